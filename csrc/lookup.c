@@ -1,0 +1,58 @@
+/* Single records: finding one by binary search of the offset table, and reading it out. */
+#include "work.h"
+
+sd_status sd_read(const sd_db *db, int kind, uint32_t offset, sd_record *record, sd_fault *fault) {
+    return sd_parse(db, kind, offset, record, fault);
+}
+
+sd_status sd_find(const sd_db *db, sd_work *work, int kind, const char *text, size_t length,
+                  uint32_t year) {
+    const sd_file *file = &db->file[kind];
+    work->nodes.count = 0;
+    for (uint32_t low = 0, high = file->count; low < high;) {
+        uint32_t middle = low + (high - low) / 2, offset = sd_entry(file, middle);
+        sd_record record;
+        SD_TRY(sd_parse(db, kind, offset, &record, &work->fault));
+        int order = sd_compare(text, length, year, file, offset, &record);
+        if (order == 0) return sd_push(&work->nodes, offset);
+        if (order < 0) high = middle;
+        else low = middle + 1;
+    }
+    return SD_NOT_FOUND;
+}
+
+sd_status sd_links(const sd_db *db, sd_work *work, int kind, uint32_t offset) {
+    sd_record record;
+    SD_TRY(sd_parse(db, kind, offset, &record, &work->fault));
+    work->nodes.count = 0;
+    SD_TRY(sd_reserve(&work->nodes, record.count));
+    for (uint32_t i = 0; i < record.count; i++)
+        work->nodes.items[work->nodes.count++] = sd_link(&db->file[kind], &record, i);
+    return SD_OK;
+}
+
+sd_status sd_entries(const sd_db *db, sd_work *work, int kind, const uint32_t *ranks,
+                     size_t count) {
+    work->nodes.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (ranks[i] >= db->file[kind].count) return SD_NOT_FOUND;
+        SD_TRY(sd_push(&work->nodes, sd_entry(&db->file[kind], ranks[i])));
+    }
+    return SD_OK;
+}
+
+sd_status sd_label(const sd_db *db, sd_work *work, int kind, bool alternate,
+                   const uint32_t *offsets, size_t count) {
+    /* Distinct records hold no more text than the files do. The slack allows for repeats. */
+    size_t most = (size_t)db->file[SD_ACTORS].size + db->file[SD_FILMS].size + (1 << 24);
+    work->text_size = work->years.count = work->counts.count = 0;
+    for (size_t i = 0; i < count; i++, kind ^= alternate) {
+        sd_record record;
+        SD_TRY(sd_parse(db, kind, offsets[i], &record, &work->fault));
+        if (work->text_size > most) return sd_fail(&work->fault, SD_OVERLAP, kind, offsets[i]);
+        SD_TRY(sd_append_text(work, db->file[kind].bytes + offsets[i], record.length + 1));
+        SD_TRY(sd_push(&work->years, record.year));
+        SD_TRY(sd_push(&work->counts, record.count));
+    }
+    return SD_OK;
+}

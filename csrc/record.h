@@ -1,0 +1,96 @@
+/* The layout of the two files. No other C file knows it, and every read is bounds-checked here.
+ *
+ *   file    int32 count | int32 offset[count] | records
+ *   actor   name \0            | pad to even | int16 n | pad to 4 | int32 film offset[n]
+ *   film    title \0 year-byte | pad to even | int16 n | pad to 4 | int32 actor offset[n]
+ *
+ * Files are under 2 GiB (sd_open sees to it), so sums of offsets and lengths fit 32 bits. */
+#ifndef SD_RECORD_H
+#define SD_RECORD_H
+
+#include <string.h>
+
+#include "sixdeg.h"
+
+#define SD_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define SD_HOST_IS_BIG (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
+/* Return from the calling function unless `call` succeeds. */
+#define SD_TRY(call)                                                                              \
+    do {                                                                                          \
+        sd_status status_ = (call);                                                               \
+        if (SD_UNLIKELY(status_ != SD_OK)) return status_;                                        \
+    } while (0)
+
+static inline sd_status sd_fail(sd_fault *fault, sd_status status, int kind, uint32_t byte) {
+    *fault = (sd_fault){status, kind, byte};
+    return status;
+}
+
+/* The caller has made sure that the four bytes at `at` are inside the file. */
+static inline uint32_t sd_word(const sd_file *file, uint32_t at) {
+    uint32_t word;
+    memcpy(&word, file->bytes + at, sizeof word);
+    return file->big_endian == SD_HOST_IS_BIG ? word : __builtin_bswap32(word);
+}
+
+static inline uint32_t sd_entry_at(uint32_t rank) { return 4 + 4 * rank; }
+
+static inline uint32_t sd_entry(const sd_file *file, uint32_t rank) {
+    return sd_word(file, sd_entry_at(rank));
+}
+
+static inline uint32_t sd_link_at(const sd_record *record, uint32_t i) {
+    return record->links_at + 4 * i;
+}
+
+static inline uint32_t sd_link(const sd_file *file, const sd_record *record, uint32_t i) {
+    return sd_word(file, sd_link_at(record, i));
+}
+
+/* Could a record start here? */
+static inline bool sd_plausible(const sd_file *file, uint32_t offset) {
+    return offset < file->size && offset >= sd_entry_at(file->count) && offset % 4 == 0;
+}
+
+static inline sd_status sd_parse(const sd_db *db, int kind, uint32_t offset, sd_record *record,
+                                 sd_fault *fault) {
+    const sd_file *file = &db->file[kind];
+    if (SD_UNLIKELY(!sd_plausible(file, offset)))
+        return sd_fail(fault, SD_BAD_OFFSET, kind, offset);
+
+    const uint8_t *text = file->bytes + offset, *nul = memchr(text, 0, file->size - offset);
+    if (SD_UNLIKELY(!nul)) return sd_fail(fault, SD_CUT_RECORD, kind, offset);
+    record->length = (uint32_t)(nul - text);
+    record->padding_at = offset + record->length + (kind == SD_FILMS ? 2 : 1);
+    record->count_at = (record->padding_at + 1) & ~1u;
+    record->links_at = (record->count_at + 2 + 3) & ~3u;
+    if (SD_UNLIKELY(record->links_at > file->size))
+        return sd_fail(fault, SD_CUT_RECORD, kind, offset);
+
+    const uint8_t *n = file->bytes + record->count_at;
+    record->count = file->big_endian ? n[0] << 8 | n[1] : n[1] << 8 | n[0];
+    record->end = sd_link_at(record, record->count);
+    record->year = kind == SD_ACTORS ? 0 : nul[1] < 200 ? 1900 + nul[1] : 1644 + nul[1];
+    if (SD_UNLIKELY(record->end > file->size)) return sd_fail(fault, SD_CUT_RECORD, kind, offset);
+    return SD_OK;
+}
+
+/* The position of the record's first padding byte that is not zero, or 0. */
+static inline uint32_t sd_dirty_padding(const sd_file *file, const sd_record *record) {
+    for (uint32_t at = record->padding_at; at < record->links_at; at++)
+        if (file->bytes[at] && (at < record->count_at || at >= record->count_at + 2)) return at;
+    return 0;
+}
+
+/* The order of records: by text as unsigned bytes, then by year. */
+static inline int sd_compare(const void *text, size_t length, uint32_t year, const sd_file *file,
+                             uint32_t offset, const sd_record *record) {
+    int order = memcmp(text, file->bytes + offset,
+                       length < record->length ? length : record->length);
+    if (order) return order;
+    if (length != record->length) return length < record->length ? -1 : 1;
+    return (year > record->year) - (year < record->year);
+}
+
+#endif

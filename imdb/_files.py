@@ -1,0 +1,96 @@
+"""Finding a database's two files in a folder, and mapping them as a pair."""
+
+import mmap
+import os
+import stat
+import sys
+from typing import NamedTuple
+
+from ._errors import DatabaseError
+
+UNSW_NAMES = ("actors.data", "movies.data")
+STANFORD_NAMES = ("actordata", "moviedata")
+
+# While a build replaces a database, and if it is killed just then, the old pair has these names.
+REPLACED_NAMES = (".replaced-actors", ".replaced-movies")
+
+
+class MappedFile(NamedTuple):
+    name: str
+    data: mmap.mmap
+    stat: os.stat_result
+
+
+def map_file(name: str) -> MappedFile:
+    """Map a file for reading. Raises OSError, or ValueError with the cause alone."""
+    descriptor = os.open(name, os.O_RDONLY | os.O_NONBLOCK)  # a named pipe must not hang us
+    try:
+        status = os.fstat(descriptor)
+        if not stat.S_ISREG(status.st_mode):
+            raise ValueError("not a regular file")
+        if status.st_size == 0:
+            raise ValueError("the file is empty")
+        return MappedFile(name, mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ), status)
+    finally:
+        os.close(descriptor)
+
+
+def map_pair(directory: str) -> tuple[MappedFile, MappedFile]:
+    """Map the actor file and the movie file, even while a build is replacing them.
+
+    A build takes the actor file away first and puts the new one in last. So if the actor file
+    is still in place after the movie file was opened, the two belong together.
+    """
+    failure = DatabaseError(f"{directory}: the database keeps changing while it is opened")
+    for _ in range(20):
+        try:
+            actors, movies = map(_map, _locate(directory))
+        except DatabaseError as error:
+            failure = error  # the files may have moved just after we saw them
+        else:
+            if _in_place(actors):
+                return actors, movies
+    raise failure
+
+
+def _in_place(file: MappedFile) -> bool:
+    try:
+        return os.path.samestat(file.stat, os.stat(file.name))
+    except OSError:
+        return False
+
+
+def _map(name: str) -> MappedFile:
+    try:
+        return map_file(name)
+    except OSError as error:
+        raise DatabaseError(f"{name}: {error.strerror}") from None
+    except ValueError as error:
+        raise DatabaseError(f"{name}: {error}") from None
+
+
+def _candidates(directory: str) -> list[tuple[str, str]]:
+    """Stanford shipped a subfolder for each byte order. The machine's own reads faster."""
+    orders = sorted(("little-endian", "big-endian"), key=lambda name: sys.byteorder not in name)
+    return [
+        (os.path.join(directory, subfolder, actors), os.path.join(directory, subfolder, movies))
+        for subfolder in ("", *orders)
+        for actors, movies in (UNSW_NAMES, STANFORD_NAMES, REPLACED_NAMES)
+    ]
+
+
+def _locate(directory: str) -> tuple[str, str]:
+    for enough in (all, any):  # failing a whole pair, half of one: mapping it names the other
+        for pair in _candidates(directory):
+            if enough(map(os.path.exists, pair)):
+                return pair
+    try:
+        os.listdir(directory)
+    except NotADirectoryError:
+        raise DatabaseError(f"{directory}: not a folder; name the folder that holds it") from None
+    except OSError as error:
+        raise DatabaseError(f"{directory}: {error.strerror}") from None
+    raise DatabaseError(
+        f"{directory}: no database here: expected {' and '.join(UNSW_NAMES)}, "
+        f"or {' and '.join(STANFORD_NAMES)}"
+    )

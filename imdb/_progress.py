@@ -1,0 +1,39 @@
+"""Progress on stderr: a bar on a terminal, and a line now and then in a log."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+Advance = Callable[[int], object]
+
+_LOG_EVERY = 15  # seconds
+
+
+def ignore(amount: int) -> None:
+    """An Advance that shows nothing."""
+
+
+@contextmanager
+def stage(what: str, total: int | None, *, show: bool, unit: str = "") -> Iterator[Advance]:
+    """Yields a function to call with each further amount done."""
+    what = "".join(letter if letter.isprintable() else "?" for letter in what)
+    if not show:
+        yield ignore
+    elif sys.stderr.isatty():
+        from tqdm import tqdm
+
+        with tqdm(desc=what, total=total, unit=unit, unit_scale=True, leave=False) as bar:
+            yield bar.update
+    else:
+        print(f"{what}...", file=sys.stderr, flush=True)
+        done, due = 0, time.monotonic() + _LOG_EVERY
+
+        def advance(amount: int) -> None:
+            nonlocal done, due
+            done += amount
+            if total and time.monotonic() > due:
+                due = time.monotonic() + _LOG_EVERY
+                print(f"{what}: {done / total:.0%}", file=sys.stderr, flush=True)
+
+        yield advance

@@ -1,0 +1,49 @@
+"""Work spread over the cores. The C core releases the GIL, so threads are enough."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
+from typing import TypeVar
+
+from ._errors import InputError
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_MOST = 256
+
+
+def thread_count(wanted: int | None) -> int:
+    """None means every core that this process may use."""
+    if wanted is None:
+        affinity = getattr(os, "sched_getaffinity", None)
+        wanted = len(affinity(0)) if affinity else os.cpu_count() or 1
+    if wanted < 1:
+        raise InputError(f"threads must be 1 or more, not {wanted}")
+    return min(wanted, _MOST)
+
+
+def in_order(function: Callable[[T], R], items: Iterable[T], threads: int | None) -> Iterator[R]:
+    """`map` on threads, reading only a little ahead of what has been taken."""
+    threads = thread_count(threads)
+    pending: deque[Future[R]] = deque()
+    pool = ThreadPoolExecutor(threads)
+    try:
+        for item in items:
+            pending.append(pool.submit(function, item))
+            if len(pending) > 2 * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def in_batches(function: Callable[[T], R], items: Iterable[T], threads: int | None) -> Iterator[R]:
+    """`in_order`, for work too brief to be worth a hand-over between threads for each item."""
+    remaining = iter(items)
+    batches = iter(lambda: list(islice(remaining, 64)), [])
+    for results in in_order(lambda batch: [*map(function, batch)], batches, threads):
+        yield from results

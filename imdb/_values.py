@@ -1,0 +1,90 @@
+"""Films and paths: small immutable values that outlive the database that they came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+FIRST_YEAR, LAST_YEAR = 1844, 2099  # what the format's year byte can hold
+
+
+class film(NamedTuple):
+    """A film. Films sort as the format stores them: by title, then by year."""
+
+    title: str
+    year: int
+
+    def __str__(self) -> str:
+        return f"{self.title} ({self.year})"
+
+
+class link(NamedTuple):
+    """One step of a path: `actor` was in `film` with `costar`."""
+
+    actor: str
+    film: film
+    costar: str
+
+
+class path:
+    """A chain of films from one actor to another. `len` counts its links, `str` prints it."""
+
+    __slots__ = ("_links", "_source")
+
+    def __init__(self, source: str, links: Iterable[link] = ()) -> None:
+        self._source = source
+        self._links = tuple(links)
+
+    @property
+    def source(self) -> str:
+        return self._source
+
+    @property
+    def target(self) -> str:
+        return self._links[-1].costar if self._links else self._source
+
+    @property
+    def links(self) -> tuple[link, ...]:
+        return self._links
+
+    def reversed(self) -> path:
+        """The same chain, read from the target."""
+        steps = (link(costar, movie, actor) for actor, movie, costar in self._links[::-1])
+        return path(self.target, steps)
+
+    def prose(self) -> str:
+        """The chain as one sentence that reads well aloud."""
+        if not self._links:
+            return f"{self._source} is 0 degrees from {self._source}."
+        degrees = "1 degree" if len(self) == 1 else f"{len(self)} degrees"
+        steps = ", who ".join(f"was in {step.film} with {step.costar}" for step in self._links)
+        sentence = f"{self._source} and {self.target} are {degrees} apart: {self._source} {steps}"
+        return sentence.removesuffix(".") + "."
+
+    def __len__(self) -> int:
+        return len(self._links)
+
+    def __bool__(self) -> bool:
+        """Always true, so that `if path:` tells a path of no links from no path."""
+        return True
+
+    def __iter__(self) -> Iterator[link]:
+        return iter(self._links)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, path):
+            return NotImplemented
+        return (self._source, self._links) == (other._source, other._links)
+
+    def __hash__(self) -> int:
+        return hash((self._source, self._links))
+
+    def __repr__(self) -> str:
+        return f"path({self._source!r}, {list(self._links)!r})"
+
+    def __str__(self) -> str:
+        """The reference's text: a line for each link, with a tab before and a newline after."""
+        return "".join(
+            f'\t{actor} was in "{title}" ({year}) with {costar}.\n'
+            for actor, (title, year), costar in self._links
+        )

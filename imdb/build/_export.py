@@ -1,0 +1,75 @@
+"""A database written back out: as its table of credits, or as Parquet edges."""
+
+import csv
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import TextIO
+
+from .._core import ACTORS, FILMS
+from .._database import imdb
+from .._errors import DatabaseError, InputError
+from .._table import as_text_cell
+
+
+def export(db: imdb, output: str | os.PathLike[str], *, force: bool = False) -> int:
+    """Write every credit to a .tsv, .csv or .parquet file, and return how many there were."""
+    path = Path(output)
+    suffix = path.suffix.lower()
+    if path.exists() and not (force and path.is_file()):
+        raise InputError(f"{path}: this already exists; use --force to replace a file")
+    if not path.parent.is_dir():
+        raise InputError(f"{path.parent}: no such folder")
+    with tempfile.TemporaryDirectory(prefix=".six-degrees-", dir=path.parent) as scratch:
+        written = Path(scratch, "table")
+        # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
+        encoding = "utf-8-sig" if suffix == ".csv" else "utf-8"
+        with written.open("w", encoding=encoding, errors="backslashreplace", newline="") as file:
+            separator = "," if suffix == ".csv" else "\t"
+            show = str if suffix == ".parquet" else as_text_cell
+            count = write_table(db, file, separator, show=show)
+        if suffix == ".parquet":
+            written = _to_parquet(written)
+        written.replace(path)
+    return count
+
+
+def write_table(
+    db: imdb, file: TextIO, separator: str = "\t", *, show: Callable[[str], str] = as_text_cell
+) -> int:
+    """`show` makes a name safe for where it is going: by default, a spreadsheet."""
+    core = db._core
+    films = {
+        offset: (show(title), year)
+        for offsets in db._pages(FILMS)
+        for offset, (title, year) in zip(offsets, db._films(offsets), strict=True)
+    }
+    table = csv.writer(file, delimiter=separator, lineterminator="\n")
+    table.writerow(["actor", "title", "year"])
+    count = 0
+    for offsets in db._pages(ACTORS):
+        for offset, name in zip(offsets, map(show, db._names(offsets)), strict=True):
+            links = core.links(ACTORS, offset)
+            if not all(link in films for link in links):
+                where = f"{core.files[ACTORS].name}, byte {offset}"
+                raise DatabaseError(f"{where}: this record links to something that is not a film")
+            table.writerows((name, *films[link]) for link in links)
+            count += len(links)
+    return count
+
+
+def _to_parquet(table: Path) -> Path:
+    """Edges from each actor to each film. A film's id is in quotes, so it is no actor's name."""
+    import duckdb
+
+    edges = table.with_suffix(".parquet")
+    with table.open("rb") as file, duckdb.connect() as sql:
+        sql.execute("SET enable_progress_bar = false")
+        sql.sql(rf"""
+            SELECT actor AS src, concat('"', title, '" (', year, ')') AS dst
+            FROM read_csv('/dev/fd/{file.fileno()}', delim='\t', quote='"', escape='"',
+                auto_detect=false, header=true, max_line_size=33554432,
+                columns={{actor: VARCHAR, title: VARCHAR, year: VARCHAR}})
+            """).write_parquet(str(edges))
+    return edges

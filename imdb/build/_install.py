@@ -1,0 +1,97 @@
+"""Putting a new pair of files in a folder, so that at every instant a whole pair opens.
+
+Two files cannot change in one step. So the old pair first takes other names, which readers fall
+back on; then the new movie file moves in; and last the new actor file, which completes the pair.
+Nothing is written in place, so readers that have the old files mapped go on undisturbed.
+"""
+
+import fcntl
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from .._errors import InputError
+from .._files import REPLACED_NAMES, STANFORD_NAMES, UNSW_NAMES
+
+_SCRATCH = ".six-degrees-build"
+_PAIRS = (UNSW_NAMES, STANFORD_NAMES, REPLACED_NAMES)
+
+
+@contextmanager
+def scratch_in(folder: Path, *, force: bool) -> Iterator[Path]:
+    """Lock the folder against other builds, and yield a scratch folder inside it.
+
+    There it shares a file system with its destination, and spills land on a disk, which the
+    system's temporary folder may not be. The next build clears what a killed one left.
+    """
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: not a folder; a database is a folder of two files")
+    created = [path for path in (folder, *folder.parents) if not path.exists()]
+    folder.mkdir(parents=True, exist_ok=True)
+    scratch = folder / _SCRATCH
+    lock = os.open(folder, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another build is writing here") from None
+        except OSError:
+            pass  # some network file systems cannot lock a folder
+        if not force and any(os.path.lexists(folder / name) for pair in _PAIRS for name in pair):
+            raise InputError(f"{folder}: a database is already here; use --force to replace it")
+        shutil.rmtree(scratch, ignore_errors=True)
+        scratch.mkdir()
+        try:
+            yield scratch
+        except OSError as error:
+            error.filename = error.filename or str(folder)  # a full disk comes with no name
+            raise
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+            for path in created:
+                with suppress(OSError):
+                    path.rmdir()  # succeeds only if the build left nothing there
+    finally:
+        os.close(lock)
+
+
+def install(scratch: Path, names: tuple[str, str]) -> None:
+    """Move the two files with these names from the scratch folder up into its parent."""
+    folder = scratch.parent
+    actors, movies = (folder / name for name in names)
+    old_actors, old_movies = (folder / name for name in REPLACED_NAMES)
+    for name in names:
+        _sync(scratch / name)
+
+    if actors.exists() and movies.exists():
+        _remove(folder, REPLACED_NAMES)
+        try:
+            os.link(movies, old_movies)
+        except OSError:  # a file system without hard links
+            shutil.copyfile(movies, old_movies)
+            _sync(old_movies)
+        actors.replace(old_actors)
+    else:
+        actors.unlink(missing_ok=True)
+    for destination in (movies, actors):
+        _sync(folder)  # keeps the order of the steps across a power cut
+        (scratch / destination.name).replace(destination)
+    _sync(folder)
+    for pair in _PAIRS:
+        if pair != names:
+            _remove(folder, pair)
+
+
+def _remove(folder: Path, pair: tuple[str, str]) -> None:
+    for name in pair:
+        (folder / name).unlink(missing_ok=True)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

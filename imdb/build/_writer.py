@@ -1,0 +1,103 @@
+"""The one place that writes the record layout (docs/format.md).
+
+Records are laid out a batch at a time with array arithmetic, so Python never loops over one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import InputError
+
+LAST_SIGNED_YEAR = 2027  # the last that a reader with a signed year byte gets right
+MAX_LIST = 32_767
+MAX_FILE = 2**31 - 1
+
+_BATCH = 1 << 16
+
+Numbers = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Records:
+    """The records of one file, sorted: their texts, each ended by a NUL, and years for films."""
+
+    texts: bytes
+    years: Numbers | None = None
+
+    def label(self, index: int) -> str:
+        text = self.texts.split(b"\0", index + 1)[index].decode(errors="replace")
+        return text if self.years is None else f"{text} ({self.years[index]})"
+
+
+class _Layout:
+    """Where every part of every record of one file goes."""
+
+    def __init__(self, records: Records, credits: Numbers, what: str) -> None:
+        """`credits` is sorted, with this file's record in the high 32 bits of each."""
+        self.records = records
+        self.text = np.frombuffer(records.texts, np.uint8)
+        self.text_starts = np.concatenate(([0], np.flatnonzero(self.text == 0) + 1))
+        self.count = len(self.text_starts) - 1
+        self.list_starts = np.searchsorted(credits, np.arange(self.count + 1) << 32)
+        self.lengths = np.diff(self.list_starts)
+        self.year_at = np.diff(self.text_starts)
+        self.count_at = (self.year_at + (records.years is not None) + 1) & ~1
+        self.list_at = (self.count_at + 2 + 3) & ~3
+        sizes = self.list_at + 4 * self.lengths
+        self.offsets = np.cumsum(np.concatenate(([4 + 4 * self.count], sizes)))
+
+        longest = int(self.lengths.argmax())
+        if self.lengths[longest] > MAX_LIST:
+            raise InputError(
+                f"{records.label(longest)} has {self.lengths[longest]:,} credits, but the format "
+                f"holds at most {MAX_LIST:,} in a list; build from fewer titles"
+            )
+        if self.offsets[-1] > MAX_FILE:
+            raise InputError(
+                f"the {what} file would be {self.offsets[-1]:,} bytes, but the format holds at "
+                "most 2 GiB in a file; build from fewer titles"
+            )
+
+    def pieces(self, credits: Numbers, targets: Numbers, order: str) -> Iterator[bytes]:
+        """The file's bytes. `targets` holds the offsets of the other file's records."""
+        yield np.concatenate(([self.count], self.offsets[:-1])).astype(f"{order}i4").tobytes()
+        for first in range(0, self.count, _BATCH):
+            batch = slice(first, min(first + _BATCH, self.count))
+            starts = self.offsets[batch] - self.offsets[first]
+            out = np.zeros(self.offsets[batch.stop] - self.offsets[first], np.uint8)
+
+            text = self.text[self.text_starts[first] : self.text_starts[batch.stop]]
+            out[_runs(starts, self.year_at[batch])] = text
+            if self.records.years is not None:
+                out[starts + self.year_at[batch]] = (self.records.years[batch] - 1900) & 0xFF
+            out.view(f"{order}i2")[(starts + self.count_at[batch]) // 2] = self.lengths[batch]
+            links = credits[self.list_starts[first] : self.list_starts[batch.stop]] & 0xFFFFFFFF
+            places = _runs((starts + self.list_at[batch]) // 4, self.lengths[batch])
+            out.view(f"{order}i4")[places] = targets[links]
+            yield out.tobytes()
+
+
+def _runs(starts: Numbers, lengths: Numbers) -> Numbers:
+    """range(start, start + length) for each pair, joined."""
+    ends = np.cumsum(lengths)
+    places: Numbers = np.repeat(starts - (ends - lengths), lengths)
+    return places + np.arange(len(places))
+
+
+def write(
+    paths: tuple[Path, Path], actors: Records, films: Records, credits: Numbers, big_endian: bool
+) -> None:
+    """Write the two files. `credits` holds each `actor << 32 | film` once, sorted."""
+    halves = credits.view(np.uint32).reshape(-1, 2)
+    by_film = np.ascontiguousarray(halves[:, ::-1]).view(np.int64).ravel()
+    by_film.sort()
+    actor_file, film_file = _Layout(actors, credits, "actor"), _Layout(films, by_film, "movie")
+    order = ">" if big_endian else "<"
+    with paths[0].open("wb") as file:
+        file.writelines(actor_file.pieces(credits, film_file.offsets, order))
+    with paths[1].open("wb") as file:
+        file.writelines(film_file.pieces(by_film, actor_file.offsets, order))

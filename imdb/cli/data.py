@@ -1,0 +1,169 @@
+"""Commands that make databases and look inside them: build, download, check, export, inspect."""
+
+import io
+import sys
+from argparse import SUPPRESS, Namespace
+from typing import TYPE_CHECKING
+
+from .._errors import InputError
+from .._values import film
+from .naming import add_actor, add_exact, choose_actor, choose_film
+from .options import (
+    Commands,
+    add_input_encoding,
+    comma_list,
+    command,
+    open_database,
+    year_range,
+)
+from .process import count, hint, plural, positive, safe, seconds
+
+if TYPE_CHECKING:
+    from ..build import Report
+
+
+def _summarise(report: "Report") -> int:
+    counts = [(report.actors, "actor"), (report.films, "film"), (report.credits, "credit")]
+    actors, films, credits = (plural(*pair) for pair in counts)
+    print(safe(f"Wrote {actors}, {films} and {credits} to {report.directory}"))
+    if report.left_out:
+        print("Left out:", *map(safe, report.left_out), sep="\n")
+    sys.stdout.flush()
+    hint(*(f"warning: {warning}" for warning in report.warnings))
+    return 0
+
+
+def _build(options: Namespace) -> int:
+    """Build a database from cast lists.
+
+    Reads credit tables, IMDb's datasets, CS50's files, JSON films, and one film a line.
+    The format is told by content. Several sources are merged.
+    """
+    from ..build import build
+
+    given = {name: value for name, value in vars(options).items() if name != "handler"}
+    return _summarise(build(**given, progress=True))
+
+
+def _download(options: Namespace) -> int:
+    """Fetch a public dataset, build it, and make it the default database."""
+    from ..build._download import DATASETS, download
+
+    hint(f"Terms: {DATASETS[options.dataset].terms}")
+    _summarise(download(options.dataset, url=options.url, timeout=options.timeout, progress=True))
+    hint("This is now the default database, unless --data or $IMDB_DATA names another.")
+    return 0
+
+
+def _check(options: Namespace) -> int:
+    """Verify every rule of the format, and name the first faults."""
+    from .._inspect import check
+
+    directory = options.directory or options.data
+    total, faults = check(directory, limit=options.limit)
+    for fault in faults:
+        print(safe(fault))
+    if total:
+        print(plural(total, "fault") + (f", the first {len(faults)} shown" * (total > len(faults))))
+        return 2
+    print(safe(f"{open_database(directory).directory}: no faults"))
+    return 0
+
+
+def _export(options: Namespace) -> int:
+    """Write a database's credits out as a table, or as Parquet edges."""
+    from ..build._export import export, write_table
+
+    db = open_database(options.directory or options.data)
+    if options.output not in (None, "-"):
+        written = export(db, options.output, force=options.force)
+        hint(f"Wrote {plural(written, 'credit')} to {options.output}")
+    elif sys.stdout.isatty():
+        write_table(db, sys.stdout, show=safe)
+    else:
+        assert isinstance(sys.stdout, io.TextIOWrapper)
+        sys.stdout.reconfigure(encoding="utf-8")  # a data file, whatever the locale
+        write_table(db, sys.stdout)
+    return 0
+
+
+def _inspect(options: Namespace) -> int:
+    """Show an actor's or a film's record as annotated bytes."""
+    from .._inspect import Unprobed, annotate
+    from ..names._fold import split_year
+
+    db = Unprobed(options.data)
+    if (options.name is None) == (options.film is None):
+        raise InputError("name an actor, or a film with --film")
+    item: str | film
+    if options.film is None and (options.name in db or film(*split_year(options.name)) not in db):
+        item = choose_actor(db, options.name, options.exact)
+    else:
+        item = choose_film(db, options.film or options.name, options.exact)
+    print(safe(db._core.files[isinstance(item, film)].name))
+    print(f"{'byte':>10}  {'contents':<23}  meaning")
+    for byte, data, meaning in annotate(db, item):
+        for start in range(0, len(data), 8):
+            cells = data[start : start + 8].hex(" ")
+            print(f"{byte + start:>10}  {cells:<23}  {'' if start else safe(meaning)}".rstrip())
+    return 0
+
+
+def _declare_build(commands: Commands) -> None:
+    parser = command(
+        commands,
+        "build",
+        _build,
+        "imdb build credits.csv --output films",
+        "imdb build *.tsv.gz --output films --years 1950-2027",
+    )
+    parser.argument_default = SUPPRESS  # so that the defaults stand once, in imdb.build.build
+    add = parser.add_argument
+    add("sources", nargs="+", metavar="SOURCE", help="a file, a folder, or - for standard input")
+    add("-o", "--output", required=True, metavar="DIR", help="the folder to write the database in")
+    add("--force", action="store_true", help="replace a database that is already there")
+
+    reading = parser.add_argument_group("when a file is ambiguous")
+    add = reading.add_argument
+    add("--format", choices=["table", "imdb", "cs50", "json", "lines"], help="the kind of source")
+    add("--columns", type=comma_list, metavar="ACTOR,TITLE,YEAR", help="by name, or number from 1")
+    add("--quoting", choices=["csv", "none"], help="whether quotes are syntax, or part of names")
+    add_input_encoding(reading)
+
+    add = parser.add_argument_group("what to keep").add_argument
+    add("--years", type=year_range, metavar="FROM-TO", help="only the films of these years")
+    add("--unknown-year", type=count, metavar="N", help="keep undated films, under this year")
+    add("--title-types", type=comma_list, metavar="LIST", help="IMDb: movie,tvMovie; or all")
+    add("--categories", type=comma_list, metavar="LIST", help="IMDb: actor,actress; self; or all")
+    add("--adult", action="store_true", help="IMDb: keep adult titles")
+
+    add = parser.add_argument_group("how to write").add_argument
+    add("--encoding", choices=["utf-8", "latin-1"], help="of the names (default: utf-8)")
+    add("--big-endian", action="store_true", help="instead of little-endian")
+    add("--stanford-names", action="store_true", help="name the files actordata and moviedata")
+    add("--credit", metavar="TEXT", help="a credit line for `imdb info` and the web page")
+
+
+def declare(commands: Commands) -> None:
+    _declare_build(commands)
+
+    add = command(commands, "download", _download, "imdb download wikipedia").add_argument
+    add("dataset", choices=["wikipedia", "oracle-of-bacon", "imdb"])
+    add("--url", metavar="URL", help="a mirror's folder, with files of the same names")
+    add("--timeout", type=seconds, default=30, metavar="SECONDS", help="for silence (default: 30)")
+
+    add = command(commands, "check", _check, "imdb check films", data=True).add_argument
+    add("directory", nargs="?", metavar="DIR", help="the same as --data")
+    add("--limit", type=positive, default=20, metavar="N", help="faults to show (default: 20)")
+
+    example = "imdb export --data films --output credits.csv"
+    add = command(commands, "export", _export, example, data=True).add_argument
+    add("directory", nargs="?", metavar="DIR", help="the same as --data")
+    add("-o", "--output", metavar="FILE", help=".tsv, .csv or .parquet (default: standard output)")
+    add("--force", action="store_true", help="replace the file if it exists")
+
+    examples = "imdb inspect Cher", "imdb inspect --film 'Moonstruck (1987)'"
+    parser = command(commands, "inspect", _inspect, *examples, data=True)
+    add_actor(parser, "name", nargs="?", metavar="NAME", help="an actor")
+    parser.add_argument("--film", metavar="TITLE", help="a film instead")
+    add_exact(parser)

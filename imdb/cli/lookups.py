@@ -1,0 +1,106 @@
+"""Commands that look one thing up: find, credits, cast, info."""
+
+import os
+from argparse import Namespace
+
+from .._errors import NotFoundError
+from .naming import add_actor, add_exact, career, choose_actor, choose_film
+from .options import Commands, command, open_database
+from .process import plural, positive, safe
+from .style import bold, dim, print_json
+
+
+def _find(options: Namespace) -> int:
+    """List the actors, or the films, that some text may mean, best first."""
+    from .. import _answers, names
+
+    db, text = open_database(options.data), " ".join(options.text)
+    answer: object
+    if options.films:
+        films = names.find_films(db, text, options.limit, progress=True)
+        answer = [{**movie._asdict(), "cast": cast} for movie, cast in films]
+        lines = [f"{bold(movie)}  {dim(plural(cast, 'actor'))}" for movie, cast in films]
+    else:
+        search = names.complete if options.complete else names.find
+        actors = search(db, text, options.limit, progress=True)
+        answer = _answers.actors(db, actors)
+        lines = [f"{bold(name)}  {dim(career(db, name))}" for name, _ in actors]
+    if options.json:
+        print_json(answer)
+    elif lines:
+        print(*lines, sep="\n")
+    if not lines:
+        raise NotFoundError(f'nothing is like "{text}"')
+    return 0
+
+
+def _credits(options: Namespace) -> int:
+    """List an actor's films, by year."""
+    from .._answers import credits
+
+    db = open_database(options.data)
+    answer = credits(db, choose_actor(db, " ".join(options.name), options.exact))
+    if options.json:
+        print_json(answer)
+    else:
+        for movie in answer["films"]:
+            print(f"{dim(movie['year'])}  {safe(movie['title'])}")
+    return 0
+
+
+def _cast(options: Namespace) -> int:
+    """List a film's actors."""
+    from .._answers import cast
+
+    db = open_database(options.data)
+    answer = cast(db, choose_film(db, " ".join(options.title), options.exact))
+    if options.json:
+        print_json(answer)
+    else:
+        for name in answer["cast"]:
+            print(safe(name))
+    return 0
+
+
+def _info(options: Namespace) -> int:
+    """Say which database is in use, its size and its years."""
+    from .._info import info
+
+    db = open_database(options.data)
+    facts, directory = info(db), os.path.abspath(db.directory)
+    if options.json:
+        print_json({**facts._asdict(), "directory": directory})
+        return 0
+    rows = {
+        "Database": facts.name,
+        "Folder": directory,
+        "Actors": f"{facts.actors:,}",
+        "Films": f"{facts.films:,}",
+        "Credits": f"{facts.credits:,}",
+        "Years": facts.first_year and f"{facts.first_year} to {facts.last_year}",
+        "Size": f"{facts.bytes:,} bytes, {facts.byte_order}",
+        "Source": facts.credit,
+    }
+    print(*(f"{dim(f'{key:<9}')} {safe(value)}" for key, value in rows.items() if value), sep="\n")
+    return 0
+
+
+def declare(commands: Commands) -> None:
+    examples = "imdb find shwarzeneger", "imdb find --films godfather"
+    parser = command(commands, "find", _find, *examples, data=True, json=True)
+    parser.add_argument("text", nargs="+", metavar="TEXT")
+    parser.add_argument("--limit", type=positive, default=10, metavar="N", help="(default: 10)")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--films", action="store_true", help="look for films instead")
+    add("--complete", action="store_true", help="take the text as the start of a name")
+
+    parser = command(commands, "credits", _credits, "imdb credits streep", data=True, json=True)
+    add_actor(parser, "name", nargs="+", metavar="NAME")
+    add_exact(parser)
+
+    example = "imdb cast 'a star is born 2018'"
+    parser = command(commands, "cast", _cast, example, data=True, json=True)
+    parser.add_argument("title", nargs="+", metavar="TITLE", help="with or without its year")
+    add_exact(parser)
+
+    command(commands, "info", _info, "imdb info", data=True, json=True)

@@ -1,0 +1,84 @@
+# PYTHON_ARGCOMPLETE_OK
+"""The `imdb` command. Each subcommand parses, calls one function of the package, and renders.
+
+Handlers import what they need when they run, so that no command pays for another's libraries.
+"""
+
+import argparse
+import io
+import os
+import sys
+from typing import NoReturn
+
+from .. import __version__
+from .._errors import DatabaseError, InputError, NotFoundError
+from . import data, lookups, paths
+from .options import command
+from .process import hint, run, safe
+
+_EXAMPLES = """\
+example:
+  imdb path "kevin bacon" "toshiro mifune"
+  imdb download wikipedia
+
+Exit status: 0 for an answer, 1 for no path or no such name, 2 for bad usage or bad input."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(safe(message[:500]))
+
+
+def _completion(options: argparse.Namespace) -> int:
+    """Print the script that lets a shell complete commands, options and names."""
+    from argcomplete.shell_integration import shellcode
+
+    print(shellcode(["imdb"], shell=options.shell))
+    return 0
+
+
+def parser() -> argparse.ArgumentParser:
+    top: argparse.ArgumentParser = _Parser(
+        "imdb",
+        description="Degrees of separation: between actors, in any graph, or in a live network.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"six-degrees {__version__}")
+    commands = top.add_subparsers(metavar="COMMAND", required=True)
+    for module in (paths, lookups, data):
+        module.declare(commands)
+    completion = command(commands, "completion", _completion, 'eval "$(imdb completion bash)"')
+    completion.add_argument("shell", choices=["bash", "zsh", "fish"])
+    return top
+
+
+def _dispatch(options: argparse.Namespace) -> int:
+    try:
+        status: int = options.handler(options)
+    except NotFoundError as error:
+        hint(f"imdb: {error}")
+        if error.suggestions:
+            hint("Did you mean:", *(f"  {name}" for name in error.suggestions))
+        return 1
+    except (DatabaseError, InputError) as error:
+        hint(*f"imdb: {error}".split("\n"))
+        return 2
+    return status
+
+
+def main(argv: list[str] | None = None) -> int:
+    top = parser()
+    if "_ARGCOMPLETE" in os.environ:
+        import argcomplete
+
+        argcomplete.autocomplete(top)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    sys.set_int_max_str_digits(0)  # a count of paths has no bound
+    # Asking for nothing gets the whole help, not a complaint about a missing argument.
+    if not (sys.argv[1:] if argv is None else argv):
+        top.print_help(sys.stderr)
+        return 2
+    return run(lambda: _dispatch(top.parse_args(argv)), failure=2)

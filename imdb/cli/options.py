@@ -1,0 +1,83 @@
+"""The pieces that the `imdb` command's subcommands are declared from."""
+
+import argparse
+import re
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from .._database import imdb
+from .._places import starter
+from .process import hint, positive
+
+Handler = Callable[[argparse.Namespace], int]
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = argparse._SubParsersAction
+
+STARTER_NOTICE = (
+    "Using the small, model-compiled starter database. For a large one: imdb download wikipedia"
+)
+
+
+def command(
+    commands: Commands,
+    name: str,
+    handler: Handler,
+    *examples: str,
+    data: bool = False,
+    json: bool = False,
+) -> argparse.ArgumentParser:
+    """Add a command. Its help is the handler's docstring, with examples."""
+    assert examples
+    description = re.sub(r"\n +", "\n", handler.__doc__ or "").strip()
+    parser = commands.add_parser(
+        name,
+        help=description.partition("\n")[0].rstrip("."),
+        description=description,
+        epilog="example:\n" + "\n".join(f"  {example}" for example in examples),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would stop working when an option is added
+    )
+    parser.set_defaults(handler=handler)
+    if data:
+        parser.add_argument(
+            "--data",
+            metavar="DIR",
+            help="the database (default: $IMDB_DATA, the last download, or the starter)",
+        )
+    if json:
+        parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+    return parser
+
+
+def add_input_encoding(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--input-encoding", metavar="NAME", help="for text that is not Unicode or Windows-1252"
+    )
+
+
+def add_threads(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--threads", type=positive, metavar="N", help="(default: every core)")
+
+
+def year_range(text: str) -> tuple[int | None, int | None]:
+    from .._search import parse_years
+
+    try:
+        return parse_years(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def comma_list(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",") if part.strip()]
+
+
+def open_database(directory: str | None) -> imdb:
+    db = imdb(directory)
+    if directory is None and db.directory == starter() and sys.stderr.isatty():
+        hint(STARTER_NOTICE)
+    return db

@@ -1,0 +1,161 @@
+"""The `imdb path` command: one chain, all of them, or one for each pair in a table."""
+
+import csv
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from .._errors import InputError, NotFoundError
+from .._values import path
+from .naming import add_actor, add_exact, choose_actor, choose_film
+from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
+from .process import count, hint, plural, positive, safe
+from .style import accent, bold, print_json
+
+if TYPE_CHECKING:
+    from .._answers import PathAnswer, Question
+
+
+def _path(options: Namespace) -> int:
+    """Find the shortest chain of films between two actors."""
+    from .._answers import Question
+
+    given = [name for name in (options.source, options.target) if name is not None]
+    if len(given) != (0 if options.pairs else 2):
+        raise InputError("name two actors (quote names with spaces), or a table with --pairs")
+    if options.pairs and options.all:
+        raise InputError("--all lists the paths of one pair, so it cannot go with --pairs")
+    db = open_database(options.data)
+    source, target = [choose_actor(db, name, options.exact) for name in given] or ("", "")
+    avoid = [choose_actor(db, name, options.exact) for name in options.avoid]
+    films = [choose_film(db, title, options.exact) for title in options.avoid_film]
+    question = Question(db, source, target, options.max_links, options.years, avoid, films)
+    return _pairs(question, options) if options.pairs else _one_pair(question, options)
+
+
+def _one_pair(question: "Question", options: Namespace) -> int:
+    if options.count or options.all:
+        paths = question.every()
+        listed = options.limit if options.all and options.json else None
+        answer, chains = question.answer_all(paths, limit=listed), iter(paths)
+    else:
+        found = question.first()
+        answer, chains = question.answer(found), filter(None, [found])
+
+    if options.json:
+        print_json(answer)
+    elif answer["links"] is None:
+        if options.count:
+            print(0)
+        print(safe(_no_path(answer, options)), file=sys.stderr if options.count else sys.stdout)
+    elif options.count and not options.all:
+        print(answer["count"])
+    else:
+        for number, chain in enumerate(islice(chains, min(options.limit, sys.maxsize))):
+            print(safe(chain.prose()) if options.prose else "\n" * bool(number) + _lines(chain))
+        if options.all:
+            sys.stdout.flush()
+            shown = f"The first {options.limit:,} of " * (answer["count"] > options.limit)
+            hint(shown + plural(answer["count"], "shortest path"))
+    return int(answer["links"] is None)
+
+
+def _lines(chain: path) -> str:
+    lines = [f"{bold(a)} was in {accent(movie)} with {bold(b)}" for a, movie, b in chain]
+    return "\n".join(lines) or safe(chain.prose())
+
+
+def _no_path(answer: "PathAnswer", options: Namespace) -> str:
+    pair, needed = f"{answer['source']} and {answer['target']}", answer["links_needed"]
+    if needed is None:
+        return f"No path: {pair} are not connected at all."
+    if answer["reason"] == "filtered":
+        return f"No path between {pair} passes the filters. Without them it takes {needed}."
+    within = plural(options.max_links, "link")
+    return f"No path between {pair} within {within}. The shortest needs --max-links {needed}."
+
+
+def _pairs(template: "Question", options: Namespace) -> int:
+    from .._pairs import read_pairs
+    from .._table import as_text_cell
+    from .._text import TextFile
+    from .._threads import in_batches
+
+    file, db = TextFile(options.pairs, options.input_encoding), template.db
+
+    def answer(row: tuple[int, tuple[str, str] | None]) -> tuple[int, dict[str, object], str]:
+        """A row's exit status, its JSON, and its answer in words."""
+        line, names = row
+        try:
+            if names is None:
+                raise InputError("expected two names")
+            source, target = (choose_actor(db, name, options.exact) for name in names)
+            question = replace(template, source=source, target=target)
+            found = question.first()
+            facts = (
+                question.answer_all(question.every()) if options.count else question.answer(found)
+            )
+        except (NotFoundError, InputError) as error:
+            source, target = (name[:300] for name in names or ("", ""))
+            cause = str(file.error(line, str(error)))
+            failed = {"source": source, "target": target, "links": None, "error": cause}
+            return 1 + isinstance(error, InputError), {"line": line, **failed}, cause
+        words = found.prose() if found else _no_path(facts, options)
+        return int(found is None), {"line": line, **facts}, words
+
+    table = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
+    columns = ["source", "target", "degrees", *["count"] * options.count, "answer"]
+    if not options.json and not options.prose:
+        table.writerow(columns)
+    worst = 0
+    for status, facts, words in in_batches(answer, read_pairs(file, db), options.threads):
+        worst = max(worst, status)
+        if "error" in facts:
+            hint(f"imdb: {words}")
+        if options.json:
+            print_json(facts)
+        elif options.prose:
+            print(safe(words))
+        else:
+            links = facts["links"]
+            cells = facts | {
+                "answer": words,
+                "degrees": len(links) if isinstance(links, list) else "",
+            }
+            table.writerow(as_text_cell(safe(cells.get(column, ""))) for column in columns)
+    hint(*file.notes)
+    return worst
+
+
+def declare(commands: Commands) -> None:
+    parser = command(
+        commands,
+        "path",
+        _path,
+        'imdb path "kevin bacon" "toshiro mifune" --prose',
+        "imdb path streep chaplin --all --years 1950-1999 --avoid 'Marlon Brando'",
+        data=True,
+        json=True,
+    )
+    add_actor(parser, "source", nargs="?", metavar="A")
+    add_actor(parser, "target", nargs="?", metavar="B")
+    add_exact(parser)
+    add = parser.add_argument
+    add("--prose", action="store_true", help="as one sentence")
+    add("--count", action="store_true", help="print the number of shortest paths")
+    add("--all", action="store_true", help="list the shortest paths, the reference's first")
+    add("--limit", type=positive, default=100, metavar="N", help="with --all (default: 100)")
+
+    filters = parser.add_argument_group("what a path must keep to")
+    add = filters.add_argument
+    add("--max-links", type=count, default=6, metavar="N", help="its length (default: 6)")
+    add("--years", type=year_range, metavar="FROM-TO", help="only the films of these years")
+    add_actor(filters, "--avoid", action="append", default=[], metavar="NAME", help="may repeat")
+    add("--avoid-film", action="append", default=[], metavar="TITLE", help="may repeat")
+
+    many = parser.add_argument_group("many pairs")
+    many.add_argument("--pairs", metavar="FILE", help="a table of pairs, or - for standard input")
+    add_threads(many)
+    add_input_encoding(many)

@@ -1,0 +1,67 @@
+"""What every command needs from its process: safe text for a terminal, and quiet endings."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+
+# C0 and C1 controls, line separators, and the marks that reorder the text around them.
+_CONTROLS = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
+_ESCAPES = {code: ascii(chr(code))[1:-1] for code in _CONTROLS}
+
+
+def safe(text: object) -> str:
+    """The text with its control characters spelt out, so that a terminal only shows it."""
+    return str(text).translate(_ESCAPES).encode(errors="backslashreplace").decode()
+
+
+def hint(*lines: object) -> None:
+    """Write lines to stderr."""
+    if sys.stderr is not None:
+        sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # in one piece, for threads
+        sys.stderr.flush()
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def count(text: str) -> int:
+    """An option's value that is a whole number from 0 up."""
+    if not (text.isascii() and text.isdigit() and len(text) < 20):
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
+    return int(text)
+
+
+def positive(text: str) -> int:
+    if count(text) == 0:
+        raise argparse.ArgumentTypeError("expected 1 or more")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    if not 0 < float(text) < 1e9:
+        raise argparse.ArgumentTypeError(f"expected a number of seconds above 0, not {text!r}")
+    return float(text)
+
+
+def run(program: Callable[[], int], *, failure: int) -> int:
+    """Run a program to its exit status. Ctrl-C and a closed pipe end it without a word."""
+    try:
+        status = program()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        status = 141
+    except MemoryError:
+        hint("out of memory")
+        return failure
+    except OSError as error:
+        hint(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        status = failure
+    else:
+        return status
+    # Python flushes once more as it exits, and would complain of the same failure.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status

@@ -1,0 +1,35 @@
+"""How answers look: colour on a terminal that wants it, and JSON that is safe on any."""
+
+import json
+import os
+import re
+import sys
+
+from .process import safe
+
+_UNSAFE_IN_JSON = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def _styled(code: int, text: object) -> str:
+    wanted = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    if not wanted or os.environ.get("TERM") == "dumb":
+        return safe(text)
+    return f"\x1b[{code}m{safe(text)}\x1b[0m"
+
+
+def bold(text: object) -> str:
+    return _styled(1, text)
+
+
+def dim(text: object) -> str:
+    return _styled(2, text)
+
+
+def accent(text: object) -> str:
+    return _styled(36, text)
+
+
+def print_json(answer: object) -> None:
+    """Names stay readable, but controls and anything the output cannot encode become escapes."""
+    text = json.dumps(answer, ensure_ascii=sys.stdout.encoding.lower() != "utf-8")
+    print(_UNSAFE_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", text))

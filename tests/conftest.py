@@ -1,0 +1,61 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+from support import CONFORMANCE, shared
+
+from imdb import imdb
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("HYPOTHESIS_EXAMPLES", "100")),
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("SIX_DEGREES_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"nothing may skip in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_home(tmp_path_factory):
+    """No test sees or changes the real user's databases, caches or proxies."""
+    home = tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HOME", str(home))
+        patch.setenv("XDG_DATA_HOME", str(home / "data"))
+        patch.setenv("XDG_CACHE_HOME", str(home / "cache"))
+        for name in list(os.environ):
+            if name in ("IMDB_DATA", "IMDB_CACHE", "NO_COLOR") or name.lower().endswith("_proxy"):
+                patch.delenv(name)
+        yield
+
+
+@pytest.fixture
+def three():
+    with imdb(CONFORMANCE / "three") as db:
+        yield db
+
+
+@pytest.fixture
+def edges():
+    with imdb(CONFORMANCE / "edges") as db:
+        yield db
+
+
+@pytest.fixture(scope="session")
+def wikipedia(tmp_path_factory):
+    from imdb.build import build
+
+    folder = tmp_path_factory.mktemp("wikipedia")
+    build(shared("wikipedia"), folder)
+    return imdb(folder)

@@ -1,0 +1,47 @@
+"""Paths, and ways to run the programs."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+CONFORMANCE = ROOT / "tests" / "conformance"
+BIN = Path(sys.executable).parent
+
+
+def shared(name):
+    """Other people's data, which is not in the repository."""
+    path = ROOT.parent / "shared" / "public" / name
+    if not path.exists():
+        pytest.skip(f"needs the public data set {name} in ../shared/public")
+    return path
+
+
+def tool(*names):
+    found = next(filter(None, map(shutil.which, names)), None)
+    if not found:
+        pytest.skip(f"needs {names[0]} on the PATH")
+    return found
+
+
+def run(program, *arguments, input=b"", **settings):
+    """Run one of the installed programs. Whatever it does, it must not end in a traceback."""
+    command = [BIN / program, *map(str, arguments)]
+    result = subprocess.run(command, input=input, capture_output=True, check=False, **settings)
+    assert b"Traceback" not in result.stderr, result.stderr.decode()
+    assert result.returncode >= 0, f"killed by signal {-result.returncode}"
+    return result
+
+
+def cli(*arguments, status=0, **settings):
+    """Run `imdb`, expect this exit status, and return its stdout and stderr as text."""
+    result = run("imdb", *arguments, **settings)
+    assert result.returncode == status, result.stderr.decode()
+    return result.stdout.decode(), result.stderr.decode()
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}

@@ -1,0 +1,139 @@
+"""The searches, against each other and against brute force."""
+
+import random
+from itertools import islice, product
+
+import oracle
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from imdb import (
+    InputError,
+    NotFoundError,
+    all_paths,
+    bfs,
+    film,
+    imdb,
+    paths_between,
+    shortest_path,
+    why_no_path,
+)
+
+ENGINES = pytest.mark.parametrize(
+    "engine", [shortest_path, bfs.shortest_path], ids=["c", "textbook"]
+)
+
+
+@given(oracle.small_worlds(), st.randoms(), st.sampled_from("<>"), st.sampled_from([0, 1, 2, 6]))
+def test_both_engines_give_the_same_path(tmp_path, credits, rng, order, max_links):
+    db = imdb(oracle.write(tmp_path, credits, order=order, shuffle=rng.shuffle, idle=["", "A"]))
+    for pair in product(db.actors(), repeat=2):
+        assert shortest_path(db, *pair, max_links) == bfs.shortest_path(db, *pair, max_links)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_both_engines_agree_where_frontiers_are_large_and_lopsided(tmp_path, seed):
+    rng = random.Random(seed)
+    credits = [
+        (f"Actor {int(1500 * rng.random() ** 2.5)}", f"Film {int(900 * rng.random() ** 1.7)}", 2000)
+        for _ in range(1500 * (seed + 1))
+    ]
+    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle))
+    names = list(db.actors())
+    for _ in range(150):
+        pair = rng.sample(names, 2)
+        expected = bfs.shortest_path(db, *pair, None)
+        assert (
+            shortest_path(db, *pair, None)
+            == expected
+            == next(iter(all_paths(db, *pair, None)), None)
+        )
+
+
+@given(oracle.small_worlds(), st.randoms(), st.booleans())
+def test_counts_listings_and_filters_match_brute_force(tmp_path, credits, rng, filtered):
+    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle))
+    names, films = list(db.actors()), list(db.films())
+    for source, target in product(names[:6], names[-6:]):
+        others = [name for name in names if name not in (source, target)]
+        avoid = rng.sample(others, min(len(others), rng.randrange(2))) if filtered else []
+        avoid_films = rng.sample(films, rng.randrange(2)) if filtered else []
+        years = rng.choice([(1990, 1992), (1991, 1993), (1990, 1993)]) if filtered else (0, 9999)
+
+        def allowed(node, banned=avoid + avoid_films, years=years):
+            return node not in banned and (isinstance(node, str) or years[0] <= node[1] <= years[1])
+
+        expected = oracle.every_shortest_path(db, source, target, allowed)
+        filters = {"years": years, "avoid": avoid, "avoid_films": avoid_films} if filtered else {}
+        paths = all_paths(db, source, target, None, **filters)
+        assert paths.count == len(expected)
+        assert list(map(oracle.nodes_of, paths)) == expected
+        assert shortest_path(db, source, target, None, **filters) == (paths[0] if paths else None)
+
+
+def test_astronomically_many_paths_are_counted_not_listed(tmp_path):
+    credits = [
+        (f"A{i + end}", f"F{i}-{j:02}", 2000)
+        for i in range(20)
+        for j in range(50)
+        for end in (0, 1)
+    ]
+    paths = all_paths(imdb(oracle.write(tmp_path, credits)), "A0", "A20", None)
+    assert paths.count == 50**20
+    assert [chain.links[-1].film.title for chain in islice(paths, 2)] == ["F19-00", "F19-01"]
+    assert {step.film.title[-2:] for step in paths[-1]} == {"49"}
+    with pytest.raises(IndexError):
+        paths[50**20]
+
+
+@ENGINES
+def test_six_links_at_most_by_default(edges, engine):
+    assert len(engine(edges, "Link 0", "Link 6")) == 6
+    assert engine(edges, "Link 0", "Link 7") is None
+    assert len(engine(edges, "Link 0", "Link 8", max_links=10**30)) == 8
+
+
+@ENGINES
+def test_an_actor_is_no_links_from_themselves(three, engine):
+    found = engine(three, "Cher", "Cher", max_links=0)
+    assert (bool(found), len(found), found.target) == (True, 0, "Cher")
+
+
+@ENGINES
+@pytest.mark.parametrize("pair", [("Nobody", "Cher"), ("Cher", "Nobody"), ("Cher", "Nöbody")])
+def test_an_unknown_name_is_an_error_and_not_no_path(three, engine, pair):
+    with pytest.raises(LookupError, match="body"):
+        engine(three, *pair)
+
+
+def test_questions_that_make_no_sense(three):
+    for wrong, message in [
+        ({"max_links": -1}, "negative"),
+        ({"years": (2000, 1990)}, "backwards"),
+        ({"avoid": ["Cher"]}, "one end of the path"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            shortest_path(three, "Cher", "Madonna", **wrong)
+
+
+def test_a_lone_name_or_film_can_be_avoided(three):
+    moonstruck = film("Moonstruck", 1988)
+    assert len(shortest_path(three, "Cher", "Madonna", avoid_films=moonstruck)) == 2
+    assert not shortest_path(three, "Cher", "Madonna", avoid_films=moonstruck, avoid="Liberace")
+    assert len(shortest_path(three, "Cher", "Madonna", years=(1990, None))) == 2
+
+
+def test_why_there_is_no_path(edges):
+    assert why_no_path(edges, "Link 0", "Link 8") == ("beyond-limit", 8)
+    assert why_no_path(edges, "Link 0", "Link 2", avoid=["Link 1"]) == ("filtered", 2)
+    assert why_no_path(edges, "Link 0", "Solo Act", years=(1950, 1960)) == ("not-connected", None)
+
+
+def test_many_pairs_come_back_in_order_past_a_bad_one(edges):
+    pairs = [("Link 0", f"Link {i % 10}") for i in range(1000)]
+    answers = list(paths_between(edges, pairs, threads=4))
+    assert [len(chain) for chain in answers[990:997]] == list(range(7))
+    assert answers[:9] == answers[500:509]
+    assert answers[7] is None
+    assert isinstance(answers[9], NotFoundError)

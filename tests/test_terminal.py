@@ -1,0 +1,83 @@
+"""The programs on a real pseudo-terminal."""
+
+import os
+from contextlib import contextmanager
+
+import oracle
+import pexpect
+import pytest
+from support import BIN, CONFORMANCE
+
+FIRST, SECOND = "Actor or actress [or <enter> to quit]:", "Another actor or actress [or"
+
+
+@pytest.fixture(autouse=True)
+def _own_history(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+
+
+@contextmanager
+def terminal(program, *arguments, **environment):
+    environment = os.environ | {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"} | environment
+    settings = {"env": environment, "encoding": "utf-8", "timeout": 60, "dimensions": (40, 160)}
+    with pexpect.spawn(str(BIN / program), list(map(str, arguments)), **settings) as child:
+        yield child
+
+
+def answer(child, prompt, keys):
+    """Type at a prompt, and wait until the line has been taken."""
+    child.expect_exact(prompt)
+    child.send(keys + "\r")
+    child.expect_exact("\x1b[?2004l")  # bracketed paste is switched off as a prompt ends
+
+
+def test_the_starter_announces_itself_and_names_complete():
+    with terminal("six-degrees") as child:
+        child.expect_exact("model-compiled starter database")
+        child.expect_exact(FIRST)
+        child.send("kevin ba")
+        child.expect_exact("Kevin Bacon")
+        child.send("\t\r")
+        answer(child, SECOND, "Meryl Streep")
+        child.expect_exact('Kevin Bacon was in "The River Wild" (1994) with Meryl Streep.')
+
+
+def test_did_you_mean_and_history():
+    with terminal("imdb-test", CONFORMANCE / "edges") as child:
+        answer(child, "to quit):", "zoe angstrom")
+        child.expect("Did you mean:.*Zoë Ångström")
+        answer(child, "to quit):", "Zoë Ångström ")
+        child.expect_exact("Été à Köln (1987)")
+    with terminal("six-degrees", CONFORMANCE / "edges") as child:
+        child.expect_exact(FIRST)
+        child.send("\x1b[A")
+        child.expect_exact("Zoë Ångström")
+
+
+@pytest.mark.parametrize(("key", "status"), [("c", 130), ("d", 0)])
+@pytest.mark.parametrize("program", ["six-degrees", "imdb-test"])
+def test_control_keys_end_it_quietly(program, key, status):
+    with terminal(program, CONFORMANCE / "three") as child:
+        answer(child, "to quit", "Cher")
+        child.expect("Another|continue")
+        child.sendcontrol(key)
+        assert "Traceback" not in child.read()
+        assert child.wait() == status
+
+
+def test_control_characters_in_names_are_spelt_out(tmp_path):
+    oracle.write(tmp_path, [(name, "X\x1b]0;title\x07", 2000) for name in ("Ann", "Bob")])
+    with terminal("six-degrees", tmp_path) as child:
+        answer(child, FIRST, "Ann")
+        answer(child, SECOND, "Bob")
+        child.expect_exact(r'Ann was in "X\x1b]0;title\x07" (2000) with Bob.')
+    with terminal("imdb", "export", tmp_path) as child:
+        assert "\x1b" not in child.read()
+
+
+@pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
+def test_colour_respects_no_color(no_color, coloured):
+    with terminal("imdb", "path", "Kevin Bacon", "Meryl Streep", NO_COLOR=no_color) as child:
+        screen = child.read()
+    assert "The River Wild" in screen
+    assert ("\x1b[" in screen) == coloured
