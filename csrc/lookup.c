@@ -11,6 +11,9 @@ sd_status sd_find(const sd_db *db, sd_work *work, int kind, const char *text, si
     work->nodes.count = 0;
     for (uint32_t low = 0, high = file->count; low < high;) {
         uint32_t middle = low + (high - low) / 2, offset = sd_entry(file, middle);
+        /* Each step waits for memory, so ask now for both records that could come next. */
+        sd_prefetch(file, sd_entry(file, low + (middle - low) / 2));
+        sd_prefetch(file, sd_entry(file, middle + 1 < high ? (middle + 1 + high) / 2 : middle));
         sd_record record;
         SD_TRY(sd_parse(db, kind, offset, &record, &work->fault));
         int order = sd_compare(text, length, year, file, offset, &record);

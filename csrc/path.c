@@ -6,75 +6,90 @@
  * and then takes, at each step, the first stored link that is one level nearer the target. */
 #include "search.h"
 
-/* The earliest place in the source's frontier that is worth trying as the way across. */
-static sd_status first_candidate(sd_work *work, sd_meeting meeting, size_t *index) {
-    sd_search *search = work->search;
-    sd_side *from = &search->source, *to = &search->target;
-    *index = meeting.side == from ? meeting.index : sd_frontier(from);
-    if (meeting.side == from) return SD_OK;
+/* The place of the first record in the source's frontier that any of these records links to. */
+static sd_status first_linked(sd_search *search, const sd_list *records, sd_span span,
+                              size_t *place) {
+    const sd_side *from = &search->source;
+    const int kind = sd_frontier_kind(from);
+    search->candidates.count = 0;
+    SD_TRY(sd_collect(search, !kind, records, span, SD_FROM_SOURCE, &search->candidates));
+    for (*place = sd_frontier(from).start; *place < from->queue.count; ++*place)
+        if (sd_mark(search->marks[kind], from->queue.items[*place]) == SD_CLOSED) return SD_OK;
+    return sd_fail(search->fault, SD_ONE_WAY, !kind, records->items[span.start]);
+}
 
-    /* The target's side made contact after reading a share of its frontier, so a scan of the
-     * source's should take about the same share. Do that, or read the rest: whichever is less. */
-    double share = (double)(meeting.index - sd_frontier(to) + 1) /
-                   (double)(to->queue.count - sd_frontier(to));
-    if (share * sd_cost(from) <= (1 - share) * sd_cost(to)) return SD_OK;
-    SD_TRY(sd_collect(search, sd_frontier_kind(to), &to->queue, meeting.index, to->queue.count,
-                      SD_FROM_SOURCE, &work->nodes));
-    const uint8_t *marks = search->marks[sd_frontier_kind(from)];
-    while (*index < from->queue.count && sd_mark(marks, from->queue.items[*index]) != SD_CLOSED)
-        ++*index;
+/* Like sd_first_link, where sound files are sure to have one. */
+static sd_status step_to_target(sd_search *search, int kind, const sd_list *records, sd_span span,
+                                sd_step *step) {
+    sd_status status = sd_first_link(search, kind, records, span, SD_FROM_TARGET, step);
+    if (status != SD_NOT_FOUND) return status;
+    return sd_fail(search->fault, SD_ONE_WAY, kind, records->items[span.start]);
+}
+
+/* The first step from the source's frontier into the target's. */
+static sd_status first_crossing(sd_search *search, sd_meeting meeting, sd_step *step) {
+    const sd_side *from = &search->source, *to = &search->target;
+    sd_span span = meeting.side == from ? meeting.batch : sd_frontier(from);
+    /* If the target's side made contact after reading a share of its frontier, a scan of the
+     * source's should take about that share. Do so, or read the rest: whichever is less. */
+    uint64_t read = meeting.batch.end - sd_frontier(to).start;
+    if (meeting.side == to && read * sd_width(from) > (sd_width(to) - read) * sd_width(to)) {
+        SD_TRY(first_linked(search, &to->queue, (sd_span){meeting.batch.start, to->queue.count},
+                            &span.start));
+        span.end = span.start + 1;
+    }
+    return step_to_target(search, sd_frontier_kind(from), &from->queue, span, step);
+}
+
+/* Search until the path's step into the target's frontier is known. That step starts one level
+ * past the source's frontier, or at the source itself, in which case no level is left. */
+static sd_status cross(sd_search *search, sd_step *step) {
+    sd_meeting meeting = {0};
+    while (!meeting.side) {
+        if (sd_worth_leaping(search)) {
+            sd_status status = sd_leap(search, step);
+            if (status != SD_NOT_FOUND) return status;
+        }
+        SD_TRY(sd_advance(search, &meeting));
+    }
+    SD_TRY(first_crossing(search, meeting, step));
+    sd_retreat(search, &search->source);
     return SD_OK;
 }
 
-/* The record whose expansion queued the one at `index`, among those of the level before. */
-static size_t parent(const sd_side *side, size_t level, size_t index) {
-    size_t low = side->levels.items[level - 1], high = side->levels.items[level];
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (side->ends.items[middle] > index) high = middle;
-        else low = middle + 1;
-    }
-    return low;
-}
-
-static sd_status trace(sd_work *work, sd_meeting meeting) {
-    sd_search *search = work->search;
+static sd_status trace(sd_search *search, sd_list *path) {
     sd_side *from = &search->source, *to = &search->target;
-    sd_list *path = &work->nodes;
-    if (!meeting.side) return SD_OK; /* the lookup has left the one actor in work->nodes */
+    sd_step step;
+    SD_TRY(cross(search, &step));
 
-    size_t index;
-    uint32_t next;
-    SD_TRY(first_candidate(work, meeting, &index));
-    SD_TRY(sd_first_link(search, sd_frontier_kind(from), &from->queue, &index, SD_FROM_TARGET,
-                         &next));
-
-    path->count = 0;
-    SD_TRY(sd_reserve(path, from->levels.count));
-    path->count = from->levels.count;
-    for (size_t level = sd_depth(from);; index = parent(from, level--, index)) {
-        path->items[level] = from->queue.items[index];
-        if (level == 0) break;
+    /* Back to the source. A record's parent is the first in the level before that links to it. */
+    size_t depth = from->levels.count;
+    SD_TRY(sd_reserve(path, depth + 1));
+    path->count = depth + 1;
+    for (path->items[depth] = step.from; depth > 0; depth--) {
+        size_t place;
+        SD_TRY(first_linked(search, path, (sd_span){depth, depth + 1}, &place));
+        path->items[depth - 1] = from->queue.items[place];
+        sd_retreat(search, from);
     }
 
-    /* With the deeper levels forgotten, any link marked by the target is a step nearer to it. */
+    /* On to the target. With the deeper levels forgotten, any link that it marked is nearer. */
     for (;;) {
-        SD_TRY(sd_push(path, next));
+        SD_TRY(sd_push(path, step.to));
         if (sd_depth(to) == 0) return SD_OK;
         int kind = sd_frontier_kind(to);
         sd_retreat(search, to);
-        index = path->count - 1;
-        SD_TRY(sd_first_link(search, kind, path, &index, SD_FROM_TARGET, &next));
+        SD_TRY(step_to_target(search, kind, path, (sd_span){path->count - 1, path->count}, &step));
     }
 }
 
 sd_status sd_path(const sd_db *db, sd_work *work, const char *source, size_t source_length,
                   const char *target, size_t target_length, uint32_t max_links,
                   const sd_filter *filter) {
-    sd_meeting meeting;
-    sd_status status = sd_meet(db, work, source, source_length, target, target_length, max_links,
-                               filter, &meeting);
-    if (status == SD_OK) status = trace(work, meeting);
+    sd_status status =
+        sd_start(db, work, source, source_length, target, target_length, max_links, filter);
+    /* The lookups leave an actor in work->nodes, which is the whole of a path of no links. */
+    if (status == SD_OK && !sd_same_actor(work->search)) status = trace(work->search, &work->nodes);
     sd_tidy(work->search);
     SD_TRY(status);
     return sd_label(db, work, SD_ACTORS, true, work->nodes.items, work->nodes.count);

@@ -48,6 +48,11 @@ static inline uint32_t sd_link(const sd_file *file, const sd_record *record, uin
     return sd_word(file, sd_link_at(record, i));
 }
 
+/* Harmless for any offset, however wild. */
+static inline void sd_prefetch(const sd_file *file, size_t at) {
+    __builtin_prefetch((const void *)((uintptr_t)file->bytes + at), 0, 2);
+}
+
 /* Could a record start here? */
 static inline bool sd_plausible(const sd_file *file, uint32_t offset) {
     return offset < file->size && offset >= sd_entry_at(file->count) && offset % 4 == 0;

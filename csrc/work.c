@@ -10,24 +10,15 @@ sd_work *sd_work_new(void) {
     return NULL;
 }
 
-static void free_side(sd_side *side) {
-    free(side->queue.items);
-    free(side->levels.items);
-    free(side->ends.items);
-}
-
 void sd_work_free(sd_work *work) {
-    free_side(&work->search->source);
-    free_side(&work->search->target);
-    free(work->search->marks[SD_ACTORS]);
-    free(work->search->marks[SD_FILMS]);
-    free(work->search);
-    free(work->nodes.items);
-    free(work->depths.items);
-    free(work->years.items);
-    free(work->counts.items);
-    free(work->text);
-    free(work);
+    struct sd_search *s = work->search;
+    void *blocks[] = {
+        s->source.queue.items, s->source.levels.items, s->marks[SD_ACTORS], s->batch.items,
+        s->target.queue.items, s->target.levels.items, s->marks[SD_FILMS],  s->sieve.items,
+        s->candidates.items,   work->nodes.items,      work->depths.items,  work->years.items,
+        work->counts.items,    work->text,             s,                   work,
+    };
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
 }
 
 sd_status sd_grow(sd_list *list, size_t room) {

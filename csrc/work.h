@@ -8,7 +8,6 @@
 typedef struct {
     sd_list queue;  /* every record seen, level after level, in the order found */
     sd_list levels; /* where each level starts in the queue; the last one is the frontier */
-    sd_list ends;   /* for each record expanded, the length of the queue just after */
     unsigned mark;
 } sd_side;
 
@@ -16,9 +15,12 @@ struct sd_search {
     uint8_t *marks[2]; /* two bits a record; all zero between queries */
     size_t marks_size[2];
     sd_side source, target;
+    sd_list batch;             /* scan.c */
+    sd_list sieve, candidates; /* leap.c */
     const sd_db *db;
     const sd_filter *filter;
     sd_fault *fault;
+    uint64_t steps_left;
     int64_t budget; /* bytes that may still be read before records must be overlapping */
 };
 

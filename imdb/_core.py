@@ -23,6 +23,8 @@ FILMS: int = lib.SD_FILMS
 OK: int = lib.SD_OK
 NOT_FOUND: int = lib.SD_NOT_FOUND
 
+_unpack = ffi.unpack
+
 
 class Labels(NamedTuple):
     """Records read out: their texts joined by NULs, their years and the lengths of their lists."""
@@ -34,7 +36,7 @@ class Labels(NamedTuple):
 
 def numbers(items: Any) -> list[int]:
     """The contents of an sd_list."""
-    return ffi.unpack(items.items, items.count) if items.count else []
+    return _unpack(items.items, items.count) if items.count else []
 
 
 def _nodes(work: Any) -> list[int]:
@@ -42,8 +44,12 @@ def _nodes(work: Any) -> list[int]:
 
 
 def labels(work: Any) -> Labels:
-    text = ffi.unpack(work.text, work.text_size - 1) if work.text_size else b""
-    return Labels(text, numbers(work.years), numbers(work.counts))
+    count = work.years.count
+    if not count:
+        return Labels(b"", [], [])
+    text = _unpack(work.text, work.text_size - 1)
+    fields = text, _unpack(work.years.items, count), _unpack(work.counts.items, count)
+    return tuple.__new__(Labels, fields)
 
 
 class Core:

@@ -20,6 +20,7 @@ class imdb:
     """
 
     _probe = True
+    _encoding = "utf-8"  # the first to try
 
     def __init__(self, directory: str | os.PathLike[str] | None = None) -> None:
         self.directory = _places.default_database() if directory is None else os.fspath(directory)

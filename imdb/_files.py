@@ -4,6 +4,7 @@ import mmap
 import os
 import stat
 import sys
+from contextlib import suppress
 from typing import NamedTuple
 
 from ._errors import DatabaseError
@@ -30,7 +31,10 @@ def map_file(name: str) -> MappedFile:
             raise ValueError("not a regular file")
         if status.st_size == 0:
             raise ValueError("the file is empty")
-        return MappedFile(name, mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ), status)
+        data = mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ)
+        with suppress(AttributeError, OSError):  # searches jump about, so large pages help them
+            data.madvise(mmap.MADV_HUGEPAGE)
+        return MappedFile(name, data, status)
     finally:
         os.close(descriptor)
 

@@ -47,9 +47,13 @@ def parse_years(text: str) -> Years:
 
 def as_path(db: imdb, records: Labels) -> path:
     """The path through records that alternate: actor, film, actor..."""
-    texts = db._texts(records)
-    films = map(film, texts[1::2], records.years[1::2])
-    return path(texts[0], map(link, texts[::2], films, texts[2::2]))
+    texts, years = db._texts(records), records.years
+    new = tuple.__new__  # a named tuple's own constructor is Python, and twice as slow
+    steps = [
+        new(link, (texts[i - 1], new(film, (texts[i], years[i])), texts[i + 1]))
+        for i in range(1, len(texts), 2)
+    ]
+    return path(texts[0], steps)
 
 
 def search(
@@ -68,16 +72,18 @@ def search(
         max_links = _MOST
     elif max_links < 0:
         raise InputError(f"max_links cannot be negative: {max_links}")
-    # An ASCII name has one spelling, which C looks up itself: such a query crosses into C once.
-    a = source.encode() if source.isascii() else db._locate(source)[1]
-    b = target.encode() if target.isascii() else db._locate(target)[1]
     limits, _kept_alive = ffi.NULL, None
     if years or avoid or avoid_films:
         limits, _kept_alive = _filter(db, (source, target), years, avoid, avoid_films)
+    # Nearly always a name is stored as it is given, and the query crosses into C just once.
+    a, b = (
+        source.encode(db._encoding, "surrogatepass"),
+        target.encode(db._encoding, "surrogatepass"),
+    )
     status, found = db._core.call(function, read, a, len(a), b, len(b), max_links, limits)
     if status == NOT_FOUND:
-        for name in (source, target):
-            db._locate(name)
+        a, b = db._locate(source)[1], db._locate(target)[1]
+        status, found = db._core.call(function, read, a, len(a), b, len(b), max_links, limits)
     return found
 
 

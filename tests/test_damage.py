@@ -73,7 +73,7 @@ def test_damage_met_in_a_game_ends_it_with_the_cause(tmp_path):
     oracle.save(tmp_path, (patched(A, 24, 1 << 20), M))
     result = run("six-degrees", tmp_path, input=b"Cher\nMadonna\n")
     assert result.returncode == 1
-    assert b"actors.data, byte 24: this offset does not point at the start" in result.stderr
+    assert b"movies.data, byte 1048576: an offset points here" in result.stderr
 
 
 def test_a_failed_search_leaves_no_marks_behind(tmp_path):

@@ -51,6 +51,29 @@ def test_both_engines_agree_where_frontiers_are_large_and_lopsided(tmp_path, see
         )
 
 
+@pytest.mark.parametrize(("local", "crowd"), [(30, 0), (300, 0), (3000, 0), (100, 5000)])
+def test_the_leap_between_wide_frontiers_keeps_the_path_and_the_limit(tmp_path, local, crowd):
+    """all_paths never leaps, and is held to brute force below."""
+    rng = random.Random(local)
+    credits = [
+        (
+            f"Actor {int(20 * film + rng.gauss(0, 20 * local)) % 40_000 // rng.choice([1, 8, 8, 200])}",
+            f"Film {film}",
+            2000,
+        )
+        for film in range(2000)
+        for _ in range(rng.randrange(40))
+    ]
+    credits += [(f"Actor {i}", "Crowd scene", 2000) for i in range(crowd)]
+    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle))
+    names = list(db.actors())
+    for _ in range(400):
+        pair = rng.sample(names, 2)
+        expected = next(iter(all_paths(db, *pair, None)), None)
+        assert shortest_path(db, *pair, len(expected or ())) == expected
+        assert not expected or shortest_path(db, *pair, len(expected) - 1) is None
+
+
 @given(oracle.small_worlds(), st.randoms(), st.booleans())
 def test_counts_listings_and_filters_match_brute_force(tmp_path, credits, rng, filtered):
     db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle))

@@ -17,6 +17,7 @@ MAX_LIST = 32_767
 MAX_FILE = 2**31 - 1
 
 _BATCH = 1 << 16
+_PAGE = 2 << 20
 
 Numbers = NDArray[np.int64]
 
@@ -97,7 +98,15 @@ def write(
     by_film.sort()
     actor_file, film_file = _Layout(actors, credits, "actor"), _Layout(films, by_film, "movie")
     order = ">" if big_endian else "<"
-    with paths[0].open("wb") as file:
-        file.writelines(actor_file.pieces(credits, film_file.offsets, order))
-    with paths[1].open("wb") as file:
-        file.writelines(film_file.pieces(by_film, actor_file.offsets, order))
+    _save(paths[0], actor_file.pieces(credits, film_file.offsets, order))
+    _save(paths[1], film_file.pieces(by_film, actor_file.offsets, order))
+
+
+def _save(path: Path, pieces: Iterator[bytes]) -> None:
+    """Whole large pages at a time: Linux then caches the file in them, which speeds searches."""
+    held = b""
+    with path.open("wb") as file:
+        for piece in pieces:
+            held += piece
+            held = held[file.write(memoryview(held)[: len(held) // _PAGE * _PAGE]) :]
+        file.write(held)

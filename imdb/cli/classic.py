@@ -41,6 +41,8 @@ class Arguments(argparse.ArgumentParser):
 class _StoredBytes(imdb):
     """A database whose names are its very bytes, one character each, whatever their encoding."""
 
+    _encoding = "latin-1"
+
     def _texts(self, labels: Labels) -> list[str]:
         return labels.text.decode("latin-1").split("\0") if labels.years else []
 

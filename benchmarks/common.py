@@ -1,0 +1,118 @@
+"""Data and clocks for the benchmarks. Generated data is kept in $BENCH_DATA, or build/bench."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imdb import imdb
+from imdb._core import ACTORS, FILMS
+
+T = TypeVar("T")
+
+HERE = Path(__file__).resolve().parent
+DATA = Path(os.environ.get("BENCH_DATA", HERE.parent / "build" / "bench"))
+PUBLIC = HERE.parent.parent / "shared" / "public"
+BIN = Path(sys.executable).parent
+
+DATA.mkdir(parents=True, exist_ok=True)
+os.environ["IMDB_CACHE"] = str(DATA / "cache")
+
+# A child's peak memory starts from its parent's size, so it is measured from a small parent.
+_MEASURE = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss * 1024)
+sys.exit(status != 0)
+"""
+
+
+def made(name: str, make: Callable[[Path], object]) -> Path:
+    """A generated file or folder, made now unless an earlier run left it."""
+    path = DATA / name
+    if not path.exists():
+        print(f"(making {path})", file=sys.stderr)
+        unfinished = path.with_name(f"unfinished-{name}")
+        make(unfinished)
+        unfinished.rename(path)
+    return path
+
+
+def synthetic_table(scale: float) -> Path:
+    command = [sys.executable, str(HERE / "synth.py"), "--scale", str(scale)]
+    return made(f"synth-{scale:g}.tsv", lambda path: subprocess.check_call([*command, path]))
+
+
+def built(name: str, source: Callable[[], Path]) -> imdb:
+    from imdb.build import build
+
+    return imdb(made(name, lambda path: build(source(), path, force=True)))
+
+
+def synthetic(scale: float = 1) -> imdb:
+    return built(f"synth-{scale:g}", lambda: synthetic_table(scale))
+
+
+def edges_of(db: imdb) -> NDArray[np.int64]:
+    """A row for each credit. Actors are numbered from 0 in stored order, and films after them."""
+    core = db._core
+    actors, films = (core.entries(kind, range(core.count(kind))) for kind in (ACTORS, FILMS))
+    casts = [np.array(core.links(FILMS, offset), np.int64) for offset in films]
+    film = np.repeat(np.arange(len(films)) + len(actors), [len(cast) for cast in casts])
+    return np.column_stack([np.searchsorted(actors, np.concatenate(casts)), film])
+
+
+def networkit_graph(edges: NDArray[Any]) -> Any:
+    import networkit
+
+    graph = networkit.Graph(int(edges.max()) + 1)
+    graph.addEdges(tuple(np.ascontiguousarray(column, np.uint64) for column in edges.T))
+    return graph
+
+
+def timed(function: Callable[[], T]) -> tuple[float, T]:
+    start = time.perf_counter()
+    result = function()
+    return time.perf_counter() - start, result
+
+
+def time_each(function: Callable[[T], object], items: Iterable[T]) -> NDArray[np.float64]:
+    times = []
+    for item in items:
+        start = time.perf_counter()
+        function(item)
+        times.append(time.perf_counter() - start)
+    return np.array(times)
+
+
+def measure(*command: object) -> tuple[float, int]:
+    """A command's seconds and peak resident bytes."""
+    arguments = [sys.executable, "-S", "-c", _MEASURE, *map(str, command)]
+    result = subprocess.run(arguments, capture_output=True, text=True, check=False)
+    if result.returncode:
+        sys.exit(result.stderr)
+    seconds, peak = result.stdout.split()
+    return float(seconds), int(peak)
+
+
+def duration(seconds: Any) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3)):
+        if seconds >= size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds * 1e6:.3g} µs"
+
+
+def spread(times: NDArray[np.float64]) -> str:
+    return f"median {duration(np.median(times))}, p99 {duration(np.percentile(times, 99))}"
+
+
+def report(label: str, *figures: object) -> None:
+    print(f"  {label:<44}", *figures, flush=True)

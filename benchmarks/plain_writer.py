@@ -1,0 +1,52 @@
+"""The peer for builds: a credits table to the two files, with dictionaries and struct.
+
+plain_writer.py CREDITS.tsv FOLDER
+"""
+
+import struct
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+Lists = dict[bytes, set[bytes]]
+
+
+def head(key: bytes, count: int) -> bytes:
+    padded = key + b"\0" * (len(key) % 2) + struct.pack("<h", count)
+    return padded + b"\0" * (len(padded) % 4)
+
+
+def offsets_of(lists: Lists) -> dict[bytes, int]:
+    offsets, at = {}, 4 + 4 * len(lists)
+    for key in sorted(lists, key=lambda key: key if key[-1] < 200 else key[:-1]):
+        offsets[key] = at
+        at += len(head(key, 0)) + 4 * len(lists[key])
+    return offsets
+
+
+def write(path: Path, lists: Lists, own: dict[bytes, int], other: dict[bytes, int]) -> None:
+    with path.open("wb") as file:
+        file.write(struct.pack(f"<{len(own) + 1}i", len(own), *own.values()))
+        for key in own:
+            links = sorted(other[link] for link in lists[key])
+            file.write(head(key, len(links)) + struct.pack(f"<{len(links)}i", *links))
+
+
+def main(table: Path, folder: Path) -> None:
+    actors: Lists = defaultdict(set)
+    films: Lists = defaultdict(set)
+    with table.open("rb") as rows:
+        next(rows)
+        for row in rows:
+            name, title, year = row.split(b"\t")
+            actor, movie = name + b"\0", title + bytes([0, (int(year) - 1900) % 256])
+            actors[actor].add(movie)
+            films[movie].add(actor)
+    actor_offsets, film_offsets = offsets_of(actors), offsets_of(films)
+    folder.mkdir(exist_ok=True)
+    write(folder / "actors.data", actors, actor_offsets, film_offsets)
+    write(folder / "movies.data", films, film_offsets, actor_offsets)
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))
