@@ -24,8 +24,37 @@ lint: $(VENV)/with-lint
 	$(BIN)/lint-imports
 	$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC -o /dev/null csrc/*.c
 
+# The Python tests of the C core, against a copy of the package built with ASan and UBSan; and
+# then the threaded code under ThreadSanitizer.
+SANITIZE := -g -O1 -fno-omit-frame-pointer -fno-sanitize-recover=all -fsanitize=address,undefined
+sanitize: $(VENV)/with-test
+	rm -rf build/sanitized build/lib.* build/temp.*
+	CFLAGS='$(SANITIZE) -Wall -Wextra -Werror' LDFLAGS='$(SANITIZE)' \
+	    $(BIN)/python -m pip install --quiet --no-deps --target build/sanitized .
+	rm -rf build/lib.* build/temp.*
+	export PYTHONPATH=$(CURDIR)/build/sanitized PYTHONSAFEPATH=1 ASAN_OPTIONS=detect_leaks=0 \
+	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"; \
+	$(BIN)/python -c 'import imdb._native as core; assert "sanitized" in core.__file__' && \
+	$(BIN)/python -m pytest -q $(addprefix tests/test_,database.py damage.py search.py levels.py)
+	$(CC) -g -O1 -fsanitize=thread -Icsrc -o build/races tests/c/races.c csrc/*.c
+	setarch -R build/races tests/conformance/edges/*.data # TSan needs a plain address space
+
+# libFuzzer, which needs clang. Try `make -j2 fuzz`. Failing inputs are left in build/fuzz.
+FUZZ_SECONDS ?= 600
+fuzz: $(addprefix fuzz-,OPEN LOOKUP SEARCH CHECK GRAPH)
+
+fuzz-%: $(VENV)/with-test
+	$(BIN)/python tests/c/seeds.py build/fuzz/$*-corpus
+	clang $(SANITIZE),fuzzer -D$* -Icsrc -o build/fuzz/$* csrc/*.c \
+	    tests/c/fuzz_$(if $(filter GRAPH,$*),graph,database).c
+	cd build/fuzz && setarch -R ./$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
+	    -print_final_stats=1 $*-corpus
+
 starter: $(VENV)/installed
 	$(BIN)/imdb build data/credits.tsv --output data --force
+
+lambda: $(VENV)/installed
+	$(BIN)/python deploy/lambda_zip.py $(if $(DATA),--data '$(DATA)') $(ARGS)
 
 bench: bench-search bench-startup
 

@@ -3,23 +3,29 @@
 At scale 1: 15 million names, 12 million titles and 98 million principals.
 """
 
-import subprocess
+import shutil
 from pathlib import Path
 
 import duckdb
-import numpy as np
-import synth
+from isal import igzip
 
 _MACROS = """
+SET enable_progress_bar = false;
 CREATE MACRO u(i, salt) AS hash(i, salt) % 1000003 / 1000003.0;
 CREATE MACRO pick(items, i, salt, skew) AS items[1 + floor(len(items) * u(i, salt) ** skew)::INT];
-CREATE MACRO word(i, salt, skew) AS pick(getvariable('words'), i, salt, skew);
-CREATE MACRO id(prefix, i) AS prefix || lpad(i::VARCHAR, greatest(7, length(i::VARCHAR))::INT, '0');
+CREATE MACRO syllable(letters, n) AS substr(letters, 1 + n % (strlen(letters) // 2) * 2, 2);
+CREATE MACRO spelt(n) AS syllable('BaCaDeFeGoHaJoKiLaMaNoPeRiSaToViWaYoZa', n)
+    || syllable('beldrnrtmininorarosastvaullich', n // 19) || syllable('anelinonusereyor', n // 285)
+    || if(n < 2280, '', syllable('dadokalelomamonanerisatatovaviyoza', n // 2280))
+    || if(n % 29 = 0, 'é', '');
+CREATE MACRO word(i, salt, skew) AS spelt(floor(38760 * u(i, salt) ** skew)::INT);
+CREATE MACRO id(prefix, i) AS
+    prefix || if(i < 10000000, substr((i + 10000000)::VARCHAR, 2), i::VARCHAR);
 """
 
 _QUERIES = {
     "name.basics": r"""SELECT id('nm', i) AS nconst,
-        word(i, 1, 6) || ' ' || word(i, 2, 3) AS primaryName,
+        word(i, 1, 3) || ' ' || word(i, 2, 1) AS primaryName,
         if(u(i, 3) < 0.05, 1900 + i % 100, NULL) AS birthYear, NULL AS deathYear,
         pick(['actor', 'actress', 'miscellaneous', 'actor,producer,writer'], i, 4, 1)
             AS primaryProfession,
@@ -53,15 +59,16 @@ _QUERIES = {
 
 
 def generate(folder: Path, scale: float) -> None:
-    folder.mkdir(exist_ok=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
     counts = {"names": 15e6, "titles": 12e6, "principals": 98e6}
     sizes = {name: int(count * scale) for name, count in counts.items()}
     with duckdb.connect() as sql:
-        words = synth.words(np.random.default_rng(1), 200_000, 2, 4)
-        sql.execute("SET VARIABLE words = ?", [words])
         sql.execute(_MACROS)
         for name, query in _QUERIES.items():
             file = folder / f"{name}.tsv"
             settings = r"DELIMITER '\t', QUOTE '', NULLSTR '\N'"
             sql.execute(f"COPY ({query.format(**sizes)}) TO '{file}' ({settings})")
-            subprocess.check_call(["gzip", "--force", file])
+            with file.open("rb") as plain, igzip.open(f"{file}.gz", "wb", 3) as packed:
+                shutil.copyfileobj(plain, packed, 1 << 20)
+            file.unlink()

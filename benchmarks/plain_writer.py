@@ -1,14 +1,17 @@
 """The peer for builds: a credits table to the two files, with dictionaries and struct.
 
+It trusts its input: no cleaning, no checks, and no credit may be repeated.
+
 plain_writer.py CREDITS.tsv FOLDER
 """
 
+import gc
 import struct
 import sys
 from collections import defaultdict
 from pathlib import Path
 
-Lists = dict[bytes, set[bytes]]
+Lists = dict[bytes, list[bytes]]
 
 
 def head(key: bytes, count: int) -> bytes:
@@ -16,9 +19,14 @@ def head(key: bytes, count: int) -> bytes:
     return padded + b"\0" * (len(padded) % 4)
 
 
+def in_order(key: bytes) -> bytes:
+    """A film's key ends in its year byte, in which 200 to 255 come first."""
+    return key[:-1] + bytes([(key[-1] + 56) % 256]) if key[-2:-1] == b"\0" else key
+
+
 def offsets_of(lists: Lists) -> dict[bytes, int]:
     offsets, at = {}, 4 + 4 * len(lists)
-    for key in sorted(lists, key=lambda key: key if key[-1] < 200 else key[:-1]):
+    for key in sorted(lists, key=in_order):
         offsets[key] = at
         at += len(head(key, 0)) + 4 * len(lists[key])
     return offsets
@@ -33,15 +41,16 @@ def write(path: Path, lists: Lists, own: dict[bytes, int], other: dict[bytes, in
 
 
 def main(table: Path, folder: Path) -> None:
-    actors: Lists = defaultdict(set)
-    films: Lists = defaultdict(set)
+    gc.disable()  # or the collector would spend most of the time walking the lists
+    actors: Lists = defaultdict(list)
+    films: Lists = defaultdict(list)
     with table.open("rb") as rows:
         next(rows)
         for row in rows:
             name, title, year = row.split(b"\t")
             actor, movie = name + b"\0", title + bytes([0, (int(year) - 1900) % 256])
-            actors[actor].add(movie)
-            films[movie].add(actor)
+            actors[actor].append(movie)
+            films[movie].append(actor)
     actor_offsets, film_offsets = offsets_of(actors), offsets_of(films)
     folder.mkdir(exist_ok=True)
     write(folder / "actors.data", actors, actor_offsets, film_offsets)

@@ -7,7 +7,7 @@ from cffi import FFI
 
 # Relative to the project's root, where builds run: setuptools refuses absolute paths.
 SOURCES = Path("csrc")
-INTERFACES = ["sixdeg.h"]
+INTERFACES = ["sixdeg.h", "graph.h"]
 
 ffi = FFI()
 for name in INTERFACES:

@@ -17,6 +17,7 @@ sd_status sd_find(const sd_db *db, sd_work *work, int kind, const char *text, si
         sd_record record;
         SD_TRY(sd_parse(db, kind, offset, &record, &work->fault));
         int order = sd_compare(text, length, year, file, offset, &record);
+        work->rank = middle;
         if (order == 0) return sd_push(&work->nodes, offset);
         if (order < 0) high = middle;
         else low = middle + 1;
@@ -24,13 +25,18 @@ sd_status sd_find(const sd_db *db, sd_work *work, int kind, const char *text, si
     return SD_NOT_FOUND;
 }
 
-sd_status sd_links(const sd_db *db, sd_work *work, int kind, uint32_t offset) {
-    sd_record record;
-    SD_TRY(sd_parse(db, kind, offset, &record, &work->fault));
+sd_status sd_links(const sd_db *db, sd_work *work, int kind, const uint32_t *offsets,
+                   size_t count) {
     work->nodes.count = 0;
-    SD_TRY(sd_reserve(&work->nodes, record.count));
-    for (uint32_t i = 0; i < record.count; i++)
-        work->nodes.items[work->nodes.count++] = sd_link(&db->file[kind], &record, i);
+    for (size_t i = 0; i < count; i++) {
+        sd_record record;
+        SD_TRY(sd_parse(db, kind, offsets[i], &record, &work->fault));
+        if (work->nodes.count > db->file[kind].size / 4)
+            return sd_fail(&work->fault, SD_OVERLAP, kind, offsets[i]);
+        SD_TRY(sd_reserve(&work->nodes, record.count));
+        for (uint32_t j = 0; j < record.count; j++)
+            work->nodes.items[work->nodes.count++] = sd_link(&db->file[kind], &record, j);
+    }
     return SD_OK;
 }
 

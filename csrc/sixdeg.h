@@ -33,7 +33,8 @@ typedef enum {
     SD_STRAY_BYTES,
     SD_LONG_LIST,
     SD_BAD_LINK,
-    SD_REPEATED_LINK
+    SD_REPEATED_LINK,
+    SD_BAD_NEIGHBOUR
 } sd_status;
 
 const char *sd_explain(sd_status status);
@@ -73,6 +74,7 @@ typedef struct {
 typedef struct {
     sd_fault fault;
     sd_list nodes;  /* offsets of records */
+    uint32_t rank;  /* the place in its table of what sd_find found */
     sd_list depths; /* for each node, half-links from the source (sd_layers only) */
     sd_list years;  /* for each node, once labelled */
     sd_list counts; /* likewise: the length of its list */
@@ -94,7 +96,7 @@ sd_status sd_probe(const sd_db *db, sd_fault *fault);
 sd_status sd_read(const sd_db *db, int kind, uint32_t offset, sd_record *record, sd_fault *fault);
 sd_status sd_find(const sd_db *db, sd_work *work, int kind, const char *text, size_t length,
                   uint32_t year);
-sd_status sd_links(const sd_db *db, sd_work *work, int kind, uint32_t offset);
+sd_status sd_links(const sd_db *db, sd_work *work, int kind, const uint32_t *offsets, size_t count);
 sd_status sd_entries(const sd_db *db, sd_work *work, int kind, const uint32_t *ranks, size_t count);
 
 /* Fill in the text, years and counts of records. With `alternate`, they change kind in turn. */

@@ -27,6 +27,7 @@ const char *sd_explain(sd_status status) {
     case SD_LONG_LIST: return "this count is over 32,767, which C++ readers take as negative";
     case SD_BAD_LINK: return "this offset does not point at the start of a record";
     case SD_REPEATED_LINK: return "this offset stands twice in one list";
+    case SD_BAD_NEIGHBOUR: return "a neighbour is out of range";
     }
     return "unknown status";
 }

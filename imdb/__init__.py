@@ -19,18 +19,24 @@ if TYPE_CHECKING:
     from ._info import Info, info
     from ._inspect import Verdict, check
     from ._pairs import paths_between
+    from .graph._engine import Center
+    from .graph._films import Top, actors_at, center, top
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Center",
     "DatabaseError",
     "Info",
     "InputError",
     "NotFoundError",
     "Paths",
+    "Top",
     "Verdict",
+    "actors_at",
     "all_paths",
     "bfs",
+    "center",
     "check",
     "film",
     "imdb",
@@ -39,6 +45,7 @@ __all__ = [
     "path",
     "paths_between",
     "shortest_path",
+    "top",
     "why_no_path",
 ]
 
@@ -47,6 +54,8 @@ _LAZY = {
     "._info": ("Info", "info"),
     "._inspect": ("Verdict", "check"),
     "._pairs": ("paths_between",),
+    ".graph._engine": ("Center",),
+    ".graph._films": ("Top", "actors_at", "center", "top"),
 }
 
 if not TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NotRequired
+from typing import TYPE_CHECKING, Any, NotRequired
 
 from typing_extensions import TypedDict  # the one that pydantic can describe on Python 3.11
 
@@ -12,6 +12,9 @@ from ._paths import Paths, Reason, all_paths, why_no_path
 from ._search import Years, shortest_path
 from ._values import film, path
 from .names import Match
+
+if TYPE_CHECKING:
+    from .graph._engine import Center
 
 
 class Film(TypedDict):
@@ -53,6 +56,12 @@ class Cast(TypedDict):
     title: str
     year: int
     cast: list[str]
+
+
+class Around(TypedDict):
+    counts: list[int]
+    unreachable: int
+    mean: float
 
 
 @dataclass(frozen=True)
@@ -127,3 +136,7 @@ def credits(db: imdb, name: str) -> Credits:
 
 def cast(db: imdb, movie: film) -> Cast:
     return Cast(title=movie.title, year=movie.year, cast=sorted(db.cast(movie)))
+
+
+def around(center: "Center") -> Around:
+    return Around(counts=center.counts, unreachable=center.unreachable, mean=center.mean)

@@ -9,7 +9,6 @@ import hashlib
 import mmap
 import os
 import shutil
-import tempfile
 import threading
 import time
 from collections.abc import Callable
@@ -23,6 +22,7 @@ from . import _places
 from ._core import Core
 from ._database import imdb
 from ._files import MappedFile, map_file
+from ._output import new_file
 
 T = TypeVar("T")
 
@@ -87,7 +87,7 @@ class Derived(Generic[T]):
             _write(folder.parent.parent / "README.txt", _NOTICE.encode())
             _prune(folder.parent, _KEPT_DATABASES)
             return map_file(str(path))
-        except OSError:
+        except (OSError, ValueError):
             return data
 
 
@@ -120,9 +120,8 @@ def _digest_of(file: MappedFile) -> str:
 
 def _write(path: Path, data: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-        Path(scratch, "file").write_bytes(data)
-        Path(scratch, "file").replace(path)
+    with new_file(path, force=True) as written:
+        written.write_bytes(data)
 
 
 def _prune(folder: Path, kept: int) -> None:

@@ -11,7 +11,8 @@ from ._errors import DatabaseError
 from ._files import map_pair
 
 try:
-    from ._native import ffi, lib
+    from ._native import ffi as ffi
+    from ._native import lib as lib
 except ModuleNotFoundError as error:
     raise ImportError(
         f"the C core of six-degrees is not built for this Python ({error}). "
@@ -22,6 +23,8 @@ ACTORS: int = lib.SD_ACTORS
 FILMS: int = lib.SD_FILMS
 OK: int = lib.SD_OK
 NOT_FOUND: int = lib.SD_NOT_FOUND
+
+Place = tuple[int, int]  # a record's offset, and its rank in the table
 
 _unpack = ffi.unpack
 
@@ -41,6 +44,10 @@ def numbers(items: Any) -> list[int]:
 
 def _nodes(work: Any) -> list[int]:
     return numbers(work.nodes)
+
+
+def _found(work: Any) -> Place:
+    return work.nodes.items[0], work.rank
 
 
 def labels(work: Any) -> Labels:
@@ -96,16 +103,16 @@ class Core:
     def count(self, kind: int) -> int:
         return int(self.db.file[kind].count)
 
-    def find(self, kind: int, text: bytes, year: int = 0) -> int | None:
-        """The offset of the record with this text and year."""
+    def find(self, kind: int, text: bytes, year: int = 0) -> Place | None:
+        """Where the record with this text and year is."""
         if not 0 <= year <= 0xFFFF:
             return None
-        found: list[int] | None = self.call(lib.sd_find, _nodes, kind, text, len(text), year)[1]
-        return found[0] if found else None
+        found: Place | None = self.call(lib.sd_find, _found, kind, text, len(text), year)[1]
+        return found
 
-    def links(self, kind: int, offset: int) -> list[int]:
-        """The record's list, in stored order."""
-        offsets: list[int] = self.call(lib.sd_links, _nodes, kind, offset)[1]
+    def links(self, kind: int, *records: int) -> list[int]:
+        """The records' lists, in stored order, one after another."""
+        offsets: list[int] = self.call(lib.sd_links, _nodes, kind, records, len(records))[1]
         return offsets
 
     def entries(self, kind: int, ranks: Sequence[int]) -> list[int]:

@@ -5,12 +5,18 @@ from __future__ import annotations
 import mmap
 import os
 from collections.abc import Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
 from . import _places
 from ._core import ACTORS, FILMS, Core, Labels
 from ._errors import DatabaseError, NotFoundError
 from ._values import film
+
+
+class Found(NamedTuple):
+    offset: int
+    rank: int
+    stored: bytes  # its text
 
 
 class imdb:
@@ -120,20 +126,19 @@ class imdb:
             records = zip(labels.text.split(b"\0"), labels.years, strict=True)
             return [self._decode(FILMS if year else ACTORS, text, year) for text, year in records]
 
-    def _find(self, item: str | film) -> tuple[int, bytes] | None:
-        """The record's offset, and its text as stored."""
+    def _find(self, item: str | film) -> Found | None:
         kind, text, year = (ACTORS, item, 0) if isinstance(item, str) else (FILMS, *item)
-        for encoding in ("ascii",) if text.isascii() else ("utf-8", "latin-1"):
+        for encoding in ("ascii",) if text.isascii() else (self._encoding, "latin-1"):
             try:
                 stored = text.encode(encoding, "surrogateescape")
             except UnicodeEncodeError:
                 continue
-            offset = self._core.find(kind, stored, year)
-            if offset is not None and self._decode(kind, stored, year) == text:
-                return offset, stored
+            place = self._core.find(kind, stored, year)
+            if place and self._decode(kind, stored, year) == text:
+                return Found(*place, stored)
         return None
 
-    def _locate(self, item: str | film) -> tuple[int, bytes]:
+    def _locate(self, item: str | film) -> Found:
         found = self._find(item)
         if found is None:
             what = f'actor named "{item}"' if isinstance(item, str) else f'film "{film(*item)}"'
@@ -141,7 +146,7 @@ class imdb:
         return found
 
     def _offset(self, item: str | film) -> int:
-        return self._locate(item)[0]
+        return self._locate(item).offset
 
     def _names(self, offsets: list[int]) -> list[str]:
         return self._texts(self._core.label(ACTORS, offsets))

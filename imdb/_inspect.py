@@ -4,10 +4,9 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ._core import ACTORS, FILMS
+from ._core import ACTORS, FILMS, ffi, lib
 from ._database import imdb
 from ._errors import DatabaseError
-from ._native import ffi, lib
 from ._values import film
 
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
-from ._core import ACTORS, numbers
+from ._core import ACTORS, lib, numbers
 from ._database import imdb
-from ._native import lib
 from ._search import Years, as_path, search, shortest_path
 from ._values import film, path
 

@@ -14,10 +14,18 @@ def ignore(amount: int) -> None:
     """An Advance that shows nothing."""
 
 
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def warn(text: str) -> None:
+    print(f"warning: {_printable(text)}", file=sys.stderr, flush=True)
+
+
 @contextmanager
 def stage(what: str, total: int | None, *, show: bool, unit: str = "") -> Iterator[Advance]:
     """Yields a function to call with each further amount done."""
-    what = "".join(letter if letter.isprintable() else "?" for letter in what)
+    what = _printable(what)
     if not show:
         yield ignore
     elif sys.stderr.isatty():

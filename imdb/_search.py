@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ._core import NOT_FOUND, Labels, labels
+from ._core import NOT_FOUND, Labels, ffi, labels, lib
 from ._database import imdb
 from ._errors import InputError
-from ._native import ffi, lib
 from ._values import film, link, path
 
 Years = tuple[int | None, int | None]
@@ -82,7 +81,7 @@ def search(
     )
     status, found = db._core.call(function, read, a, len(a), b, len(b), max_links, limits)
     if status == NOT_FOUND:
-        a, b = db._locate(source)[1], db._locate(target)[1]
+        a, b = db._locate(source).stored, db._locate(target).stored
         status, found = db._core.call(function, read, a, len(a), b, len(b), max_links, limits)
     return found
 

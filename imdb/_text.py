@@ -5,7 +5,6 @@ Every reader of users' files starts here, so the limits and the messages are the
 
 import bz2
 import codecs
-import gzip
 import lzma
 import os
 import re
@@ -13,13 +12,14 @@ import shutil
 import sys
 import tempfile
 import weakref
-import zlib
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from functools import cached_property
 from io import BufferedIOBase
 from itertools import chain, islice
 from typing import IO
+
+from isal import igzip, isal_zlib  # three times as fast as the standard gzip module
 
 from ._errors import InputError
 from ._progress import Advance, ignore
@@ -67,8 +67,8 @@ class TextFile:
         try:
             if encoding is not None:
                 "".encode(encoding)
-            self._path = path if os.path.isfile(path) and path != "-" else self._keep(path)
-            self.size = os.path.getsize(self._path)
+            self.path = path if os.path.isfile(path) and path != "-" else self._keep(path)
+            self.size = os.path.getsize(self.path)
         except LookupError:
             raise InputError(f"no such text encoding: {encoding}") from None
         except OSError as error:
@@ -82,7 +82,9 @@ class TextFile:
         """What a user should be told about how the file was read."""
         if not self.assumed_windows_1252:
             return []
-        return [f"{self.name} is not UTF-8, so it was read as Windows-1252; or {_NAME_IT}"]
+        return [
+            f"{self.name} is not UTF-8, so it was read as Windows-1252; to change that, {_NAME_IT}"
+        ]
 
     @cached_property
     def head(self) -> list[str]:
@@ -108,7 +110,7 @@ class TextFile:
             raise self.error(line + error.lines_before, f"{error.cause}; {_NAME_IT}") from None
         except EOFError:
             raise self.error(line, "the archive is cut off; fetch or copy it again") from None
-        except (OSError, zlib.error, lzma.LZMAError) as error:
+        except (OSError, isal_zlib.error, lzma.LZMAError) as error:  # type: ignore[misc]
             cause = getattr(error, "strerror", None) or f"the archive is damaged ({error})"
             raise self.error(line, cause) from None
 
@@ -151,11 +153,11 @@ class TextFile:
         return name
 
     def _unpacked(self) -> Iterator[bytes]:
-        with open(self._path, "rb") as file:
+        with open(self.path, "rb") as file:
             start = file.peek(10)
             stream: IO[bytes] | BufferedIOBase = file
             if start.startswith(b"\x1f\x8b"):
-                stream = gzip.GzipFile(fileobj=file)
+                stream = igzip.IGzipFile(fileobj=file)  # type: ignore[no-untyped-call]
             elif re.match(rb"BZh[1-9](1AY&SY|\x17rE8P|$)", start):
                 stream = bz2.BZ2File(file)
             elif start.startswith(b"\xfd7zXZ\0"):

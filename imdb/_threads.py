@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import TypeVar
@@ -25,8 +25,13 @@ def thread_count(wanted: int | None) -> int:
     return min(wanted, _MOST)
 
 
-def in_order(function: Callable[[T], R], items: Iterable[T], threads: int | None) -> Iterator[R]:
-    """`map` on threads, reading only a little ahead of what has been taken."""
+def in_order(
+    function: Callable[[T], R],
+    items: Iterable[T],
+    threads: int | None,
+    halt: Callable[[], object] = lambda: None,
+) -> Generator[R, None, None]:
+    """`map` on threads, reading only a little ahead. `halt` cuts short the calls under way."""
     threads = thread_count(threads)
     pending: deque[Future[R]] = deque()
     pool = ThreadPoolExecutor(threads)
@@ -38,6 +43,7 @@ def in_order(function: Callable[[T], R], items: Iterable[T], threads: int | None
         while pending:
             yield pending.popleft().result()
     finally:
+        halt()
         pool.shutdown(cancel_futures=True)
 
 

@@ -2,36 +2,28 @@
 
 import csv
 import os
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import TextIO
 
 from .._core import ACTORS, FILMS
 from .._database import imdb
-from .._errors import DatabaseError, InputError
+from .._errors import DatabaseError
+from .._output import new_file
 from .._table import as_text_cell
 
 
 def export(db: imdb, output: str | os.PathLike[str], *, force: bool = False) -> int:
     """Write every credit to a .tsv, .csv or .parquet file, and return how many there were."""
-    path = Path(output)
-    suffix = path.suffix.lower()
-    if path.exists() and not (force and path.is_file()):
-        raise InputError(f"{path}: this already exists; use --force to replace a file")
-    if not path.parent.is_dir():
-        raise InputError(f"{path.parent}: no such folder")
-    with tempfile.TemporaryDirectory(prefix=".six-degrees-", dir=path.parent) as scratch:
-        written = Path(scratch, "table")
+    suffix = Path(output).suffix.lower()
+    with new_file(output, force=force) as written:
         # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
         encoding = "utf-8-sig" if suffix == ".csv" else "utf-8"
         with written.open("w", encoding=encoding, errors="backslashreplace", newline="") as file:
-            separator = "," if suffix == ".csv" else "\t"
             show = str if suffix == ".parquet" else as_text_cell
-            count = write_table(db, file, separator, show=show)
+            count = write_table(db, file, "," if suffix == ".csv" else "\t", show=show)
         if suffix == ".parquet":
-            written = _to_parquet(written)
-        written.replace(path)
+            _to_parquet(written).replace(written)
     return count
 
 

@@ -33,8 +33,9 @@ CREATE OR REPLACE TABLE title (id BIGINT, title VARCHAR, year VARCHAR, verdict U
 CREATE OR REPLACE TABLE role (film BIGINT, person BIGINT);
 CREATE OR REPLACE TABLE person (id BIGINT, name VARCHAR);
 -- nm0000102 and 102 are one id. What is not an id points at nothing.
-CREATE OR REPLACE MACRO id_in(text) AS coalesce(
-    try_cast(if(text[1] > '9', text[3:], text) AS BIGINT), try_cast(clean(text)[3:] AS BIGINT));
+CREATE OR REPLACE MACRO id_in(text) AS CASE
+    WHEN text ^@ 'tt' OR text ^@ 'nm' THEN try_cast(substr(text, 3) AS BIGINT)
+    ELSE try_cast(regexp_replace(clean(text), '^(tt|nm)', '') AS BIGINT) END;
 """
 
 _BROKEN = "a broken reference"
@@ -58,7 +59,7 @@ class Part:
         headings = self.table.header.headings
         cells = [f"c{headings.index(name)}" for name in _PARTS[self.format][self.name]]
         if self.format == "imdb":
-            cells = [f"nullif({cell}, '\\N')" for cell in cells]
+            cells[1] = f"nullif({cells[1]}, '\\N')"  # elsewhere it is no id or year anyway
         else:
             self.table.refuse_long_row(len(headings))
         for _ in store.chunks(*self.table.plain(), len(headings)):
@@ -107,7 +108,7 @@ def load(store: Store, parts: list[Part], reading: Reading) -> None:
 
 
 def _chosen(cell: str) -> str:
-    return f"(list_contains($chosen, lower(trim({cell}))) OR list_contains($chosen, 'all'))"
+    return f"(list_contains($chosen, lower({cell})) OR list_contains($chosen, 'all'))"
 
 
 def _load_titles(store: Store, part: Part) -> None:

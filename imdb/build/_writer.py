@@ -4,6 +4,7 @@ Records are laid out a batch at a time with array arithmetic, so Python never lo
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +17,7 @@ LAST_SIGNED_YEAR = 2027  # the last that a reader with a signed year byte gets r
 MAX_LIST = 32_767
 MAX_FILE = 2**31 - 1
 
-_BATCH = 1 << 16
+_BATCH = 1 << 13
 _PAGE = 2 << 20
 
 Numbers = NDArray[np.int64]
@@ -43,8 +44,8 @@ class _Layout:
         self.text = np.frombuffer(records.texts, np.uint8)
         self.text_starts = np.concatenate(([0], np.flatnonzero(self.text == 0) + 1))
         self.count = len(self.text_starts) - 1
-        self.list_starts = np.searchsorted(credits, np.arange(self.count + 1) << 32)
-        self.lengths = np.diff(self.list_starts)
+        self.lengths = np.bincount(credits >> 32, minlength=self.count)
+        self.list_starts = np.concatenate(([0], np.cumsum(self.lengths)))
         self.year_at = np.diff(self.text_starts)
         self.count_at = (self.year_at + (records.years is not None) + 1) & ~1
         self.list_at = (self.count_at + 2 + 3) & ~3
@@ -93,20 +94,23 @@ def write(
     paths: tuple[Path, Path], actors: Records, films: Records, credits: Numbers, big_endian: bool
 ) -> None:
     """Write the two files. `credits` holds each `actor << 32 | film` once, sorted."""
-    halves = credits.view(np.uint32).reshape(-1, 2)
-    by_film = np.ascontiguousarray(halves[:, ::-1]).view(np.int64).ravel()
+    by_film = credits << 32 | credits >> 32
     by_film.sort()
     actor_file, film_file = _Layout(actors, credits, "actor"), _Layout(films, by_film, "movie")
     order = ">" if big_endian else "<"
-    _save(paths[0], actor_file.pieces(credits, film_file.offsets, order))
-    _save(paths[1], film_file.pieces(by_film, actor_file.offsets, order))
+    pieces = (
+        actor_file.pieces(credits, film_file.offsets, order),
+        film_file.pieces(by_film, actor_file.offsets, order),
+    )
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(_save, paths, pieces))
 
 
 def _save(path: Path, pieces: Iterator[bytes]) -> None:
     """Whole large pages at a time: Linux then caches the file in them, which speeds searches."""
-    held = b""
+    held = bytearray()
     with path.open("wb") as file:
         for piece in pieces:
             held += piece
-            held = held[file.write(memoryview(held)[: len(held) // _PAGE * _PAGE]) :]
+            del held[: file.write(held[: len(held) // _PAGE * _PAGE])]
         file.write(held)

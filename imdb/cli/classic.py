@@ -5,12 +5,11 @@ import codecs
 import io
 import sys
 from collections.abc import Callable, Iterator
-from typing import NoReturn
+from typing import NoReturn, cast
 
-from .._core import ACTORS, FILMS, Labels
+from .._core import Labels
 from .._database import imdb
 from .._errors import DatabaseError
-from .._values import film
 from .process import hint, run
 
 
@@ -46,18 +45,13 @@ class _StoredBytes(imdb):
     def _texts(self, labels: Labels) -> list[str]:
         return labels.text.decode("latin-1").split("\0") if labels.years else []
 
-    def _find(self, item: str | film) -> tuple[int, bytes] | None:
-        kind, text, year = (ACTORS, item, 0) if isinstance(item, str) else (FILMS, *item)
-        stored = text.encode("latin-1")
-        offset = self._core.find(kind, stored, year)
-        return None if offset is None else (offset, stored)
+    def _decode(self, kind: int, stored: bytes, year: int) -> str:
+        return stored.decode("latin-1")
 
 
 def input_lines() -> Iterator[bytes]:
     """Standard input, without its line ends or byte-order mark."""
-    stream = sys.stdin.buffer if sys.stdin else None
-    if not isinstance(stream, io.BufferedReader):
-        return
+    stream = cast(io.BufferedReader, sys.stdin.buffer)
     lines: Iterator[bytes] = iter(stream)
     if stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         lines = (line.encode() for line in io.TextIOWrapper(stream, "utf-16", "replace"))

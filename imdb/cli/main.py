@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .._errors import DatabaseError, InputError, NotFoundError
-from . import data, lookups, paths
+from . import centers, data, graphs, live, lookups, paths, serve
 from .options import command
 from .process import hint, run, safe
 
@@ -47,7 +47,7 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"six-degrees {__version__}")
     commands = top.add_subparsers(metavar="COMMAND", required=True)
-    for module in (paths, lookups, data):
+    for module in (paths, lookups, centers, serve, data, graphs, live):
         module.declare(commands)
     completion = command(commands, "completion", _completion, 'eval "$(imdb completion bash)"')
     completion.add_argument("shell", choices=["bash", "zsh", "fish"])

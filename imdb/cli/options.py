@@ -3,10 +3,12 @@
 import argparse
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from .._database import imdb
+from .._errors import InputError
 from .._places import starter
 from .process import hint, positive
 
@@ -22,6 +24,26 @@ STARTER_NOTICE = (
 )
 
 
+def _add_parser(
+    commands: Commands, name: str, about: str, examples: Sequence[str]
+) -> argparse.ArgumentParser:
+    description = re.sub(r"\n +", "\n", about).strip()
+    return commands.add_parser(
+        name,
+        help=description.partition("\n")[0].rstrip("."),
+        description=description,
+        epilog="example:\n" + "\n".join(f"  {example}" for example in examples),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would stop working when an option is added
+    )
+
+
+def group(commands: Commands, name: str, about: str, *examples: str) -> Commands:
+    """Add a command that has commands of its own."""
+    parser = _add_parser(commands, name, about, examples)
+    return parser.add_subparsers(metavar="COMMAND", required=True)
+
+
 def command(
     commands: Commands,
     name: str,
@@ -31,16 +53,7 @@ def command(
     json: bool = False,
 ) -> argparse.ArgumentParser:
     """Add a command. Its help is the handler's docstring, with examples."""
-    assert examples
-    description = re.sub(r"\n +", "\n", handler.__doc__ or "").strip()
-    parser = commands.add_parser(
-        name,
-        help=description.partition("\n")[0].rstrip("."),
-        description=description,
-        epilog="example:\n" + "\n".join(f"  {example}" for example in examples),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,  # an abbreviation would stop working when an option is added
-    )
+    parser = _add_parser(commands, name, handler.__doc__ or "", examples)
     parser.set_defaults(handler=handler)
     if data:
         parser.add_argument(
@@ -74,6 +87,13 @@ def year_range(text: str) -> tuple[int | None, int | None]:
 
 def comma_list(text: str) -> list[str]:
     return [part.strip() for part in text.split(",") if part.strip()]
+
+
+def require(what: str, extra: str, *modules: str) -> None:
+    if not all(map(find_spec, modules)):
+        raise InputError(
+            f"{what} needs the {extra} extra: in the checkout, pip install '.[{extra}]'"
+        )
 
 
 def open_database(directory: str | None) -> imdb:

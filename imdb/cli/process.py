@@ -17,9 +17,8 @@ def safe(text: object) -> str:
 
 def hint(*lines: object) -> None:
     """Write lines to stderr."""
-    if sys.stderr is not None:
-        sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # in one piece, for threads
-        sys.stderr.flush()
+    sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # in one piece, for threads
+    sys.stderr.flush()
 
 
 def plural(number: int, noun: str) -> str:
@@ -47,6 +46,9 @@ def seconds(text: str) -> float:
 
 def run(program: Callable[[], int], *, failure: int) -> int:
     """Run a program to its exit status. Ctrl-C and a closed pipe end it without a word."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # it was closed before we started
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     try:
         status = program()
         sys.stdout.flush()

@@ -65,7 +65,7 @@ class Terminal(Console):
         self._lines = input_lines()
         self._session: PromptSession[str] | None = None
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-        if sys.stdin is not None and sys.stdin.isatty():
+        if sys.stdin.isatty():
             completer = _Names(self.db)
             self._session = PromptSession(
                 history=_history(),

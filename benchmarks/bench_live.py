@@ -1,0 +1,110 @@
+"""Live networks, on SNAP's ego-Facebook graph or a generated one: calls, concurrency, the index."""
+
+import asyncio
+import random
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict, deque
+from functools import partial
+
+import numpy as np
+import redis
+import social
+from common import BIN, HERE, PUBLIC, duration, made, report, spread, time_each, timed
+
+from imdb.graph import Graph
+from imdb.live import Index, degrees
+
+sys.path.insert(0, str(HERE.parent / "tests"))
+from servers import RedisServer
+
+Pair = tuple[int, int]
+
+
+def one_sided_calls(friends: dict[int, list[int]], a: int, b: int) -> int:
+    """The textbook search, which stops as soon as anyone names the target."""
+    queue, depths, calls = deque([a]), {a: 0}, 0
+    while queue and b not in depths and depths[queue[0]] < 6:
+        profile, calls = queue.popleft(), calls + 1
+        for other in friends[profile]:
+            if other not in depths:
+                depths[other] = depths[profile] + 1
+                queue.append(other)
+    return calls
+
+
+def asking(edges: list[Pair], pairs: list[Pair]) -> None:
+    friends = defaultdict(list)
+    for a, b in edges:
+        friends[a].append(b)
+        friends[b].append(a)
+
+    async def fetch(profile: int, delay: float = 0) -> list[int]:
+        await asyncio.sleep(delay)
+        return friends[profile]
+
+    print(f"Asking as you go, {len(pairs):,} random pairs")
+    theirs = np.mean([one_sided_calls(friends, *pair) for pair in pairs])
+    report("one-sided search", f"{theirs:.0f} calls a pair")
+    for n in (1, 8, 16):
+        ours = np.mean([degrees(fetch, *pair, concurrency=n).calls for pair in pairs])
+        report(
+            f"degrees, {n} in flight", f"{ours:.0f} calls a pair, {theirs / ours:.1f} times fewer"
+        )
+    slow = partial(fetch, delay=0.02)
+    one, many = (
+        time_each(lambda pair, n=n: degrees(slow, *pair, concurrency=n), pairs[:40]).mean()
+        for n in (1, 16)
+    )
+    report(
+        "20 ms a call, 40 pairs: 1 and 16 in flight",
+        duration(one),
+        duration(many),
+        f"{one / many:.1f} times faster",
+    )
+
+
+def indexing(url: str, edges: list[Pair], pairs: list[Pair]) -> None:
+    index = Index(client := redis.Redis.from_url(url))
+    empty = client.info("memory")["used_memory"]
+    worker = [BIN / "imdb", "live", "worker", "--redis", url, "--until-drained"]
+
+    def absorb(change: str, edges: list[Pair]) -> str:
+        seconds = time_each(lambda edge: getattr(index, change)(*edge), edges).sum()
+        seconds += timed(lambda: subprocess.run(worker, check=True, capture_output=True))[0]
+        return f"{len(edges) / seconds:,.0f} a second"
+
+    print("The index, radius 2: one call for each change, and then one worker")
+    report("connections recorded and absorbed", absorb("connect", edges))
+    entries = sum(client.scard(key) for key in client.scan_iter("*:v1:[12]:*", 10_000))
+    memory = client.info("memory")["used_memory"] - empty
+    report(
+        "memory",
+        f"{memory / 1e6:.0f} MB for {entries:,} entries, {memory / entries:.0f} bytes each",
+    )
+    times = time_each(lambda pair: index.degrees(*pair), pairs)
+    near = np.array([not index.degrees(*pair).calls for pair in pairs])
+    report(f"{near.sum()} pairs within twice the radius", spread(times[near]))
+    if not near.all():
+        report(f"{(~near).sum()} pairs beyond it", spread(times[~near]))
+    report("disconnections recorded and absorbed", absorb("disconnect", edges[:5000]))
+
+
+def main() -> None:
+    file = PUBLIC / "snap" / "facebook_combined.txt"
+    if not file.exists():
+        file = made("social-100000.txt", partial(social.generate, edges=100_000))
+    graph, rng = Graph.read(file), random.Random(1)
+    edges = [(int(a), int(b)) for a, b in graph.edges()]
+    rng.shuffle(edges)
+    nodes = list(map(int, graph.nodes))
+    pairs = [(a, b) for a, b in (rng.sample(nodes, 2) for _ in range(1000))]
+    print(f"{file.name}: {len(nodes):,} profiles, {len(edges):,} connections")
+    asking(edges, pairs)
+    with tempfile.TemporaryDirectory() as folder, RedisServer("redis-server", folder) as server:
+        indexing(server.url, edges, pairs)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,96 @@
+"""Commands that visit every actor: center and top."""
+
+import shutil
+import sys
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from .naming import add_actor, add_exact, choose_actor
+from .options import Commands, add_threads, command, open_database
+from .process import count, hint, plural, positive, safe
+from .style import accent, bold, print_json
+
+if TYPE_CHECKING:
+    from .. import Center
+
+
+def print_chart(result: "Center", unit: str, noun: str) -> None:
+    """A bar for each distance, and then the mean."""
+    most = max(result.counts)
+    width = max(len(f"{most:,}"), len(noun) + 1)
+    room = max(min(shutil.get_terminal_size().columns, 100) - width - len(unit) - 6, 10)
+    blocks = "▏▎▍▌▋▊▉█" if sys.stdout.encoding.lower() == "utf-8" else "||||||##"
+    print(bold(f"{unit}  {noun + 's':>{width}}"))
+    for distance, number in enumerate(result.counts):
+        whole, part = divmod(max(8 * room * number // most - 1, 0), 8)
+        bar = accent(blocks[-1] * whole + blocks[part])
+        print(f"{distance:>{len(unit)}}  {number:>{width},}  {bar}")
+    reached = plural(sum(result.counts), noun)
+    print(f"Mean {result.mean:.3f} over {reached}; {result.unreachable:,} unreachable.")
+
+
+def _center(options: Namespace) -> int:
+    """Show how many actors lie at each distance from one."""
+    from .. import actors_at, center
+    from .._answers import around
+
+    db = open_database(options.data)
+    name = choose_actor(db, " ".join(options.name), options.exact)
+    result = center(db, name, threads=options.threads, progress=True)
+    answer = {"name": name, **around(result)}
+    links = len(result.counts) - 1 if options.farthest else options.at
+    names = [] if links is None else actors_at(db, name, links, threads=options.threads)
+    if options.json:
+        print_json(answer if links is None else {**answer, "at": links, "actors": names})
+    elif links is None:
+        print_chart(result, "links", "actor")
+    else:
+        hint(f"{plural(len(names), 'actor')} at {plural(links, 'link')} from {name}")
+        sys.stdout.writelines(f"{safe(other)}\n" for other in names)
+    return 0
+
+
+def _top(options: Namespace) -> int:
+    """List the best centres, by exact mean distance within the largest component."""
+    from .. import top
+
+    db = open_database(options.data)
+    result = top(
+        db, options.limit, candidates=options.candidates, threads=options.threads, progress=True
+    )
+    if options.json:
+        centers = [{"name": name, "mean": mean} for name, mean in result.centers]
+        print_json({**vars(result), "centers": centers, "exact": result.exact})
+    else:
+        for place, (name, mean) in enumerate(result.centers, 1):
+            print(f"{place:>3}  {mean:.4f}  {bold(name)}", flush=True)
+    component = f"{plural(result.component, 'actor')} in the largest component"
+    if result.exact:
+        hint(f"Exact, over all {component}.")
+    else:
+        hint(
+            f"Ranked only the {result.candidates:,} with the most co-stars, of {component}.",
+            "Their means are exact. To rank everyone, use --candidates all.",
+        )
+    return 0
+
+
+def _candidates(text: str) -> int:
+    return sys.maxsize if text == "all" else positive(text)
+
+
+def declare(commands: Commands) -> None:
+    examples = "imdb center 'Kevin Bacon'", "imdb center bacon --farthest"
+    parser = command(commands, "center", _center, *examples, data=True, json=True)
+    add_actor(parser, "name", nargs="+", metavar="NAME")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--at", type=count, metavar="N", help="list the actors who are N links away")
+    add("--farthest", action="store_true", help="list the actors who are farthest away")
+    add_exact(parser)
+    add_threads(parser)
+
+    parser = command(commands, "top", _top, "imdb top --limit 5", data=True, json=True)
+    add = parser.add_argument
+    add("--limit", type=positive, default=10, metavar="N", help="(default: 10)")
+    add("--candidates", type=_candidates, metavar="N", help="how many to rank, or all")
+    add_threads(parser)

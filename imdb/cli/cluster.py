@@ -1,0 +1,91 @@
+"""Running an `imdb graph` command on Spark: the session's start and end, and its failures."""
+
+import logging
+import os
+import re
+import shutil
+import signal
+import subprocess
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from .._errors import InputError
+from .options import require
+from .process import hint, plural
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+    from ..spark import Search
+
+_JAVA = 17
+
+
+def _require_java() -> None:
+    home = os.environ.get("JAVA_HOME")
+    java = shutil.which(os.path.join(home, "bin", "java") if home else "java")
+    said = subprocess.run([java, "-version"], capture_output=True, text=True).stderr if java else ""
+    version = re.search(r'version "(\d+)', said)
+    if not version or int(version[1]) < _JAVA:
+        where = f"JAVA_HOME ({home})" if home else "the PATH"
+        raise InputError(
+            f"--spark needs Java {_JAVA} or later, and {where} has none: "
+            f"install openjdk-{_JAVA}-jre-headless or the like"
+        )
+
+
+@contextmanager
+def _session(master: str) -> Iterator["SparkSession"]:
+    require("--spark", "spark", "pyspark")
+    _require_java()
+    from py4j.protocol import Py4JError
+    from pyspark.errors import PySparkException
+    from pyspark.sql import SparkSession
+
+    for name in ("py4j", "DataFrameQueryContextLogger"):  # they would repeat a failure at length
+        logging.getLogger(name).disabled = True
+    builder = SparkSession.builder.appName("six-degrees")
+    builder.config("spark.ui.showConsoleProgress", "false")
+    if master != "submit":
+        builder.master(master).config("spark.ui.enabled", "false")
+    if master.startswith("local"):
+        os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+        # The driver is then the executor too, and Spark's 1 GB would hold little.
+        os.environ.setdefault("SPARK_DRIVER_MEMORY", f"{max(memory // 3 >> 20, 1024)}m")
+    try:
+        with builder.getOrCreate() as spark:
+            spark.sparkContext.setLogLevel("OFF")
+            signal.signal(signal.SIGINT, signal.default_int_handler)  # PySpark's is noisy
+            yield spark
+    except (Py4JError, PySparkException) as error:
+        lines = [line for line in str(error).splitlines() if not line.startswith("An error occ")]
+        cause = re.sub(r"^: [\w.]+: ", "", lines[0] if lines else str(error))
+        advice = "; --checkpoint DIR survives a lost executor" * ("heckpoint block" in str(error))
+        raise InputError(f"Spark failed: {cause[:400]}{advice}") from None
+
+
+@contextmanager
+def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
+    for option in ("names", "input_encoding", "threads"):
+        if getattr(options, option) is not None:
+            raise InputError(f"--{option.replace('_', '-')} does not go with --spark")
+    with _session(options.spark) as spark:
+        from ..spark import _files, read_edges, search
+
+        output = getattr(options, "parents", None)
+        if output and _files.exists(spark, output):
+            raise InputError(f"{output}: this already exists")
+        with search(
+            read_edges(spark, options.file, format=options.format, ids=options.ids),
+            options.source,
+            target,
+            max_depth=options.max_depth,
+            checkpoint=options.checkpoint,
+            on_level=lambda level, size: hint(f"Level {level}: {plural(size, 'node')}"),
+        ) as result:
+            if output:
+                result.nodes.write.parquet(output)
+            yield result

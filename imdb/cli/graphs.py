@@ -1,0 +1,144 @@
+"""The `imdb graph` commands: any graph, on this machine or on Spark."""
+
+import argparse
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .._errors import InputError
+from .._output import check_new
+from . import cluster
+from .centers import print_chart
+from .options import Commands, add_input_encoding, add_threads, command, group
+from .process import count, hint, plural, safe
+from .style import bold, dim, print_json
+
+if TYPE_CHECKING:
+    from .. import Center
+    from ..graph import Graph
+
+
+def add_graph_file(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="an edge list, adjacency lines, Parquet or a packed graph")
+    add = (reading := parser.add_argument_group("when a file is ambiguous")).add_argument
+    add("--format", choices=["edges", "adjacency"], help="what a line is")
+    add("--ids", choices=["integer", "text"], help="what an id is")
+    add_input_encoding(reading)
+
+
+def read_graph(options: Namespace) -> "Graph":
+    from ..graph import Graph
+
+    for option in ("checkpoint", "max_depth", "parents"):
+        if getattr(options, option, None) is not None:
+            name = {"parents": "output"}.get(option, option).replace("_", "-")
+            raise InputError(f"--{name} goes with --spark")
+    return Graph.read(
+        options.file,
+        names=getattr(options, "names", None),
+        format=options.format,
+        ids=options.ids,
+        input_encoding=options.input_encoding,
+        progress=True,
+    )
+
+
+def _print_levels(options: Namespace, source: object, result: "Center") -> int:
+    from .._answers import around
+
+    if options.json:
+        print_json({"source": source, **around(result)})
+    else:
+        print_chart(result, "level", "node")
+    return 0
+
+
+def _print_path(
+    options: Namespace,
+    ends: Sequence[object],
+    nodes: Sequence[int | str] | None,
+    names: Sequence[str | None] = (),
+    reason: str = "not-connected",
+) -> int:
+    if options.json:
+        answer = {"source": ends[0], "target": ends[1], "path": nodes}
+        answer["distance"] = len(nodes) - 1 if nodes else None
+        print_json(
+            answer | ({"names": names} if any(names) else {} if nodes else {"reason": reason})
+        )
+    elif nodes:
+        print(f"Distance {len(nodes) - 1}")
+        for node, name in zip(nodes, names or [None] * len(nodes), strict=True):
+            print(f"  {bold(node)}" + (f"  {dim(name)}" if name else ""))
+    elif reason == "not-connected":
+        print(safe(f"No path: {ends[0]} and {ends[1]} are not connected at all."))
+    else:
+        print(
+            safe(f"No path between {ends[0]} and {ends[1]} within --max-depth {options.max_depth}.")
+        )
+    return int(not nodes)
+
+
+def _levels(options: Namespace) -> int:
+    """Show how many nodes lie at each distance from one."""
+    if options.spark:
+        from .. import Center
+
+        with cluster.search(options) as search:
+            if search.outcome == "depth-limit":
+                hint("Stopped at --max-depth; nodes further away count as unreachable.")
+            return _print_levels(options, search.source, Center(search.counts, search.unreached()))
+    graph = read_graph(options)
+    source = graph.find(options.source)
+    return _print_levels(options, source, graph.center(source, threads=options.threads))
+
+
+def _path(options: Namespace) -> int:
+    """Find a shortest path between two nodes."""
+    if options.spark:
+        with cluster.search(options, options.target) as search:
+            reason = "beyond-limit" if search.outcome == "depth-limit" else "not-connected"
+            return _print_path(options, (search.source, search.target), search.path, (), reason)
+    graph = read_graph(options)
+    ends = graph.find(options.source), graph.find(options.target)
+    nodes = graph.path(*ends, threads=options.threads)
+    return _print_path(options, ends, nodes, [graph.name(node) for node in nodes or ()])
+
+
+def _pack(options: Namespace) -> int:
+    """Convert a graph to a packed file, which later commands map instead of parsing."""
+    check_new(options.output, force=options.force)
+    graph = read_graph(options)
+    graph.save(options.output, force=options.force)
+    size = f"{plural(len(graph), 'node')} and {plural(graph.edge_count, 'edge')}"
+    print(safe(f"Wrote {size} to {options.output}"))
+    return 0
+
+
+def _add_spark(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("on Apache Spark").add_argument
+    add("--spark", metavar="MASTER", help="such as local[*] or spark://HOST:7077; or submit")
+    add("--max-depth", type=count, metavar="N", help="give up beyond this distance")
+    add("--checkpoint", metavar="DIR", help="a shared folder, to survive a lost executor")
+
+
+def declare(commands: Commands) -> None:
+    example = "imdb graph levels friends.txt 0"
+    graphs = group(commands, "graph", "Search any undirected graph", example)
+    levels = command(graphs, "levels", _levels, example, json=True)
+    path = command(graphs, "path", _path, "imdb graph path friends.txt 0 4038", json=True)
+    pack = command(graphs, "pack", _pack, "imdb graph pack friends.txt --output friends.graph")
+    for parser in (levels, path, pack):
+        add_graph_file(parser)
+        parser.add_argument("--names", metavar="FILE", help="lines of an id and a name")
+    levels.add_argument("source", metavar="SOURCE", help="an id or a name")
+    path.add_argument("source", metavar="A", help="an id or a name")
+    path.add_argument("target", metavar="B")
+    for parser in (levels, path):
+        add_threads(parser)
+        _add_spark(parser)
+    about = "with --spark: write every node's distance and parent as Parquet"
+    levels.add_argument("-o", "--output", dest="parents", metavar="DIR", help=about)
+    pack.add_argument("-o", "--output", required=True, metavar="FILE")
+    pack.add_argument("--force", action="store_true", help="replace the file if it exists")

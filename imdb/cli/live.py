@@ -1,0 +1,192 @@
+"""The `imdb live` commands: ask an endpoint as you go, or keep an index in Redis."""
+
+import argparse
+import os
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from .._errors import InputError, NotFoundError
+from .graphs import add_graph_file, read_graph
+from .options import Commands, command, group, require
+from .process import count, hint, plural, positive, safe, seconds
+from .style import bold, print_json
+
+if TYPE_CHECKING:
+    from ..live import Degrees, Index
+
+
+def _profile(text: object) -> int | str:
+    """On a command line, an id that is written as an integer is one."""
+    from ..graph._layout import as_id
+
+    id = as_id(str(text), integers=True)
+    return id if str(id) == str(text) else str(text)
+
+
+def _print_degrees(result: "Degrees", options: Namespace) -> int:
+    errors = {str(id): str(error) or type(error).__name__ for id, error in result.errors.items()}
+    hint(*(f"could not fetch {id}: {cause}" for id, cause in list(errors.items())[:5]))
+    if result.queued:
+        hint(
+            f"{plural(result.queued, 'change')} still queued"
+            + "; --exact allows for them" * (not result.exact)
+        )
+    if options.json:
+        print_json({**vars(result), "errors": errors})
+    elif result.path:
+        doubt = "" if result.exact else f" (inexact: at least {result.lower_bound})"
+        print(
+            f"{plural(len(result.path) - 1, 'degree')}{doubt}: {' - '.join(map(bold, result.path))}"
+        )
+    elif not result.exact:
+        least = plural(result.lower_bound or 0, "degree")
+        print(f"Unknown: no path was found, and any has at least {least}.")
+    elif result.lower_bound is None:
+        print(safe(f"No path: {options.a} and {options.b} are not connected at all."))
+    else:
+        print(f"No path within {plural(options.max_depth, 'degree')}.")
+    return 0 if result.path else 2 if errors and not result.exact else 1
+
+
+def _degrees(options: Namespace) -> int:
+    """Find the distance between two profiles by asking a JSON endpoint."""
+    import asyncio
+
+    from ..live import HttpConnections, degrees_async
+    from ..live._http import NoSuchProfile
+
+    limits = ("concurrency", "deadline", "max_calls", "retries")
+
+    async def ask() -> "Degrees":
+        headers = dict(options.header)
+        async with HttpConnections(options.url, headers=headers, timeout=options.timeout) as fetch:
+            given = {name: getattr(options, name) for name in limits}
+            return await degrees_async(fetch, options.a, options.b, options.max_depth, **given)
+
+    result = asyncio.run(ask())
+    hint(plural(result.calls, "call"))
+    for end in (options.a, options.b):
+        if isinstance(result.errors.get(end), NoSuchProfile):
+            raise NotFoundError(f'no profile "{end}": {result.errors[end]}')
+    return _print_degrees(result, options)
+
+
+@contextmanager
+def _index(options: Namespace) -> Iterator["Index"]:
+    require("the index", "redis", "redis")
+    import redis
+
+    from ..live import Index
+
+    try:
+        client = redis.Redis.from_url(options.redis, socket_connect_timeout=10)
+    except ValueError as error:
+        raise InputError(f"--redis: {error}") from None
+    try:
+        with client:
+            yield Index(client, prefix=options.prefix, radius=options.radius)
+    except redis.RedisError as error:
+        raise InputError(f"Redis (version 7 or later is needed): {error}") from None
+
+
+def _load(options: Namespace) -> int:
+    """Record every edge of a graph file as a connection."""
+    with _index(options) as index:
+        edges = read_graph(options).edges()  # read whole first, so a bad line loads nothing
+        added = index.connect_many((_profile(a), _profile(b)) for a, b in edges)
+        print(f"Recorded {plural(added, 'new connection')}; {index.backlog():,} queued")
+    return 0
+
+
+def _change(options: Namespace, connect: bool) -> int:
+    with _index(options) as index:
+        change = index.connect if connect else index.disconnect
+        print("Queued" if change(_profile(options.a), _profile(options.b)) else "No change")
+    return 0
+
+
+def _connect(options: Namespace) -> int:
+    """Record a connection."""
+    return _change(options, connect=True)
+
+
+def _disconnect(options: Namespace) -> int:
+    """Remove a connection."""
+    return _change(options, connect=False)
+
+
+def _worker(options: Namespace) -> int:
+    """Absorb queued changes into the index. Run as many as you like."""
+    stop = threading.Event()
+    signal.signal(signal.SIGTERM, lambda *_: stop.set())
+    with _index(options) as index:
+        settings = {"until_drained": options.until_drained, "reclaim_after": options.reclaim_after}
+        hint(f"Absorbed {plural(index.work(stop=stop, **settings), 'change')}")
+    return 0
+
+
+def _ask(options: Namespace) -> int:
+    """Find the distance between two profiles in the index."""
+    with _index(options) as index:
+        ends = _profile(options.a), _profile(options.b)
+        return _print_degrees(index.degrees(*ends, options.max_depth, exact=options.exact), options)
+
+
+def _backlog(options: Namespace) -> int:
+    """Show how many changes are still queued."""
+    with _index(options) as index:
+        if options.json:
+            print_json({"queued": index.backlog(), "radius": index.radius})
+        else:
+            print(f"{plural(index.backlog(), 'change')} queued")
+    return 0
+
+
+def _header(text: str) -> tuple[str, str]:
+    name, colon, value = text.partition(":")
+    if not (colon and text.isascii() and text.isprintable()):
+        raise argparse.ArgumentTypeError("expected 'Name: value', in ASCII")
+    return name.strip(), value.strip()
+
+
+def declare(commands: Commands) -> None:
+    example = "imdb live degrees ann bob --url 'http://localhost:8080/friends/{id}'"
+    live = group(commands, "live", "Search a network that keeps changing", example)
+
+    degrees = command(live, "degrees", _degrees, example, json=True)
+    add = degrees.add_argument
+    add("--url", required=True, help="where {id} stands for a profile's id")
+    add("--header", type=_header, action="append", default=[], metavar="'NAME: VALUE'")
+    add("--concurrency", type=positive, default=8, metavar="N", help="calls at once (default: 8)")
+    add("--timeout", type=seconds, default=10, metavar="SECONDS", help="a request's (default: 10)")
+    add("--retries", type=count, default=3, metavar="N", help="for each profile (default: 3)")
+    add("--deadline", type=seconds, metavar="SECONDS", help="then answer with what is known")
+    add("--max-calls", type=count, metavar="N", help="likewise")
+
+    load = command(live, "load", _load, "imdb live load friends.txt")
+    add_graph_file(load)
+    connect = command(live, "connect", _connect, "imdb live connect ann bob")
+    disconnect = command(live, "disconnect", _disconnect, "imdb live disconnect ann bob")
+    worker = command(live, "worker", _worker, "imdb live worker --until-drained")
+    add = worker.add_argument
+    add("--until-drained", action="store_true", help="stop once nothing is queued")
+    add("--reclaim-after", type=seconds, default=5, metavar="SECONDS", help="from a dead worker")
+    ask = command(live, "ask", _ask, "imdb live ask ann bob --exact", json=True)
+    ask.add_argument("--exact", action="store_true", help="allow for changes still queued; slower")
+    backlog = command(live, "backlog", _backlog, "imdb live backlog", json=True)
+
+    for parser in (degrees, connect, disconnect, ask):
+        parser.add_argument("a", metavar="A")
+        parser.add_argument("b", metavar="B")
+    for parser in (degrees, ask):
+        parser.add_argument("--max-depth", type=count, default=6, metavar="N", help="(default: 6)")
+    url = os.environ.get("IMDB_REDIS") or "redis://localhost:6379"
+    for parser in (load, connect, disconnect, worker, ask, backlog):
+        add = parser.add_argument_group("the index").add_argument
+        add("--redis", default=url, metavar="URL", help="(default: $IMDB_REDIS, or localhost:6379)")
+        add("--prefix", default="six-degrees", help="of its keys (default: six-degrees)")
+        add("--radius", type=positive, metavar="N", help="fixed when it is first made (default: 2)")

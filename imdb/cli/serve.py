@@ -1,0 +1,48 @@
+"""The `imdb serve` command."""
+
+import socket
+import threading
+from argparse import Namespace
+from contextlib import suppress
+
+from .._database import imdb
+from .._errors import DatabaseError, InputError
+from .options import Commands, command, open_database, require
+from .process import count, hint
+
+
+def _prepare(db: imdb) -> None:
+    """Get the indexes ready before the first visitor needs them."""
+    from .._prepare import prepare
+
+    with suppress(DatabaseError):  # a request will meet the same damage, and report it
+        prepare(db)
+
+
+def _serve(options: Namespace) -> int:
+    """Serve the game as a web page, with a JSON API."""
+    require("imdb serve", "web", "fastapi", "uvicorn")
+    import uvicorn
+
+    from ..web import create_app
+
+    db, host = open_database(options.data), options.host
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, options.port), family=family, backlog=2048)
+    except (OSError, OverflowError) as error:
+        cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
+        raise InputError(f"cannot listen on {host}, port {options.port}: {cause}") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    settings = uvicorn.Config(create_app(db), log_level="warning", access_log=False, ws="none")
+    threading.Thread(target=_prepare, args=[db], daemon=True).start()
+    address = f"[{host}]" if ":" in host else host
+    hint(f"Serving at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it)")
+    uvicorn.Server(settings).run([listener])
+    return 0
+
+
+def declare(commands: Commands) -> None:
+    add = command(commands, "serve", _serve, "imdb serve --port 8000", data=True).add_argument
+    add("--port", type=count, default=8000, metavar="N", help="0 takes any (default: 8000)")
+    add("--host", default="127.0.0.1", help="0.0.0.0 serves other machines (default: 127.0.0.1)")

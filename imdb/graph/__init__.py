@@ -1,0 +1,5 @@
+"""Whole-graph searches on any undirected graph."""
+
+from ._graph import Graph
+
+__all__ = ["Graph"]

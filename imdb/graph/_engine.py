@@ -1,0 +1,125 @@
+"""The bridge to the C searches of a packed graph. Here a node is its place in the arrays."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core import ffi, lib
+from .._progress import Advance, ignore
+from .._threads import in_order, thread_count
+from ._packed import Packed
+
+LANES: int = lib.SD_LANES
+
+_NO_TARGET = 2**32 - 1
+_SWEEP_MEMORY = 4 << 30  # bytes, over all threads
+
+
+@dataclass(frozen=True)
+class Center:
+    """How everyone lies around one source."""
+
+    counts: list[int]  # at distance 0, 1, 2...
+    unreachable: int
+
+    @property
+    def mean(self) -> float:
+        """The mean distance of those counted, the source itself among them."""
+        return sum(i * count for i, count in enumerate(self.counts)) / sum(self.counts)
+
+
+class Flood:
+    """One breadth-first search, which may be restarted in components that it has not reached."""
+
+    def __init__(
+        self,
+        engine: "Engine",
+        threads: int | None,
+        levels: NDArray[np.int32] | None = None,
+        step: int = lib.SD_ANY_STEP,
+    ) -> None:
+        self._engine = engine
+        self._levels = ffi.NULL if levels is None else ffi.from_buffer("int32_t[]", levels)
+        flood = lib.sd_flood_new(engine.graph, self._levels, thread_count(threads), step)
+        if not flood:
+            raise MemoryError
+        self._flood = ffi.gc(flood, lib.sd_flood_free)
+        self._weights, self._written = ffi.new("uint64_t[1024]"), ffi.new("size_t *")
+
+    def run(self, source: int, target: int = _NO_TARGET) -> list[int]:
+        """The weight of each level, as far as the target's. Empty if already reached."""
+        weights: list[int] = []
+        if lib.sd_flood_start(self._flood, source):
+            while True:  # C comes back now and then, which lets Python act on Ctrl-C
+                if lib.sd_flood_run(self._flood, target, self._weights, 1024, self._written):
+                    raise self._engine.packed.damaged("a neighbour is out of range")
+                if not self._written[0]:
+                    break
+                weights += ffi.unpack(self._weights, self._written[0])
+        return weights
+
+
+class Engine:
+    def __init__(self, packed: Packed) -> None:
+        self.packed = packed
+        self.nodes = len(packed["spans"]) - 1
+        self._views = spans, neighbours, weights = [
+            ffi.from_buffer(f"uint{8 * array.itemsize}_t[]", array)
+            for array in (packed["spans"], packed["neighbours"], packed["weights"])
+        ]
+        fields = spans, neighbours, weights if len(weights) else ffi.NULL, self.nodes, packed.split
+        self.graph = ffi.new("sd_graph *", fields)
+
+    def levels(
+        self, source: int, threads: int | None, target: int = _NO_TARGET
+    ) -> NDArray[np.int32]:
+        """Each node's level, or -1. With a target, only as far as its level."""
+        levels = np.full(self.nodes, -1, np.int32)
+        Flood(self, threads, levels).run(source, target)
+        return levels
+
+    def neighbours(self, node: int) -> NDArray[np.uint32]:
+        start, end = self.packed["spans"][node : node + 2]
+        found = self.packed["neighbours"][start:end]
+        if len(found) and found.max() >= self.nodes:
+            raise self.packed.damaged("a neighbour is out of range")
+        return found
+
+    def totals(
+        self,
+        sources: NDArray[Any],
+        threads: int | None,
+        advance: Advance = ignore,
+        vectors: int | None = None,
+    ) -> NDArray[np.int64]:
+        """Two rows: the weight that each source reaches, and its weighted sum of distances."""
+        halted = ffi.new("int *")
+        widest = lib.sd_widest_vectors() if vectors is None else vectors
+
+        def sweep(batch: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
+            result = np.zeros((2, len(batch)), np.int64)
+            reached, sums = (ffi.from_buffer("uint64_t[]", row) for row in result)
+            nodes = sources[batch].tolist()
+            if lib.sd_sweep(self.graph, nodes, len(nodes), widest, reached, sums, halted):
+                raise MemoryError
+            return batch, result
+
+        totals = np.zeros((2, len(sources)), np.int64)
+        threads = min(thread_count(threads), _SWEEP_MEMORY // (128 * self.nodes + 1) or 1)
+        results = in_order(sweep, self._batches(sources), threads, lambda: lib.sd_halt(halted))
+        with closing(results):
+            for batch, result in results:
+                totals[:, batch] = result
+                advance(len(batch))
+        return totals
+
+    def _batches(self, sources: NDArray[Any]) -> Iterator[NDArray[np.intp]]:
+        """Places in `sources`, in batches that keep to one side of the split."""
+        for side in (sources < self.packed.split, sources >= self.packed.split):
+            places = np.flatnonzero(side)
+            for start in range(0, len(places), LANES):
+                yield places[start : start + LANES]

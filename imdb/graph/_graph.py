@@ -1,0 +1,230 @@
+"""Graph: any undirected graph, under its own ids."""
+
+from __future__ import annotations
+
+import operator
+import os
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import InputError, NotFoundError
+from .._files import map_file
+from .._output import new_file
+from .._progress import stage, warn
+from .._text import TextFile
+from . import _read
+from ._engine import Center, Engine, Flood
+from ._layout import as_id
+from ._number import pack
+from ._packed import MAGIC, Buffer, Packed
+from ._read import Node
+
+PathLike = str | os.PathLike[str]
+
+
+class Graph:
+    """An undirected graph with integer or text ids. It never changes, and threads may share it.
+
+    Make one from pairs of ids, or with `read` or `from_scipy`. Self-loops and repeats are dropped.
+    """
+
+    def __init__(self, edges: Iterable[tuple[Node, Node]] | NDArray[Any]) -> None:
+        if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,):
+            if edges.max(initial=0) >= 2**63:
+                raise InputError("integer ids must fit in 64 bits, with a sign")
+            self._open(pack([edges.astype(np.int64, copy=False)]), "the graph")
+            return
+        pairs: list[Any] = [(a, b) for a, b in edges]
+        if pairs and all(isinstance(id, str) for pair in pairs for id in pair):
+            self._open(pack([pairs]), "the graph")
+            return
+        try:
+            numbers = np.array([[*map(operator.index, pair)] for pair in pairs], np.int64)
+        except (TypeError, OverflowError):
+            raise InputError("ids must be all text, or all integers of 64 bits") from None
+        self._open(pack([numbers.reshape(-1, 2)]), "the graph")
+
+    @classmethod
+    def read(
+        cls,
+        path: PathLike,
+        *,
+        names: PathLike | None = None,
+        format: str | None = None,
+        ids: str | None = None,
+        input_encoding: str | None = None,
+        progress: bool = False,
+    ) -> Graph:
+        """Open a packed graph, or read an edge list, adjacency lines or Parquet.
+
+        `format` ("edges" or "adjacency") and `ids` ("integer" or "text") override what the first
+        lines suggest. `names` is a file with an id and a name on each line.
+        """
+        file, graph = TextFile(path, input_encoding), cls.__new__(cls)
+        labels = None if names is None else TextFile(names, input_encoding)
+        namer = labels and partial(_read.read_names, labels)
+        with open(file.path, "rb") as raw:
+            start = raw.read(len(MAGIC))
+        if start == MAGIC:
+            graph._open(map_file(file.path).data, file.name)
+            if namer:
+                raise InputError(f"{file.name}: a packed graph gets its names when it is packed")
+            return graph
+        if start.startswith(b"PAR1"):
+            edges = _read.parquet_edges(file.path)
+        else:
+            edges = _read.text_edges(file, format, ids)
+        large = progress and file.size > 1 << 22
+        with stage(f"Reading {file.name}", file.size, show=large, unit="B") as file.advance:
+            graph._open(pack(edges, namer), file.name)
+        for note in [*file.notes, *(labels.notes if labels else ())] * progress:
+            warn(note)
+        return graph
+
+    @classmethod
+    def from_scipy(cls, matrix: Any) -> Graph:
+        """From a square sparse matrix: nodes 0 to n - 1, and an edge for each entry but a zero."""
+        rows, columns = matrix.shape
+        if rows != columns:
+            raise InputError(f"an adjacency matrix is square, not {rows} by {columns}")
+        every_node = np.repeat(np.arange(rows), 2).reshape(-1, 2)
+        graph = cls.__new__(cls)
+        graph._open(pack([np.column_stack(matrix.nonzero()), every_node]), "the graph")
+        return graph
+
+    def to_scipy(self) -> Any:
+        """A symmetric `scipy.sparse.csr_array` of ones, in the order of `nodes`."""
+        from scipy.sparse import csr_array
+
+        packed = self._engine.packed
+        if packed["neighbours"].max(initial=0) >= max(len(self), 1):
+            raise packed.damaged("a neighbour is out of range")
+        columns = self._ranks[packed["neighbours"]]
+        spans = packed["spans"].astype(np.int32 if len(columns) < 2**31 else np.int64)
+        matrix = csr_array((np.ones(len(columns)), columns, spans), (len(self), len(self)))
+        matrix = matrix[self._places]
+        matrix.sort_indices()
+        return matrix
+
+    def save(self, path: PathLike, *, force: bool = False) -> None:
+        """Write the packed file, which `read` maps instead of parsing."""
+        with new_file(path, force=force) as written, written.open("wb") as file:
+            file.write(self._engine.packed.data)
+
+    @cached_property
+    def nodes(self) -> NDArray[np.int64] | list[str]:
+        """The ids in order: an array if they are integers, and a list if they are text."""
+        packed = self._engine.packed
+        integers = len(packed["integer_ids"]) == len(self)
+        return packed["integer_ids"] if integers else packed.texts("text_ids")
+
+    @property
+    def edge_count(self) -> int:
+        return len(self._engine.packed["neighbours"]) // 2
+
+    def edges(self) -> Iterator[tuple[Node, Node]]:
+        """Each edge once, the lesser id first."""
+        for rank, place in enumerate(self._places):
+            others = np.sort(self._ranks[self._engine.neighbours(place)])
+            yield from ((self._id(rank), self._id(other)) for other in others[others > rank])
+
+    def name(self, node: Node) -> str | None:
+        """What the names file calls the node."""
+        rank = self._rank(node)
+        return self._names[rank] or None if self._names else None
+
+    def find(self, text: str) -> Node:
+        """The node with this id, or else with this name, in any letter case."""
+        id = as_id(text, integers=not isinstance(self.nodes, list))
+        if id in self:
+            return id
+        wanted = text.strip().casefold()
+        names = [name.strip().casefold() for name in self._names] if wanted else []
+        matches = [self._id(rank) for rank, name in enumerate(names) if name == wanted]
+        if len(matches) > 1:
+            ids = ", ".join(map(str, matches[:10]))
+            raise InputError(f'several nodes are named "{text}"; give one of their ids: {ids}')
+        if matches:
+            return matches[0]
+        close = [self._names[rank] for rank, name in enumerate(names) if wanted in name]
+        raise NotFoundError(f'no node "{text[:300]}" in {self._engine.packed.name}', close[:5])
+
+    def levels(self, source: Node, *, threads: int | None = None) -> NDArray[np.int32]:
+        """Each node's distance from the source, in the order of `nodes`; -1 if unreachable."""
+        return self._engine.levels(self._place(source), threads).take(self._places)
+
+    def center(self, source: Node, *, threads: int | None = None) -> Center:
+        """How many nodes lie at each distance from the source."""
+        counts = Flood(self._engine, threads).run(self._place(source))
+        return Center(counts, len(self) - sum(counts))
+
+    def mean_distances(
+        self, sources: Iterable[Node], *, threads: int | None = None
+    ) -> NDArray[np.float64]:
+        """`center(source).mean` for each source, searching from hundreds of them at once."""
+        reached, sums = self._engine.totals(np.array([*map(self._place, sources)]), threads)
+        means: NDArray[np.float64] = sums / reached
+        return means
+
+    def path(self, source: Node, target: Node, *, threads: int | None = None) -> list[Node] | None:
+        """A shortest path, with both ends. Walking back from the target, it takes the least ids."""
+        places = [self._place(target)]
+        levels = self._engine.levels(self._place(source), threads, places[0])
+        if levels[places[0]] < 0:
+            return None
+        for level in reversed(range(levels[places[0]])):
+            neighbours = self._engine.neighbours(places[-1])
+            nearer = neighbours[levels[neighbours] == level]
+            if not len(nearer):
+                raise self._engine.packed.damaged("an edge runs only one way")
+            places.append(int(nearer[self._ranks[nearer].argmin()]))
+        return [self._id(rank) for rank in self._ranks[places[::-1]]]
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __contains__(self, node: object) -> bool:
+        nodes: Any = self.nodes
+        if not isinstance(node, str if isinstance(nodes, list) else int | np.integer):
+            return False
+        rank = bisect_left(nodes, node)
+        return rank < len(nodes) and bool(nodes[rank] == node)
+
+    def __repr__(self) -> str:
+        return f"<Graph: {len(self):,} nodes, {self.edge_count:,} edges>"
+
+    def _open(self, data: Buffer, name: str) -> None:
+        self._engine = Engine(packed := Packed(data, name))
+        self._places: NDArray[np.uint32] = packed["places"]
+        if len(self._places) != self._engine.nodes or packed.split or len(packed["weights"]):
+            raise InputError(f"{name}: this is a film database's cache, not a graph of its own")
+
+    @cached_property
+    def _names(self) -> list[str]:
+        packed = self._engine.packed
+        return packed.texts("names") if len(packed["names"]) else []
+
+    @cached_property
+    def _ranks(self) -> NDArray[np.int32]:
+        """For each place in the engine's arrays, the node's rank in `nodes`."""
+        ranks = np.zeros(len(self), np.int32)
+        ranks[self._places] = np.arange(len(self))
+        return ranks
+
+    def _rank(self, node: Node) -> int:
+        if node not in self:
+            raise NotFoundError(f"no node {node!r} in {self._engine.packed.name}")
+        nodes: Any = self.nodes
+        return bisect_left(nodes, node)
+
+    def _place(self, node: Node) -> int:
+        return int(self._places[self._rank(node)])
+
+    def _id(self, rank: int) -> Node:
+        id = self.nodes[rank]
+        return id if isinstance(id, str) else int(id)

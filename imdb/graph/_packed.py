@@ -1,0 +1,106 @@
+"""The packed graph file (docs/graphs.md): a header, and arrays that are used where they lie."""
+
+import mmap
+import struct
+import zlib
+from collections.abc import Iterable
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import InputError
+
+MAGIC = b"SIXDEG\x1a\n"
+MAX_NODES = 2**31 - 1  # levels are 32-bit and signed
+
+_VERSION = 1
+_SECTIONS = {
+    "neighbours": np.uint32,
+    "spans": np.uint64,
+    "weights": np.uint16,
+    "places": np.uint32,  # for each of the user's nodes, in order: its number in the arrays above
+    "integer_ids": np.int64,
+    "text_ids": np.uint8,  # each ended by a NUL
+    "names": np.uint8,  # likewise
+}
+_FIELDS = struct.Struct(f"=8sII{2 * len(_SECTIONS)}Q")  # magic, version, split; offsets, counts
+_HEADER_SIZE = _FIELDS.size + 4  # and a CRC-32 of the fields
+
+Buffer = bytes | mmap.mmap
+
+
+def join_texts(texts: Iterable[str]) -> NDArray[np.uint8]:
+    return np.frombuffer("".join(f"{text}\0" for text in texts).encode(), np.uint8)
+
+
+class Writer:
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._extents = dict.fromkeys(_SECTIONS, (0, 0))
+        file.write(bytes(_HEADER_SIZE))
+
+    def add(self, section: str, pieces: Iterable[NDArray[Any]]) -> None:
+        self._file.write(bytes(-self._file.tell() % 64))
+        offset, count = self._file.tell(), 0
+        for piece in pieces:
+            self._file.write(np.ascontiguousarray(piece, _SECTIONS[section]).data)
+            count += len(piece)
+        self._extents[section] = offset, count
+
+    def finish(self, split: int) -> None:
+        extents = (number for extent in self._extents.values() for number in extent)
+        fields = _FIELDS.pack(MAGIC, _VERSION, split, *extents)
+        self._file.seek(0)
+        self._file.write(fields + struct.pack("=I", zlib.crc32(fields)))
+        self._file.flush()
+
+
+class Packed:
+    """A packed graph's arrays. Opening checks all but the neighbours, which searches check."""
+
+    def __init__(self, data: Buffer, name: str) -> None:
+        self.data, self.name = data, name
+        if len(data) < _HEADER_SIZE:
+            raise self.damaged("it ends inside its header")
+        _, version, split, *extents = _FIELDS.unpack_from(data)
+        if version != _VERSION:
+            raise InputError(
+                f"{name}: a packed graph of version {version}; this release reads {_VERSION}"
+            )
+        if data[_FIELDS.size : _HEADER_SIZE] != struct.pack("=I", zlib.crc32(data[: _FIELDS.size])):
+            raise self.damaged("its header fails its checksum")
+        self.split: int = split
+        self._arrays: dict[str, NDArray[Any]] = {}
+        for section, offset, count in zip(_SECTIONS, extents[::2], extents[1::2], strict=True):
+            if offset % 64 or offset + count * np.dtype(_SECTIONS[section]).itemsize > len(data):
+                raise self.damaged(f"it is cut short, in its {section}")
+            self._arrays[section] = np.frombuffer(data, _SECTIONS[section], count, offset)
+        self._verify()
+
+    def __getitem__(self, section: str) -> NDArray[Any]:
+        return self._arrays[section]
+
+    def texts(self, section: str) -> list[str]:
+        texts = self[section].tobytes().decode(errors="replace").split("\0")[:-1]
+        if len(texts) != len(self["places"]):
+            raise self.damaged(f"its {section} are not one for each node")
+        return texts
+
+    def damaged(self, cause: str) -> InputError:
+        return InputError(f"{self.name}: this packed graph is damaged: {cause}")
+
+    def _verify(self) -> None:
+        spans, places = self["spans"], self["places"]
+        nodes = len(spans) - 1
+        if not 0 <= nodes <= MAX_NODES or self.split % 64 or self.split > nodes:
+            raise self.damaged("its sizes are impossible")
+        if spans[0] or spans[-1] != len(self["neighbours"]) or (spans[1:] < spans[:-1]).any():
+            raise self.damaged("its spans are out of order")
+        if len(self["weights"]) not in (0, nodes) or len(self["integer_ids"]) not in (
+            0,
+            len(places),
+        ):
+            raise self.damaged("its arrays differ in length")
+        if len(places) and places.max() >= nodes:
+            raise self.damaged("a node's place is out of range")

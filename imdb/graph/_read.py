@@ -1,0 +1,99 @@
+"""Reading users' graph files: edge lists, adjacency lines, Parquet, and files of names."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from .._errors import InputError
+from .._text import TextFile
+from ._compact import Array
+from ._layout import COMMENT, Layout, detect, edge_columns, unquote
+
+Node = int | str
+Edges = Array | list[tuple[str, str]]  # rows of two integers, or pairs of texts
+
+_DIGITS = b"0123456789"
+
+
+def text_edges(file: TextFile, format: str | None, ids: str | None) -> Iterator[Edges]:
+    """The edges, a block at a time. A node without any comes as a self-loop."""
+    layout = detect(file.name, file.head, format, ids)
+    for number, block in file.line_blocks():
+        plain = layout.integers and not layout.adjacency
+        if plain and (edges := _plain_pairs(block)) is not None:
+            yield edges
+            continue
+        pairs = list(_pairs(file, layout, number, block))
+        if layout.integers:
+            numbers = (int(id.strip('"')) for id in chain.from_iterable(pairs))
+            yield np.fromiter(numbers, np.int64).reshape(-1, 2)
+        else:
+            yield [(unquote(a), unquote(b)) for a, b in pairs]
+
+
+def _plain_pairs(block: bytes) -> Array | None:
+    """Parse the block in one go, if its every line is digits, one separator, and digits."""
+    skeleton = block.translate(None, _DIGITS)
+    lines, separator = len(skeleton) // 2, skeleton[:1]
+    if separator not in (b" ", b"\t", b",") or skeleton != (separator + b"\n") * lines:
+        return None
+    numbers = np.fromstring(block.replace(b",", b" "), np.int64, sep=" ")
+    return numbers.reshape(-1, 2) if len(numbers) == 2 * lines and numbers.max() < 10**18 else None
+
+
+def _pairs(file: TextFile, layout: Layout, first: int, block: bytes) -> Iterator[tuple[str, str]]:
+    comment, sound, id = map(re.compile, (COMMENT, layout.line, layout.id))
+    for number, line in enumerate(block.decode().split("\n")[:-1], first):
+        if comment.fullmatch(line) or line in layout.headers:
+            continue
+        found = sound.fullmatch(line)
+        if not found:
+            raise file.error(number, layout.complaint(line))
+        if layout.adjacency:
+            ids = id.findall(line)
+            yield from ((ids[0], other) for other in ids[1:] or ids)
+        else:
+            yield found[1], found[2]
+
+
+def parquet_edges(path: str) -> Iterator[Edges]:
+    import duckdb
+
+    try:
+        with open(path, "rb") as file, duckdb.connect() as sql:
+            sql.execute("SET enable_progress_bar = false")
+            table = f"read_parquet('/dev/fd/{file.fileno()}')"
+            names, types, *_ = zip(*sql.execute(f"DESCRIBE FROM {table}").fetchall(), strict=True)
+            places = edge_columns(path, names)
+            integers = all(re.fullmatch(r"\w*INT(EGER)?", types[place]) for place in places)
+            ends = (f"#{place + 1}::{'BIGINT' if integers else 'VARCHAR'}" for place in places)
+            result = sql.execute(f"SELECT {', '.join(ends)} FROM {table}")
+            done = 0
+            while rows := result.fetchmany(1 << 17):
+                for number, row in enumerate(rows, done + 1):
+                    if None in row:
+                        raise InputError(f"{path}, row {number}: an edge with no id at one end")
+                done += len(rows)
+                yield np.array(rows, np.int64) if integers else rows
+    except duckdb.Error as error:
+        cause = re.sub(r"/dev/fd/\d+", path, str(error).partition("\n")[0])
+        raise InputError(f"{path}: cannot be read as Parquet: {cause}") from None
+
+
+def read_names(file: TextFile, integers: bool) -> dict[Node, str]:
+    """Each line is an id and a name, which may be in quotes. Headings above them are allowed."""
+    id = r'"?(-?[0-9]{1,18})"?' if integers else r'("[^"]*"|[^\t,;]+(?=[\t,;])|\S+)'
+    pattern = re.compile(rf"\s*{id}(?:\s*[,;|]|\s)\s*(.*)")
+    names: dict[Node, str] = {}
+    for number, line in file.lines():
+        if re.fullmatch(COMMENT, line):
+            continue
+        if found := pattern.fullmatch(line):
+            name = found[2].rstrip(" \t,;")
+            name = unquote(name) if len(name) > 1 and name.endswith('"') else name
+            names.setdefault(int(found[1]) if integers else unquote(found[1]), name)
+        elif names or number > 5:
+            raise file.error(number, "expected an id and then a name")
+    return names

@@ -1,0 +1,114 @@
+"""The two-sided search, with no input or output: it says whom to fetch, and is told the results.
+
+It grows one side by a whole level at a time, always the side with fewer profiles to fetch. While
+the balls around the two ends are complete and do not touch, the distance exceeds the sum of their
+radii. So the first connection between them is on a shortest path, and ends the search at once.
+
+A profile that cannot be fetched stops its side's ball from being complete any further out. The
+search goes on around it, and its answer is exact only if it meets the bound that still holds.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._errors import InputError
+
+Profile = int | str
+
+
+@dataclass(frozen=True)
+class Degrees:
+    """What is known of the distance between two profiles.
+
+    With `exact`, `distance` is the true one, and None means none within the depth limit. Without
+    it, `distance` and `path` are the best found, if any. The true distance is never less than
+    `lower_bound`, which is None if the two are certainly not connected at all.
+    """
+
+    distance: int | None
+    path: list[Profile] | None
+    exact: bool
+    lower_bound: int | None
+    calls: int = 0
+    errors: dict[Profile, Exception] = field(default_factory=dict)  # of fetches that kept failing
+    queued: int = 0  # from an Index: changes that it has yet to absorb
+
+
+class _Side:
+    def __init__(self, start: Profile) -> None:
+        self.trail: dict[Profile, Profile | None] = {start: None}
+        self.frontier = Counter([start])  # how often each has been named
+        self.depth = 0
+        self.complete_to = 0
+
+    def way_home(self, profile: Profile | None) -> list[Profile]:
+        way = []
+        while profile is not None:
+            way.append(profile)
+            profile = self.trail[profile]
+        return way
+
+
+class TwoSided:
+    def __init__(
+        self,
+        a: Profile,
+        b: Profile,
+        max_depth: int | None,
+        priority: Callable[[Any], Any] | None = None,
+    ) -> None:
+        if max_depth is not None and max_depth < 0:
+            raise InputError(f"max_depth cannot be negative: {max_depth}")
+        self._sides = self._near, self._far = _Side(a), _Side(b)
+        self._max_depth, self._priority = max_depth, priority
+        self._next: Counter[Profile] = Counter()
+        self._unfetched = 0
+        self.path: list[Profile] | None = [a] if a == b else None
+
+    def next_level(self) -> list[Profile]:
+        """The profiles to fetch now, the most promising first. None are left when it is over."""
+        growing = [side for side in self._sides if side.frontier]
+        depth = sum(side.depth for side in self._sides)
+        deep_enough = self._max_depth is not None and depth >= self._max_depth
+        if self.path or deep_enough or not growing or self._lower_bound() is None:
+            return []
+        self._near = min(growing, key=lambda side: len(side.frontier))
+        self._far = self._sides[self._near is self._sides[0]]
+        self._next, self._unfetched = Counter(), len(self._near.frontier)
+        # Those whom many have named tend to know many more.
+        profiles = [profile for profile, _ in self._near.frontier.most_common()]
+        return sorted(profiles, key=self._priority, reverse=True) if self._priority else profiles
+
+    def record(self, profile: Profile, connections: Iterable[Profile]) -> None:
+        near, far = self._near, self._far
+        self._unfetched -= 1
+        for other in connections:
+            if other in far.trail:
+                path = near.way_home(profile)[::-1] + far.way_home(other)
+                if not self.path or len(path) < len(self.path):
+                    self.path = path if near is self._sides[0] else path[::-1]
+            elif other in self._next or other not in near.trail:
+                near.trail.setdefault(other, profile)
+                self._next[other] += 1
+
+    def end_level(self) -> None:
+        side = self._near
+        if not self.path:
+            side.complete_to += not self._unfetched and side.complete_to == side.depth
+            side.frontier, side.depth = self._next, side.depth + 1
+
+    def result(self) -> Degrees:
+        bound = self._lower_bound()
+        if self.path:
+            distance = len(self.path) - 1
+            bound = min(distance, bound or distance)
+            return Degrees(distance, self.path, bound == distance, bound)
+        beyond = bound is None or (self._max_depth is not None and bound > self._max_depth)
+        return Degrees(None, None, beyond, bound)
+
+    def _lower_bound(self) -> int | None:
+        if any(not side.frontier and side.complete_to == side.depth for side in self._sides):
+            return None
+        return sum(side.complete_to for side in self._sides) + 1

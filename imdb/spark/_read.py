@@ -1,0 +1,91 @@
+"""Graph files read by the executors, under the grammar that one machine uses."""
+
+import os
+from urllib.parse import unquote
+
+from pyspark.errors import AnalysisException
+from pyspark.sql import Column, DataFrame, SparkSession
+from pyspark.sql import functions as F
+from pyspark.sql.types import IntegralType
+
+from .._errors import InputError
+from ..graph._layout import COMMENT, Layout, detect, edge_columns
+from ..graph._packed import MAGIC
+from . import _files
+
+_HEAD_LINES = 200
+_NOT_UTF8 = "[\\x00\ufffd]"  # what other encodings turn into
+
+
+def read_edges(
+    spark: SparkSession,
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    ids: str | None = None,
+) -> DataFrame:
+    """A DataFrame of `src` and `dst` from an edge list, adjacency lines or Parquet.
+
+    `path` is a file, a folder or a pattern. Text is checked now: a bad line raises InputError.
+    """
+    path = os.fspath(path)
+    try:
+        text = spark.read.text(path)
+        files = sorted(map(unquote, text.inputFiles()))
+    except AnalysisException:
+        raise InputError(f"{path}: Spark finds no such file") from None
+    start = _files.first_bytes(spark, files[0], len(MAGIC)) if files else b""
+    if start.startswith(b"PAR1"):
+        return as_edges(spark.read.parquet(path), path)
+    if start == MAGIC:
+        raise InputError(f"{path}: Spark cannot read a packed graph; give it the edge list")
+
+    head = [row[0] for row in spark.read.text(files[0]).take(_HEAD_LINES)] if files else []
+    layout = detect(path, head, format, ids)
+    line = F.col("value")
+    data = ~_matches(line, COMMENT) & ~line.isin(*layout.headers)
+    bad = data & (~_matches(line, layout.line) | line.rlike(_NOT_UTF8))
+    if first := text.where(bad).select("_metadata.file_path").first():
+        raise _located(spark, unquote(first[0]), bad, layout)
+    return _parse(text.where(data), layout)
+
+
+def as_edges(table: DataFrame, name: str) -> DataFrame:
+    """The table's edge columns as `src` and `dst`: integers if both are, and otherwise text."""
+    ends = [table.schema[place] for place in edge_columns(name, table.columns)]
+    kind = "long" if all(isinstance(end.dataType, IntegralType) for end in ends) else "string"
+    return table.select(*(F.col(f"`{end.name}`").cast(kind) for end in ends)).toDF("src", "dst")
+
+
+def _matches(line: Column, pattern: str) -> Column:
+    return line.rlike(rf"(?s)\A(?:{pattern})\z")
+
+
+def _parse(lines: DataFrame, layout: Layout) -> DataFrame:
+    def value(id: Column) -> Column:
+        if layout.integers:
+            return id.cast("long")
+        inside = id.substr(F.lit(2), F.length(id) - 2)
+        return F.when(id.startswith('"'), F.replace(inside, F.lit('""'), F.lit('"'))).otherwise(id)
+
+    pattern = "-?[0-9]+" if layout.integers else layout.id
+    ids = F.col("ids")
+    lines = lines.select(F.regexp_extract_all("value", F.lit(pattern), 0).alias("ids"))
+    # On an adjacency line the node pairs with itself too, which keeps one with no neighbours.
+    other = F.explode(ids) if layout.adjacency else ids[1]
+    pairs = lines.select(ids[0].alias("src"), other.alias("dst"))
+    return pairs.select(*(value(F.col(end)).alias(end) for end in pairs.columns))
+
+
+def _located(spark: SparkSession, file: str, bad: Column, layout: Layout) -> InputError:
+    """Spark keeps no line numbers, so count the lines up to the first bad one."""
+    order = F.struct("_metadata.file_block_start", F.monotonically_increasing_id().alias("row"))
+    lines = spark.read.text(file).select(order.alias("order"), "value", bad.alias("bad"))
+    (start, row), line, _ = lines.where("bad").orderBy("order").take(1)[0]
+    before = (F.col("order.file_block_start") < start) | (
+        (F.col("order.file_block_start") == start) & (F.col("order.row") <= row)
+    )
+    unreadable = "\0" in line or "\ufffd" in line
+    cause = "on Spark, text must be UTF-8" if unreadable else layout.complaint(line)
+    name = file.removeprefix("file://").removeprefix("file:")
+    return InputError(f"{name}, line {lines.where(before).count()}: {cause}")

@@ -1,0 +1,197 @@
+"""The search: a round for each level.
+
+The arcs are partitioned by their first node and cached, once. A round picks out the arcs that
+leave the frontier, where they lie, and shuffles only what they lead to. In an undirected graph a
+neighbour of the frontier is either new or in one of the last two levels, so no round needs the
+set of all visited nodes, and its cost does not grow as the search goes on.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import reduce
+from typing import Literal, Self
+
+from pyspark.sql import DataFrame, Observation, SparkSession
+from pyspark.sql import functions as F
+
+from .._errors import InputError, NotFoundError
+from ..graph._layout import as_id
+from ._read import as_edges
+from ._rounds import Rounds
+
+Node = int | str
+Outcome = Literal["found", "exhausted", "depth-limit"]
+
+_LOOSE_LEVELS = 16  # before finished levels are merged into one table and released
+
+
+class Search:
+    """A finished search. Close it, or use it in a `with`, to free what it holds on the cluster.
+
+    `outcome` is "found" (the target), "exhausted" (everything reachable was reached) or
+    "depth-limit". `counts` has the size of each level, and `path` the nodes from source to target.
+    """
+
+    def __init__(self, arcs: DataFrame, partitions: int, rounds: Rounds) -> None:
+        self.source: Node | None = None
+        self.target: Node | None = None
+        self.outcome: Outcome = "exhausted"
+        self.counts: list[int] = []
+        self.path: list[Node] | None = None
+        self._arcs, self._partitions, self._rounds = arcs, partitions, rounds
+        self._levels: list[DataFrame] = []
+
+    @property
+    def nodes(self) -> DataFrame:
+        """Every node, with its `distance` and `parent`: null where the search did not reach."""
+        everyone = self._arcs.select(F.col("src").alias("node")).distinct()
+        return everyone.join(_union(self._levels), "node", "left")
+
+    def unreached(self) -> int:
+        return self._arcs.select("src").distinct().count() - sum(self.counts)
+
+    def close(self) -> None:
+        self._rounds.close()
+        self._arcs.unpersist()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _add_level(self, level: DataFrame, target: Node | None) -> bool:
+        """Compute a level. Its size, and whether it has the target, are observed on the way."""
+        seen = Observation()
+        hit = F.count_if(F.col("node") == F.lit(target)).alias("hit")
+        level = level.observe(seen, F.count(F.lit(1)).alias("size"), hit)
+        self._levels.append(self._rounds.keep(level))
+        self.counts.append(seen.get["size"])
+        if len(self._levels) > _LOOSE_LEVELS:
+            old = self._levels[:-2]
+            self._levels[:-2] = [self._rounds.keep(_union(old).coalesce(self._partitions))]
+            for table in old:
+                self._rounds.release(table)
+        return bool(seen.get["hit"])
+
+    def _next_level(self) -> DataFrame:
+        frontier = self._levels[-1].select(F.col("node").alias("src")).hint("shuffle_hash")
+        leaving = self._arcs.join(frontier, "src", "left_semi")
+        offers = leaving.select(F.col("dst").alias("node"), F.col("src").alias("parent"))
+        offers = offers.groupBy("node").agg(F.min("parent").alias("parent"))
+        for known in self._levels[-2:]:
+            offers = offers.join(known.select("node").hint("shuffle_hash"), "node", "left_anti")
+        return offers.select("node", F.lit(len(self.counts)).alias("distance"), "parent")
+
+    def _trace(self, target: Node) -> list[Node]:
+        """Follow the parents back, fetching one row a step."""
+        path = [target]
+        for back in range(1, len(self.counts)):
+            level = self._levels[max(len(self._levels) - back, 0)]
+            path.append(level.where(F.col("node") == path[-1]).collect()[0]["parent"])
+        return path[::-1]
+
+
+def search(
+    edges: DataFrame,
+    source: Node,
+    target: Node | None = None,
+    *,
+    max_depth: int | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    partitions: int | None = None,
+    on_level: Callable[[int, int], object] | None = None,
+) -> Search:
+    """Search an undirected graph from the source, until the target if there is one.
+
+    `edges` has columns `src` and `dst`, or else its first two are taken. An unknown node raises
+    NotFoundError. `checkpoint` is a folder that all executors can reach; with it, losing one does
+    not lose the search. `on_level` is told each level's distance and size.
+    """
+    spark = edges.sparkSession
+    edges = as_edges(edges, "the edges")
+    partitions = partitions or _partitions(edges)
+    with _settings(spark, partitions):
+        both_ways = F.expr("inline(array(struct(src, dst), struct(dst AS src, src AS dst)))")
+        arcs = edges.select(both_ways).repartition(partitions, "src").persist()
+        result = Search(
+            arcs, partitions, Rounds(spark, os.fspath(checkpoint) if checkpoint else None)
+        )
+        try:
+            result.source, result.target = source, target = _check_nodes(arcs, source, target)
+            kind = arcs.schema["src"].dataType
+            level = spark.range(1, numPartitions=1).select(
+                F.lit(source).cast(kind).alias("node"),
+                F.lit(0).alias("distance"),
+                F.lit(None).cast(kind).alias("parent"),
+            )
+            while True:
+                hit = result._add_level(level, target)
+                if not result.counts[-1]:
+                    result.counts.pop()
+                    return result
+                if on_level:
+                    on_level(len(result.counts) - 1, result.counts[-1])
+                if hit and target is not None:
+                    result.outcome, result.path = "found", result._trace(target)
+                    return result
+                if max_depth is not None and len(result.counts) > max_depth:
+                    result.outcome = "depth-limit"
+                    return result
+                level = result._next_level()
+        except BaseException:
+            with suppress(Exception):  # the cluster may be what failed
+                result.close()
+            raise
+
+
+def _union(tables: list[DataFrame]) -> DataFrame:
+    return reduce(DataFrame.union, tables)
+
+
+def _partitions(edges: DataFrame) -> int:
+    """One for each core, or more as the input grows. Spark's fixed 200 suits few graphs."""
+    splits: int = edges.rdd.getNumPartitions()
+    cores = edges.sparkSession.sparkContext.defaultParallelism
+    return cores if splits <= cores else 2 * splits
+
+
+def _check_nodes(arcs: DataFrame, source: Node, target: Node | None) -> tuple[Node, Node | None]:
+    """The two ids in the graph's own type. This is also the pass that fills the cache."""
+    integers = arcs.schema["src"].dataType.simpleString() == "bigint"
+    given = [source] if target is None else [source, target]
+    ends = [as_id(str(node), integers) for node in given]
+    src = F.col("src")
+    tests = [src == end if isinstance(end, int) == integers else F.lit(False) for end in ends]
+    nulls, *found = arcs.agg(*map(F.count_if, [src.isNull(), *tests])).collect()[0]
+    if nulls:
+        raise InputError("the graph has an edge with no id at one end")
+    for end, count in zip(ends, found, strict=True):
+        if not count:
+            raise NotFoundError(f'no node "{end}" in the graph')
+    return ends[0], None if target is None else ends[1]
+
+
+@contextmanager
+def _settings(spark: SparkSession, partitions: int) -> Iterator[None]:
+    """For the length of the search. Adaptive planning would hide the cached partitioning."""
+    wanted = {
+        "spark.sql.shuffle.partitions": str(partitions),
+        "spark.sql.adaptive.enabled": "false",
+        "spark.sql.autoBroadcastJoinThreshold": "-1",  # a broadcast passes through the driver
+        "spark.sql.constraintPropagation.enabled": "false",
+    }
+    before = {key: spark.conf.get(key, None) for key in wanted}
+    try:
+        for key, value in wanted.items():
+            spark.conf.set(key, value)
+        yield
+    finally:
+        for key, old in before.items():
+            if old is None:
+                spark.conf.unset(key)
+            else:
+                spark.conf.set(key, old)

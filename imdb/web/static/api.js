@@ -1,0 +1,17 @@
+// Asking the server.
+
+// A count of paths can be too large for a Number to hold exactly.
+const exactCount = (key, value, context) => (key === "count" ? BigInt(context?.source ?? value) : value);
+
+// Resolves to the answer and the server's time for it. An error carries any suggestions.
+export async function ask(route, parameters, signal) {
+  let response, answer;
+  try {
+    response = await fetch(`api/${route}?${new URLSearchParams(parameters)}`, { signal });
+    answer = JSON.parse(await response.text(), exactCount);
+  } catch (error) {
+    throw signal?.aborted ? error : new Error("the server did not answer");
+  }
+  if (!response.ok) throw Object.assign(new Error(answer.error), { suggestions: answer.suggestions });
+  return { answer, milliseconds: Number(response.headers.get("server-timing")?.split("dur=")[1]) };
+}

@@ -1,0 +1,118 @@
+// The address is the page's whole state: every action changes it, and `render` follows it.
+
+import { ask } from "./api.js";
+import { combobox } from "./combobox.js";
+import { h, plural } from "./dom.js";
+import { centerView, errorView, pathView, welcomeView } from "./views.js";
+
+const $ = (id) => document.getElementById(id);
+const address = () => new URLSearchParams(location.search);
+let pending;
+
+function go(query) {
+  if (`${query}` !== `${address()}`) history.pushState(null, "", `?${query}`);
+  render();
+}
+
+// Change some parameters. A null removes one, and a list repeats it.
+function change(values) {
+  const query = address();
+  for (const [key, value] of Object.entries({ path: null, center: null, ...values })) {
+    query.delete(key);
+    for (const each of [value ?? []].flat()) query.append(key, each);
+  }
+  go(query);
+}
+
+const actions = {
+  change,
+  avoid: (key, name) => change({ [key]: [...new Set([...address().getAll(key), name])] }),
+  center: (name) => go(new URLSearchParams({ center: name })),
+};
+
+function submit() {
+  const [source, target, first, last] = ["source", "target", "first", "last"].map((id) => $(id).value);
+  if (!$("form").reportValidity()) return;
+  if (!target.trim()) return $("target").focus();
+  const before = address(), ends = [before.get("source"), before.get("target")];
+  const samePair = ends.includes(source) && ends.includes(target);
+  const reset = samePair ? {} : { avoid: null, avoid_film: null, max_links: null };
+  change({ source, target, years: first || last ? `${first}-${last}` : null, ...reset });
+}
+
+function fillForm(query) {
+  const [first, last = first] = (query.get("years") ?? "").split("-");
+  const values = { source: query.get("center") ?? query.get("source"), target: query.get("target"), first, last };
+  for (const [id, value] of Object.entries(values)) $(id).value = value ?? "";
+  $("avoided").replaceChildren(...["avoid", "avoid_film"].flatMap((key) => query.getAll(key).map((name) => {
+    const onclick = () => change({ [key]: query.getAll(key).filter((other) => other !== name) });
+    return h("li", {}, h("button", { type: "button", onclick, "aria-label": `Stop avoiding ${name}` }, h("s", {}, name), " ×"));
+  })));
+}
+
+async function viewOf(query, signal) {
+  try {
+    if (query.get("center")) return await centerView(query.get("center"), signal);
+    if (query.get("source") && query.get("target")) return await pathView(query, actions, signal);
+    const replies = await Promise.allSettled([1, 2, 3].map(() => ask("random", {}, signal)));
+    return welcomeView(replies.flatMap((reply) => reply.value?.answer ?? []), actions);
+  } catch (error) {
+    const unknown = ["center", "source", "target"].find((key) => error.message.includes(`"${query.get(key)}"`));
+    return errorView(error, (name) => change({ [unknown ?? "avoid"]: name }));
+  }
+}
+
+async function render() {
+  pending?.abort();
+  const { signal } = (pending = new AbortController());
+  const query = address(), focused = document.activeElement;
+  fillForm(query);
+  $("result").setAttribute("aria-busy", true);
+  const view = await viewOf(query, signal);
+  if (signal.aborted) return;
+
+  // Show the names as they are stored, and say so where they differ from what was typed.
+  const taken = Object.entries(view.names ?? {}).filter(([key, name]) => query.get(key) !== name);
+  const note = taken.filter(([key, name]) => query.get(key).trim().toLowerCase() !== name.toLowerCase())
+    .map(([key, name]) => `Taking “${query.get(key)}” as ${name}.`).join(" ");
+  if (taken.length) {
+    for (const [key, name] of taken) query.set(key, name);
+    history.replaceState(null, "", `?${query}`);
+    fillForm(query);
+  }
+  $("result").replaceChildren(...[note && h("p", { class: "taken" }, note), ...view.nodes].filter(Boolean));
+  $("result").setAttribute("aria-busy", false);
+  $("status").textContent = `${note} ${view.spoken ?? ""}`;
+  document.title = [view.title, "Six Degrees"].filter(Boolean).join(" · ");
+  if (!focused.isConnected) ($(focused.id) ?? $("result")).focus({ preventScroll: true });
+}
+
+combobox($("source"), () => ($("target").value ? submit() : $("target").focus()));
+combobox($("target"), submit);
+$("result").tabIndex = -1;
+$("form").addEventListener("submit", (event) => {
+  event.preventDefault();
+  submit();
+});
+$("swap").addEventListener("click", () => {
+  [$("source").value, $("target").value] = [$("target").value, $("source").value];
+  if ($("source").value && $("target").value) submit();
+});
+$("random").addEventListener("click", async () => {
+  try {
+    go(new URLSearchParams((await ask("random", {})).answer));
+  } catch (error) {
+    $("result").replaceChildren(...errorView(error).nodes);
+  }
+});
+$("center").addEventListener("click", () => $("source").reportValidity() && actions.center($("source").value));
+addEventListener("popstate", render);
+render();
+
+ask("info", {}).then(({ answer: info }) => {
+  const years = info.first_year ? `, ${info.first_year} to ${info.last_year}` : "";
+  $("database").textContent = `Database: ${info.name}. ${plural(info.actors, "actor")} in ${plural(info.films, "film")}${years}.`;
+  $("credit").textContent = info.credit;
+  $("first").placeholder = info.first_year ?? "";
+  $("last").placeholder = info.last_year ?? "";
+}, () => {}); // the footer is a nicety, and a search will say what is wrong

@@ -1,0 +1,25 @@
+// Building the page. Strings only ever become text nodes and attribute values, never markup.
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    else if (name.startsWith("--")) node.style.setProperty(name, value);
+    else if (value !== false && value != null) node.setAttribute(name, value);
+  }
+  node.append(...children.flat().filter((child) => child !== false && child != null));
+  return node;
+}
+
+export const h = (tag, attributes = {}, ...children) =>
+  fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export const number = (value) => value.toLocaleString("en");
+
+export const plural = (count, noun) => `${number(count)} ${noun}${count == 1 ? "" : "s"}`;
+
+export const percent = (share) => (share < 0.01 ? "<1%" : `${Math.round(100 * share)}%`);
+
+export const filmName = ({ title, year }) => `${title} (${year})`;

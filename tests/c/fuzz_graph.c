@@ -1,0 +1,47 @@
+/* Fuzzes the whole-graph searches with what a damaged packed file can still hand them: spans that
+ * are in order, and neighbours that may be anything.
+ *
+ * An input is a byte of settings, a byte for the source, and then for each node a byte for its
+ * degree and two for each neighbour. */
+#include <assert.h>
+#include <stdlib.h>
+
+#include "graph.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size < 3) return 0;
+    uint64_t *spans = calloc(size, sizeof *spans);
+    uint32_t *neighbours = malloc(size * sizeof *neighbours), nodes = 0, arcs = 0;
+    for (size_t at = 2; at < size; spans[++nodes] = arcs)
+        for (unsigned degree = data[at++] % 80; degree && at + 1 < size; degree--, at += 2)
+            neighbours[arcs++] = data[at + 1] < 250 ? data[at] + 256u * (data[at + 1] / 200)
+                                                    : (uint32_t)data[at] << 24 | data[at + 1];
+    spans = realloc(spans, (nodes + 1) * sizeof *spans);
+    neighbours = realloc(neighbours, arcs ? arcs * sizeof *neighbours : 1);
+    uint16_t *weights = malloc(nodes * sizeof *weights);
+    int32_t *levels = malloc(nodes * sizeof *levels);
+    for (uint32_t node = 0; node < nodes; node++) weights[node] = data[node] * 257;
+    bool films = data[0] & 4 && nodes >= 64;
+    sd_graph graph = {spans, neighbours, films ? weights : NULL, nodes, films ? 64 : 0};
+
+    sd_flood *flood = sd_flood_new(&graph, levels, 1, data[0] % 4);
+    uint32_t sources[] = {data[1] % nodes, nodes - 1, 0};
+    uint64_t counts[3], sums[3], total = 0;
+    for (size_t i = 0; i < 3; i++) {
+        size_t written = sd_flood_start(flood, sources[i]);
+        while (written && sd_flood_run(flood, data[0], counts, 3, &written) == SD_OK)
+            for (size_t level = 0; level < written; level++) total += counts[level];
+    }
+    assert(films || total <= nodes);
+    sd_flood_free(flood);
+
+    int halted = 0;
+    sd_vectors vectors = (data[0] >> 3) % (sd_widest_vectors() + 1);
+    assert(sd_sweep(&graph, sources, 3, vectors, counts, sums, &halted) == SD_OK);
+    assert(films || counts[0] <= nodes);
+    free(spans);
+    free(neighbours);
+    free(weights);
+    free(levels);
+    return 0;
+}

@@ -1,0 +1,215 @@
+"""The whole-graph engine: every kernel and thread count, against a naive search."""
+
+import json
+import os
+import random
+import signal
+import threading
+from collections import Counter
+from contextlib import suppress
+
+import numpy as np
+import oracle
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import CONFORMANCE, cli, shared
+
+from imdb import InputError, actors_at, center, imdb, top
+from imdb._native import lib
+from imdb.graph import Graph, _compact, _films, _number
+from imdb.graph._engine import Flood
+
+STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
+EDGES = st.lists(st.tuples(st.integers(0, 70), st.integers(0, 70)), min_size=1, max_size=120)
+
+
+def random_edges(nodes, count, seed=1):
+    rng = random.Random(seed)
+    return [(int(nodes * rng.random() ** 2), rng.randrange(nodes)) for _ in range(count)]
+
+
+def assert_every_kernel_agrees(edges, source):
+    graph, found = Graph(edges), oracle.distances(edges, source)
+    expected = [found.get(node, -1) for node in graph.nodes.tolist()]
+    assert graph.levels(source).tolist() == expected
+    for step in STEPS:
+        for threads in (1, 2, 7):
+            levels = np.full(len(graph), -1, np.int32)
+            counts = Flood(graph._engine, threads, levels, step).run(graph._place(source))
+            assert levels[graph._places].tolist() == expected
+            assert dict(enumerate(counts)) == Counter(found.values())
+
+
+@given(EDGES)
+def test_small_graphs(edges):
+    assert_every_kernel_agrees(edges, edges[0][0])
+
+
+@pytest.mark.parametrize(("nodes", "count"), [(64, 500), (60_000, 50_000), (40_000, 300_000)])
+def test_large_graphs_packed_in_many_buckets(monkeypatch, nodes, count):
+    monkeypatch.setattr(_compact, "_BUCKET", 20_000)
+    monkeypatch.setattr(_number, "_CHUNK", 7000)
+    assert_every_kernel_agrees(random_edges(nodes, count), 0)
+
+
+def test_a_long_chain():
+    graph = Graph(np.arange(200_001).repeat(2)[1:-1].reshape(-1, 2))
+    assert graph.center(0).counts == [1] * 200_001
+    assert graph.path(5000, 0) == list(range(5000, -1, -1))
+
+
+@pytest.mark.parametrize("vectors", range(lib.sd_widest_vectors() + 1))
+@pytest.mark.parametrize("count", [600, 9000])
+def test_many_sources_at_once(vectors, count):
+    edges = random_edges(700, count)
+    graph = Graph(edges)
+    sources = graph.nodes.tolist() + graph.nodes.tolist()[:100]
+    found = [oracle.distances(edges, source).values() for source in sources[::7]]
+    totals = graph._engine.totals(np.array([*map(graph._place, sources)]), 2, vectors=vectors)
+    assert totals.T[::7].tolist() == [[len(each), sum(each)] for each in found]
+    assert graph.mean_distances(sources[:3]).tolist() == [graph.center(s).mean for s in sources[:3]]
+
+
+@given(EDGES, st.sampled_from([lambda n: n, lambda n: (n - 30) * 10**16, lambda n: f"ñ{n}"]))
+def test_paths_under_dense_sparse_and_text_ids(edges, rename):
+    edges = [(rename(a), rename(b)) for a, b in edges]
+    graph, source = Graph(edges), edges[0][0]
+    found = oracle.distances(edges, source)
+    assert list(graph.nodes) == sorted({node for edge in edges for node in edge})
+    assert graph.edge_count == len({frozenset(edge) for edge in edges if len({*edge}) == 2})
+    for target in list(graph.nodes)[:8]:
+        path = graph.path(source, target)
+        assert (path and (path[0], path[-1], len(path) - 1)) == (
+            (source, target, found[target]) if target in found else None
+        )
+        assert all(
+            step in edges or step[::-1] in edges
+            for step in zip(path or (), (path or ())[1:], strict=False)
+        )
+
+
+def test_to_and_from_scipy():
+    from scipy import sparse
+
+    matrix = sparse.coo_array(([2.5, 1, 0, 1], ([0, 3, 1, 2], [3, 1, 2, 2])), shape=(5, 5))
+    graph = Graph.from_scipy(matrix)
+    assert graph.levels(0).tolist() == [0, 2, -1, 1, -1]
+    assert np.argwhere(graph.to_scipy().toarray()).tolist() == [[0, 3], [1, 3], [3, 0], [3, 1]]
+    with pytest.raises(InputError, match="square"):
+        Graph.from_scipy(sparse.coo_array((2, 3)))
+
+
+@pytest.mark.parametrize("edges", [[(1, "a")], [(1.5, 2)], [(2**63, 1)], [("a\0", "b")]])
+def test_ids_that_cannot_be_kept_apart(edges):
+    with pytest.raises(InputError):
+        Graph(edges)
+
+
+def test_a_graph_of_nothing():
+    graph = Graph([])
+    assert (len(graph), graph.edge_count, 0 in graph) == (0, 0, False)
+
+
+def test_a_damaged_packed_file_never_crashes(tmp_path):
+    Graph([(f"n{a}", f"n{b}") for a, b in random_edges(12, 30)]).save(tmp_path / "sound")
+    data, answered = (tmp_path / "sound").read_bytes(), 0
+    flips = [
+        data[:at] + bytes([data[at] ^ bit]) + data[at + 1 :]
+        for at in range(len(data))
+        for bit in (1, 128)
+    ]
+    for number, damaged in enumerate(flips + [data[:size] for size in range(len(data))]):
+        (tmp_path / f"{number}").write_bytes(damaged)
+        with suppress(InputError, LookupError):
+            graph = Graph.read(tmp_path / f"{number}")
+            (
+                graph.path("n0", "n11"),
+                graph.levels("n1"),
+                graph.mean_distances(["n2"]),
+                graph.to_scipy(),
+            )
+            assert number < len(flips), "a truncated file opened"
+            answered += 1
+    assert 0 < answered < len(flips)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_it_works_in_a_forked_child(edges):
+    graph = Graph(random_edges(40_000, 300_000))
+    expected = graph.center(0, threads=4), top(edges, threads=4)
+    if not (child := os.fork()):
+        os._exit(int((graph.center(0, threads=4), top(edges, threads=4)) != expected))
+    assert os.waitpid(child, 0)[1] == 0
+
+
+def test_ctrl_c_stops_work_that_would_take_hours():
+    chain = Graph(np.arange(2_000_001).repeat(2)[1:-1].reshape(-1, 2))
+    threading.Timer(0.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        chain.mean_distances([0])
+
+
+def links_from(credits, name):
+    found = oracle.distances([(actor, (title, year)) for actor, title, year in credits], name)
+    return {node: steps // 2 for node, steps in found.items() if isinstance(node, str)}
+
+
+@given(oracle.small_worlds(actors=24, films=14, most=40))
+def test_film_questions_match_brute_force(tmp_path, credits):
+    db = imdb(oracle.write(tmp_path, credits, idle=["Idle"]))
+    links = {name: links_from(credits, name) for name in db.actors()}
+    for name, found in links.items():
+        result = center(db, name)
+        assert dict(enumerate(result.counts)) == Counter(found.values())
+        assert result.unreachable == len(links) - len(found)
+        for n in range(3):
+            assert actors_at(db, name, n) == sorted(other for other in found if found[other] == n)
+    best = top(db, 100)
+    component = links[best.centers[0][0]]
+    assert (best.exact, best.component) == (True, max(map(len, links.values())))
+    means = sorted((sum(links[name].values()) / len(component), name) for name in component)
+    assert best.centers == [(name, mean) for mean, name in means]
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
+    credits = [(f"A{a}", f"F{f}", 2000) for f, a in random_edges(25_000, 70_000)]
+    db = imdb(oracle.write(tmp_path, credits))
+    engine, name = _films.FILM_GRAPH.get(db), credits[0][0]
+    assert dict(enumerate(center(db, name).counts)) == Counter(links_from(credits, name).values())
+    assert Flood(engine, 3, step=step).run(5) == Flood(engine, 1, step=lib.SD_QUEUE_STEP).run(5)
+    monkeypatch.setattr(_films, "_AFFORDABLE", 0)
+    best = top(db, 3)
+    assert (best.exact, best.candidates) == (False, 4096)
+    assert best.centers == [(name, center(db, name).mean) for name, _ in best.centers]
+
+
+def test_the_commands():
+    data = "--data", CONFORMANCE / "edges"
+    assert json.loads(cli("center", "Link 0", "--json", *data)[0]) == {
+        "name": "Link 0",
+        "counts": [1] * 9,
+        "unreachable": 642,
+        "mean": 4,
+    }
+    chart = cli("center", "Cher", "--data", CONFORMANCE / "three")[0].splitlines()
+    assert [line.count("█") for line in chart[1:3]] == [31, 63]
+    assert chart[3] == "Mean 0.667 over 3 actors; 0 unreachable."
+    assert cli("center", "Link 4", "--farthest", *data)[0] == "Link 0\nLink 8\n"
+    assert cli("center", "Link 4", "--at", 1, *data)[0] == "Link 3\nLink 5\n"
+    assert "Exact, over all" in cli("top", *data)[1]
+    out, err = cli("top", "--candidates", 2, *data)
+    assert len(out.splitlines()) == 2
+    assert "Ranked only the 2 with the most co-stars" in err
+
+
+def test_the_known_values_of_algs4():
+    assert center(imdb(shared("algs4/db")), "Bacon, Kevin").counts == [
+        1,
+        1324,
+        70717,
+        40862,
+        1591,
+        125,
+    ]

@@ -1,0 +1,228 @@
+"""Real Spark, on loopback."""
+
+import json
+import os
+import random
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from graph_files import BAD, SOUND, save
+from support import BIN, CONFORMANCE, ROOT, cli, shared, tool
+
+from imdb import InputError, NotFoundError
+from imdb.graph import Graph
+
+LOOPBACK = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "localhost"}
+
+
+@pytest.fixture(scope="module")
+def api():
+    tool("java")
+    pytest.importorskip("pyspark", reason="needs the spark extra")
+    import imdb.spark
+
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in (LOOPBACK | {"PYSPARK_PYTHON": sys.executable}).items():
+            patch.setenv(name, value)
+        yield imdb.spark
+
+
+@pytest.fixture(scope="module")
+def spark(api):
+    from pyspark.sql import SparkSession
+
+    with (
+        SparkSession.builder.master("local[2]")
+        .config("spark.ui.enabled", "false")
+        .getOrCreate() as session
+    ):
+        session.sparkContext.setLogLevel("OFF")
+        yield session
+
+
+def lines(edges):
+    return "".join(f"{a} {b}\n" for a, b in edges)
+
+
+def held(spark):
+    return spark.sparkContext._jsc.getPersistentRDDs().size()
+
+
+@pytest.mark.parametrize(("seed", "label"), [(1, int), (2, "n{}".format)])
+def test_levels_parents_and_paths_equal_the_c_engines(api, spark, tmp_path, seed, label):
+    rng = random.Random(seed)
+    pairs = [(label(rng.randrange(300)), label(rng.randrange(300))) for _ in range(450)]
+    graph, source = Graph(pairs), pairs[0][0]
+    edges = spark.createDataFrame(
+        [(0.5, b, a) for a, b in pairs],
+        "weight double, target {0}, source {0}".format("int" if label is int else "string"),
+    )
+    with api.search(edges, source, checkpoint=tmp_path if seed == 2 else None) as result:
+        rows = result.nodes.orderBy("node").collect()
+        assert (result.counts, result.unreached()) == tuple(vars(graph.center(source)).values())
+    assert [-1 if row.distance is None else row.distance for row in rows] == graph.levels(
+        source
+    ).tolist()
+    assert all(row.parent == graph.path(source, row.node)[-2] for row in rows if row.distance)
+    target = next(row.node for row in rows if row.distance == 3)
+    with api.search(edges, source, target) as result:
+        assert (result.outcome, result.path, len(result.counts)) == (
+            "found",
+            graph.path(source, target),
+            4,
+        )
+    assert (held(spark), os.listdir(tmp_path)) == (0, [])
+    assert spark.conf.get("spark.sql.adaptive.enabled") == "true"
+
+
+def test_an_unknown_node_no_path_and_the_depth_limit_differ(api, spark, tmp_path):
+    edges = api.read_edges(spark, save(tmp_path, "1 2\n2 3\n8 9\n"))
+    for target, depth, outcome in [
+        (9, None, "exhausted"),
+        (3, 1, "depth-limit"),
+        (3, 2, "found"),
+        (1, 0, "found"),
+    ]:
+        with api.search(edges, 1, target, max_depth=depth) as result:
+            assert (result.outcome, bool(result.path)) == (outcome, outcome == "found")
+    for ends in [(7, 1), (1, "x")]:
+        with pytest.raises(NotFoundError):
+            api.search(edges, *ends)
+    assert held(spark) == 0
+
+
+def test_a_chain_of_200_levels_keeps_neither_lineage_nor_old_rounds(
+    api, spark, tmp_path, monkeypatch
+):
+    from imdb.spark._rounds import Rounds
+
+    plans, kept, keep = [], [], Rounds.keep
+
+    def watch(self, table):
+        plans.append(table._jdf.queryExecution().executedPlan().toString())
+        return keep(self, table)
+
+    monkeypatch.setattr(Rounds, "keep", watch)
+    edges = api.read_edges(spark, save(tmp_path, lines((i, i + 1) for i in range(200))))
+    with api.search(edges, 0, 200, on_level=lambda *_: kept.append(held(spark))) as result:
+        assert result.path == list(range(201))
+    assert max(kept) <= 17
+    rounds = [plan for plan in plans if "InMemoryTableScan" in plan]
+    assert rounds[-1].count("\n") == rounds[5].count("\n")
+    # One shuffle is inside the cached arcs, and is never run again; the other is the new level's.
+    assert re.findall(r"Exchange hashpartitioning\((\w+)", rounds[-1]) == ["node", "src"]
+
+
+@pytest.mark.parametrize("name", SOUND)
+def test_a_file_means_the_same_graph(api, spark, tmp_path, name):
+    contents, options, edges = SOUND[name]
+    rows = api.read_edges(spark, save(tmp_path, contents), **options).collect()
+    assert {tuple(sorted(row)) for row in rows if row.src != row.dst} == edges
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_a_bad_line_is_the_same_error(api, spark, tmp_path, name):
+    contents, line, cause = BAD[name]
+    with pytest.raises(InputError, match=re.escape(f"graph.txt, line {line}: {cause}")):
+        api.read_edges(spark, save(tmp_path, contents))
+
+
+def test_other_encodings_are_refused_and_not_misread(api, spark, tmp_path):
+    (tmp_path / "a b").write_bytes("Ann,Bob\nZoë,Bob\n".encode("latin-1"))
+    with pytest.raises(InputError, match="a b, line 2: on Spark, text must be UTF-8"):
+        api.read_edges(spark, tmp_path / "a b")
+
+
+def test_the_known_values(api, spark):
+    marvel = api.read_edges(spark, shared("marvel/Marvel-graph.txt"))
+    with api.search(marvel, 5306) as result:
+        assert (result.counts, result.unreached()) == ([1, 1741, 4656, 51], 37)
+    with api.search(marvel, 5306, 14) as result:
+        assert len(result.path) == 3
+    with api.search(api.read_edges(spark, shared("snap/facebook_combined.txt")), 0) as result:
+        assert result.counts == [1, 347, 1171, 1742, 519, 117, 142]
+
+
+def test_bacon_numbers_from_the_command_line(api, tmp_path):
+    import duckdb
+
+    cli("export", CONFORMANCE / "three", "-o", tmp_path / "edges.parquet")
+    arguments = "graph", "levels", tmp_path / "edges.parquet", "Cher", "--json"
+    out, err = cli(*arguments, "--spark", "local[2]", "--output", tmp_path / "out")
+    assert out == cli(*arguments)[0]
+    assert "Level 2: 2 nodes\n" in err
+    rows = duckdb.sql(f"FROM '{tmp_path}/out/*.parquet' WHERE node = 'Madonna'").fetchall()
+    assert rows == [("Madonna", 2, '"Moonstruck" (1988)')]
+
+
+def test_under_spark_submit(api, tmp_path):
+    command = [BIN / "spark-submit", "--master", "local[1]", "--conf", "spark.ui.enabled=false"]
+    command += [
+        ROOT / "imdb" / "__main__.py",
+        "graph",
+        "path",
+        save(tmp_path, "1 2\n2 3\n"),
+        "1",
+        "3",
+    ]
+    result = subprocess.run(
+        [*command, "--spark", "submit", "--max-depth", "1", "--json"],
+        capture_output=True,
+        text=True,
+    )
+    answer = next(line for line in result.stdout.splitlines() if line.startswith("{"))
+    assert (json.loads(answer)["reason"], result.returncode) == ("beyond-limit", 1)
+
+
+def descendants(pid):
+    for children in Path(f"/proc/{pid}/task").glob("*/children"):
+        for child in map(int, children.read_text().split()):
+            yield child
+            yield from descendants(child)
+
+
+def test_separate_executors_and_one_killed_midway(api, tmp_path):
+    import pyspark
+
+    if not Path("/proc/self/task").exists():
+        pytest.skip("needs Linux, to find its own executors")
+    rng = random.Random(3)
+    edges = [(i, i + rng.randrange(1, 400)) for i in range(2000) for _ in range(2)]
+    # local-cluster writes its executors' logs under SPARK_HOME, so it gets one of its own.
+    (home := tmp_path / "home").mkdir()
+    for part in ("bin", "jars", "python"):
+        (home / part).symlink_to(Path(pyspark.__file__).parent / part)
+    (home / "RELEASE").touch()
+    environment = os.environ | {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
+    command = [BIN / "imdb", "graph", "levels", save(tmp_path, lines(edges)), "0", "--json"]
+    command += ["--spark", "local-cluster[2,1,1024]", "--checkpoint", tmp_path / "checkpoint"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, env=environment, text=True, **pipes) as driver:
+        assert any(line.startswith("Level 3") for line in driver.stderr)
+        executors = [
+            pid
+            for pid in descendants(driver.pid)
+            if b"ExecutorBackend" in Path(f"/proc/{pid}/cmdline").read_bytes()
+        ]
+        assert len(executors) == 2
+        os.kill(executors[0], 9)
+        out, err = driver.communicate()
+    assert driver.returncode == 0, err
+    assert json.loads(out)["counts"] == Graph(edges).center(0).counts
+
+
+def test_what_is_missing_is_said_in_one_line(tmp_path):
+    arguments = "graph", "levels", "edges.txt", "0", "--spark", "local"
+    hide = "import sys; sys.modules['pyspark'] = None; from imdb.cli.main import main; sys.exit(main())"
+    result = subprocess.run(
+        [sys.executable, "-c", hide, *arguments], capture_output=True, text=True
+    )
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1)
+    assert "needs the spark extra" in result.stderr
+    (tmp_path / "pyspark.py").touch()
+    environment = os.environ | {"JAVA_HOME": str(tmp_path), "PYTHONPATH": str(tmp_path)}
+    _, err = cli(*arguments, status=2, env=environment)
+    assert (err.count("\n"), "needs Java 17" in err) == (1, True)
