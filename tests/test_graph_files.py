@@ -31,7 +31,12 @@ def test_a_bad_line_is_refused_by_its_number(tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    ("contents", "message"), [("1 2 7\n2 3 8\n", "Use --format edges if"), ("# only\n", "no edges")]
+    ("contents", "message"),
+    [
+        ("1 2 7\n2 3 8\n", "Use --format edges if"),
+        ("# only\n", "no edges"),
+        ("id,source,target\n1,2,3\n", "move the columns source,target"),
+    ],
 )
 def test_files_that_are_ambiguous_or_empty(tmp_path, contents, message):
     with pytest.raises(InputError, match=message):
@@ -44,9 +49,7 @@ def test_names_and_the_commands(tmp_path):
         tmp_path / "names",
         tmp_path / "packed",
     )
-    names.write_bytes(
-        'id,name\r\n1 "ZOË"\r\n2\tTwin\r\n30,Twin\r\n99 "Absent"\r\n'.encode("latin-1")
-    )
+    names.write_bytes('1 "ZOË"\r\n2\tTwin\r\n30,Twin\r\n99 "Absent"\r\n'.encode("latin-1"))
     assert cli("graph", "pack", graph, "--names", names, "-o", packed)[0].startswith(
         "Wrote 5 nodes and 3 edges"
     )
@@ -62,6 +65,15 @@ def test_names_and_the_commands(tmp_path):
     assert 'no node "Absent"' in cli("graph", "levels", packed, "Absent", status=1)[1]
     out, _ = cli("graph", "path", "-", 1, 7, "--json", input=packed.read_bytes(), status=1)
     assert json.loads(out)["path"] is None
+
+
+def test_names_in_any_column_of_a_table(tmp_path):
+    (tmp_path / "names").write_text('People\nName,Note,ID\n"Lee, Zoe\u0308",x,1.0\n,,\n')
+    graph = Graph.read(save(tmp_path, "1 2\n"), names=tmp_path / "names")
+    assert (graph.find("lee, zoë"), graph.name(2)) == (1, None)
+    (tmp_path / "names").write_text("Ann 1\n")
+    with pytest.raises(InputError, match="names, line 1: expected an id and a name"):
+        Graph.read(save(tmp_path, "1 2\n"), names=tmp_path / "names")
 
 
 def test_a_film_database_as_parquet_edges(tmp_path):

@@ -51,6 +51,7 @@ SAVED = {
     "bare tabs": 'Name\tMovie\tReleased\nZoë\tParis, Texas\t1984.0\nO’Neil\tSay "Hi"\t2001-05-01\n',
     "quoted tabs": 'actor\ttitle\tyear\nZoë\t"Paris, Texas"\t1984\nO’Neil\t"Say ""Hi"""\t2001\n',
     "pipes": 'n|actor|name|year\n1|Zoë|Paris, Texas|(1984)\n2|O’Neil|Say "Hi"|May 1, 2001\n',
+    "no-break space": CLEAN.replace("Paris, ", "Paris,\xa0"),
     "line break in a cell": CLEAN.replace("Paris, ", "Paris,\r\n"),
 }
 
@@ -147,7 +148,7 @@ def test_letters_and_line_ends_that_straddle_a_block(read, padding):
 NAMES = "nconst\tprimaryName\nnm0000002\tAnn\nnm123456789012\tAnn\nnm3\t\\N\nnm4\tBob\n"
 TITLES = (
     "tconst\ttitleType\tprimaryTitle\tisAdult\tstartYear\n"
-    'tt01\tmovie\t"Open\t0\t2000\ntt2\ttvMovie\tClosed"\t0\t2001\ntt3\tshort\tBrief\t0\t2002\n'
+    'tt01\tmovie\t"Open\t0\t2000\ntt2\t tvMovie \tClosed"\t0\t2001\ntt3\tshort\tBrief\t0\t2002\n'
     "tt4\tmovie\tAdult\t1\t2003\ntt5\tmovie\tUndated\t0\t\\N\n"
 )
 PRINCIPALS = "tconst\tordering\tnconst\tcategory\n" + "".join(

@@ -108,7 +108,8 @@ def load(store: Store, parts: list[Part], reading: Reading) -> None:
 
 
 def _chosen(cell: str) -> str:
-    return f"(list_contains($chosen, lower({cell})) OR list_contains($chosen, 'all'))"
+    value = f"lower(if(contains({cell}, ' '), trim({cell}), {cell}))"  # trim alone is slow
+    return f"(list_contains($chosen, {value}) OR list_contains($chosen, 'all'))"
 
 
 def _load_titles(store: Store, part: Part) -> None:

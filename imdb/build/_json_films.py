@@ -33,7 +33,7 @@ class JsonFilms:
             yield Row(value[:200], "", "", "", "", "a line that is not JSON")
             return
         fields = {k.lower(): v for k, v in value.items()} if isinstance(value, dict) else {}
-        if "title" not in fields:
+        if not fields.keys() & {"title", "cast"}:
             raise self.file.error(line, 'expected an object with "title", "year" and "cast"')
         page, year, href = (self._text(line, fields.get(k), k) for k in ("title", "year", "href"))
         title = _FILM_QUALIFIER.sub("", page)

@@ -39,8 +39,8 @@ CREATE VIEW credit AS FROM staged WHERE verdict IS NULL;
 
 -- The first test passes nearly every name, at a fraction of the cost of the repairs.
 CREATE MACRO clean(text) AS CASE
-    WHEN regexp_full_match(text, '[!-~¡-˿]([ -˿]*[!-~¡-˿])?') THEN text
-    ELSE nfc_normalize(regexp_replace(replace(coalesce(text, ''), e'\t', ' '),
+    WHEN regexp_full_match(text, '[!-~¡-˿]([ -~¡-˿]*[!-~¡-˿])?') THEN text
+    ELSE nfc_normalize(regexp_replace(translate(coalesce(text, ''), chr(9) || chr(160), '  '),
         '^[\s\pZ\x{FEFF}\x{200B}]+|[\s\pZ\x{FEFF}\x{200B}]+$', '', 'g'))
     END;
 

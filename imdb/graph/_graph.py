@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -140,10 +141,10 @@ class Graph:
 
     def find(self, text: str) -> Node:
         """The node with this id, or else with this name, in any letter case."""
-        id = as_id(text, integers=not isinstance(self.nodes, list))
-        if id in self:
-            return id
-        wanted = text.strip().casefold()
+        for spelling in (text, normalize("NFC", text), normalize("NFD", text)):
+            if (id := as_id(spelling, integers=not isinstance(self.nodes, list))) in self:
+                return id
+        wanted = normalize("NFC", text).strip().casefold()
         names = [name.strip().casefold() for name in self._names] if wanted else []
         matches = [self._id(rank) for rank, name in enumerate(names) if name == wanted]
         if len(matches) > 1:

@@ -13,16 +13,18 @@ from .._errors import InputError
 FORMATS = ("edges", "adjacency")
 ID_KINDS = ("integer", "text")
 
-COMMENT = r"[ \t]*+(?:[#%].*|[ \t,;]*+)"  # or a blank row
+# Or a blank row. A spreadsheet's error cell, such as #N/A, is no comment.
+COMMENT = r"[ \t]*+(?:(?!#N/A|#[A-Z/0]++[!?])[#%].*|[ \t,;]*+)"
+INTEGER = r'"?+-?+[0-9]{1,18}+(?:\.00?+)?+"?+'  # 7.0 is 7, but 7.000 could be 7,000
+DIGITS = r"(?<![0-9.])-?[0-9]+"  # finds the values in a sound line of integers
 
-_INTEGER = r'"?+-?+[0-9]{1,18}+"?+'
 _ANY_SEPARATOR = r"(?:[ \t]*+[,;:|][ \t]*+|[ \t]++)"
 _QUOTED = r'"(?:[^"]++|"")*+"'
-_NUMBERS = re.compile(rf"[ \t]*+{_INTEGER}(?:{_ANY_SEPARATOR}{_INTEGER}(?![^ \t,;|])|\W*$)")
-_HEADINGS = re.compile(
-    r"(?i)\W*(source|src|from)[ _]?(node)?[ _]?(id)?\W+(target|dst|dest|destination|to)[ _]?(node)?"
-    r"[ _]?(id)?\b"
-)
+_NUMBER = r'"?-?[0-9]{1,18}(?:\.[0-9]+)?(?:E[+-][0-9]+)?"?'
+_NUMBERS = re.compile(rf"[ \t]*+{_NUMBER}(?:{_ANY_SEPARATOR}{_NUMBER}(?![^ \t,;|])|\W*$)")
+_SOURCE = r"\b(?:source|src|from)(?:[ _]?node)?(?:[ _]?id)?\b"
+_TARGET = r"\b(?:target|dst|dest|destination|to)(?:[ _]?node)?(?:[ _]?id)?\b"
+_HEADINGS = re.compile(rf"(?i){_SOURCE}\W+{_TARGET}|{_TARGET}\W+{_SOURCE}")
 # These could as well be the ids of a first edge, unless no other line starts like them.
 _NUMBERED_HEADINGS = re.compile(r"(?i)\W*(node|id|user|vertex)[ _]?[1a]\W+\1[ _]?[2b]\b")
 
@@ -39,7 +41,7 @@ class Layout:
     def id(self) -> str:
         """Matches one id, with its quotes if it has any."""
         if self.integers:
-            return _INTEGER
+            return INTEGER
         if self.separator == " ":
             return rf'(?:{_QUOTED}|[^ \t"][^ \t]*+)'
         word = rf"[^ \t{self.separator}]"
@@ -63,7 +65,7 @@ class Layout:
         """Why a line that does not match is refused."""
         shown = repr(line if len(line) < 60 else f"{line[:57]}...")
         cells = re.split(_ANY_SEPARATOR, line.strip(" \t,;"))
-        if self.integers and not all(re.fullmatch(_INTEGER, cell) for cell in cells if cell):
+        if self.integers and not all(re.fullmatch(INTEGER, cell) for cell in cells if cell):
             return f"expected whole numbers, not {shown}; if ids can be text, use --ids text"
         if self.adjacency:
             return f"expected a node and its neighbours, not {shown}"
@@ -84,14 +86,17 @@ def detect(name: str, head: Sequence[str], format: str | None, ids: str | None) 
     if format not in (None, *FORMATS) or ids not in (None, *ID_KINDS):
         raise InputError(f"format is one of {FORMATS}, and ids one of {ID_KINDS}")
     lines = [line for line in head if not re.fullmatch(COMMENT, line)]
-    numeric = [_NUMBERS.match(line) for line in lines]
+    numeric = [bool(_NUMBERS.match(line)) for line in lines]
 
-    # A header names its columns as headers do, or is words above numbers. A title may precede it.
-    start = next((i + 1 for i in range(min(len(lines), 5)) if _is_header(*lines[i:])), 0)
-    mostly_numeric = 2 * sum(map(bool, numeric[start:])) >= len(lines) - start
-    while mostly_numeric and start < min(len(lines) - 1, 5) and _is_words(lines[start]):
-        start += 1
+    start = _header_end(lines, numeric)
+    mostly_numeric = 2 * sum(numeric[start:]) >= len(lines) - start
     headers, lines = tuple(lines[:start]), lines[start:]
+    if (
+        headers
+        and (ends := _HEADINGS.search(headers[-1]))
+        and ends.string[: ends.start()].strip(' "')
+    ):
+        raise InputError(f"{name}: move the columns {ends[0]} to the front; they are the edge")
     if not lines:
         raise InputError(f"{name}: no edges in this file")
 
@@ -111,14 +116,20 @@ def detect(name: str, head: Sequence[str], format: str | None, ids: str | None) 
     return Layout(format != "edges", integers, separator, format == "edges", headers)
 
 
-def _is_header(line: str, *below: str) -> bool:
-    if found := _NUMBERED_HEADINGS.match(line):
-        return bool(below) and not any(found[1] in other for other in below)
-    return bool(_HEADINGS.match(line))
-
-
-def _is_words(line: str) -> bool:
-    return not re.match(r"\W*[0-9]", line) and not re.fullmatch(r"\S+\W+[0-9]+\W*", line.strip())
+def _header_end(lines: list[str], numeric: list[bool]) -> int:
+    """How many lines come before the data: a header, and perhaps a title above it."""
+    for number, line in enumerate(lines[:5], 1):
+        numbered, below = _NUMBERED_HEADINGS.match(line), lines[number:]
+        if numeric[number - 1]:
+            break
+        if _HEADINGS.search(line):
+            return number
+        if numbered and below and not any(numbered[1] in other for other in below):
+            return number
+        words_alone = not re.search(r"(?<![\w])[0-9]", line)
+        if words_alone and below and numeric[number] and 2 * sum(numeric[number:]) > len(below):
+            return number
+    return 0
 
 
 def edge_columns(name: str, columns: Sequence[str]) -> tuple[int, int]:

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator
 from itertools import chain
+from unicodedata import normalize
 
 import numpy as np
 
 from .._errors import InputError
+from .._table import Table, possible_headers
 from .._text import TextFile
 from ._compact import Array
-from ._layout import COMMENT, Layout, detect, edge_columns, unquote
+from ._layout import COMMENT, INTEGER, Layout, detect, edge_columns, unquote
 
 Node = int | str
 Edges = Array | list[tuple[str, str]]  # rows of two integers, or pairs of texts
@@ -27,10 +29,14 @@ def text_edges(file: TextFile, format: str | None, ids: str | None) -> Iterator[
             continue
         pairs = list(_pairs(file, layout, number, block))
         if layout.integers:
-            numbers = (int(id.strip('"')) for id in chain.from_iterable(pairs))
+            numbers = map(_integer, chain.from_iterable(pairs))
             yield np.fromiter(numbers, np.int64).reshape(-1, 2)
         else:
             yield [(unquote(a), unquote(b)) for a, b in pairs]
+
+
+def _integer(id: str) -> int:
+    return int(id.strip('"').partition(".")[0])
 
 
 def _plain_pairs(block: bytes) -> Array | None:
@@ -83,17 +89,40 @@ def parquet_edges(path: str) -> Iterator[Edges]:
 
 
 def read_names(file: TextFile, integers: bool) -> dict[Node, str]:
-    """Each line is an id and a name, which may be in quotes. Headings above them are allowed."""
-    id = r'"?(-?[0-9]{1,18})"?' if integers else r'("[^"]*"|[^\t,;]+(?=[\t,;])|\S+)'
-    pattern = re.compile(rf"\s*{id}(?:\s*[,;|]|\s)\s*(.*)")
+    """From a table whose header says id and name, or from lines of an id and then a name."""
     names: dict[Node, str] = {}
-    for number, line in file.lines():
-        if re.fullmatch(COMMENT, line):
-            continue
-        if found := pattern.fullmatch(line):
-            name = found[2].rstrip(" \t,;")
-            name = unquote(name) if len(name) > 1 and name.endswith('"') else name
-            names.setdefault(int(found[1]) if integers else unquote(found[1]), name)
-        elif names or number > 5:
-            raise file.error(number, "expected an id and then a name")
+    for number, id, name in _named_columns(file) or _ids_then_names(file, integers):
+        if not id or (integers and not re.fullmatch(INTEGER, id)):
+            raise file.error(number, "expected an id and a name")
+        names.setdefault(_integer(id) if integers else id, normalize("NFC", name))
     return names
+
+
+def _named_columns(file: TextFile) -> Iterator[tuple[int, str, str]] | None:
+    for header in possible_headers(file):
+        id, name = (
+            next((i for i, text in enumerate(header.headings) if re.fullmatch(pattern, text)), None)
+            for pattern in ("(node)?id|node", "name|label")
+        )
+        if id is not None and name is not None:
+            rows = (
+                (n, cells + [""] * len(header.cells)) for n, cells in Table(file, header).rows()
+            )
+            return (
+                (n, row[id].strip(), row[name].strip()) for n, row in rows if "".join(row).strip()
+            )
+    return None
+
+
+def _ids_then_names(file: TextFile, integers: bool) -> Iterator[tuple[int, str, str]]:
+    id = r"[^\s,;|]+" if integers else r'"[^"]*"|[^\t,;]+(?=[\t,;])|\S+'
+    pattern = re.compile(rf"\s*+({id})(?:\s*+[,;|]|\s)\s*+(.*)")
+    for number, line in file.lines():
+        if not re.fullmatch(COMMENT, line):
+            found = pattern.fullmatch(line.rstrip())
+            name = found[2] if found else ""
+            yield (
+                number,
+                unquote(found[1]) if found else "",
+                unquote(name) if name.endswith('"') else name,
+            )

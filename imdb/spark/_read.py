@@ -9,7 +9,7 @@ from pyspark.sql import functions as F
 from pyspark.sql.types import IntegralType
 
 from .._errors import InputError
-from ..graph._layout import COMMENT, Layout, detect, edge_columns
+from ..graph._layout import COMMENT, DIGITS, Layout, detect, edge_columns
 from ..graph._packed import MAGIC
 from . import _files
 
@@ -68,7 +68,7 @@ def _parse(lines: DataFrame, layout: Layout) -> DataFrame:
         inside = id.substr(F.lit(2), F.length(id) - 2)
         return F.when(id.startswith('"'), F.replace(inside, F.lit('""'), F.lit('"'))).otherwise(id)
 
-    pattern = "-?[0-9]+" if layout.integers else layout.id
+    pattern = DIGITS if layout.integers else layout.id
     ids = F.col("ids")
     lines = lines.select(F.regexp_extract_all("value", F.lit(pattern), 0).alias("ids"))
     # On an adjacency line the node pairs with itself too, which keeps one with no neighbours.
