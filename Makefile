@@ -74,5 +74,5 @@ $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/python
 
 .PRECIOUS: $(VENV)/with-%
 $(VENV)/with-%: $(BUILD_INPUTS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$*$(strip $(SPARK))]'
+	$(BIN)/python -m pip install --quiet --editable '.[$*,web,redis$(strip $(SPARK))]'
 	@touch $@ $(VENV)/installed

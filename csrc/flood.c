@@ -17,17 +17,8 @@
 #include "graph.h"
 #include "team.h"
 
-#ifndef AL
-#define AL 4
-#endif
-#ifndef NC
-#define NC 3
-#endif
-#ifndef PF
-#define PF 8
-#endif
 enum {
-    AHEAD = PF,                /* nodes, in prefetching their lists */
+    AHEAD = 16,               /* nodes, in prefetching their lists */
     WORDS_A_CHUNK = 128,
     WORK_A_THREAD = 1 << 16,  /* less than this does not pay for starting one */
     WORK_A_RUN = 1 << 26
@@ -105,11 +96,6 @@ static bool pull(void *context, unsigned member, size_t start, size_t end) {
     const sd_graph g = f->graph;
     const uint64_t *seen = f->seen;
     for (size_t word = start; word < end; word++) {
-        /* Each list is a cache miss, so ask for those of the next word's nodes now. */
-#ifndef NOPF
-        for (uint64_t bits = word + 1 < end ? ~seen[word + 1] : 0; bits; bits &= bits - 1)
-            __builtin_prefetch(g.neighbours + g.spans[64 * (word + 1) + __builtin_ctzll(bits)]);
-#endif
         uint64_t found = 0;
         for (uint64_t bits = ~seen[word]; bits; bits &= bits - 1) {
             const uint64_t *span = g.spans + 64 * word + __builtin_ctzll(bits);
@@ -177,7 +163,7 @@ static sd_step_kind cheapest_step(const sd_flood *f, int side) {
     uint64_t arcs = f->frontier.arcs;
     if (arcs < f->words / 4 + 64) return SD_QUEUE_STEP;
     /* A pull visits every unseen node, but reads few of their arcs if the frontier is large. */
-    bool pull_wins = arcs > NC * f->unseen_nodes[side] && arcs > f->unseen_arcs[side] / AL;
+    bool pull_wins = arcs > 4 * f->unseen_nodes[side] && arcs > f->unseen_arcs[side] / 4;
     return pull_wins ? SD_PULL_STEP : SD_PUSH_STEP;
 }
 

@@ -15,10 +15,10 @@
 #define INLINE static inline __attribute__((always_inline))
 
 #ifndef SA
-#define SA 24
+#define SA 48
 #endif
 #ifndef ST
-#define ST 32
+#define ST 16
 #endif
 enum { WORDS = SD_LANES / 64, PLANES = 48, AHEAD = SA, STRIDE = ST };
 
@@ -86,7 +86,8 @@ INLINE bool round_of(sweep *s, size_t first, size_t last) {
     const sd_graph g = s->graph;
     const uint64_t arcs = g.spans[g.nodes];
     uint64_t moved = 0;
-    for (size_t word = first; word < last && !__atomic_load_n(s->halted, __ATOMIC_RELAXED); word++) {
+    for (size_t word = first; word < last; word++) {
+        if (__atomic_load_n(s->halted, __ATOMIC_RELAXED)) return false;
         for (uint64_t bits = ~s->full[word]; bits; bits &= bits - 1) {
             size_t node = 64 * word + __builtin_ctzll(bits);
             lanes had = s->reached[node], has = had, lacks = s->all & ~has;
@@ -164,7 +165,8 @@ sd_status sd_sweep(const sd_graph *graph, const uint32_t *sources, size_t count,
         if (sources[i] >= graph->nodes) return SD_NOT_FOUND;
 
     /* Mapped memory comes zeroed and aligned, and large pages spare the TLB. */
-    size_t words = graph->nodes / 64 + 1, rows = graph->nodes + (size_t)1, split = graph->split / 64;
+    size_t words = graph->nodes / 64 + 1, rows = graph->nodes + (size_t)1;
+    size_t split = graph->split / 64;
     size_t size = (split ? 1 : 2) * rows * sizeof(lanes) + 3 * words * sizeof(uint64_t);
     lanes *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED) return SD_NO_MEMORY;

@@ -109,6 +109,8 @@ class Table:
     def _looks_quoted(self) -> bool:
         """Are quotes syntax, or part of the names? With tabs, files of both kinds are common."""
         separator = self.header.separator.encode()
+        if not self.file.may_hold(b'"'):
+            return False
         if self.header.line and '"' in self.file.head[self.header.line - 1]:
             return True
         cell_with_quote = re.compile(rb'(?<![^%b\n])[^%b\n"]*+"[^%b\n]*' % ((separator,) * 3))

@@ -17,7 +17,7 @@ from contextlib import closing
 from functools import cached_property
 from io import BufferedIOBase
 from itertools import chain, islice
-from typing import IO
+from typing import IO, cast
 
 from isal import igzip, isal_zlib  # three times as fast as the standard gzip module
 
@@ -42,6 +42,7 @@ _NOT_TEXT = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd; use gzip, bzip2 or xz, or pipe it in unpacked",
 }
 _BINARY = re.compile(rb"[\1-\7]|\0\0")  # as opposed to text with a stray NUL in it
+_UNREADABLE = (OSError, EOFError, lzma.LZMAError, cast(type[Exception], isal_zlib.error))
 _NAME_IT = "name the encoding with --input-encoding"
 
 
@@ -95,6 +96,13 @@ class TextFile:
         whole = len(lines) <= _HEAD_LINES and (len(text) < _BLOCK // 4 or len(lines) == 1)
         return [line.decode(errors="replace") for line in (lines if whole else lines[:-1])]
 
+    def may_hold(self, byte: bytes) -> bool:
+        """A quick look for an ASCII byte, without decoding. False only if it is surely absent."""
+        try:
+            return any(byte in block for block in self._unpacked())
+        except _UNREADABLE:
+            return True  # reading it properly will say what is wrong, and where
+
     def blocks(self) -> Generator[tuple[int, bytes], None, None]:
         """The text in pieces of whole characters, each with the number of its first line."""
         line, held = 1, b""
@@ -110,7 +118,7 @@ class TextFile:
             raise self.error(line + error.lines_before, f"{error.cause}; {_NAME_IT}") from None
         except EOFError:
             raise self.error(line, "the archive is cut off; fetch or copy it again") from None
-        except (OSError, isal_zlib.error, lzma.LZMAError) as error:  # type: ignore[misc]
+        except _UNREADABLE as error:
             cause = getattr(error, "strerror", None) or f"the archive is damaged ({error})"
             raise self.error(line, cause) from None
 
@@ -152,7 +160,7 @@ class TextFile:
                 shutil.copyfileobj(pipe, copy)
         return name
 
-    def _unpacked(self) -> Iterator[bytes]:
+    def _unpacked(self, advance: Advance = ignore) -> Iterator[bytes]:
         with open(self.path, "rb") as file:
             start = file.peek(10)
             stream: IO[bytes] | BufferedIOBase = file
@@ -164,12 +172,12 @@ class TextFile:
                 stream = lzma.LZMAFile(file)  # noqa: SIM115
             done = 0
             while block := stream.read(_BLOCK):
-                self.advance(file.tell() - done)
+                advance(file.tell() - done)
                 done = file.tell()
                 yield block
 
     def _decoded(self) -> Iterator[bytes]:
-        blocks = self._unpacked()
+        blocks = self._unpacked(self.advance)
         start = next(blocks, b"")
         if what := _NOT_TEXT.get(start[:4]):
             raise UnrecognisedError(f"{self.name}: this is {what}")

@@ -17,13 +17,17 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
+def _no_skips_in_ci():
     report = yield
     if report.skipped and os.environ.get("SIX_DEGREES_NO_SKIPS"):
         report.outcome = "failed"
         report.longrepr = f"nothing may skip in CI: {report.longrepr}"
     return report
+
+
+pytest_runtest_makereport = pytest_make_collect_report = pytest.hookimpl(wrapper=True)(
+    _no_skips_in_ci
+)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -112,6 +112,7 @@ class Store:
         self.run(
             f"""INSERT INTO staged SELECT name, person, title, year, film, CASE
                 WHEN verdict IS NOT NULL THEN verdict
+                WHEN name = '' AND title = '' THEN 'blank'
                 WHEN name = '' THEN 'no name'
                 WHEN title = '' THEN 'no title'
                 WHEN year IS NULL THEN 'no year (--unknown-year keeps them)'
@@ -124,8 +125,7 @@ class Store:
             END FROM (
                 SELECT clean(name) AS name, coalesce(person, '') AS person, clean(title) AS title,
                     coalesce(year_in(year), $unknown) AS year, coalesce(film, '') AS film, verdict
-                FROM ({query}) AS source(name, person, title, year, film, verdict))
-            WHERE name <> '' OR title <> '' OR verdict IS NOT NULL""",
+                FROM ({query}) AS source(name, person, title, year, film, verdict))""",
             first=first,
             last=last,
             unknown=self.options.unknown_year,
@@ -145,7 +145,7 @@ class Store:
         staged = self.run("""
             SELECT verdict, count(*), min(concat_ws(' in ', nullif(name, ''), nullif(title, ''))
                 || CASE WHEN year >= 0 THEN ' (' || year || ')' ELSE '' END)
-            FROM staged WHERE verdict IS NOT NULL GROUP BY verdict""").fetchall()
+            FROM staged WHERE verdict <> 'blank' GROUP BY verdict""").fetchall()
         merged: dict[str, LeftOut] = {}
         for item in [*self._left_out, *(LeftOut(*row) for row in staged)]:
             known = merged.get(item.reason, LeftOut(item.reason, 0, item.example[:120]))

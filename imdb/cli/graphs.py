@@ -30,10 +30,10 @@ def add_graph_file(parser: argparse.ArgumentParser) -> None:
 def read_graph(options: Namespace) -> "Graph":
     from ..graph import Graph
 
-    for option in ("checkpoint", "max_depth", "parents"):
+    spark_only = {"checkpoint": "--checkpoint", "max_depth": "--max-depth", "parents": "--output"}
+    for option, flag in spark_only.items():
         if getattr(options, option, None) is not None:
-            name = {"parents": "output"}.get(option, option).replace("_", "-")
-            raise InputError(f"--{name} goes with --spark")
+            raise InputError(f"{flag} goes with --spark")
     return Graph.read(
         options.file,
         names=getattr(options, "names", None),
@@ -63,10 +63,8 @@ def _print_path(
 ) -> int:
     if options.json:
         answer = {"source": ends[0], "target": ends[1], "path": nodes}
-        answer["distance"] = len(nodes) - 1 if nodes else None
-        print_json(
-            answer | ({"names": names} if any(names) else {} if nodes else {"reason": reason})
-        )
+        answer |= {"distance": len(nodes) - 1} if nodes else {"distance": None, "reason": reason}
+        print_json(answer | {"names": names} if any(names) else answer)
     elif nodes:
         print(f"Distance {len(nodes) - 1}")
         for node, name in zip(nodes, names or [None] * len(nodes), strict=True):
@@ -74,9 +72,8 @@ def _print_path(
     elif reason == "not-connected":
         print(safe(f"No path: {ends[0]} and {ends[1]} are not connected at all."))
     else:
-        print(
-            safe(f"No path between {ends[0]} and {ends[1]} within --max-depth {options.max_depth}.")
-        )
+        limit = f"--max-depth {options.max_depth}"
+        print(safe(f"No path between {ends[0]} and {ends[1]} within {limit}."))
     return int(not nodes)
 
 

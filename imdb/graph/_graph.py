@@ -68,7 +68,7 @@ class Graph:
         """
         file, graph = TextFile(path, input_encoding), cls.__new__(cls)
         labels = None if names is None else TextFile(names, input_encoding)
-        namer = labels and partial(_read.read_names, labels)
+        namer = partial(_read.read_names, labels) if labels else None
         with open(file.path, "rb") as raw:
             start = raw.read(len(MAGIC))
         if start == MAGIC:

@@ -97,7 +97,8 @@ end
 function operations.absorb()
   local a, b = ARGV[6], ARGV[7]
   local wanted = call('SISMEMBER', base .. 'edges:' .. a, b)
-  if wanted ~= call('SISMEMBER', ring(1, a), b) then (wanted == 1 and add_edge or remove_edge)(a, b) end
+  local held = call('SISMEMBER', ring(1, a), b)
+  if wanted > held then add_edge(a, b) elseif wanted < held then remove_edge(a, b) end
   call('XACK', changes, ARGV[4], ARGV[5])
   return call('XDEL', changes, ARGV[5])
 end

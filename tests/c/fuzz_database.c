@@ -35,7 +35,8 @@ __attribute__((unused)) static void search(const sd_db *db, sd_work *work) {
     for (uint32_t pick = 0; pick < MOST; pick++)
         if (text_at(db, work, SD_ACTORS, pick, &actors[found]))
             names[found++] = (char *)copy(work->text, work->text_size);
-    sd_filter filter = {1950, 1995, {actors + 2, &film}, {found > 2, text_at(db, work, 1, 1, &film)}};
+    bool has_film = text_at(db, work, SD_FILMS, 1, &film);
+    sd_filter filter = {1950, 1995, {actors + 2, &film}, {found > 2, has_film}};
     for (uint32_t i = 0; i < found * found; i++) {
         const char *a = names[i / found], *b = names[i % found];
         const sd_filter *limits = i % 3 == 2 ? &filter : NULL;
@@ -53,7 +54,8 @@ __attribute__((unused)) static void search(const sd_db *db, sd_work *work) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2) return 0;
     size_t actors_size = (data[0] | data[1] << 8) % (size - 1), films_size = size - 2 - actors_size;
-    uint8_t *actors = copy(data + 2, actors_size), *films = copy(data + 2 + actors_size, films_size);
+    uint8_t *actors = copy(data + 2, actors_size);
+    uint8_t *films = copy(data + 2 + actors_size, films_size);
     sd_work *work = sd_work_new();
     sd_db db;
     sd_fault faults[MOST];

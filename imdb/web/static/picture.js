@@ -31,7 +31,7 @@ function cell({ text, year, records, share, chosen }, isFilm, isEnd, actions) {
 }
 
 export function picture(rows, actions) {
-  const columns = Math.max(2, ...rows.map((row) => row.cells.length));
+  const columns = Math.max(3, ...rows.map((row) => row.cells.length));
   return h("div", { class: "picture", "--columns": columns }, rows.flatMap((row, depth) => [
     depth > 0 && lines(rows[depth - 1], row, columns),
     h("ul", { "aria-label": `${depth % 2 ? "Films" : "Actors"} at step ${Math.ceil(depth / 2)}` },

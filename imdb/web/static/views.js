@@ -56,7 +56,7 @@ export async function pathView(query, actions, signal, again = false) {
     chain(source, links, actions),
     h("p", { class: "facts" }, "Choose a film or an actor to avoid it."));
   const all = rows && h("section", { class: "card" },
-    h("h2", {}, `All ${number(count)} paths`),
+    h("h2", {}, count > 2n ? `All ${number(count)} paths` : "Both paths"),
     h("p", { class: "facts" }, "With the share of them that passes through each film and actor."),
     picture(rows, actions));
   return { title: `${source} to ${target}`, spoken: `${degrees} apart. ${source} ${story}.`, nodes: [one, all], names };
