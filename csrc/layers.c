@@ -10,6 +10,8 @@ static sd_status add_layer(sd_work *work, const sd_list *records, sd_span known,
                            size_t depth, sd_span *added) {
     size_t start = work->nodes.count;
     SD_TRY(sd_collect(work->search, !(depth & 1), records, known, mark, &work->nodes));
+    if (work->nodes.count == start)
+        return sd_fail(&work->fault, SD_ONE_WAY, !(depth & 1), records->items[known.start]);
     while (work->depths.count < work->nodes.count) SD_TRY(sd_push(&work->depths, (uint32_t)depth));
     *added = (sd_span){start, work->nodes.count};
     return SD_OK;

@@ -61,7 +61,9 @@ sd_status sd_advance(sd_search *search, sd_meeting *meeting) {
         if (queue_batch(&search->batch, side, search->marks[!kind])) {
             *meeting = (sd_meeting){side, {start, span.start}};
             sd_retreat(search, side);
-            return SD_OK;
+            /* An actor's list cannot reach another frontier of actors, unless links run one way. */
+            if (sd_frontier_kind(from) != sd_frontier_kind(to)) return SD_OK;
+            return sd_fail(search->fault, SD_ONE_WAY, kind, side->queue.items[start]);
         }
         if (search->filter && kind == SD_ACTORS) SD_TRY(sift_years(search, side, queued));
     }

@@ -1,8 +1,8 @@
 /* Breadth-first search from 512 sources at once (after Then and others' MS-BFS).
  *
- * Each node has a cache line with a bit for each source that has reached it. In a round, every
- * node ORs in its neighbours' lines; the bits that are new are the sources at that distance. Small
- * bitmaps skip the neighbours that did not change last round, and the nodes that have every bit.
+ * Each node has a cache line with a bit for each source that has reached it. In a round, lines
+ * are ORed along the arcs, and the bits that are new are the sources at that distance. If few nodes
+ * changed last round, those push their lines. Otherwise every node pulls, until it has every bit.
  *
  * The new bits are counted for all sources together, in bit planes. The code is written once, on
  * the compiler's generic vectors, and compiled for each instruction set. */
@@ -14,13 +14,7 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-#ifndef SA
-#define SA 48
-#endif
-#ifndef ST
-#define ST 16
-#endif
-enum { WORDS = SD_LANES / 64, PLANES = 48, AHEAD = SA, STRIDE = ST };
+enum { WORDS = SD_LANES / 64, PLANES = 48, AHEAD = 48, STRIDE = 8 };
 
 typedef uint64_t lanes __attribute__((vector_size(SD_LANES / 8)));
 
@@ -33,9 +27,9 @@ typedef struct {
 typedef struct {
     counter counts;
     lanes all;       /* the lanes in use */
-    lanes *reached;  /* for each node, and then one line of zeros */
+    lanes *reached;  /* for each node, and one more for neighbours that are out of range */
     lanes *upcoming; /* a round's results; in a film graph, where no round reads them, `reached` */
-    uint64_t *changed, *changing, *full;
+    uint64_t *changed, *changing, *full, changed_arcs;
     sd_graph graph;
     const int *halted;
 } sweep;
@@ -75,52 +69,61 @@ static void empty_counter(counter *c, uint64_t distance, uint64_t *reached, uint
     memset(c, 0, sizeof *c);
 }
 
-/* The neighbour's line if it changed last round, else the line of zeros: a load, but no branch. */
-INLINE const lanes *news(const sweep *s, uint32_t node) {
-    uint32_t zeros = s->graph.nodes, safe = node < zeros ? node : zeros;
-    uint32_t keep = -(uint32_t)(s->changed[safe / 64] >> safe % 64 & 1);
-    return s->reached + (zeros ^ ((safe ^ zeros) & keep));
+INLINE size_t neighbour(const sd_graph *g, uint64_t arc) {
+    return g->neighbours[arc] < g->nodes ? g->neighbours[arc] : g->nodes;
 }
 
-INLINE bool round_of(sweep *s, size_t first, size_t last) {
-    const sd_graph g = s->graph;
-    const uint64_t arcs = g.spans[g.nodes];
-    uint64_t moved = 0;
-    for (size_t word = first; word < last; word++) {
-        if (__atomic_load_n(s->halted, __ATOMIC_RELAXED)) return false;
-        for (uint64_t bits = ~s->full[word]; bits; bits &= bits - 1) {
-            size_t node = 64 * word + __builtin_ctzll(bits);
-            lanes had = s->reached[node], has = had, lacks = s->all & ~has;
-            for (uint64_t arc = g.spans[node], end = g.spans[node + 1]; arc < end;) {
-                for (uint64_t stop = end - arc > STRIDE ? arc + STRIDE : end; arc < stop; arc++) {
-                    if (arc + AHEAD < arcs) __builtin_prefetch(news(s, g.neighbours[arc + AHEAD]));
-                    has |= *news(s, g.neighbours[arc]);
-                }
-                lacks = s->all & ~has;
-                if (arc < end && !any(&lacks)) break;
-            }
-            lanes gained = has ^ had;
-            if (!any(&gained)) continue;
-            s->upcoming[node] = has;
-            s->changing[word] |= bits & -bits;
-            s->full[word] |= any(&lacks) ? 0 : bits & -bits;
-            add(s, &gained, node);
-        }
-        moved |= s->changing[word];
+INLINE void gain(sweep *s, size_t node, const lanes *offered) {
+    lanes gained = *offered & ~s->upcoming[node];
+    if (!any(&gained)) return;
+    s->upcoming[node] |= gained;
+    s->changing[node / 64] |= 1ull << node % 64;
+    add(s, &gained, node);
+}
+
+INLINE void push(sweep *s, const sd_graph *g, size_t node) {
+    const lanes line = s->reached[node];
+    for (uint64_t arc = g->spans[node], end = g->spans[node + 1]; arc < end; arc++) {
+        if (arc + AHEAD / 4 < end) __builtin_prefetch(s->upcoming + neighbour(g, arc + AHEAD / 4));
+        if (neighbour(g, arc) < g->nodes) gain(s, neighbour(g, arc), &line);
     }
-    return moved;
 }
 
-static bool portable_round(sweep *s, size_t first, size_t last) { return round_of(s, first, last); }
+INLINE void pull(sweep *s, const sd_graph *g, size_t node) {
+    const uint64_t arcs = g->spans[g->nodes];
+    lanes has = s->reached[node], lacks = s->all & ~has;
+    for (uint64_t arc = g->spans[node], end = g->spans[node + 1]; arc < end && any(&lacks);) {
+        for (uint64_t stop = end - arc > STRIDE ? arc + STRIDE : end; arc < stop; arc++) {
+            if (arc + AHEAD < arcs) __builtin_prefetch(s->reached + neighbour(g, arc + AHEAD), 0, 2);
+            has |= s->reached[neighbour(g, arc)];
+        }
+        lacks = s->all & ~has;
+    }
+    s->full[node / 64] |= (uint64_t)!any(&lacks) << node % 64;
+    gain(s, node, &has);
+}
+
+/* One round, in which the nodes of the words from `first` up to `last` may gain. */
+INLINE void round_of(sweep *s, size_t first, size_t last) {
+    const sd_graph g = s->graph;
+    const bool pushing = 4 * s->changed_arcs < g.spans[g.nodes] / (g.split ? 2 : 1);
+    if (pushing) first = 0, last = g.nodes / 64 + 1;
+    for (size_t word = first; word < last && !__atomic_load_n(s->halted, __ATOMIC_RELAXED); word++)
+        for (uint64_t bits = pushing ? s->changed[word] : ~s->full[word]; bits; bits &= bits - 1)
+            if (pushing) push(s, &g, 64 * word + __builtin_ctzll(bits));
+            else pull(s, &g, 64 * word + __builtin_ctzll(bits));
+}
+
+static void portable_round(sweep *s, size_t first, size_t last) { round_of(s, first, last); }
 
 #ifdef __x86_64__
-__attribute__((target("avx2,bmi2"))) static bool avx2_round(sweep *s, size_t first, size_t last) {
-    return round_of(s, first, last);
+__attribute__((target("avx2,bmi2"))) static void avx2_round(sweep *s, size_t first, size_t last) {
+    round_of(s, first, last);
 }
 
-__attribute__((target("avx512f,bmi2"))) static bool avx512_round(sweep *s, size_t first,
+__attribute__((target("avx512f,bmi2"))) static void avx512_round(sweep *s, size_t first,
                                                                  size_t last) {
-    return round_of(s, first, last);
+    round_of(s, first, last);
 }
 
 sd_vectors sd_widest_vectors(void) {
@@ -128,21 +131,26 @@ sd_vectors sd_widest_vectors(void) {
     return __builtin_cpu_supports("avx512f") ? SD_AVX512 : SD_AVX2;
 }
 
-static bool (*const ROUNDS[])(sweep *, size_t, size_t) = {portable_round, avx2_round, avx512_round};
+static void (*const ROUNDS[])(sweep *, size_t, size_t) = {portable_round, avx2_round, avx512_round};
 #else
 sd_vectors sd_widest_vectors(void) { return SD_PORTABLE; }
 
-static bool (*const ROUNDS[])(sweep *, size_t, size_t) = {portable_round};
+static void (*const ROUNDS[])(sweep *, size_t, size_t) = {portable_round};
 #endif
 
-static void finish_round(sweep *s, size_t words) {
-    for (size_t word = 0; s->upcoming != s->reached && word < words; word++)
-        for (uint64_t bits = s->changing[word]; bits; bits &= bits - 1) {
+/* Returns whether any node gained. */
+static bool finish_round(sweep *s, size_t words) {
+    uint64_t moved = s->changed_arcs = 0;
+    for (size_t word = 0; word < words; word++) {
+        moved |= s->changed[word] = s->changing[word];
+        s->changing[word] = 0;
+        for (uint64_t bits = s->changed[word]; bits; bits &= bits - 1) {
             size_t node = 64 * word + __builtin_ctzll(bits);
-            s->reached[node] = s->upcoming[node];
+            s->changed_arcs += s->graph.spans[node + 1] - s->graph.spans[node];
+            if (s->upcoming != s->reached) s->reached[node] = s->upcoming[node];
         }
-    memcpy(s->changed, s->changing, words * sizeof *s->changed);
-    memset(s->changing, 0, words * sizeof *s->changing);
+    }
+    return moved;
 }
 
 static void seed(sweep *s, const uint32_t *sources, size_t count) {
@@ -150,9 +158,7 @@ static void seed(sweep *s, const uint32_t *sources, size_t count) {
         lanes one = {0};
         one[lane / 64] = 1ull << lane % 64;
         s->all |= one;
-        s->reached[sources[lane]] |= one;
-        s->changed[sources[lane] / 64] |= 1ull << sources[lane] % 64;
-        add(s, &one, sources[lane]);
+        gain(s, sources[lane], &one);
     }
 }
 
@@ -184,11 +190,11 @@ sd_status sd_sweep(const sd_graph *graph, const uint32_t *sources, size_t count,
 
     seed(&s, sources, count);
     /* In a film graph the odd levels are films, and an actor whom one stands for is a level on. */
-    for (uint64_t level = split && sources[0] >= graph->split;; level++) {
+    uint64_t level = split && sources[0] >= graph->split;
+    for (; finish_round(&s, words); level++) {
         empty_counter(&s.counts, split ? (level + 1) / 2 : level, reached, sums);
         bool actors_next = split && level % 2;
-        if (!ROUNDS[vectors](&s, actors_next ? 0 : split, actors_next ? split : words)) break;
-        finish_round(&s, words);
+        ROUNDS[vectors](&s, actors_next ? 0 : split, actors_next ? split : words);
     }
     munmap(memory, size);
     return SD_OK;

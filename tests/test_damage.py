@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from support import CONFORMANCE, cli, run
 
 from imdb import DatabaseError, all_paths, bfs, check, imdb, info, shortest_path
+from imdb._inspect import Unprobed
 
 
 def files_of(name):
@@ -111,6 +112,19 @@ def test_every_flipped_bit_is_survived_and_all_but_text_is_caught_by_check(tmp_p
                 with suppress(DatabaseError):
                     # A short run of padding can turn into one more letter, which is no fault.
                     assert check(tmp_path).total or data[at] == 0, (side, at, bit)
+
+
+@given(oracle.small_worlds(), st.randoms())
+def test_links_that_run_one_way_never_give_a_path_that_ends_in_a_film(tmp_path, credits, rng):
+    def redirect(links):
+        if len(links) > 1 and rng.random() < 0.3:
+            links[rng.randrange(len(links))] = links[0]
+
+    db = Unprobed(oracle.write(tmp_path, credits, shuffle=redirect))
+    for source, target in product(db.actors(), repeat=2):
+        with suppress(DatabaseError):
+            found = [shortest_path(db, source, target), *all_paths(db, source, target)]
+            assert all((path.source, path.target) == (source, target) for path in found if path)
 
 
 def test_every_truncation_is_refused_on_opening(tmp_path):

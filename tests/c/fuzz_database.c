@@ -43,7 +43,12 @@ __attribute__((unused)) static void search(const sd_db *db, sd_work *work) {
         sd_status first = sd_path(db, work, a, strlen(a), b, strlen(b), UINT32_MAX, limits);
         size_t length = work->nodes.count;
         assert(first != SD_OK || length % 2 == 1);
-        sd_layers(db, work, a, strlen(a), b, strlen(b), i, limits);
+        if (sd_layers(db, work, a, strlen(a), b, strlen(b), i, limits) == SD_OK) {
+            uint32_t deepest = 0;
+            for (size_t j = 0; j < work->depths.count; j++)
+                if (work->depths.items[j] > deepest) deepest = work->depths.items[j];
+            assert(deepest % 2 == 0 && work->depths.count == work->nodes.count);
+        }
         /* A mark left behind by either call would change the answer the second time. */
         assert(sd_path(db, work, a, strlen(a), b, strlen(b), UINT32_MAX, limits) == first);
         assert(first != SD_OK || work->nodes.count == length);
