@@ -142,7 +142,7 @@ class imdb:
         found = self._find(item)
         if found is None:
             what = f'actor named "{item}"' if isinstance(item, str) else f'film "{film(*item)}"'
-            raise NotFoundError(f"no {what[:400]} in {self.directory}")
+            raise NotFoundError(f"no {what[:400]}")
         return found
 
     def _offset(self, item: str | film) -> int:

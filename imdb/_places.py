@@ -18,9 +18,11 @@ def user_data() -> str:
 
 
 def user_cache() -> str:
+    if chosen := os.environ.get("IMDB_CACHE"):
+        return chosen
     import platformdirs
 
-    return os.environ.get("IMDB_CACHE") or platformdirs.user_cache_dir("six-degrees", False)
+    return platformdirs.user_cache_dir("six-degrees", False)
 
 
 def last_download() -> str:

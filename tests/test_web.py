@@ -15,7 +15,7 @@ from support import CONFORMANCE, cli, run
 from imdb import all_paths, imdb
 from imdb._picture import picture
 
-pytest.importorskip("fastapi", reason="needs the web extra")
+pytest.importorskip("starlette", reason="needs the web extra")
 EDGES = CONFORMANCE / "edges"
 PAIR = "source=Player 116&target=Player 139"
 
@@ -70,6 +70,7 @@ def test_no_path_is_an_answer(client):
         ("api/find?q=" + "x" * 301, 400, "at most 300"),
         ("api/find?q=" + "x" * 9000, 414, "8192 bytes"),
         ("api/credits?name=evergreen&exact=true", 404, "no actor named"),
+        ("api/path?source=A&target=b&exact=true", 404, 'no actor named "b"'),
         ("api/cast?title=%00%ff", 404, "no film named"),
         ("static/..%2f_app.py", 404, "Not Found"),
         ("docs", 404, "Not Found"),

@@ -21,7 +21,7 @@ def _prepare(db: imdb) -> None:
 
 def _serve(options: Namespace) -> int:
     """Serve the game as a web page, with a JSON API."""
-    require("imdb serve", "web", "fastapi", "uvicorn")
+    require("imdb serve", "web", "pydantic", "starlette", "uvicorn")
     import uvicorn
 
     from ..web import create_app

@@ -5,7 +5,7 @@ import inspect
 import random
 import reprlib
 import threading
-from collections.abc import Awaitable, Callable, Iterable, Iterator
+from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
@@ -81,23 +81,23 @@ async def degrees_async(
     search = TwoSided(a, b, max_depth, priority)
     fetcher = _Fetcher(get_connections, max_calls, retries)
 
-    async def work_through(profiles: Iterator[Profile], workers: list[asyncio.Task[None]]) -> None:
-        for profile in profiles:
+    async def work_through(workers: list[asyncio.Task[None]]) -> None:
+        for profile in search:
             if (connections := await fetcher.fetch(profile)) is not None:
                 search.record(profile, connections)
             if search.path:  # certain now, so the calls in flight are of no use
                 for worker in workers:
                     worker.cancel()
-            if search.path or fetcher.spent:
+            if fetcher.spent:
                 return
 
     with suppress(TimeoutError):
         async with asyncio.timeout(deadline):
-            while not fetcher.spent and (level := search.next_level()):
-                profiles, workers = iter(level), list[asyncio.Task[None]]()
+            while not fetcher.spent and (size := search.next_level()):
+                workers: list[asyncio.Task[None]] = []
                 async with asyncio.TaskGroup() as group:
-                    for _ in level[:concurrency]:
-                        workers.append(group.create_task(work_through(profiles, workers)))
+                    for _ in range(min(size, concurrency)):
+                        workers.append(group.create_task(work_through(workers)))
                 search.end_level()
     return replace(search.result(), calls=fetcher.calls, errors=fetcher.errors)
 

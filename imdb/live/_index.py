@@ -105,11 +105,9 @@ class Index:
             return Degrees(distance, path, not queued, 1 if queued else distance, 0, {}, queued)
 
         calls = 0
-        while level := search.next_level():
-            for start in range(0, len(level), _BATCH):
-                if search.path:
-                    break
-                batch, pipeline = level[start : start + _BATCH], self._redis.pipeline(False)
+        while search.next_level():
+            while batch := list(islice(search, _BATCH)):
+                pipeline = self._redis.pipeline(False)
                 for profile in batch:
                     pipeline.smembers(f"{self._base}edges:".encode() + _encode(profile))
                 for profile, connections in zip(batch, pipeline.execute(), strict=True):

@@ -9,8 +9,10 @@ search goes on around it, and its answer is exact only if it meets the bound tha
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from itertools import count
 from typing import Any
 
 from .._errors import InputError
@@ -65,21 +67,42 @@ class TwoSided:
         self._max_depth, self._priority = max_depth, priority
         self._next: Counter[Profile] = Counter()
         self._unfetched = 0
+        self._waiting: dict[Profile, int] = {}  # not yet handed out, with their rank in priority
+        self._heap: list[tuple[int, int, int, Profile]] = []
+        self._ticks = count()
         self.path: list[Profile] | None = [a] if a == b else None
 
-    def next_level(self) -> list[Profile]:
-        """The profiles to fetch now, the most promising first. None are left when it is over."""
+    def next_level(self) -> int:
+        """Begin a level, and say how many profiles it has to fetch: 0 when the search is over."""
         growing = [side for side in self._sides if side.frontier]
         depth = sum(side.depth for side in self._sides)
         deep_enough = self._max_depth is not None and depth >= self._max_depth
         if self.path or deep_enough or not growing or self._lower_bound() is None:
-            return []
+            return 0
         self._near = min(growing, key=lambda side: len(side.frontier))
         self._far = self._sides[self._near is self._sides[0]]
         self._next, self._unfetched = Counter(), len(self._near.frontier)
-        # Those whom many have named tend to know many more.
-        profiles = [profile for profile, _ in self._near.frontier.most_common()]
-        return sorted(profiles, key=self._priority, reverse=True) if self._priority else profiles
+        frontier = self._near.frontier
+        keys = {profile: self._priority(profile) if self._priority else 0 for profile in frontier}
+        ranks = {key: rank for rank, key in enumerate(sorted(set(keys.values()), reverse=True))}
+        self._waiting, self._heap = {profile: ranks[key] for profile, key in keys.items()}, []
+        for profile in frontier:
+            self._offer(profile)
+        return len(frontier)
+
+    def __iter__(self) -> Iterator[Profile]:
+        """Hand out the level's profiles: by priority, and then those named most often so far.
+
+        Whom everyone names tends to know everyone, and so is the likeliest to end the search.
+        """
+        while self._heap and not self.path:
+            profile = heappop(self._heap)[-1]
+            if self._waiting.pop(profile, None) is not None:
+                yield profile
+
+    def _offer(self, profile: Profile) -> None:
+        order = self._waiting[profile], -self._near.frontier[profile], next(self._ticks)
+        heappush(self._heap, (*order, profile))
 
     def record(self, profile: Profile, connections: Iterable[Profile]) -> None:
         near, far = self._near, self._far
@@ -89,6 +112,9 @@ class TwoSided:
                 path = near.way_home(profile)[::-1] + far.way_home(other)
                 if not self.path or len(path) < len(self.path):
                     self.path = path if near is self._sides[0] else path[::-1]
+            elif other in self._waiting:
+                near.frontier[other] += 1
+                self._offer(other)
             elif other in self._next or other not in near.trail:
                 near.trail.setdefault(other, profile)
                 self._next[other] += 1

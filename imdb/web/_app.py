@@ -3,17 +3,23 @@
 import logging
 import os
 from collections.abc import Awaitable, Callable
+from functools import cache
 from importlib.resources import files
 
-from fastapi import FastAPI, Request, Response
-from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
+from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from .. import __version__
 from .._database import imdb
 from .._errors import DatabaseError, InputError, NotFoundError
-from ._api import Problem, json_response, routes
+from ._api import ROUTES, Api
+from ._openapi import describe
+from ._schemas import Problem, json_response
 
 MAX_QUERY = 8192  # bytes
 
@@ -60,9 +66,9 @@ async def _explain(request: Request, error: Exception) -> Response:
         return _problem(404, str(error), error.suggestions)
     if isinstance(error, InputError):
         return _problem(400, str(error))
-    if isinstance(error, RequestValidationError):
+    if isinstance(error, ValidationError):
         first = error.errors()[0]
-        return _problem(400, f"{first['loc'][1]}: {first['msg']}")
+        return _problem(400, f"{first['loc'][0]}: {first['msg']}")
     if isinstance(error, HTTPException):
         response = _problem(error.status_code, error.detail)
         response.headers.update(error.headers or {})
@@ -78,23 +84,20 @@ def _serve(content: bytes, media_type: str) -> Callable[[Request], Awaitable[Res
     return endpoint
 
 
-def create_app(db: imdb) -> FastAPI:
+def create_app(db: imdb) -> Starlette:
     """The page and API for an open database. It may be mounted under any path."""
-    app = FastAPI(
-        title="six-degrees",
-        summary="Shortest chains of films between actors. Names are forgiving.",
-        version=__version__,
-        docs_url=None,  # these two pages would load scripts from elsewhere
-        redoc_url=None,
-    )
-    routes(app, db)
+    api, description = Api(db), cache(describe)
+
+    async def openapi(request: Request) -> Response:
+        return json_response(description())
+
+    routes = [Route(route.path, api.endpoint(route)) for route in ROUTES]
+    routes.append(Route("/openapi.json", openapi))
     # Each file is a route of its own, read now: no part of a request ever becomes a file name.
     for file in files(__package__).joinpath("static").iterdir():
         if media_type := _TYPES.get(os.path.splitext(file.name)[1]):
             address = "/" if file.name == "index.html" else f"/static/{file.name}"
-            app.add_route(address, _serve(file.read_bytes(), media_type), include_in_schema=False)
-    expected = NotFoundError, InputError, DatabaseError, RequestValidationError, HTTPException
-    for kind in (*expected, Exception):
-        app.add_exception_handler(kind, _explain)
-    app.add_middleware(_guarded)
-    return app
+            routes.append(Route(address, _serve(file.read_bytes(), media_type)))
+    expected = NotFoundError, InputError, DatabaseError, ValidationError, HTTPException
+    handlers = dict.fromkeys((*expected, Exception), _explain)
+    return Starlette(routes=routes, middleware=[Middleware(_guarded)], exception_handlers=handlers)

@@ -1,0 +1,39 @@
+"""The API's OpenAPI description, made from the same annotations that requests are checked by."""
+
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from .. import __version__
+from ._api import ROUTES
+from ._schemas import Problem
+
+
+def describe() -> dict[str, Any]:
+    shared: dict[str, Any] = {}
+
+    def response(kind: Any, description: str) -> dict[str, Any]:
+        schema = TypeAdapter(kind).json_schema(ref_template="#/components/schemas/{model}")
+        shared.update(schema.pop("$defs", {}))
+        return {"description": description, "content": {"application/json": {"schema": schema}}}
+
+    paths = {}
+    for route in ROUTES:
+        query = route.query.model_json_schema()
+        parameters = [
+            {
+                "name": name,
+                "in": "query",
+                "required": name in query.get("required", ()),
+                "schema": s,
+            }
+            for name, s in query["properties"].items()
+        ]
+        responses = {
+            "200": response(route.answer.__annotations__["return"], "The answer"),
+            "default": response(Problem, "400 for a bad parameter, 404 for an unknown name"),
+        }
+        operation = {"summary": route.answer.__doc__, "parameters": parameters}
+        paths[route.path] = {"get": {**operation, "responses": responses}}
+    about = {"title": "six-degrees", "version": __version__}
+    return {"openapi": "3.1.0", "info": about, "paths": paths, "components": {"schemas": shared}}
