@@ -39,7 +39,8 @@ sanitize: $(VENV)/with-test
 	$(CC) -g -O1 -fsanitize=thread -Icsrc -o build/races tests/c/races.c csrc/*.c
 	setarch -R build/races tests/conformance/edges/*.data # TSan needs a plain address space
 
-# libFuzzer, which needs clang. Try `make -j2 fuzz`. Failing inputs are left in build/fuzz.
+# libFuzzer, which needs clang. Try `make -j2 fuzz`. Failing inputs are left in build/fuzz; once
+# the fault is mended, keep them in tests/c/cases, where every run starts.
 FUZZ_SECONDS ?= 600
 fuzz: $(addprefix fuzz-,OPEN LOOKUP SEARCH CHECK GRAPH)
 
@@ -48,7 +49,7 @@ fuzz-%: $(VENV)/with-test
 	clang $(SANITIZE),fuzzer -D$* -Icsrc -o build/fuzz/$* csrc/*.c \
 	    tests/c/fuzz_$(if $(filter GRAPH,$*),graph,database).c
 	cd build/fuzz && setarch -R ./$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
-	    -print_final_stats=1 $*-corpus
+	    -print_final_stats=1 $*-corpus $(CURDIR)/tests/c/cases
 
 starter: $(VENV)/installed
 	$(BIN)/imdb build data/credits.tsv --output data --force

@@ -2,7 +2,8 @@
 
 The classic approach keeps an RDD of white, grey and black nodes. Every round maps all of it and
 reduces all of it, until an accumulator says that the target was reached. Each time runs from the
-same text file of the synthetic credits' edges to the answer.
+same text file of the synthetic credits' edges to the answer. The chain runs first, so that
+neither approach pays for warming up the JVM.
 """
 
 import argparse
@@ -13,10 +14,12 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from threading import Timer
 from time import perf_counter
 
 import numpy as np
 from common import DATA, duration, edges_of, made, report, synthetic, timed
+from py4j.protocol import Py4JJavaError
 from pyspark.sql import SparkSession
 
 from imdb.graph import Graph
@@ -67,7 +70,7 @@ def write_edges(path: Path, scale: float) -> None:
             file.writelines(f"{a}\t{b}\n" for a, b in rows.tolist())
 
 
-def compare(spark: SparkSession, scale: float) -> None:
+def compare(spark: SparkSession, scale: float, limit: float) -> None:
     file = made(f"synth-{scale:g}-edges.txt", partial(write_edges, scale=scale))
     reading, graph = timed(lambda: Graph.read(file))
     rng, actors = random.Random(1), int(1_150_000 * scale)
@@ -83,9 +86,19 @@ def compare(spark: SparkSession, scale: float) -> None:
     result.close()
     assert result.path == path
     report("imdb.spark", duration(ours))
-    theirs, distance = timed(lambda: classic(spark, file, source, target))
-    assert distance == len(path) - 1
-    report("the classic approach", f"{duration(theirs)}, {theirs / ours:.1f} times as long")
+    timer = Timer(limit, spark.sparkContext.cancelAllJobs)
+    timer.start()
+    try:
+        theirs, distance = timed(lambda: classic(spark, file, source, target))
+    except Py4JJavaError:
+        if timer.is_alive():
+            raise
+        report("the classic approach", f"stopped at {duration(limit)}, {limit / ours:.1f} times")
+    else:
+        assert distance == len(path) - 1
+        report("the classic approach", f"{duration(theirs)}, {theirs / ours:.1f} times as long")
+    finally:
+        timer.cancel()
 
 
 def chain(spark: SparkSession) -> None:
@@ -100,14 +113,16 @@ def chain(spark: SparkSession) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scales", type=float, nargs="*", default=[1, 10])
+    parser.add_argument("--limit", type=float, default=7200, help="seconds for the classic search")
+    options = parser.parse_args()
     os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
     builder = SparkSession.builder.master("local[*]").config("spark.driver.memory", "8g")
     builder.config("spark.ui.enabled", "false").config("spark.ui.showConsoleProgress", "false")
     with builder.config("spark.local.dir", str(DATA)).getOrCreate() as spark:
         spark.sparkContext.setLogLevel("ERROR")
-        for scale in parser.parse_args().scales:
-            compare(spark, scale)
         chain(spark)
+        for scale in options.scales:
+            compare(spark, scale, options.limit)
 
 
 if __name__ == "__main__":

@@ -44,10 +44,24 @@ def read_edges(
     layout = detect(path, head, format, ids)
     line = F.col("value")
     data = ~_matches(line, COMMENT) & ~line.isin(*layout.headers)
-    bad = data & (~_matches(line, layout.line) | line.rlike(_NOT_UTF8))
+    # Most large files are nothing but plain pairs, which are several times quicker to check and cut.
+    plain = F.lit(False)
+    if layout.integers and not layout.adjacency:
+        plain = _matches(line, f"[0-9]{{1,18}}[{layout.separator}][0-9]{{1,18}}")
+    bad = F.when(plain, False).otherwise(
+        data & (~_matches(line, layout.line) | line.rlike(_NOT_UTF8))
+    )
     if first := text.where(bad).select("_metadata.file_path").first():
         raise _located(spark, unquote(first[0]), bad, layout)
-    return _parse(text.where(data), layout)
+    pair = [F.substring_index(line, layout.separator, end).cast("long") for end in (1, -1)]
+    ids = F.when(data, _ids(line, layout))
+    ids = F.when(plain, F.array(*pair)).otherwise(ids) if layout.integers else ids
+    if not layout.adjacency:
+        # Through a generator, so that the optimiser does not parse a line once for each use.
+        rows = text.select(F.explode(F.array(ids)).alias("ids")).where("ids IS NOT NULL")
+        return rows.selectExpr("ids[0] AS src", "ids[1] AS dst")
+    # The node pairs with itself too, which keeps one that has no neighbours.
+    return text.select(ids.alias("ids")).selectExpr("ids[0] AS src", "explode(ids) AS dst")
 
 
 def as_edges(table: DataFrame, name: str) -> DataFrame:
@@ -61,20 +75,17 @@ def _matches(line: Column, pattern: str) -> Column:
     return line.rlike(rf"(?s)\A(?:{pattern})\z")
 
 
-def _parse(lines: DataFrame, layout: Layout) -> DataFrame:
-    def value(id: Column) -> Column:
-        if layout.integers:
-            return id.cast("long")
-        inside = id.substr(F.lit(2), F.length(id) - 2)
-        return F.when(id.startswith('"'), F.replace(inside, F.lit('""'), F.lit('"'))).otherwise(id)
+def _ids(line: Column, layout: Layout) -> Column:
+    """The ids on a sound line, as an array."""
+    if not layout.integers:
+        return F.transform(F.regexp_extract_all(line, F.lit(layout.id), 0), _unquoted)
+    found = F.regexp_extract_all(line, F.lit(DIGITS), 0)
+    return (found if layout.adjacency else F.slice(found, 1, 2)).cast("array<long>")
 
-    pattern = DIGITS if layout.integers else layout.id
-    ids = F.col("ids")
-    lines = lines.select(F.regexp_extract_all("value", F.lit(pattern), 0).alias("ids"))
-    # On an adjacency line the node pairs with itself too, which keeps one with no neighbours.
-    other = F.explode(ids) if layout.adjacency else ids[1]
-    pairs = lines.select(ids[0].alias("src"), other.alias("dst"))
-    return pairs.select(*(value(F.col(end)).alias(end) for end in pairs.columns))
+
+def _unquoted(id: Column) -> Column:
+    inside = id.substr(F.lit(2), F.length(id) - 2)
+    return F.when(id.startswith('"'), F.replace(inside, F.lit('""'), F.lit('"'))).otherwise(id)
 
 
 def _located(spark: SparkSession, file: str, bad: Column, layout: Layout) -> InputError:

@@ -182,6 +182,7 @@ def _settings(spark: SparkSession, partitions: int) -> Iterator[None]:
         "spark.sql.shuffle.partitions": str(partitions),
         "spark.sql.adaptive.enabled": "false",
         "spark.sql.autoBroadcastJoinThreshold": "-1",  # a broadcast passes through the driver
+        "spark.sql.inMemoryColumnarStorage.compressed": "false",  # ids hardly shrink
         "spark.sql.constraintPropagation.enabled": "false",
     }
     before = {key: spark.conf.get(key, None) for key in wanted}

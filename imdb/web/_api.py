@@ -1,8 +1,14 @@
-"""The JSON API. Each route calls the function that the command calls, in one of the lanes."""
+"""The JSON API. Each route calls the function that the command calls.
 
+Whatever can be slow runs in a lane of threads, where it delays only its like. A plain question
+with exact names is answered on the spot: it takes less time than a hand-over to a thread would.
+"""
+
+import asyncio
 import random
 import time
 from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, NamedTuple
 from urllib.parse import parse_qs
@@ -20,7 +26,6 @@ from .._info import Info, info
 from .._picture import Row, picture
 from .._search import parse_years, shortest_path
 from ..names._resolve import choose_actor, choose_film
-from ._lane import Lane
 from ._schemas import (
     ActorQuery,
     Centre,
@@ -35,7 +40,8 @@ from ._schemas import (
 )
 
 _LISTS = ("avoid", "avoid_film")
-_PLAIN = {"source", "target", "max_links", "name", "title"}
+_PLAIN = {"source", "target", "max_links", "name", "exact"}
+_LANES = {"naming": 4, "listing": 2, "sweeping": 1, "other": 2}  # and their threads
 
 Answer = Callable[[imdb, Any], object]
 
@@ -43,6 +49,7 @@ Answer = Callable[[imdb, Any], object]
 class Route(NamedTuple):
     path: str
     lane: str
+    at_once: bool
     answer: Answer
     query: type[Query]
 
@@ -50,45 +57,38 @@ class Route(NamedTuple):
 ROUTES: list[Route] = []
 
 
-def _route(path: str, lane: str) -> Callable[[Answer], None]:
-    return lambda answer: ROUTES.append(Route(path, lane, answer, answer.__annotations__["query"]))
+def _route(path: str, lane: str, *, at_once: bool = False) -> Callable[[Answer], None]:
+    def add(answer: Answer) -> None:
+        ROUTES.append(Route(path, lane, at_once, answer, answer.__annotations__["query"]))
+
+    return add
 
 
 class Api:
     def __init__(self, db: imdb) -> None:
         self._db = db
-        # A name that is not exact may have to wait for an index to be made.
-        slow = {"naming": Lane(4), "listing": Lane(2), "sweeping": Lane(1)}
-        self._lanes = {"quick": Lane(2, batch=32), **slow}
+        self._lanes = {lane: ThreadPoolExecutor(threads) for lane, threads in _LANES.items()}
 
     def endpoint(self, route: Route) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:
             given = parse_qs(request.scope["query_string"].decode(errors="replace"))
             values = {key: each if key in _LISTS else each[-1] for key, each in given.items()}
-            # Most names are exact, and need no index: those are tried in the quick lane first.
-            if (
-                route.lane == "naming"
-                and route.query is not FindQuery
-                and given.keys() - {"exact"} <= _PLAIN
-            ):
-                with suppress(NotFoundError):
-                    return await self._run("quick", route, values | {"exact": True})
-            return await self._run(route.lane, route, values)
+            if route.at_once and given.keys() <= _PLAIN:
+                with suppress(NotFoundError):  # then it needs an index, which may not be made yet
+                    return self._answer(route, values | {"exact": True})
+            loop = asyncio.get_running_loop()
+            return await loop.run_in_executor(self._lanes[route.lane], self._answer, route, values)
 
         return answer
 
-    def _run(self, lane: str, route: Route, values: dict[str, Any]) -> Awaitable[Response]:
+    def _answer(self, route: Route, values: dict[str, Any]) -> Response:
         query = route.query.model_validate(values)
-
-        def work() -> Response:
-            start = time.perf_counter()
-            content = route.answer(self._db, query)
-            took = 1000 * (time.perf_counter() - start)
-            response = json_response(content)
-            response.raw_headers.append((b"server-timing", b"search;dur=%.3f" % took))
-            return response
-
-        return self._lanes[lane].run(work)
+        start = time.perf_counter()
+        content = route.answer(self._db, query)
+        took = 1000 * (time.perf_counter() - start)
+        response = json_response(content)
+        response.raw_headers.append((b"server-timing", b"search;dur=%.3f" % took))
+        return response
 
 
 def _question(db: imdb, query: PathQuery) -> answers.Question:
@@ -102,7 +102,7 @@ def _question(db: imdb, query: PathQuery) -> answers.Question:
     return answers.Question(db, source, target, query.max_links, years, avoid, films)
 
 
-@_route("/api/path", "naming")
+@_route("/api/path", "naming", at_once=True)
 def _path(db: imdb, query: PathQuery) -> answers.PathAnswer:
     """The shortest chain between two actors. `links` is null if there is none."""
     question = _question(db, query)
@@ -141,7 +141,7 @@ def _center(db: imdb, query: ActorQuery) -> Centre:
     return Centre(name=name, **answers.around(center(db, name, threads=1)))
 
 
-@_route("/api/credits", "naming")
+@_route("/api/credits", "naming", at_once=True)
 def _credits(db: imdb, query: ActorQuery) -> answers.Credits:
     """An actor's films, by year."""
     return answers.credits(db, choose_actor(db, query.name, exact=query.exact).best)
@@ -156,7 +156,7 @@ def _cast(db: imdb, query: FilmQuery) -> answers.Cast:
 _INFOS: WeakKeyDictionary[imdb, Info] = WeakKeyDictionary()
 
 
-@_route("/api/info", "quick")
+@_route("/api/info", "other")
 def _info(db: imdb, query: Query) -> dict[str, str | int | None]:
     """Which database this is, its size, its years and its credit line."""
     if db not in _INFOS:
@@ -164,7 +164,7 @@ def _info(db: imdb, query: Query) -> dict[str, str | int | None]:
     return _INFOS[db]._asdict()
 
 
-@_route("/api/random", "quick")
+@_route("/api/random", "other")
 def _random(db: imdb, query: Query) -> Pair:
     """Two fairly well-known actors who are connected, though not directly if that can be had."""
     core = db._core
@@ -180,7 +180,7 @@ def _random(db: imdb, query: Query) -> Pair:
     return Pair(source=source, target=target)
 
 
-@_route("/healthz", "quick")
+@_route("/healthz", "other", at_once=True)
 def _health(db: imdb, query: Query) -> dict[str, str]:
     """For probes."""
     return {"status": "ok"}
