@@ -44,7 +44,7 @@ def read_edges(
     layout = detect(path, head, format, ids)
     line = F.col("value")
     data = ~_matches(line, COMMENT) & ~line.isin(*layout.headers)
-    # Most large files are nothing but plain pairs, which are several times quicker to check and cut.
+    # Most large files are all plain pairs, which are several times quicker to check and cut.
     plain = F.lit(False)
     if layout.integers and not layout.adjacency:
         plain = _matches(line, f"[0-9]{{1,18}}[{layout.separator}][0-9]{{1,18}}")
@@ -53,15 +53,7 @@ def read_edges(
     )
     if first := text.where(bad).select("_metadata.file_path").first():
         raise _located(spark, unquote(first[0]), bad, layout)
-    pair = [F.substring_index(line, layout.separator, end).cast("long") for end in (1, -1)]
-    ids = F.when(data, _ids(line, layout))
-    ids = F.when(plain, F.array(*pair)).otherwise(ids) if layout.integers else ids
-    if not layout.adjacency:
-        # Through a generator, so that the optimiser does not parse a line once for each use.
-        rows = text.select(F.explode(F.array(ids)).alias("ids")).where("ids IS NOT NULL")
-        return rows.selectExpr("ids[0] AS src", "ids[1] AS dst")
-    # The node pairs with itself too, which keeps one that has no neighbours.
-    return text.select(ids.alias("ids")).selectExpr("ids[0] AS src", "explode(ids) AS dst")
+    return _edges(text, layout, data, plain)
 
 
 def as_edges(table: DataFrame, name: str) -> DataFrame:
@@ -73,6 +65,19 @@ def as_edges(table: DataFrame, name: str) -> DataFrame:
 
 def _matches(line: Column, pattern: str) -> Column:
     return line.rlike(rf"(?s)\A(?:{pattern})\z")
+
+
+def _edges(text: DataFrame, layout: Layout, data: Column, plain: Column) -> DataFrame:
+    line = F.col("value")
+    pair = [F.substring_index(line, layout.separator, end).cast("long") for end in (1, -1)]
+    ids = F.when(data, _ids(line, layout))
+    ids = F.when(plain, F.array(*pair)).otherwise(ids) if layout.integers else ids
+    if not layout.adjacency:
+        # Through a generator, so that the optimiser does not parse a line once for each use.
+        rows = text.select(F.explode(F.array(ids)).alias("ids")).where("ids IS NOT NULL")
+        return rows.selectExpr("ids[0] AS src", "ids[1] AS dst")
+    # The node pairs with itself too, which keeps one that has no neighbours.
+    return text.select(ids.alias("ids")).selectExpr("ids[0] AS src", "explode(ids) AS dst")
 
 
 def _ids(line: Column, layout: Layout) -> Column:
