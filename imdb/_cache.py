@@ -84,7 +84,7 @@ class Derived(Generic[T]):
         path = folder / f"{self._name}.{_digest(data)}"
         try:
             _write(path, data)
-            _write(folder.parent.parent / "README.txt", _NOTICE.encode())
+            _write(folder / "README.txt", _NOTICE.encode())
             _prune(folder.parent, _KEPT_DATABASES)
             return map_file(str(path))
         except (OSError, ValueError):
@@ -125,7 +125,8 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def _prune(folder: Path, kept: int) -> None:
-    for path in sorted(folder.iterdir(), key=os.path.getmtime)[:-kept]:
+    ours = folder.glob("[0-9a-f]" * 24 + "*")  # $IMDB_CACHE may name a folder with more in it
+    for path in sorted(ours, key=os.path.getmtime)[:-kept]:
         if path.is_dir():
             shutil.rmtree(path)
         else:

@@ -199,3 +199,14 @@ def test_the_cache_is_made_once_remade_when_need_be_and_never_needed(tmp_path):
     assert indexes("eve day")
     assert indexes("eve day", cache=data / "actors.data" / "cannot be written")
     assert sorted(os.listdir(data)) == list(oracle.NAMES)
+
+
+def test_the_cache_keeps_eight_databases_and_touches_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setenv("IMDB_CACHE", str(tmp_path))
+    (tmp_path / "derived" / "mine").mkdir(parents=True)
+    (tmp_path / "README.txt").write_text("mine")
+    for number in range(10):
+        names.find(imdb(oracle.write(tmp_path / "db", [(f"Ann {number}", "X", 2000)])), "ann")
+    assert len(os.listdir(tmp_path / "derived")) == 8 + 1
+    assert (tmp_path / "derived" / "mine").exists()
+    assert (tmp_path / "README.txt").read_text() == "mine"

@@ -165,7 +165,8 @@ def test_imdb_datasets(read):
     default = {("Ann (II)", '"Open', 2000), ("Ann (I)", 'Closed"', 2001)}
     assert read(PRINCIPALS, NAMES, TITLES) == default
     assert read.left_out == {
-        "a broken reference": 2,
+        "a broken reference: the credit joins to no name": 1,
+        "a broken reference: the credit joins to no title": 1,
         "a repeat of another credit": 1,
         "a type of title that was not chosen": 1,
         "an adult title": 1,
@@ -268,7 +269,7 @@ def test_the_imdb_slice_accounts_for_every_credit_that_joins(tmp_path):
 
 
 def test_the_imdb_head_says_that_nothing_joins(tmp_path):
-    assert "a broken reference" in cli("build", shared("imdb-head"), "-o", tmp_path, status=2)[1]
+    assert "joins to no name" in cli("build", shared("imdb-head"), "-o", tmp_path, status=2)[1]
 
 
 def test_the_oracle_sample(tmp_path):

@@ -38,9 +38,9 @@ CREATE OR REPLACE MACRO id_in(text) AS CASE
     ELSE try_cast(regexp_replace(clean(text), '^(tt|nm)', '') AS BIGINT) END;
 """
 
-_BROKEN = "a broken reference"
+_NO_PERSON = "a broken reference: the credit joins to no name"
 _REASONS = {
-    None: _BROKEN,
+    None: "a broken reference: the credit joins to no title",
     1: "a type of title that was not chosen (--title-types)",
     2: "an adult title (--adult keeps them)",
 }
@@ -99,10 +99,9 @@ def load(store: Store, parts: list[Part], reading: Reading) -> None:
             for part in files:
                 with reading(part.table.file):
                     step(store, part)
-        prefix = "nm" if format == "imdb" else "person "
         store.add(f"""
-            SELECT if(person.id IS NULL, '{prefix}' || coalesce(person::VARCHAR, '?'), name),
-                'i' || person, title, year, 'i' || film, if(person.id IS NULL, '{_BROKEN}', NULL)
+            SELECT if(person.id IS NULL, 'person id ' || coalesce(person::VARCHAR, '?'), name),
+                'i' || person, title, year, 'i' || film, if(person.id IS NULL, '{_NO_PERSON}', NULL)
             FROM role JOIN title ON film = title.id LEFT JOIN person ON person = person.id""")
         store.run("DROP TABLE title; DROP TABLE role; DROP TABLE person")
 
@@ -143,7 +142,7 @@ def _choose_roles(store: Store) -> None:
         LEFT JOIN (SELECT id, verdict FROM title) ON film = id
         WHERE verdict IS DISTINCT FROM 0 GROUP BY verdict""").fetchall()
     for verdict, count, film in counts:
-        store.leave_out(_REASONS[verdict], count, f"title {'with no id' if film is None else film}")
+        store.leave_out(_REASONS[verdict], count, f"title id {'?' if film is None else film}")
     store.run("""
         CREATE OR REPLACE TABLE title AS FROM title WHERE verdict = 0;
         CREATE OR REPLACE TABLE role AS FROM role SEMI JOIN title ON film = id""")
