@@ -47,7 +47,7 @@ def parse_years(text: str) -> Years:
 def as_path(db: imdb, records: Labels) -> path:
     """The path through records that alternate: actor, film, actor..."""
     texts, years = db._texts(records), records.years
-    new = tuple.__new__  # a named tuple's own constructor is Python, and twice as slow
+    new = tuple.__new__  # a named tuple's own constructor is written in Python
     steps = [
         new(link, (texts[i - 1], new(film, (texts[i], years[i])), texts[i + 1]))
         for i in range(1, len(texts), 2)

@@ -88,7 +88,7 @@ def check_complete(parts: list[Part]) -> None:
 
 def load(store: Store, parts: list[Part], reading: Reading) -> None:
     """Join the files of each format. `reading` shows progress through one of them."""
-    for format, names in _PARTS.items():
+    for names in _PARTS.values():
         titles, roles, people = ([part for part in parts if part.name == name] for name in names)
         if not titles:
             continue

@@ -48,7 +48,7 @@ class Spool:
 
 
 def distinct(values: Array) -> Array:
-    """Sorts in place. Several times faster than np.unique, which hashes first."""
+    """Like np.unique, but it sorts in place, and so needs no copy."""
     values.sort()
     kept: Array = values[np.concatenate(([True], values[1:] != values[:-1]))[: len(values)]]
     return kept

@@ -13,7 +13,7 @@ _NUMERAL = r"\(([IVXLCDM]+)\)"
 _ARTICLES = "the|an?"
 _FOREIGN_ARTICLES = "l[aeo]s?|l'|il|el|de[rn]|die|das|un[ae]?"
 
-# These work on many names at once, joined by NULs, which is several times faster than one by one.
+# These work on many names at once, joined by NULs, to spare a Python call for each.
 _STORED_NUMERAL = re.compile(rf" {_NUMERAL}(?![^\0])")
 _SUFFIX = r"(?i:[js]r\.?|i{2,3}|iv)"
 _SURNAME_FIRST = re.compile(

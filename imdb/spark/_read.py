@@ -44,7 +44,7 @@ def read_edges(
     layout = detect(path, head, format, ids)
     line = F.col("value")
     data = ~_matches(line, COMMENT) & ~line.isin(*layout.headers)
-    # Most large files are all plain pairs, which are several times quicker to check and cut.
+    # Most large files are all plain pairs, which are quicker to check and cut.
     plain = F.lit(False)
     if layout.integers and not layout.adjacency:
         plain = _matches(line, f"[0-9]{{1,18}}[{layout.separator}][0-9]{{1,18}}")
