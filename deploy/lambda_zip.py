@@ -17,7 +17,7 @@ from imdb._files import UNSW_NAMES
 from imdb._prepare import prepare
 
 ROOT = Path(__file__).resolve().parent.parent
-NEEDED = ["cffi", "mangum", "nicknames", "numpy", "pydantic", "rapidfuzz", "starlette"]
+NEEDED = ["cffi", "isal", "mangum", "nicknames", "numpy", "pydantic", "rapidfuzz", "starlette"]
 
 # Lambda's documented limits, and the C library of Amazon Linux 2023, under Python 3.12 and later.
 MAX_UNZIPPED = 250 << 20

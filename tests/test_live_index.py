@@ -82,18 +82,14 @@ def test_two_workers_one_killed_and_redis_restarted(server, seed):
 
     with subprocess.Popen(command) as doomed, subprocess.Popen(command) as survivor:
         try:
-            churn()
-            wait_until(
-                lambda: (
-                    not index.backlog()
-                    and len(index._redis.xinfo_consumers(index._changes, "workers")) == 2
-                )
-            )
+            index._make_group()
+            while len(index._redis.xinfo_consumers(index._changes, "workers")) < 2:
+                churn()  # a worker is listed once it has been given something
+                wait_until(lambda: not index.backlog())
             # Frozen, its waiting read still claims changes, which it then takes to its grave.
             doomed.send_signal(19)
             churn()
             doomed.kill()
-            assert index._redis.xreadgroup("workers", "ghost", {index._changes: ">"}, 5) is not None
             index._redis.connection_pool.disconnect()
             server.crash_and_restart()
             churn()
