@@ -26,7 +26,7 @@ from ._progress import Advance, ignore
 
 MAX_LINE = 1 << 24  # bytes in a line, or in one record of a JSON file
 _BLOCK = 1 << 20
-_HEAD_LINES = 200
+HEAD_LINES = 200  # that decide a format, on one machine and on Spark alike
 
 _MARKS = [  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -92,8 +92,8 @@ class TextFile:
         """The first lines, or what a first block holds of them: enough to tell the format."""
         with closing(self.blocks()) as blocks:
             text = b"".join(block for _, block in islice(blocks, 2))
-        lines = text.split(b"\n", _HEAD_LINES)
-        whole = len(lines) <= _HEAD_LINES and (len(text) < _BLOCK // 4 or len(lines) == 1)
+        lines = text.split(b"\n", HEAD_LINES)
+        whole = len(lines) <= HEAD_LINES and (len(text) < _BLOCK // 4 or len(lines) == 1)
         return [line.decode(errors="replace") for line in (lines if whole else lines[:-1])]
 
     def may_hold(self, byte: bytes) -> bool:

@@ -9,11 +9,11 @@ from pyspark.sql import functions as F
 from pyspark.sql.types import IntegralType
 
 from .._errors import InputError
+from .._text import HEAD_LINES
 from ..graph._layout import COMMENT, DIGITS, Layout, detect, edge_columns
 from ..graph._packed import MAGIC
 from . import _files
 
-_HEAD_LINES = 200
 _NOT_UTF8 = "[\\x00\ufffd]"  # what other encodings turn into
 
 
@@ -40,7 +40,7 @@ def read_edges(
     if start == MAGIC:
         raise InputError(f"{path}: Spark cannot read a packed graph; give it the edge list")
 
-    head = [row[0] for row in spark.read.text(files[0]).take(_HEAD_LINES)] if files else []
+    head = [row[0] for row in spark.read.text(files[0]).take(HEAD_LINES)] if files else []
     layout = detect(path, head, format, ids)
     line = F.col("value")
     data = ~_matches(line, COMMENT) & ~line.isin(*layout.headers)
