@@ -20,9 +20,10 @@ test: $(VENV)/with-test $(if $(ALL),$(VENV)/with-test-all)
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile $(if $(ALL),,--quick) $(ARGS)
 
 # The readers lean on regular expressions and the csv module, which differ between Pythons.
-READERS := accounts.py casts.py graph_files.py scraped.py sources.py text.py
+READERS := $(addprefix build/test_,cast_lists.py namesakes.py row_counts.py sources.py) \
+    graph/test_files.py io/test_text.py
 test-readers: $(VENV)/with-test
-	$(BIN)/python -m pytest --numprocesses auto $(addprefix tests/test_,$(READERS)) $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto $(addprefix tests/,$(READERS)) $(ARGS)
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .
@@ -35,6 +36,9 @@ lint: $(VENV)/with-lint
 # The Python tests of the C core, against a copy of the package built with ASan and UBSan; and
 # then the threaded code under ThreadSanitizer.
 SANITIZE := -g -O1 -fno-omit-frame-pointer -fno-sanitize-recover=all -fsanitize=address,undefined
+CORE_TESTS := $(addprefix store/test_,database.py damage.py) \
+    $(addprefix queries/test_,search.py pairs.py centers.py) \
+    $(addprefix graph/test_,levels.py bidirectional.py)
 sanitize: $(VENV)/with-test
 	rm -rf build/sanitized build/lib.* build/temp.*
 	CFLAGS='$(SANITIZE) -Wall -Wextra -Werror' LDFLAGS='$(SANITIZE)' \
@@ -43,7 +47,7 @@ sanitize: $(VENV)/with-test
 	export PYTHONPATH=$(CURDIR)/build/sanitized PYTHONSAFEPATH=1 ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"; \
 	$(BIN)/python -c 'import imdb._reader as core; assert "sanitized" in core.__file__' && \
-	$(BIN)/python -m pytest -q $(addprefix tests/test_,database.py damage.py search.py levels.py batches.py)
+	$(BIN)/python -m pytest -q $(addprefix tests/,$(CORE_TESTS))
 	$(CC) -g -O1 -fsanitize=thread -Icsrc -o build/races tests/c/races.c csrc/*.c
 	setarch -R build/races tests/conformance/edges/*.data # TSan needs a plain address space
 

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 HERE = Path(__file__).resolve().parent
 DATA = Path(os.environ.get("BENCH_DATA", HERE.parent / "build" / "bench"))
-PUBLIC = HERE.parent.parent / "shared" / "public"
+PUBLIC = HERE.parent / (os.environ.get("SIX_DEGREES_PUBLIC_DATA") or "../shared/public")
 BIN = Path(sys.executable).parent
 
 DATA.mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,6 @@
 """Paths, and ways to run the programs."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 CONFORMANCE = ROOT / "tests" / "conformance"
 BIN = Path(sys.executable).parent
+PUBLIC_DATA = ROOT / (os.environ.get("SIX_DEGREES_PUBLIC_DATA") or "../shared/public")
 
 
 BEYOND = "not to be had here: "
@@ -22,9 +24,9 @@ def beyond_this_machine(reason):
 
 def shared(name):
     """Other people's data, which is not in the repository."""
-    path = ROOT.parent / "shared" / "public" / name
+    path = PUBLIC_DATA / name
     if not path.exists():
-        beyond_this_machine(f"needs the public data set {name} in ../shared/public")
+        beyond_this_machine(f"needs the public data set {name} in $SIX_DEGREES_PUBLIC_DATA")
     return path
 
 

@@ -198,3 +198,17 @@ def test_completion_in_a_real_shell(line, offered):
 
 def test_no_arguments_show_the_help():
     assert b"example:" in run("imdb").stderr
+
+
+def test_a_folder_in_the_wrong_place_is_pointed_out():
+    folder = CONFORMANCE / "three"
+    assert "write --data before it" in cli("center", "Cher", folder, "--exact", status=1)[1]
+    assert "two databases" in cli("check", folder, "--data", "other")[1]
+
+
+@pytest.mark.parametrize("command", ["info", "top", "check", "export"])
+@pytest.mark.slow
+def test_a_database_is_named_the_same_ways(command):
+    folder = CONFORMANCE / "three"
+    ways = [command, folder], [command, "--data", folder], [f"--data={folder}", command]
+    assert len({cli(*words)[0] for words in ways}) == 1

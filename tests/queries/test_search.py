@@ -169,3 +169,40 @@ def test_many_pairs_come_back_in_order_past_a_bad_one(edges):
     assert answers[:9] == answers[500:509]
     assert answers[7] is None
     assert isinstance(answers[9], NotFoundError)
+
+
+@pytest.mark.parametrize("ways", [2**32 - 1, 2**32, 2**64, 2**64 + 1, 3**150])
+def test_counts_are_exact_at_every_size(tmp_path, ways):
+    """Each rung doubles the ways, and for each 1 bit a lane of single ways joins in."""
+    bits = f"{ways:b}"[1:]
+    credits = [
+        (name, f"Lane {i}", 2000) for i in range(len(bits)) for name in (f"L{i}", f"L{i + 1}")
+    ]
+    for i, bit in enumerate(bits):
+        credits += [(f"R{i + end}", f"Rung {i} {j}", 2000) for j in range(2) for end in (0, 1)]
+        credits += [(name, f"Join {i}", 2000) for name in (f"L{i}", f"R{i + 1}") if bit == "1"]
+    credits = [("L0" if name == "R0" else name, *movie) for name, *movie in credits]
+    paths = all_paths(imdb(oracle.write(tmp_path, credits)), "L0", f"R{len(bits)}", None)
+    assert (paths.count, len(paths[-1]), paths[-1] != paths[-2]) == (ways, len(bits), True)
+
+
+def test_a_filter_keeps_the_path_where_the_search_leaps(tmp_path):
+    rng = random.Random(1)
+    credits = [
+        (f"A{rng.randrange(20_000)}", f"F{i}", 1990 + i % 9) for i in range(8000) for _ in range(15)
+    ]
+    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle))
+    names = list(db.actors())
+    for _ in range(150):
+        pair = rng.sample(names, 2)
+        if len(plain := all_paths(db, *pair, None)[0].links) > 2:
+            middle = plain[len(plain) // 2]
+            for keep_to in (
+                {"avoid": middle.actor},
+                {"avoid_films": middle.film},
+                {"years": (1991, None)},
+            ):
+                assert shortest_path(db, *pair, **keep_to) == next(
+                    iter(all_paths(db, *pair, **keep_to)), None
+                )
+    assert records_of(db).leaps() >= 20

@@ -7,8 +7,8 @@ from math import prod
 import oracle
 import pytest
 from hypothesis import given
+from pseudo_terminal import answer, terminal
 from support import CONFORMANCE, cli
-from test_terminal import answer, terminal
 
 from imdb import InputError, NotFoundError, all_paths, film, imdb, shortest_path
 from imdb._queries import puzzles

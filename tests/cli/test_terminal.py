@@ -1,12 +1,9 @@
 """The programs on a real pseudo-terminal."""
 
-import os
-from contextlib import contextmanager
-
 import oracle
-import pexpect
 import pytest
-from support import BIN, CONFORMANCE
+from pseudo_terminal import answer, terminal
+from support import CONFORMANCE
 
 FIRST, SECOND = "Actor or actress [or <enter> to quit]:", "Another actor or actress [or"
 
@@ -14,21 +11,6 @@ FIRST, SECOND = "Actor or actress [or <enter> to quit]:", "Another actor or actr
 @pytest.fixture(autouse=True)
 def _own_history(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
-
-
-@contextmanager
-def terminal(program, *arguments, **environment):
-    environment = os.environ | {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"} | environment
-    settings = {"env": environment, "encoding": "utf-8", "timeout": 60, "dimensions": (40, 160)}
-    with pexpect.spawn(str(BIN / program), list(map(str, arguments)), **settings) as child:
-        yield child
-
-
-def answer(child, prompt, keys):
-    """Type at a prompt, and wait until the line has been taken."""
-    child.expect_exact(prompt)
-    child.send(keys + "\r")
-    child.expect_exact("\x1b[?2004l")  # bracketed paste is switched off as a prompt ends
 
 
 def test_the_starter_announces_itself_and_names_complete():

@@ -1,7 +1,6 @@
 """The whole-graph engine: every kernel and thread count, against a naive search."""
 
 import gc
-import json
 import os
 import random
 import signal
@@ -15,13 +14,9 @@ import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CONFORMANCE, cli, shared
 
-from imdb import InputError, actors_at, center, imdb, top
+from imdb import InputError, top
 from imdb._native import lib
-from imdb._queries import centers
-from imdb._queries.film_graph import FILM_GRAPH
-from imdb._store.database import records_of
 from imdb.graph import Graph, _compact, _engine, _number
 from imdb.graph._engine import Flood
 
@@ -162,70 +157,3 @@ def test_ctrl_c_stops_work_that_would_take_hours(work, monkeypatch, request):
         chain.distances(
             np.column_stack((ends, 10**6 - ends))
         ) if work == "pairs" else chain.mean_distances(ends)
-
-
-def links_from(credits, name):
-    found = oracle.distances([(actor, (title, year)) for actor, title, year in credits], name)
-    return {node: steps // 2 for node, steps in found.items() if isinstance(node, str)}
-
-
-@given(oracle.small_worlds(actors=24, films=14, most=40))
-def test_film_questions_match_brute_force(tmp_path, credits):
-    db = imdb(oracle.write(tmp_path, credits, idle=["Idle"]))
-    links = {name: links_from(credits, name) for name in db.actors()}
-    for name, found in links.items():
-        result = center(db, name)
-        assert dict(enumerate(result.counts)) == Counter(found.values())
-        assert result.unreachable == len(links) - len(found)
-        for n in range(3):
-            assert actors_at(db, name, n) == sorted(other for other in found if found[other] == n)
-    best = top(db, 100)
-    component = links[best.centers[0][0]]
-    assert (best.exact, best.component) == (True, max(map(len, links.values())))
-    means = sorted((sum(links[name].values()) / len(component), name) for name in component)
-    assert best.centers == [(name, mean) for mean, name in means]
-
-
-@pytest.mark.parametrize("step", STEPS)
-@pytest.mark.slow
-def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
-    credits = [(f"A{a}", f"F{f}", 2000) for f, a in random_edges(25_000, 70_000)]
-    db = imdb(oracle.write(tmp_path, credits))
-    engine, name = FILM_GRAPH.get(records_of(db)), credits[0][0]
-    assert dict(enumerate(center(db, name).counts)) == Counter(links_from(credits, name).values())
-    assert Flood(engine, 3, step=step).run(5) == Flood(engine, 1, step=lib.SD_QUEUE_STEP).run(5)
-    monkeypatch.setattr(centers, "_AFFORDABLE", 0)
-    best = top(db, 3)
-    assert (best.exact, best.candidates) == (False, 4096)
-    assert best.centers == [(name, center(db, name).mean) for name, _ in best.centers]
-
-
-@pytest.mark.slow
-def test_the_commands():
-    data = "--data", CONFORMANCE / "edges"
-    assert json.loads(cli("center", "Link 0", "--json", *data)[0]) == {
-        "name": "Link 0",
-        "counts": [1] * 9,
-        "unreachable": 642,
-        "mean": 4,
-    }
-    chart = cli("center", "Cher", "--data", CONFORMANCE / "three")[0].splitlines()
-    assert [line.count("█") for line in chart[1:3]] == [31, 63]
-    assert chart[3] == "Mean 0.667 over 3 actors; 0 unreachable."
-    assert cli("center", "Link 4", "--farthest", *data)[0] == "Link 0\nLink 8\n"
-    assert cli("center", "Link 4", "--at", 1, *data)[0] == "Link 3\nLink 5\n"
-    assert "Exact, over all" in cli("top", *data)[1]
-    out, err = cli("top", "--candidates", 2, *data)
-    assert len(out.splitlines()) == 2
-    assert "Ranked only the 2 with the most co-stars" in err
-
-
-def test_the_known_values_of_algs4():
-    assert center(imdb(shared("algs4/db")), "Bacon, Kevin").counts == [
-        1,
-        1324,
-        70717,
-        40862,
-        1591,
-        125,
-    ]

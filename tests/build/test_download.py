@@ -10,9 +10,9 @@ import time
 
 import httpx
 import pytest
+from imdb_datasets import NAMES, PRINCIPALS, TITLES
 from servers import http_server, imdb_serve
 from support import cli
-from test_sources import NAMES, PRINCIPALS, TITLES
 
 from imdb import InputError, imdb, info
 from imdb._io import retry

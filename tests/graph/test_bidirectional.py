@@ -1,0 +1,71 @@
+"""Paths and distances from both ends of a graph: the same answers as from one end."""
+
+import random
+from itertools import product
+
+import numpy as np
+import oracle
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from imdb import (
+    NotFoundError,
+)
+from imdb.graph import Graph, _pairs
+
+NODE = st.integers(0, 40)
+
+
+def least_path(edges, source, target):
+    """Back from the target through a whole search from the source, by the least id each time."""
+    level = oracle.distances(edges, source)
+    if target not in level:
+        return None
+    path = [target]
+    while path[0] != source:
+        beside = (b for edge in edges for a, b in (edge, edge[::-1]) if a == path[0])
+        path.insert(0, min(node for node in beside if level[node] == level[path[0]] - 1))
+    return path
+
+
+@given(
+    st.lists(st.tuples(NODE, NODE), min_size=1, max_size=70), st.sampled_from([int, "ñ{}".format])
+)
+def test_a_graphs_paths_and_distances(edges, rename):
+    edges = [(rename(a), rename(b)) for a, b in edges]
+    graph = Graph(edges)
+    nodes = sorted({node for edge in edges for node in edge})
+    pairs = [*product(nodes[:9], nodes[-9:])]
+    expected = [least_path(edges, *pair) for pair in pairs]
+    assert [graph.path(*pair) for pair in pairs] == expected
+    assert graph.distances(pairs).tolist() == [len(path or ()) - 1 for path in expected]
+
+
+@pytest.mark.parametrize("shared", [10**-9, 10**9], ids=["each apart", "all shared"])
+@pytest.mark.parametrize("count", [700, 1500, 6000])
+@pytest.mark.slow
+def test_larger_graphs_with_hubs_leaves_and_repeated_edges(monkeypatch, count, shared):
+    monkeypatch.setattr(_pairs, "_SHARED", shared)
+    rng = random.Random(count)
+    edges = [(int(900 * rng.random() ** 3), rng.randrange(900)) for _ in range(count)]
+    graph = Graph(edges + edges[:99] * 5)
+    ends = graph.nodes.tolist()
+    pairs = [(rng.choice(ends[-6:]), rng.choice(ends)) for _ in range(40)]
+    pairs += [pair[::-1] for pair in pairs]
+    expected = [least_path(edges, *pair) for pair in pairs]
+    assert [graph.path(*pair) for pair in pairs] == expected
+    assert graph.distances(np.array(pairs), threads=3).tolist() == [
+        len(p or ()) - 1 for p in expected
+    ]
+
+
+def test_a_graph_names_the_row_of_an_unknown_id():
+    for graph, known, unknown in [
+        (Graph([(1, 2)]), 1, 7),
+        (Graph([(1, 2)]), 1, "1"),
+        (Graph([("a", "b")]), "a", "c"),
+    ]:
+        with pytest.raises(NotFoundError, match="row 1: no node"):
+            graph.distances([(known, known), (known, unknown)])
+        assert graph.distances([]).shape == (0,)

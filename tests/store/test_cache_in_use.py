@@ -1,0 +1,89 @@
+"""The cache of a process that forks, or whose files are deleted or overwritten as it runs."""
+
+import os
+import shutil
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import oracle
+import pytest
+
+from imdb import center, imdb, names
+from imdb._store import cache
+
+PEOPLE = [(f"{given} {family}", "X", 2000) for given in ("Ann", "Eve") for family in ("Lee", "Day")]
+
+
+@pytest.fixture
+def db(tmp_path, monkeypatch):
+    monkeypatch.setenv("IMDB_CACHE", str(tmp_path / "cache"))
+    return imdb(oracle.write(tmp_path / "db", PEOPLE))
+
+
+@contextmanager
+def meanwhile(work):
+    """Do it over and over on other threads. None of them may fail."""
+    stop = threading.Event()
+
+    def repeat():
+        while not stop.is_set():
+            work()
+
+    with ThreadPoolExecutor(2) as pool:
+        workers = [pool.submit(repeat) for _ in range(2)]
+        try:
+            yield
+        finally:
+            stop.set()
+    for worker in workers:
+        worker.result()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.slow
+def test_a_child_forked_during_lookups_can_look_up(db):
+    with meanwhile(lambda: names.find(imdb(db.directory), "ann leee") + names.find(db, "eve dday")):
+        for _ in range(25):
+            if not (child := os.fork()):
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                signal.alarm(60)  # a hang would otherwise outlive the tests
+                os._exit(0 if names.resolve(db, "ann leee") == "Ann Lee" else 1)
+            assert os.waitpid(child, 0)[1] == 0
+
+
+def test_the_cache_may_be_deleted_at_any_time(db, tmp_path):
+    with meanwhile(lambda: shutil.rmtree(tmp_path / "cache", ignore_errors=True)):
+        for each in [db, *(imdb(db.directory) for _ in range(15)), db]:
+            assert names.resolve(each, "ann lee") == "Ann Lee"
+            assert center(each, "Ann Lee").counts == [1, 3]
+
+
+@pytest.mark.parametrize("moment", ["before", "during"])
+def test_a_database_written_over_while_open_spoils_nobodys_cache(db, tmp_path, monkeypatch, moment):
+    from imdb.names import _index
+
+    monkeypatch.setattr(cache, "_QUICK_TO_HASH", 0)
+    monkeypatch.setattr(cache, "_SETTLED", 0)
+    twin = shutil.copytree(db.directory, tmp_path / "twin")
+    other = oracle.write(
+        tmp_path / "other", [(name.replace("e", "o"), *movie) for name, *movie in PEOPLE]
+    )
+    center(db, "Ann Lee")  # which notes the digests of its files
+
+    def write_over():
+        for name in oracle.NAMES:
+            with open(tmp_path / "db" / name, "r+b") as file:
+                file.write((other / name).read_bytes())
+
+    with monkeypatch.context() as patch:
+        if moment == "before":
+            write_over()
+        else:
+            patch.setattr(
+                _index, "fold", lambda *a, real=_index.fold, **k: write_over() or real(*a, **k)
+            )
+        names.find(db, "lee")
+    assert [match.name for match in names.find(imdb(twin), "lee")] == ["Ann Lee", "Eve Lee"]
+    assert [match.name for match in names.find(imdb(other), "loo")] == ["Ann Loo", "Evo Loo"]
