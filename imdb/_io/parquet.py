@@ -6,14 +6,11 @@ from typing import Any
 
 from .._errors import InputError
 from .rows import LINE_BREAK
+from .sql import MEMORY_LIMIT, connect
 from .stored import Temporary
 
-_SETTINGS: dict[str, Any] = {
-    "memory_limit": "900MB",
-    "temp_directory": "",
-    "threads": 1,  # so that rows stream through in order
-    "autoinstall_known_extensions": False,
-}
+# With one thread, the rows stream through in order.
+_SETTINGS: dict[str, Any] = {"memory_limit": MEMORY_LIMIT, "temp_directory": "", "threads": 1}
 
 
 def as_text(name: str, path: str | Temporary) -> Temporary:
@@ -22,8 +19,7 @@ def as_text(name: str, path: str | Temporary) -> Temporary:
 
     text = Temporary()
     try:
-        with open(path, "rb") as file, duckdb.connect(config=_SETTINGS) as sql:
-            sql.execute("SET enable_progress_bar = false")
+        with open(path, "rb") as file, connect(**_SETTINGS) as sql:
             # By descriptor, since DuckDB would read a path as a pattern.
             table = sql.read_parquet(f"/dev/fd/{file.fileno()}")
             columns = enumerate(zip(table.columns, map(str, table.types), strict=True), 1)

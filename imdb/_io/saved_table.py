@@ -14,6 +14,7 @@ from typing import IO, Any, NamedTuple, TextIO
 from .._errors import InputError
 from .messages import safe
 from .output import new_file, promised_format, utf8_name
+from .sql import connect
 from .table import as_text_cell
 
 Show = Callable[[str], str]  # makes a text safe for where it is going
@@ -95,8 +96,7 @@ def _write_parquet(rows: Rows, output: Path) -> int:
     with table.open("w", encoding="utf-8", errors="backslashreplace", newline="") as text:
         count = _write_cells(rows, text, show=str)
     types = {name: "VARCHAR" if kind is str else "BIGINT" for name, kind in rows.columns.items()}
-    with table.open("rb") as file, utf8_name(output.parent) as folder, duckdb.connect() as sql:
-        sql.execute("SET enable_progress_bar = false")
+    with table.open("rb") as file, utf8_name(output.parent) as folder, connect() as sql:
         try:
             sql.sql(rf"""
                 FROM read_csv('/dev/fd/{file.fileno()}', delim='\t', quote='"', escape='"',

@@ -14,6 +14,7 @@ from .._errors import InputError
 from .._io.messages import hint
 from .._io.output import utf8_name
 from .._io.progress import ignore, stage
+from .._io.sql import MEMORY_LIMIT, connect
 from .._io.table import FORMULA, plain_rows
 from .._io.text import TextFile
 from .._values import FIRST_YEAR, LAST_YEAR
@@ -21,8 +22,6 @@ from ._cells import MISSING, NOBODY
 from ._chunks import chunks
 from ._options import Options
 from ._report import LeftOut
-
-_MEMORY = "900MB"  # DuckDB's share; with its overheads and the writer, a build stays under 2 GB
 
 # Reasons for leaving out that several sources have.
 NO_CAST = "a film with no cast"
@@ -216,19 +215,15 @@ def _lost(counts: str) -> InputError:
 
 @contextmanager
 def open_staging(scratch: Path, options: Options) -> Iterator[Staging]:
-    settings: dict[str, Any] = {
-        "memory_limit": _MEMORY,
-        "preserve_insertion_order": False,
-        "autoinstall_known_extensions": False,  # a build never touches the network
-    }
+    settings = {"memory_limit": MEMORY_LIMIT, "preserve_insertion_order": False}
     try:
         with (
             utf8_name(scratch) as spill,
-            duckdb.connect(config=settings | {"temp_directory": str(spill / "spill")}) as sql,
+            connect(**settings, temp_directory=str(spill / "spill")) as sql,
         ):
             # Each thread needs buffers of its own, so many would not fit under the cap.
             threads = sql.sql("SELECT least(current_setting('threads'), 4)").fetchall()[0][0]
-            sql.execute(f"SET threads = {threads}; SET enable_progress_bar = false")
+            sql.execute(f"SET threads = {threads}")
             yield Staging(sql, scratch, options)
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         cause = str(error).partition("\n")[0]

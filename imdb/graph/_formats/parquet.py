@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import InputError
+from ..._io.sql import connect
 from ..._io.text import HEAD_LINES, TextFile
 from .._number import Edges
 from . import columns, sides
@@ -30,8 +31,7 @@ def _edges(file: TextFile, options: Options, reading: Reading) -> Iterator[Edges
     import duckdb
 
     try:
-        with open(file.path, "rb") as raw, duckdb.connect() as sql:
-            sql.execute("SET enable_progress_bar = false")
+        with open(file.path, "rb") as raw, connect() as sql:
             table = f"read_parquet('/dev/fd/{raw.fileno()}')"
             names, types, *_ = zip(*sql.execute(f"DESCRIBE FROM {table}").fetchall(), strict=True)
             as_text = "coalesce(COLUMNS(*)::VARCHAR, '')"
