@@ -3,17 +3,21 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard csrc/*.* csrc/python/*)
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard csrc/*.py csrc/*/*)
 
-.PHONY: all run test test-readers lint sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
-all: $(VENV)/installed
+.PHONY: all run conformance test test-readers test-notebook lint sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
+all: six-degrees imdb-test
 
-# The handout's two targets leave programs of those names here.
+# As in the assignment, these leave programs of their own names here.
 six-degrees imdb-test: $(VENV)/installed
-	ln -sf $(BIN)/$@ $@
+	@ln -sf $(BIN)/$@ $@
 
 run: $(VENV)/installed
 	@$(BIN)/six-degrees $(ARGS)
+
+# Diff both classic programs, on both engines, against the reference's recorded output.
+conformance: $(VENV)/installed
+	@PATH="$(abspath $(BIN)):$$PATH" tests/conformance/diff.sh
 
 # A minute or two of tests. ALL=1 adds the slow ones, and a gigabyte of Spark, browser and SciPy.
 test: $(VENV)/with-test $(if $(ALL),$(VENV)/with-test-all)
@@ -25,13 +29,20 @@ READERS := $(addprefix build/test_,cast_lists.py namesakes.py row_counts.py sour
 test-readers: $(VENV)/with-test
 	$(BIN)/python -m pytest --numprocesses auto $(addprefix tests/,$(READERS)) $(ARGS)
 
+# The examples of docs/notebook.md, in a Jupyter kernel that has only what that page says to install.
+test-notebook: $(VENV)/with-test $(VENV)/with-test-all
+	$(PYTHON) -m venv --clear build/notebook
+	. build/notebook/bin/activate && eval "$$(grep -m 1 '^pip install' docs/notebook.md) --quiet"
+	SIX_DEGREES_KERNEL_PYTHON=$(CURDIR)/build/notebook/bin/python \
+	    $(BIN)/python -m pytest tests/test_notebook.py -k real_kernel
+
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC -o /dev/null csrc/*.c csrc/python/*.c \
-	    -isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+	$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC -o /dev/null csrc/*/*.c
+	$(CC) -shared -fPIC -Wl,--no-undefined -o /dev/null csrc/database/*.c # It needs no other folder.
 
 # The Python tests of the C core, against a copy of the package built with ASan and UBSan; and
 # then the threaded code under ThreadSanitizer.
@@ -46,9 +57,9 @@ sanitize: $(VENV)/with-test
 	rm -rf build/lib.* build/temp.*
 	export PYTHONPATH=$(CURDIR)/build/sanitized PYTHONSAFEPATH=1 ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"; \
-	$(BIN)/python -c 'import imdb._reader as core; assert "sanitized" in core.__file__' && \
+	$(BIN)/python -c 'import imdb._native as core; assert "sanitized" in core.__file__' && \
 	$(BIN)/python -m pytest -q $(addprefix tests/,$(CORE_TESTS))
-	$(CC) -g -O1 -fsanitize=thread -Icsrc -o build/races tests/c/races.c csrc/*.c
+	$(CC) -g -O1 -fsanitize=thread -Icsrc -o build/races tests/c/races.c csrc/*/*.c
 	setarch -R build/races tests/conformance/edges/*.data # TSan needs a plain address space
 
 # libFuzzer, which needs clang. Try `make -j2 fuzz`. Failing inputs are left in build/fuzz; once
@@ -64,7 +75,7 @@ fuzz-casts fuzz-graphs: fuzz-%: $(VENV)/with-test $(VENV)/with-fuzz
 
 fuzz-%: $(VENV)/with-test
 	$(BIN)/python tests/c/seeds.py build/fuzz/$*-corpus
-	clang $(SANITIZE),fuzzer -D$* -Icsrc -o build/fuzz/$* csrc/*.c \
+	clang $(SANITIZE),fuzzer -D$* -Icsrc -o build/fuzz/$* csrc/*/*.c \
 	    tests/c/fuzz_$(if $(filter GRAPH,$*),graph,database).c
 	cd build/fuzz && setarch -R ./$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
 	    -print_final_stats=1 $*-corpus $(CURDIR)/tests/c/cases
@@ -93,10 +104,13 @@ clean:
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("six-degrees needs Python 3.11 or later; try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
-	$(PYTHON) -m venv $(VENV)
+	@echo 'Making a Python environment in $(VENV)...' >&2
+	@$(PYTHON) -m venv $(VENV) >&2
 
+# Nothing here writes to stdout, so that `make run` can be piped and diffed from the first time.
 $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	@echo 'Building the C core and installing six-degrees in $(VENV), which can take a minute...' >&2
+	@$(BIN)/python -m pip install --quiet --editable . >&2 </dev/null
 	@touch $@
 
 .PRECIOUS: $(VENV)/with-%

@@ -3,13 +3,13 @@
 
 import sys
 
-from imdb.cli.classic import Arguments, start
+from imdb.cli.classic import read_arguments, start
 from imdb.course.editions import EDITIONS
 from imdb.course.listing import browse
 
 
 def main(argv: list[str] | None = None) -> int:
-    options = Arguments("imdb-test", __doc__).read(argv)
+    options = read_arguments("imdb-test", __doc__, argv)
     listing = EDITIONS[options.edition].listing
     return start(options, listing, 1, lambda console, names: browse(console, listing, names))
 

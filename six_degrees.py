@@ -3,25 +3,14 @@
 
 import sys
 
-from imdb.cli.classic import Arguments, start
-from imdb.cli.process import count
+from imdb.cli.classic import read_arguments, start
 from imdb.course.console import Console
 from imdb.course.editions import EDITIONS
-from imdb.course.game import ENGINES, play, searcher
+from imdb.course.game import play, searcher
 
 
 def main(argv: list[str] | None = None) -> int:
-    arguments = Arguments("six-degrees", __doc__)
-    add = arguments.add_argument
-    add("--max-links", type=count, metavar="N", help="the longest path (default: 6; 7 for cs107)")
-    add(
-        "--from-fewer-credits",
-        action="store_true",
-        help="search from the actor with fewer credits, as Stanford's editions do",
-    )
-    add("--engine", choices=ENGINES, default="fast", help="both give the same path (default: fast)")
-    options = arguments.read(argv)
-
+    options = read_arguments("six-degrees", __doc__, argv)
     game = EDITIONS[options.edition].game
     if options.max_links is not None:
         game = game._replace(max_links=options.max_links)

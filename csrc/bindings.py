@@ -7,7 +7,7 @@ from cffi import FFI
 
 # Relative to the project's root, where builds run: setuptools refuses absolute paths.
 SOURCES = Path("csrc")
-INTERFACES = ["sixdeg.h", "graph.h"]
+INTERFACES = ["database/database.h", "paths/paths.h", "graph/graph.h"]
 
 ffi = FFI()
 for name in INTERFACES:
@@ -17,8 +17,8 @@ for name in INTERFACES:
 ffi.set_source(
     "imdb._native",
     "".join(f'#include "{name}"\n' for name in INTERFACES),
-    sources=sorted(str(file) for file in SOURCES.glob("*.c")),
-    depends=sorted(str(file) for file in SOURCES.glob("*.h")),
+    sources=sorted(str(file) for file in SOURCES.glob("*/*.c")),
+    depends=sorted(str(file) for file in SOURCES.glob("*/*.h")),
     include_dirs=[str(SOURCES)],
     # Hidden symbols let the compiler call and inline the core's functions directly.
     extra_compile_args=["-O3", "-fvisibility=hidden", "-pthread"],

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 
 from . import bfs
 from ._errors import DatabaseError, InputError, NotFoundError
-from ._queries.paths import Paths, all_paths, why_no_path
 from ._queries.search import shortest_path
 from ._store.database import imdb
 from ._values import film, link, path
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from ._queries.centers import Top, actors_at, center, numbers, top
     from ._queries.distances import distances
     from ._queries.pairs import paths_between
+    from ._queries.paths import Paths, all_paths, why_no_path
     from ._store.checks import Verdict, check
     from ._store.info import Info, info
     from .graph._engine import Center
@@ -58,6 +58,7 @@ _LAZY = {
     "._queries.centers": ("Top", "actors_at", "center", "numbers", "top"),
     "._queries.distances": ("distances",),
     "._queries.pairs": ("paths_between",),
+    "._queries.paths": ("Paths", "all_paths", "why_no_path"),
     "._store.checks": ("Verdict", "check"),
     "._store.info": ("Info", "info"),
     ".graph._engine": ("Center",),

@@ -1,7 +1,5 @@
 """Films and paths: small immutable values that outlive the database that they came from."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -51,7 +49,7 @@ class path:
         links: Its steps, in order.
     """
 
-    __slots__ = ("_links", "_source")  # csrc/python/values.c fills these too
+    __slots__ = ("_links", "_source")
 
     def __init__(self, source: str, links: Iterable[link] = ()) -> None:
         self._source = source
@@ -74,7 +72,7 @@ class path:
         """The steps, from the source on."""
         return self._links
 
-    def reversed(self) -> path:
+    def reversed(self) -> "path":
         """The same chain, read from the target."""
         steps = (link(costar, movie, actor) for actor, movie, costar in self._links[::-1])
         return path(self.target, steps)
@@ -130,3 +128,10 @@ class path:
             f'\t{actor} was in "{title}" ({year}) with {costar}.\n'
             for actor, (title, year), costar in self._links
         )
+
+
+def unchecked_path(source: str, links: tuple[link, ...]) -> path:
+    """Make a path from a search's own links. The constructor's checks would only cost time."""
+    made = object.__new__(path)
+    made._source, made._links = source, links
+    return made

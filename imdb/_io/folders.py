@@ -1,13 +1,20 @@
 """Our folders on the user's machine."""
 
 import os
+import sys
 
 from .forks import no_fork
 
 
 def user_data() -> str:
-    """Holds a folder for each download, and the game's history."""
-    import platformdirs
+    """Return the folder that holds each download, and the game's history."""
+    # Every game looks here for its default database, and importing platformdirs takes as long as
+    # starting Python. So the usual case on Linux, which the XDG specification fixes, is done here.
+    base = os.environ.get("XDG_DATA_HOME", os.path.expanduser("~/.local/share"))
+    if sys.platform == "linux" and os.path.isabs(base) and base == base.strip():
+        return os.path.join(base, "six-degrees")
+    with no_fork:
+        import platformdirs
 
     return platformdirs.user_data_dir("six-degrees", appauthor=False)
 

@@ -1,14 +1,14 @@
 """Keeping a forked child clear of locks that only a thread of its parent could release."""
 
 import os
-import threading
+from _thread import RLock  # This is threading.RLock, without the time to import threading.
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
 
 # Hold this around a late import: a fork in the midst of one would leave its module locked.
-no_fork = threading.RLock()
+no_fork = RLock()
 os.register_at_fork(
     before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
 )

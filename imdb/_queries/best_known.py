@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from .._store.records import ACTORS, Records, kind_at
 from .fame import FAME
-from .layers import Layers
-from .via_layers import offset_of
+from .layers import Layers, offset_of
 
 # Of a way to the target: its actors and films that have not been shown, and its points multiplied.
 _Merit = tuple[int, int, int]
@@ -22,7 +21,7 @@ def tour(records: Records, layers: Layers, progress: bool = False) -> Iterator[i
     fame = FAME.get(records, progress)
     points = [
         dict(zip(nodes, fame.points(kind_at(depth), map(offset_of, nodes)), strict=True))
-        for depth, nodes in enumerate(layers.ways)
+        for depth, nodes in enumerate(layers.path_counts)
     ]
     shown: tuple[set[int], set[int]] = set(), set()  # of each kind
     while True:
@@ -35,7 +34,9 @@ def tour(records: Records, layers: Layers, progress: bool = False) -> Iterator[i
         for depth, steps in enumerate(layers.steps, 1):
             choices = steps[node]
             node = max(choices, key=merits[depth].__getitem__)
-            index += sum(layers.ways[depth][other] for other in choices[: choices.index(node)])
+            index += sum(
+                layers.path_counts[depth][other] for other in choices[: choices.index(node)]
+            )
             shown[kind_at(depth)].add(offset_of(node))
         yield index
 

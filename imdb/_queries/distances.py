@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from .._arguments import as_limit, as_name, as_pairs
 from .._errors import NotFoundError
+from .._store.core import ffi, lib
 from .._store.database import imdb, records_of
-from .._store.records import Records
+from .._store.records import NO_NAME, Records
 from .._threads import in_order, thread_count
 from ..graph._engine import Engine
 from ..graph._pairs import NO_LIMIT, Pairs
@@ -58,9 +59,17 @@ def distances(
 
 
 def _ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32]:
-    starts = range(0, len(names), _NAMES_A_BATCH)
-    batches = (tuple(names[start : start + _NAMES_A_BATCH]) for start in starts)
-    ranks = np.frombuffer(bytearray().join(in_order(records.ranks, batches, threads)), np.int32)
+    ranks = np.empty(len(names), np.int32)
+
+    def look_up(start: int) -> None:
+        batch = names[start : start + _NAMES_A_BATCH]
+        encoded = records.encode_all(name if isinstance(name, str) else NO_NAME for name in batch)
+        found = ffi.from_buffer("int32_t[]", ranks[start:])
+        records.call(lib.sd_ranks, lambda *_: None, *encoded, len(batch), found)
+
+    for _ in in_order(look_up, range(0, len(names), _NAMES_A_BATCH), threads):
+        pass
+    # Looking up a failed name by itself raises the error that says what is wrong with it.
     for at in np.flatnonzero(ranks < 0).tolist():
         try:
             ranks[at] = records.locate(as_name(names[at], f"each name in row {at // 2}")).rank

@@ -8,10 +8,6 @@ from .._values import film
 
 Reason = Literal["not-connected", "beyond-limit", "filtered"]  # why there is no path
 
-_LAST_YEAR = 2**32 - 1  # that C can be given
-
-ForReader = tuple[int, int, tuple[str, ...], tuple[film, ...]]
-
 
 class Filter(NamedTuple):
     """`any(filter)` says whether it rules anything out."""
@@ -33,14 +29,6 @@ class Filter(NamedTuple):
     def allows_year(self, year: int) -> bool:
         first, last = self.years or (None, None)
         return (first is None or first <= year) and (last is None or year <= last)
-
-    def for_reader(self) -> ForReader:
-        first, last = self.years or (None, None)
-        if first is None or not 0 <= first <= _LAST_YEAR:
-            first = _LAST_YEAR if first and first > 0 else 0
-        if last is None or not 0 <= last <= _LAST_YEAR:
-            last = 0 if last and last < 0 else _LAST_YEAR
-        return first, last, self.avoid, self.avoid_films
 
 
 NO_FILTER = Filter()

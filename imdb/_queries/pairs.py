@@ -8,11 +8,12 @@ from typing import Any, Literal
 from .._arguments import Years, as_name, as_pair, as_pairs, as_rows
 from .._errors import InputError, NotFoundError
 from .._store.database import imdb, records_of
-from .._store.records import Records
+from .._store.records import NO_NAME, Records
 from .._threads import in_batches, thread_count
 from .._values import film, path
-from .filter import NO_FILTER, Filter, as_filter
-from .search import first_path, link_limit
+from .bidirectional import find_paths, link_limit
+from .filter import Filter, as_filter
+from .search import first_path
 
 Answer = path | NotFoundError | InputError | None
 
@@ -44,17 +45,17 @@ def paths_between(
         threads: How many to use; by default, one for each core.
     """
     records_of(db)
-    limit, keep_to = link_limit(max_links), as_filter(years, avoid, avoid_films, via)
+    limit, path_filter = link_limit(max_links), as_filter(years, avoid, avoid_films, via)
     rows = as_rows(pairs, "pairs", "a list of pairs of names")
 
     def one(index: int, pair: object) -> Answer:
         try:
-            return first_path(records_of(db), *_names(index, pair), limit, keep_to)
+            return first_path(records_of(db), *_names(index, pair), limit, path_filter)
         except (NotFoundError, InputError) as error:
             return error
 
     def batch(start: int, pairs: list[Any]) -> list[Answer]:
-        found = plain_answers(records_of(db), pairs, limit, keep_to)
+        found = plain_answers(records_of(db), pairs, limit, path_filter)
         return [
             one(at, pair) if path is False else path
             for at, pair, path in zip(count(start), pairs, found)
@@ -64,18 +65,17 @@ def paths_between(
 
 
 def plain_answers(
-    records: Records, pairs: list[Any], max_links: int | None, keep_to: Filter
+    records: Records, pairs: list[Any], max_links: int | None, path_filter: Filter
 ) -> list[path | Literal[False] | None]:
-    """One call into C. False is for a pair that must be asked by itself, to learn what is wrong."""
-    if keep_to.via is None:
+    """Answer in one call into C. A pair that gets False must be asked by itself, to learn why."""
+    if path_filter.via is None:
         with suppress(TypeError, NotFoundError):
-            names = as_pairs(pairs, "pairs", "two names")
-            if avoid := keep_to.avoid:
-                names = [
-                    None if isinstance(name, str) and name in avoid else name for name in names
-                ]
-            for_reader = None if keep_to is NO_FILTER else keep_to.for_reader()
-            return records.paths(tuple(names), link_limit(max_links), for_reader)
+            avoided = path_filter.avoid
+            names = [
+                name if isinstance(name, str) and name not in avoided else NO_NAME
+                for name in as_pairs(pairs, "pairs", "two names")
+            ]
+            return find_paths(records, names, max_links, path_filter)
     return [False] * len(pairs)
 
 

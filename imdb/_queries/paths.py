@@ -9,10 +9,10 @@ from .._errors import DatabaseError
 from .._store.database import imdb, records_of
 from .._store.records import Records
 from .._values import NO_MATHS, film, path
+from .bidirectional import path_along
 from .filter import NO_FILTER, Filter, Reason, as_filter
-from .layers import Layers
-from .search import first_path, path_along
-from .via_layers import layers_for
+from .layers import Layers, layers_for
+from .search import first_path
 
 
 class Paths:
@@ -101,8 +101,8 @@ def all_paths(
         avoid_films: Films that it may not use.
         via: An actor or a film that it must pass through.
     """
-    keep_to = as_filter(years, avoid, avoid_films, via)
-    return Paths(db, layers_for(records_of(db), source, target, max_links, keep_to))
+    path_filter = as_filter(years, avoid, avoid_films, via)
+    return Paths(db, layers_for(records_of(db), source, target, max_links, path_filter))
 
 
 def why_no_path(
@@ -132,10 +132,10 @@ def why_no_path(
 
 
 def obstacle(
-    records: Records, source: str, target: str, keep_to: Filter
+    records: Records, source: str, target: str, path_filter: Filter
 ) -> tuple[Reason, int | None]:
-    if longer := first_path(records, source, target, None, keep_to):
+    if longer := first_path(records, source, target, None, path_filter):
         return "beyond-limit", len(longer)
-    if any(keep_to) and (free := first_path(records, source, target, None, NO_FILTER)):
+    if any(path_filter) and (free := first_path(records, source, target, None, NO_FILTER)):
         return "filtered", len(free)
     return "not-connected", None

@@ -12,8 +12,7 @@ from typing_extensions import TypedDict
 
 from .._store.records import Records, kind_at
 from .answers import Answer
-from .layers import Layers
-from .via_layers import offset_of
+from .layers import Layers, offset_of
 
 ACROSS = 100
 _FEWEST_COLUMNS = 3
@@ -51,9 +50,11 @@ Pairs = Counter[tuple[int, int]]
 
 def _traffic(layers: Layers) -> Iterator[tuple[Counter[int], Pairs]]:
     """For each depth: the paths through each record, and by each step from the depth above."""
-    arrivals = Counter(layers.ways[0].keys())  # for each node, the ways to it from the source
+    arrivals = Counter(
+        layers.path_counts[0].keys()
+    )  # for each node, the ways to it from the source
     yield Counter({offset_of(node): layers.count for node in arrivals}), Counter()
-    for steps, onward in zip(layers.steps, layers.ways[1:], strict=True):
+    for steps, onward in zip(layers.steps, layers.path_counts[1:], strict=True):
         before, arrivals = arrivals, Counter()
         through: Counter[int] = Counter()
         between: Pairs = Counter()
@@ -86,7 +87,7 @@ def whole_row(records: Records, layers: Layers, depth: int, page: slice) -> tupl
 
 def picture(records: Records, layers: Layers, index: int, width: int) -> list[Row]:
     """Rows of at most `width` cells. The path at `index` always has cells of its own."""
-    pitch = ACROSS / max(min(max(map(len, layers.ways)), width), _FEWEST_COLUMNS)
+    pitch = ACROSS / max(min(max(map(len, layers.path_counts)), width), _FEWEST_COLUMNS)
     rows: list[Row] = []
     upper: dict[int, int] = {}  # the column of each record that the row above shows
 

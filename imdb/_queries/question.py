@@ -7,10 +7,9 @@ from .._store.database import imdb, records_of
 from .._values import path
 from .answers import PathAnswer, links
 from .filter import Filter
-from .layers import Layers
+from .layers import Layers, layers_for
 from .paths import Paths, obstacle
 from .search import first_path
-from .via_layers import layers_for
 
 
 @dataclass(frozen=True)

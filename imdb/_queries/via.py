@@ -10,39 +10,38 @@ a record together with those before it that could come up again. Walking by visi
 record, and lets paths be counted without listing them.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from .._errors import InputError
 from .._store.records import ACTORS, FILMS, Records, kind_at, kind_of
+from .bidirectional import find_dag
 from .filter import Filter
 
-_MOST_CHOICES = 2000
-_MOST_STEPS = 2_000_000  # between visits
+_MAX_BRANCHES = 2000
+_MAX_VISIT_STEPS = 2_000_000  # between visits
 
 Record = tuple[int, int]  # its kind and its offset
 Leg = list[set[int]]  # the offsets at each depth from one end
 Bans = frozenset[Record]
 Visit = tuple[int, int]  # an offset, and a bit for each record to remember
-# The offsets at each depth of the plain shortest paths between two actors; empty if there is none.
-Search = Callable[[Records, str, str, int | None, Filter], list[list[int]]]
 
 
-class Walks:
+class SimplePaths:
     """The ways down some layers that pass `via` and repeat nothing, in stored order."""
 
     _PASSED = 1  # the bit of `via`, which is never forgotten
 
     def __init__(self, records: Records, layers: Leg, via: Record) -> None:
-        self.layers, self._steps_left = layers, _MOST_STEPS
+        self.layers, self._steps_left = layers, _MAX_VISIT_STEPS
         self._bits, seen = {via: self._PASSED}, set()
         for depth, layer in enumerate(layers):
             for record in ((kind_at(depth), offset) for offset in layer):
                 if record in seen:
                     self._bits.setdefault(record, 1 << len(self._bits))
                 seen.add(record)
-        # For each record at each depth: its steps onward, and the bits of all that lies ahead.
+        # For each record at each depth: its steps successors, and the bits of all that lies ahead.
         self._steps: list[dict[int, list[int]]] = [{} for _ in layers]
         self._ahead = [dict.fromkeys(layer, 0) for layer in layers]
         for depth in reversed(range(len(layers) - 1)):
@@ -54,7 +53,7 @@ class Walks:
                     self._ahead[depth][offset] |= beyond
         self.start: Visit = (min(layers[0]), 0)
 
-    def onward(self, depth: int, visit: Visit) -> Iterator[Visit]:
+    def successors(self, depth: int, visit: Visit) -> Iterator[Visit]:
         offset, used = visit
         for step in self._steps[depth][offset]:
             self._steps_left -= 1
@@ -66,13 +65,13 @@ class Walks:
 
     def first(self) -> list[int] | None:
         """The offsets along the first way, if there is one."""
-        trail, dead = [(self.start, self.onward(0, self.start))], set()
+        trail, dead = [(self.start, self.successors(0, self.start))], set()
         while trail:
             depth, (visit, choices) = len(trail), trail[-1]
             if depth == len(self.layers):
                 return [offset for (offset, _), _ in trail]
             if step := next((each for each in choices if (depth, each) not in dead), None):
-                trail.append((step, self.onward(depth, step)))
+                trail.append((step, self.successors(depth, step)))
             else:
                 dead.add((depth - 1, visit))
                 trail.pop()
@@ -98,18 +97,17 @@ class _Legs(NamedTuple):
         return min(there.keys() & back.keys(), key=lambda n: (there[n] * back[n], n))
 
 
-def walks_via(
-    search: Search,
+def paths_via(
     records: Records,
     ends: tuple[str, str],
     max_links: int | None,
-    keep_to: Filter,
-) -> Walks | None:
-    """All the shortest paths through `keep_to.via`, which is neither of the ends."""
-    assert keep_to.via is not None
-    keep_to.check_ends(*ends)
-    keep_to.check_via()
-    via = kind_of(keep_to.via), records.locate(keep_to.via).offset
+    path_filter: Filter,
+) -> SimplePaths | None:
+    """All the shortest paths through `path_filter.via`, which is neither of the ends."""
+    assert path_filter.via is not None
+    path_filter.check_ends(*ends)
+    path_filter.check_via()
+    via = kind_of(path_filter.via), records.locate(path_filter.via).offset
     source, target = ((ACTORS, records.locate(end).offset) for end in ends)
     found: dict[tuple[str, Bans], Leg] = {}
     queue: list[tuple[int, int, tuple[Bans, Bans], _Legs]] = []
@@ -119,11 +117,13 @@ def walks_via(
         if (choice := (bans[0], bans[1])) in tried:
             return
         tried.add(choice)
-        if len(tried) > _MOST_CHOICES:
-            raise InputError(f"the ways through {keep_to.via} are too tangled to find the shortest")
+        if len(tried) > _MAX_BRANCHES:
+            raise InputError(
+                f"the ways through {path_filter.via} are too tangled to find the shortest"
+            )
         for key in zip(ends, bans, strict=True):
             if key not in found:
-                found[key] = _leg(search, records, *key, max_links, keep_to)
+                found[key] = _leg(records, *key, max_links, path_filter)
         legs = _Legs(found[ends[0], bans[0]], found[ends[1], bans[1]])
         links = len(legs.joined()) // 2
         if all(legs) and (max_links is None or links <= max_links):
@@ -134,36 +134,38 @@ def walks_via(
     best: list[Leg] = []
     while queue and not (best and queue[0][0] > len(best[0]) // 2):
         _, _, (there, back), legs = heappop(queue)
-        if Walks(records, legs.joined(), via).first():
+        if SimplePaths(records, legs.joined(), via).first():
             best.append(legs.joined())
         elif not best:
             common = legs.in_common()
             consider(there | {common}, back)
             consider(there, back | {common})
-    return Walks(records, _merged(best), via) if best else None
+    return SimplePaths(records, _merged(best), via) if best else None
 
 
-def _leg(
-    search: Search, records: Records, end: str, bans: Bans, max_links: int | None, keep_to: Filter
-) -> Leg:
+def _leg(records: Records, end: str, bans: Bans, max_links: int | None, path_filter: Filter) -> Leg:
     """The shortest ways from one end to `via`. A film is reached by the nearest of its cast."""
-    via = keep_to.via
+    via = path_filter.via
     assert via is not None
     names = records.names([offset for kind, offset in bans if kind == ACTORS])
     films = records.films([offset for kind, offset in bans if kind == FILMS])
-    plain = Filter(keep_to.years, (*keep_to.avoid, *names), (*keep_to.avoid_films, *films))
+    plain = Filter(
+        path_filter.years, (*path_filter.avoid, *names), (*path_filter.avoid_films, *films)
+    )
     if isinstance(via, str):
-        return [*map(set, search(records, end, via, max_links, plain))]
-    if not keep_to.allows_year(via.year):
+        dag = find_dag(records, end, via, max_links, plain)
+        return dag.layers() if dag else []
+    if not path_filter.allows_year(via.year):
         return []
     plain = plain._replace(avoid_films=(*plain.avoid_films, via))
     offset = records.locate(via).offset
     nearest: list[Leg] = []
     for actor in records.names(records.links(FILMS, offset)):
-        if actor not in plain.avoid and (layers := search(records, end, actor, max_links, plain)):
+        if actor not in plain.avoid and (dag := find_dag(records, end, actor, max_links, plain)):
+            layers = dag.layers()
             if len(layers) // 2 != max_links:
                 nearest, max_links = [], len(layers) // 2
-            nearest.append([*map(set, layers), {offset}])
+            nearest.append([*layers, {offset}])
     return _merged(nearest)
 
 

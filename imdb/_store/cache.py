@@ -84,7 +84,7 @@ class Derived(Generic[T]):
         before = [_digest(file.data) for file in records.files]
         data = self._make(records, progress)
         after = [_digest(file.data) for file in records.files]
-        if before != after or not records.core.headers_hold():
+        if before != after or not records.headers_hold():
             return data  # made from files that were written over, so it is true of no database
         folder = _folder(after)
         path = folder / f"{self._name}.{_digest(data)}"

@@ -6,7 +6,7 @@ from .._arguments import PathLike, as_integer
 from .core import ffi, lib
 from .database import open_with, records_of
 
-_MOST_LISTED = 1 << 20
+_MAX_FAULTS_LISTED = 1 << 20
 
 
 class Verdict(NamedTuple):
@@ -28,11 +28,11 @@ def check(directory: PathLike | None = None, *, limit: int = 20) -> Verdict:
         directory: The database's folder; by default, the one that `imdb()` opens.
         limit: The most faults to describe. All of them are counted.
     """
-    room = min(as_integer(limit, "limit", 0), _MOST_LISTED)
-    core = records_of(open_with(directory, probe=False)).core
+    capacity = min(as_integer(limit, "limit", 0), _MAX_FAULTS_LISTED)
+    core = records_of(open_with(directory, probe=False))
     fault = ffi.new("sd_fault *")
     if lib.sd_probe(core.db, fault) == lib.SD_SWAPPED:
         return Verdict(1, [core.describe(fault)])
-    faults, total = ffi.new("sd_fault[]", room), ffi.new("size_t *")
-    core.check(lib.sd_check(core.db, faults, room, total), fault)
-    return Verdict(total[0], [core.describe(faults[i]) for i in range(min(room, total[0]))])
+    faults, total = ffi.new("sd_fault[]", capacity), ffi.new("size_t *")
+    core.check(lib.sd_check(core.db, faults, capacity, total), fault)
+    return Verdict(total[0], [core.describe(faults[i]) for i in range(min(capacity, total[0]))])

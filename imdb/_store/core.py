@@ -4,8 +4,9 @@ A Core is never closed. Its maps go when the last reference to it does, so a que
 one is safe from `imdb.close` in another thread, with no lock on the way in or out.
 """
 
+from collections import deque
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from .._errors import DatabaseError
 from .._io.mapped import MappedFile
@@ -13,7 +14,6 @@ from .._io.mapped import MappedFile
 try:
     from .._native import ffi as ffi
     from .._native import lib as lib
-    from .._reader import Reader as Reader
 except ModuleNotFoundError as error:
     raise ImportError(
         f"the C core of six-degrees is not built for this Python ({error}). "
@@ -22,41 +22,47 @@ except ModuleNotFoundError as error:
 
 T = TypeVar("T")
 
-OK: int = lib.SD_OK
-NOT_FOUND: int = lib.SD_NOT_FOUND
+_MAX_IDLE_SCRATCH_SPACES = 16
 
 
-def numbers(items: Any) -> list[int]:
-    """The contents of an sd_list."""
-    return ffi.unpack(items.items, items.count) if items.count else []
-
-
-def explain(status: int) -> str:
-    return str(ffi.string(lib.sd_explain(status)), "ascii")
+class NoSuchRecord(LookupError):
+    """The C core found no such record. Whoever called it knows the name, and words the error."""
 
 
 class Core:
+    """An open sd_db, and the pool of scratch spaces that all of its queries share."""
+
     def __init__(self, files: tuple[MappedFile, MappedFile], *, probe: bool) -> None:
-        self._files = files
+        self.files = files
         self._views = actors, films = [ffi.from_buffer("uint8_t[]", file.data) for file in files]
-        self._idle: list[Any] = []  # scratch spaces; append and pop are atomic
+        # A deque's append and pop are atomic, so threads need no lock to share the pool.
+        self.idle: deque[Any] = deque(maxlen=_MAX_IDLE_SCRATCH_SPACES)
         self.db = ffi.new("sd_db *")
         fault = ffi.new("sd_fault *")
         self.check(lib.sd_open(self.db, actors, len(actors), films, len(films), fault), fault)
         if probe:
             self.check(lib.sd_probe(self.db, fault), fault)
 
-    def headers_hold(self) -> bool:
-        """Do the files still start as they did? Another program may have written over them."""
-        try:
-            now = Core(self._files, probe=False).db
-        except DatabaseError:
-            return False
-        return bool(ffi.buffer(now) == ffi.buffer(self.db))
+    def call(self, function: Any, read: Callable[[Self, Any], T], *arguments: Any) -> T | None:
+        """Run `function(db, scratch, *arguments)`, and return `read(self, scratch)`.
 
-    def describe(self, fault: Any) -> str:
-        cause = explain(fault.status)
-        return f"{self._files[fault.kind].name}, byte {fault.byte}: {cause}"
+        It returns None if a search found no path, and raises NoSuchRecord if a look-up failed.
+        cffi releases the GIL while the function runs.
+        """
+        try:
+            scratch = self.idle.pop()
+        except IndexError:
+            scratch = _new_scratch()
+        try:
+            status = function(self.db, scratch, *arguments)
+            if not status:
+                return read(self, scratch)
+            if status == lib.SD_NOT_FOUND:
+                raise NoSuchRecord
+            self.check(status, scratch.fault)
+            return None
+        finally:
+            self.idle.append(scratch)
 
     def check(self, status: int, fault: Any) -> None:
         """Raise if the status is a failure, as opposed to an answer of "no"."""
@@ -65,20 +71,21 @@ class Core:
         if status > lib.SD_NO_MEMORY:
             raise DatabaseError(self.describe(fault))
 
-    def call(self, function: Any, read: Callable[[Any], T], *arguments: Any) -> tuple[int, T]:
-        """Run `function(db, work, *arguments)`. Returns its status, and `read(work)` if OK."""
+    def describe(self, fault: Any) -> str:
+        cause = ffi.string(lib.sd_status_message(fault.status)).decode()
+        return f"{self.files[fault.kind].name}, byte {fault.byte}: {cause}"
+
+    def headers_hold(self) -> bool:
+        """Do the files still start as they did? Another program may have written over them."""
         try:
-            work = self._idle.pop()
-        except IndexError:
-            work = lib.sd_work_new()
-            if not work:
-                raise MemoryError from None
-            work = ffi.gc(work, lib.sd_work_free)
-        try:
-            status = function(self.db, work, *arguments)
-            if status == OK:
-                return status, read(work)
-            self.check(status, work.fault)
-            return status, None  # type: ignore[return-value]  # only calls that can say no do
-        finally:
-            self._idle.append(work)
+            now = Core(self.files, probe=False).db
+        except DatabaseError:
+            return False
+        return bool(ffi.buffer(now) == ffi.buffer(self.db))
+
+
+def _new_scratch() -> Any:
+    scratch = lib.sd_scratch_new()
+    if not scratch:
+        raise MemoryError from None
+    return ffi.gc(scratch, lib.sd_scratch_free)

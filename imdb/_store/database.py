@@ -1,16 +1,18 @@
-"""The database as its users see it: names and films, over a Records."""
+"""The `imdb` class: two mapped files, and the two look-ups that everything else is built on.
 
-from __future__ import annotations
+getCredits and getCast binary-search the files in csrc/database/lookup.c, through cffi.
+"""
 
 import mmap
 from collections.abc import Iterator
 from typing import Any, Self
 
 from .._arguments import PathLike, as_file_name, as_film, as_name, wrong_type
-from .._errors import DatabaseError, NotFoundError
+from .._errors import DatabaseError
 from .._values import film
+from .core import NoSuchRecord, lib
 from .default import default_database
-from .records import ACTORS, FILMS, Records
+from .records import ACTORS, FILMS, MAX_YEAR, Records, not_found, read_films, read_texts
 
 
 class imdb:
@@ -29,6 +31,48 @@ class imdb:
     def __init__(self, directory: PathLike | None = None) -> None:
         self._start(directory)
 
+    def getCredits(self, player: str, films: list[film]) -> bool:
+        """Append an actor's films to a list, in stored order. Returns whether the actor was found.
+
+        Args:
+            player: The actor's name, exactly as stored.
+            films: A list, to which the films are appended.
+        """
+        records = self._records
+        if records is None or type(player) is not str or type(films) is not list:
+            _check_list(films, "films")
+            records, player = records_of(self), as_name(player, "player")
+        name = records.encode(player)
+        try:
+            found = records.call(lib.sd_get_credits, read_films, name, len(name))
+        except NoSuchRecord:
+            return False
+        films.extend(found or ())
+        return True
+
+    def getCast(self, movie: film, players: list[str]) -> bool:
+        """Append a film's actors to a list, in stored order. Returns whether the film was found.
+
+        Args:
+            movie: The film, with its title exactly as stored.
+            players: A list, to which the names are appended.
+        """
+        records = self._records
+        usual = type(movie) is film and type(movie.title) is str and type(movie.year) is int
+        if records is None or not usual or type(players) is not list:
+            _check_list(players, "players")
+            records, movie = records_of(self), as_film(movie, "movie")
+        text, year = movie
+        if not 0 < year <= MAX_YEAR:
+            return False
+        title = records.encode(text, year)
+        try:
+            found = records.call(lib.sd_get_cast, read_texts, title, len(title), year)
+        except NoSuchRecord:
+            return False
+        players.extend(found or ())
+        return True
+
     @property
     def actorFile(self) -> mmap.mmap:
         """The actor file's bytes, read-only."""
@@ -45,7 +89,10 @@ class imdb:
         Args:
             name: The actor's name, exactly as stored.
         """
-        return records_of(self).credits(as_name(name, "name"))
+        films: list[film] = []
+        if not imdb.getCredits(self, as_name(name, "name"), films):
+            raise not_found(name)
+        return films
 
     def cast(self, movie: film) -> list[str]:
         """A film's actors, in stored order. Raises NotFoundError, a LookupError.
@@ -53,7 +100,11 @@ class imdb:
         Args:
             movie: The film, with its title exactly as stored.
         """
-        return records_of(self).cast(as_film(movie, "movie"))
+        movie = as_film(movie, "movie")
+        names: list[str] = []
+        if not imdb.getCast(self, movie, names):
+            raise not_found(movie)
+        return names
 
     def costars(self, name: str) -> dict[str, list[film]]:
         """Everyone who was in a film with an actor, in order of name, with the films shared.
@@ -66,36 +117,6 @@ class imdb:
             for costar in set(self.cast(movie)) - {name}:
                 shared.setdefault(costar, []).append(movie)
         return dict(sorted(shared.items()))
-
-    def getCredits(self, player: str, films: list[film]) -> bool:
-        """`credits` in the assignment's form. Returns whether the actor was found.
-
-        Args:
-            player: The actor's name, exactly as stored.
-            films: A list, to which the films are appended.
-        """
-        if not hasattr(films, "extend"):
-            raise wrong_type("films", "a list to append to", films)
-        try:
-            films.extend(records_of(self).credits(as_name(player, "player")))
-        except NotFoundError:
-            return False
-        return True
-
-    def getCast(self, movie: film, players: list[str]) -> bool:
-        """`cast` in the assignment's form. Returns whether the film was found.
-
-        Args:
-            movie: The film, with its title exactly as stored.
-            players: A list, to which the names are appended.
-        """
-        if not hasattr(players, "extend"):
-            raise wrong_type("players", "a list to append to", players)
-        try:
-            players.extend(records_of(self).cast(as_film(movie, "movie")))
-        except NotFoundError:
-            return False
-        return True
 
     def actors(self) -> Iterator[str]:
         """Every actor, in stored order."""
@@ -140,11 +161,16 @@ class imdb:
         self._records = Records(chosen, **settings)
 
 
-# The package's own two doors to a database. They are not methods, since those would be public.
+def _check_list(value: object, what: str) -> None:
+    if not hasattr(value, "extend"):
+        raise wrong_type(what, "a list to append to", value)
+
+
+# The rest of the package uses the next two. They are not methods, since those would be public.
 
 
 def records_of(db: imdb) -> Records:
-    """The records behind a caller's `db`, which must be a database, and open."""
+    """Return the records behind a caller's `db`, which must be a database, and open."""
     if not isinstance(db, imdb):
         raise wrong_type("db", 'an open database, such as imdb() or imdb("films")', db)
     records = db._records  # noqa: SLF001
@@ -154,7 +180,7 @@ def records_of(db: imdb) -> Records:
 
 
 def open_with(directory: PathLike | None, **settings: bool) -> imdb:
-    """A database whose Records has these settings."""
+    """Open a database whose Records has these settings."""
     db = imdb.__new__(imdb)
     db._start(directory, **settings)  # noqa: SLF001
     return db

@@ -9,8 +9,8 @@ from .._io.messages import hint, plural, safe
 from .._store.about import own_files
 from .._store.database import imdb, records_of
 from .naming import add_actor, add_exact, start_naming
+from .option_types import count, positive
 from .options import Commands, add_output, add_threads, command, open_database
-from .process import count, positive
 from .style import accent, bold, print_json
 
 if TYPE_CHECKING:

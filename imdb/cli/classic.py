@@ -1,54 +1,45 @@
 """What the two classic programs share: their arguments, and how they start and end."""
 
-import argparse
 import os
 import sys
 from collections.abc import Callable
-from typing import NoReturn
 
 from .._errors import DatabaseError
 from .._io.messages import hint
 from .._store.database import open_with
 from ..course.console import Console, input_lines
 from ..course.editions import DEFAULT_EDITION, EDITIONS, Game, Listing, Refusal
-from .process import run
+from ..course.game import DEFAULT_ENGINE
+from .process import run, split_at_double_dash
 
-Program = Callable[[Console, list[bytes] | None], None]  # given the names, if it takes any
-
-
-class Arguments(argparse.ArgumentParser):
-    """The reference's arguments, and the options that both of our programs add."""
-
-    def __init__(self, program: str, description: str | None) -> None:
-        super().__init__(program, description=description, allow_abbrev=False)
-        self.add_argument(
-            "given",
-            nargs="*",
-            metavar="data-files-path",
-            help="the database's folder (default: $IMDB_DATA, the last download, or the starter); "
-            "but under cs110, actors' names, which -- may come before",
-        )
-        self.add_argument("--data", metavar="DIR", help="the database's folder, in any edition")
-        self.add_argument(
-            "--edition",
-            choices=EDITIONS,
-            default=DEFAULT_EDITION,
-            help="whose program to be (default: %(default)s)",
-        )
-
-    def error(self, message: str) -> NoReturn:
-        hint(f"Usage: {self.prog} <data-files-path>", message)
-        sys.exit(1)
-
-    def read(self, argv: list[str] | None) -> argparse.Namespace:
-        words = sys.argv[1:] if argv is None else argv
-        cut = words.index("--") if "--" in words else len(words)  # argparse would drop a second
-        options = self.parse_intermixed_args(words[:cut])
-        options.given += words[cut + 1 :]
-        return options
+# A program is given its console, and the names on its command line if its edition takes any.
+Program = Callable[[Console, list[bytes] | None], None]
 
 
-def start(options: argparse.Namespace, rules: Game | Listing, names: int, program: Program) -> int:
+class Arguments:
+    """A classic program's command line. The last three are only for `six-degrees`."""
+
+    given: list[str]
+    data: str | None = None
+    edition: str = DEFAULT_EDITION
+    max_links: int | None = None
+    from_fewer_credits: bool = False
+    engine: str = DEFAULT_ENGINE
+
+
+def read_arguments(program: str, description: str | None, argv: list[str] | None) -> Arguments:
+    words, literal = split_at_double_dash(sys.argv[1:] if argv is None else argv)
+    arguments = Arguments()
+    # Most runs have no options, and so need not wait for argparse to load.
+    if any(word.startswith("-") for word in words):
+        from .classic_options import ClassicParser
+
+        words = ClassicParser(program, description).parse_intermixed_args(words, arguments).given
+    arguments.given = words + literal
+    return arguments
+
+
+def start(options: Arguments, rules: Game | Listing, names: int, program: Program) -> int:
     """Run a program on the console that suits its output. `names` is how many it would take."""
     edition = EDITIONS[options.edition]
     given = [*map(os.fsencode, options.given)] if edition.takes_names else None

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from .._io.messages import hint, plural, safe, warn
 from .._store.database import records_of
+from .option_types import count, positive, seconds
 from .options import (
     Commands,
     Options,
@@ -17,7 +18,6 @@ from .options import (
     open_database,
     year_range,
 )
-from .process import count, positive, seconds
 
 if TYPE_CHECKING:
     from ..build import Report

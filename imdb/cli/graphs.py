@@ -9,6 +9,7 @@ from .._errors import InputError
 from .._io.messages import hint, plural, safe
 from . import spark
 from .centers import print_chart
+from .option_types import count
 from .options import (
     Commands,
     add_choice,
@@ -18,7 +19,6 @@ from .options import (
     command,
     group,
 )
-from .process import count
 from .style import bold, dim, print_json
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from .._store.database import imdb, open_with, records_of
 from .._store.records import ACTORS, FILMS, Records, kind_of
 from .._values import film
 from .naming import add_actor, add_exact, start_naming
+from .option_types import positive
 from .options import Commands, command
-from .process import positive
 
 _FILES = {"actors": ACTORS, "movies": FILMS}
 _ROW = 8  # bytes

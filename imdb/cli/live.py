@@ -13,8 +13,8 @@ from .._errors import InputError, NotFoundError
 from .._io import retry
 from .._io.messages import hint, plural, safe
 from .graphs import add_graph_file, read_graph
+from .option_types import count, positive, seconds
 from .options import Commands, command, group, require
-from .process import count, positive, seconds
 from .style import bold, print_json
 
 if TYPE_CHECKING:

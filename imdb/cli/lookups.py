@@ -6,8 +6,8 @@ from argparse import Namespace
 from .._errors import NotFoundError
 from .._io.messages import plural, safe
 from .naming import add_actor, add_exact, career, start_naming
+from .option_types import positive
 from .options import Commands, command, open_database
-from .process import positive
 from .style import bold, dim, print_json
 
 

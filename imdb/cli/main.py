@@ -15,7 +15,7 @@ from .._errors import DatabaseError, InputError, NotFoundError
 from .._io.messages import hint, safe
 from . import centers, data, graphs, inspect, live, lookups, mark, paths, play, serve
 from .options import command
-from .process import run
+from .process import run, split_at_double_dash
 
 _EXAMPLES = """\
 example:
@@ -60,11 +60,12 @@ def _parse(top: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace
     if words[0].partition("=")[0] == "--data":  # it may come before the command too
         size = 1 if "=" in words[0] else 2
         words = [*words[size : size + 1], *words[:size], *words[size + 1 :]]
-    # A program to be marked may have a -- of its own, which argparse would drop.
-    cut = words.index("--") if words[0] == "mark" and "--" in words else len(words)
-    options = top.parse_args(words[:cut])
-    if words[cut:]:
-        options.command += words[cut + 1 :]
+    if words[0] == "mark":
+        ours, students = split_at_double_dash(words)
+        options = top.parse_args(ours)
+        options.command += students
+    else:
+        options = top.parse_args(words)
     if getattr(options, "directory", None):
         if options.data not in (None, options.directory):
             hint(f"imdb: two databases were named; using {options.directory}, not {options.data}")

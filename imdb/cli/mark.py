@@ -10,8 +10,8 @@ from .._errors import InputError
 from .._io.messages import hint, safe
 from .._store.database import imdb, open_with, records_of
 from ..course.editions import DEFAULT_EDITION, EDITIONS, PROGRAMS
+from .option_types import count, seconds
 from .options import Commands, add_threads, command
-from .process import count, seconds
 from .style import accent, bold, dim, print_json
 
 if TYPE_CHECKING:

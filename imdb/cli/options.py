@@ -14,7 +14,7 @@ from .._io.messages import hint, needs_extra
 from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
 from ..web._years import parse_years
-from .process import positive
+from .option_types import positive
 
 Handler = Callable[[argparse.Namespace], int]
 

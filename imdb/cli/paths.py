@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from .._errors import InputError
 from .._io.messages import hint, plural, safe
 from .naming import add_actor, add_exact, start_naming, the_other_end
+from .option_types import count, positive
 from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
-from .process import count, positive
 from .style import chain_lines, print_json
 
 if TYPE_CHECKING:

@@ -14,8 +14,8 @@ from .._store.database import imdb, records_of
 from .._store.default import is_starter
 from .._values import film
 from .naming import add_actor, decoded, start_naming, the_other_end
+from .option_types import count
 from .options import Commands, add_choice, command, open_database
-from .process import count
 from .style import accent, bold, chain_lines, dim
 
 if TYPE_CHECKING:

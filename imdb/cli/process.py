@@ -1,6 +1,5 @@
-"""What every command needs from its process: numbers from its arguments, and quiet endings."""
+"""How a command's process starts and ends: its words, Ctrl-C, and a closed pipe."""
 
-import argparse
 import os
 import sys
 from collections.abc import Callable
@@ -8,29 +7,19 @@ from collections.abc import Callable
 from .._io.messages import hint
 
 
-def count(text: str) -> int:
-    """An option's value that is a whole number from 0 up."""
-    if not (text.isascii() and text.isdigit() and len(text) < 20):
-        raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
-    return int(text)
+def split_at_double_dash(words: list[str]) -> tuple[list[str], list[str]]:
+    """Return the words before the first `--`, and those after it.
 
-
-def positive(text: str) -> int:
-    if count(text) == 0:
-        raise argparse.ArgumentTypeError("expected 1 or more")
-    return int(text)
-
-
-def seconds(text: str) -> float:
-    if not 0 < float(text) < 1e9:
-        raise argparse.ArgumentTypeError(f"expected a number of seconds above 0, not {text!r}")
-    return float(text)
+    argparse must not see the latter, since it would drop a second `--` from among them.
+    """
+    cut = words.index("--") if "--" in words else len(words)
+    return words[:cut], words[cut + 1 :]
 
 
 def run(program: Callable[[], int], *, failure: int) -> int:
     """Run a program to its exit status. Ctrl-C and a closed pipe end it without a word."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        if getattr(sys, name) is None:  # it was closed before we started
+        if getattr(sys, name) is None:  # It was closed before we started.
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     try:
         status = program()

@@ -8,8 +8,8 @@ from contextlib import suppress
 from .._errors import DatabaseError, InputError
 from .._io.messages import hint
 from .._store.database import imdb
+from .option_types import count
 from .options import Commands, command, open_database, require
-from .process import count
 
 
 def _prepare(db: imdb) -> None:

@@ -12,9 +12,10 @@ from .editions import Game
 Search = Callable[[str, str], path | None]
 
 ENGINES = {"fast": shortest_path, "textbook": bfs.shortest_path}
+DEFAULT_ENGINE = "fast"
 
 
-def searcher(db: imdb, game: Game, engine: str = "fast") -> Search:
+def searcher(db: imdb, game: Game, engine: str = DEFAULT_ENGINE) -> Search:
     def search(source: str, target: str) -> path | None:
         if game.from_fewer_credits and len(db.credits(source)) > len(db.credits(target)):
             found = ENGINES[engine](db, target, source, game.max_links)

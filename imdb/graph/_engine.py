@@ -54,18 +54,18 @@ class Flood:
     ) -> None:
         self._engine = engine
         self._levels = ffi.NULL if levels is None else ffi.from_buffer("int32_t[]", levels)
-        flood = lib.sd_flood_new(engine.graph, self._levels, thread_count(threads), step)
+        flood = lib.sd_bfs_new(engine.graph, self._levels, thread_count(threads), step)
         if not flood:
             raise MemoryError
-        self._flood = ffi.gc(flood, lib.sd_flood_free)
+        self._flood = ffi.gc(flood, lib.sd_bfs_free)
         self._weights, self._written = ffi.new("uint64_t[1024]"), ffi.new("size_t *")
 
     def run(self, source: int, target: int = _NO_TARGET) -> list[int]:
         """The weight of each level, as far as the target's. Empty if already reached."""
         weights: list[int] = []
-        if lib.sd_flood_start(self._flood, source):
+        if lib.sd_bfs_start(self._flood, source):
             while True:  # C comes back now and then, which lets Python act on Ctrl-C
-                if lib.sd_flood_run(self._flood, target, self._weights, 1024, self._written):
+                if lib.sd_bfs_run(self._flood, target, self._weights, 1024, self._written):
                     raise self._engine.packed.damaged("a neighbour is out of range")
                 if not self._written[0]:
                     break
@@ -112,7 +112,7 @@ class Engine:
         `enough` is asked, with the number done so far, whether to leave the rest at zero.
         """
         halted = ffi.new("int *")
-        widest = lib.sd_widest_vectors() if vectors is None else vectors
+        widest = lib.sd_widest_simd() if vectors is None else vectors
         # Sources share a sweep's work by reaching nodes together, which in a deep graph few do.
         deep = len(sources) > 0 and len(Flood(self, threads).run(sources[0])) > _DEEP
 
@@ -122,14 +122,16 @@ class Engine:
                 return batch, np.transpose([*map(self._flood_totals, nodes)])
             result = np.zeros((2, len(batch)), np.int64)
             reached, sums = (ffi.from_buffer("uint64_t[]", row) for row in result)
-            if lib.sd_sweep(self.graph, nodes, len(nodes), widest, reached, sums, halted):
+            if lib.sd_multi_source_bfs(
+                self.graph, nodes, len(nodes), widest, reached, sums, halted
+            ):
                 raise MemoryError
             return batch, result
 
         totals, done = np.zeros((2, len(sources)), np.int64), 0
         threads = min(thread_count(threads), _SWEEP_MEMORY // (128 * self.nodes + 1) or 1)
         batches = self._batches(sources, 1 if deep else LANES)
-        with closing(in_order(total, batches, threads, lambda: lib.sd_halt(halted))) as results:
+        with closing(in_order(total, batches, threads, lambda: lib.sd_cancel(halted))) as results:
             for batch, result in results:
                 totals[:, batch] = result
                 advance(len(batch))

@@ -28,7 +28,7 @@ class Pairs:
     def path(self, source: int, target: int, ranks: Any) -> list[int] | None:
         """The ranks along the path that has the least of them at each step back from the target."""
         meet, found = scratch = self._take_scratch()
-        status = lib.sd_meet_path(meet, source, target, ranks, found)
+        status = lib.sd_bidirectional_path(meet, source, target, ranks, found)
         path = ffi.unpack(found.items, found.count) if status == lib.SD_OK else None
         self._idle.append(scratch)
         if status > lib.SD_NO_PATH:
@@ -49,7 +49,9 @@ class Pairs:
             meet, _ = scratch = self._take_scratch()
             ends, found = pairs.take(rows, axis=0), np.empty(len(rows), np.int32)
             buffers = ffi.from_buffer("uint32_t[]", ends), ffi.from_buffer("int32_t[]", found)
-            status = lib.sd_meet_distances(meet, buffers[0], len(rows), most, buffers[1], halted)
+            status = lib.sd_bidirectional_distances(
+                meet, buffers[0], len(rows), most, buffers[1], halted
+            )
             self._idle.append(scratch)
             if status != lib.SD_OK:
                 self._fail(status)
@@ -57,7 +59,7 @@ class Pairs:
 
         size = min(_BATCH, len(rest) // 8 + 1)
         batches = (rest[start : start + size] for start in range(0, len(rest), size))
-        with closing(in_order(answer, batches, threads, lambda: lib.sd_halt(halted))) as answers:
+        with closing(in_order(answer, batches, threads, lambda: lib.sd_cancel(halted))) as answers:
             for _ in answers:
                 pass
         distances[distances > most] = -1
@@ -89,10 +91,10 @@ class Pairs:
         try:
             return self._idle.pop()
         except IndexError:
-            meet = lib.sd_meet_new(self._engine.graph, self._leaves)
+            meet = lib.sd_bidirectional_new(self._engine.graph, self._leaves)
         if not meet:
             raise MemoryError
-        return ffi.gc(meet, lib.sd_meet_free), ffi.new("sd_list *")
+        return ffi.gc(meet, lib.sd_bidirectional_free), ffi.new("sd_list *")
 
     def _fail(self, status: int) -> None:
         one_way = status == lib.SD_ONE_WAY

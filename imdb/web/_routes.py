@@ -127,8 +127,8 @@ def _row(db: imdb, query: RowQuery) -> WholeRow:
     """All the films or actors of one row of the picture, those on most paths first."""
     question, naming = _question(db, query)
     layers = question.layers()
-    if query.depth >= len(layers.ways):
-        raise InputError(f"depth: there are only {len(layers.ways)} rows")
+    if query.depth >= len(layers.path_counts):
+        raise InputError(f"depth: there are only {len(layers.path_counts)} rows")
     page = slice(query.start, query.start + query.limit)
     total, cells = whole_row(records_of(db), layers, query.depth, page)
     return naming.added_to(WholeRow(total=total, cells=cells))

@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "graph.h"
+#include "graph/graph.h"
+#include "paths/paths.h"
 
 #define PRINT(label, items, count)                                                       \
     do {                                                                                 \
@@ -37,10 +38,11 @@ static uint8_t *read_file(const char *name, size_t *size) {
     return bytes;
 }
 
-/* The first node's ways: one long number, in the machine's byte order. */
-static void print_count(const sd_work *work) {
-    const size_t size = 4 * work->ways.count / work->nodes.count;
-    const uint8_t *bytes = (const uint8_t *)work->ways.items;
+/* Print the first node's number of paths, from the last part of sd_all_paths's result. */
+static void print_count(const sd_scratch *scratch) {
+    const uint32_t *result = scratch->offsets.items, nodes = result[0], limbs = result[2];
+    const size_t size = 4 * limbs;
+    const uint8_t *bytes = (const uint8_t *)(result + scratch->offsets.count - nodes * limbs);
     bool begun = false;
     printf("count ");
     for (size_t i = 0; i < size; i++) {
@@ -58,48 +60,50 @@ static void answer_of_films(const char *actor_file, const char *movie_file) {
     assert(sd_open(&db, actors, sizes[0], films, sizes[1], &fault) == SD_OK);
     assert(sd_probe(&db, &fault) == SD_OK && sd_check(&db, &fault, 1, &faults) == SD_OK);
     assert(faults == 0);
-    sd_work *work = sd_work_new();
+    sd_scratch *scratch = sd_scratch_new();
     for (char a[256], b[256]; scanf(" %255[^\t]\t%255[^\n]", a, b) == 2;) {
-        sd_status status = sd_path(&db, work, a, strlen(a), b, strlen(b), 1000, NULL);
-        PRINT("path", work->nodes.items, status == SD_OK ? work->nodes.count : 0);
-        assert(sd_layers(&db, work, a, strlen(a), b, strlen(b), 1000, NULL) == status);
-        if (status == SD_OK) print_count(work);
+        sd_status status = sd_shortest_path(&db, scratch, a, strlen(a), b, strlen(b), 1000, NULL);
+        PRINT("path", scratch->offsets.items, status == SD_OK ? scratch->offsets.count : 0);
+        assert(sd_all_paths(&db, scratch, a, strlen(a), b, strlen(b), 1000, NULL) == status);
+        if (status == SD_OK) print_count(scratch);
     }
-    fprintf(stderr, "%" PRIu64 " leaps\n", work->leaps);
+    fprintf(stderr, "%" PRIu64 " lookahead hits\n", sd_lookahead_hits(scratch));
 }
 
 static void answer_of_a_graph(void) {
     const uint32_t nodes = number(), split = number(), count = number();
-    uint64_t *spans, weighed[1024], reached[SD_LANES], sums[SD_LANES];
+    uint64_t *indptr, weighed[1024], reached[SD_LANES], sums[SD_LANES];
     uint32_t *neighbours, *sources;
     uint16_t *weights;
-    READ(spans, nodes + 1);
-    READ(neighbours, spans[nodes]);
+    READ(indptr, nodes + 1);
+    READ(neighbours, indptr[nodes]);
     READ(weights, split ? nodes : 0);
     READ(sources, count);
-    const sd_graph graph = {spans, neighbours, split ? weights : NULL, nodes, split};
+    const sd_graph graph = {indptr, neighbours, split ? weights : NULL, nodes, split};
     int32_t *levels = malloc(nodes * sizeof *levels), distances[SD_LANES];
-    const int halted = 0;
+    const int cancelled = 0;
 
     for (sd_step_kind kind = SD_ANY_STEP; kind <= SD_PULL_STEP; kind++) {
         memset(levels, -1, nodes * sizeof *levels);
-        sd_flood *flood = sd_flood_new(&graph, levels, 2, kind);
-        for (size_t written = sd_flood_start(flood, sources[kind]); written;)
-            assert(sd_flood_run(flood, UINT32_MAX, weighed, 1024, &written) == SD_OK);
-        sd_flood_free(flood);
+        sd_bfs *bfs = sd_bfs_new(&graph, levels, 2, kind);
+        for (size_t written = sd_bfs_start(bfs, sources[kind]); written;)
+            assert(sd_bfs_run(bfs, UINT32_MAX, weighed, 1024, &written) == SD_OK);
+        sd_bfs_free(bfs);
         PRINT("levels", levels, nodes);
     }
-    assert(sd_sweep(&graph, sources, count, sd_widest_vectors(), reached, sums, &halted) == SD_OK);
+    assert(sd_multi_source_bfs(&graph, sources, count, sd_widest_simd(), reached, sums, &cancelled) ==
+           SD_OK);
     PRINT("reached", reached, count);
     PRINT("sums", sums, count);
 
-    sd_meet *meet = sd_meet_new(&graph, nodes);
-    assert(sd_meet_distances(meet, sources, count / 2, INT32_MAX, distances, &halted) == SD_OK);
+    sd_bidirectional *search = sd_bidirectional_new(&graph, nodes);
+    assert(sd_bidirectional_distances(search, sources, count / 2, INT32_MAX, distances, &cancelled) ==
+           SD_OK);
     PRINT("distances", distances, count / 2);
     for (uint32_t node = 0; node < nodes; node++) levels[node] = (int32_t)node; /* as ranks */
     for (size_t i = 0; i + 1 < count; i += 2) {
         sd_list path;
-        sd_status status = sd_meet_path(meet, sources[i], sources[i + 1], levels, &path);
+        sd_status status = sd_bidirectional_path(search, sources[i], sources[i + 1], levels, &path);
         PRINT("path", path.items, status == SD_OK ? path.count : 0);
     }
 }

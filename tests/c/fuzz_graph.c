@@ -1,59 +1,60 @@
-/* Fuzzes the whole-graph searches with what a damaged packed file can still hand them: spans that
- * are in order, and neighbours that may be anything.
+/* Fuzzes the whole-graph searches with what a damaged packed file can still hand them: an indptr
+ * that is in order, and neighbours that may be anything.
  *
  * An input is a byte of settings, a byte for the source, and then for each node a byte for its
  * degree and two for each neighbour. */
 #include <assert.h>
 #include <stdlib.h>
 
-#include "graph.h"
+#include "graph/graph.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 3) return 0;
-    uint64_t *spans = calloc(size, sizeof *spans);
+    uint64_t *indptr = calloc(size, sizeof *indptr);
     uint32_t *neighbours = malloc(size * sizeof *neighbours), nodes = 0, arcs = 0;
-    for (size_t at = 2; at < size; spans[++nodes] = arcs)
+    for (size_t at = 2; at < size; indptr[++nodes] = arcs)
         for (unsigned degree = data[at++] % 80; degree && at + 1 < size; degree--, at += 2)
             neighbours[arcs++] = data[at + 1] < 250 ? data[at] + 256u * (data[at + 1] / 200)
                                                     : (uint32_t)data[at] << 24 | data[at + 1];
-    spans = realloc(spans, (nodes + 1) * sizeof *spans);
+    indptr = realloc(indptr, (nodes + 1) * sizeof *indptr);
     neighbours = realloc(neighbours, arcs ? arcs * sizeof *neighbours : 1);
     uint16_t *weights = malloc(nodes * sizeof *weights);
     int32_t *levels = malloc(nodes * sizeof *levels);
     for (uint32_t node = 0; node < nodes; node++) weights[node] = data[node] * 257;
     bool films = data[0] & 4 && nodes >= 64;
-    sd_graph graph = {spans, neighbours, films ? weights : NULL, nodes, films ? 64 : 0};
+    sd_graph graph = {indptr, neighbours, films ? weights : NULL, nodes, films ? 64 : 0};
 
-    sd_flood *flood = sd_flood_new(&graph, levels, 1, data[0] % 4);
+    sd_bfs *bfs = sd_bfs_new(&graph, levels, 1, data[0] % 4);
     uint32_t sources[] = {data[1] % nodes, nodes - 1, 0};
     uint64_t counts[3], sums[3], total = 0;
     for (size_t i = 0; i < 3; i++) {
-        size_t written = sd_flood_start(flood, sources[i]);
-        while (written && sd_flood_run(flood, data[0], counts, 3, &written) == SD_OK)
+        size_t written = sd_bfs_start(bfs, sources[i]);
+        while (written && sd_bfs_run(bfs, data[0], counts, 3, &written) == SD_OK)
             for (size_t level = 0; level < written; level++) total += counts[level];
     }
     assert(films || total <= nodes);
-    sd_flood_free(flood);
+    sd_bfs_free(bfs);
 
-    int halted = 0;
+    int cancelled = 0;
     for (uint32_t node = 0; node < nodes; node++) levels[node] = (int32_t)(nodes - node);
-    sd_meet *meet = sd_meet_new(&graph, data[0] & 64 ? data[size - 1] : nodes);
-    for (size_t i = 0; i < 4; i++) { /* each twice, since a mark left behind would show */
+    sd_bidirectional *search = sd_bidirectional_new(&graph, data[0] & 64 ? data[size - 1] : nodes);
+    for (size_t i = 0; i < 4; i++) { /* Each pair is asked twice, to show any mark left behind. */
         const uint32_t *ends = sources + i % 2;
         int32_t distance;
         sd_list path;
-        sd_status counted = sd_meet_distances(meet, ends, 1, UINT32_MAX, &distance, &halted);
-        sd_status found = sd_meet_path(meet, ends[0], ends[1], levels, &path);
+        sd_status counted =
+            sd_bidirectional_distances(search, ends, 1, UINT32_MAX, &distance, &cancelled);
+        sd_status found = sd_bidirectional_path(search, ends[0], ends[1], levels, &path);
         assert(found != SD_OK || (counted == SD_OK && path.count == (size_t)distance + 1));
         assert(found != SD_OK || path.items[0] == (uint32_t)levels[ends[0]]);
         assert((found == SD_NO_PATH) == (counted == SD_OK && distance < 0));
     }
-    sd_meet_free(meet);
+    sd_bidirectional_free(search);
 
-    sd_vectors vectors = (data[0] >> 3) % (sd_widest_vectors() + 1);
-    assert(sd_sweep(&graph, sources, 3, vectors, counts, sums, &halted) == SD_OK);
+    sd_simd simd = (data[0] >> 3) % (sd_widest_simd() + 1);
+    assert(sd_multi_source_bfs(&graph, sources, 3, simd, counts, sums, &cancelled) == SD_OK);
     assert(films || counts[0] <= nodes);
-    free(spans);
+    free(indptr);
     free(neighbours);
     free(weights);
     free(levels);

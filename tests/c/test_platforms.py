@@ -23,7 +23,7 @@ def ask(request, tmp_path_factory):
     compiler, emulator = tool(f"{request.param}-linux-gnu-gcc"), tool(f"qemu-{request.param}")
     program = tmp_path_factory.mktemp(request.param) / "answers"
     flags = ["-O3", "-Wall", "-Wextra", "-Werror", "-static", "-pthread", f"-I{ROOT}/csrc"]
-    sources = [ROOT / "tests/c/answers.c", *ROOT.glob("csrc/*.c")]
+    sources = [ROOT / "tests/c/answers.c", *ROOT.glob("csrc/*/*.c")]
     subprocess.check_call([compiler, *flags, "-o", program, *sources])
 
     def ask(text, *files):
@@ -49,9 +49,9 @@ def compare_paths(ask, folder, pairs=None):
         expected.append(line("path", (records_of(db).locate(node).offset for node in nodes)))
         expected += [f"count {all_paths(db, *pair, None).count:x}"] if found else []
     files = (file.path for file in records_of(db).files)
-    answers, leaps = ask("".join(f"{a}\t{b}\n" for a, b in pairs), *files)
+    answers, hits = ask("".join(f"{a}\t{b}\n" for a, b in pairs), *files)
     assert answers == expected
-    return int(leaps.split()[0])
+    return int(hits.split()[0])
 
 
 @pytest.mark.parametrize("folder", [ROOT / "data", CONFORMANCE / "three"], ids=lambda f: f.name)
@@ -60,7 +60,7 @@ def test_paths_and_counts(ask, folder):
 
 
 @pytest.mark.parametrize("order", "<>")
-def test_leaps_in_files_of_either_byte_order(ask, tmp_path, order):
+def test_the_lookahead_in_files_of_either_byte_order(ask, tmp_path, order):
     rng = random.Random(2)
     credits = [(f"A{rng.randrange(20_000)}", f"F{i}", 2000) for i in range(6000) for _ in range(12)]
     assert compare_paths(ask, oracle.write(tmp_path, credits, order=order, shuffle=rng.shuffle))

@@ -103,6 +103,20 @@ def test_piped_play_loads_nothing_heavy():
     assert not loaded & {"numpy", "duckdb", "prompt_toolkit", "rapidfuzz", "sqlite3", "httpx"}
 
 
+@pytest.mark.parametrize(
+    ("arguments", "unused"),
+    [([], {"argparse"}), ([str(THREE)], {"argparse"}), (["--edition=cs107"], set())],
+)
+def test_piped_play_imports_only_what_it_uses(arguments, unused):
+    """Without `site`, no other package's start-up hook can import these first."""
+    code = f"import sys, six_degrees; six_degrees.main({arguments}); print(*sys.modules)"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT), *sys.path])}
+    command = [sys.executable, "-S", "-c", code]
+    loaded = subprocess.check_output(command, input="Cher\nMadonna\n", env=environment, text=True)
+    assert " was in " in loaded
+    assert not {*loaded.split()} & {*unused, "shutil", "platformdirs", "threading", "heapq"}
+
+
 def test_piped_names_are_not_forgiven_and_no_word_is_a_command():
     said = run("six-degrees", THREE, input=b"cher\nquit\nhelp\n").stdout
     assert said.count(b"We couldn't find") == 3

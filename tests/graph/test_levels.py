@@ -60,7 +60,7 @@ def test_a_long_chain():
     assert graph.path(5000, 0) == list(range(5000, -1, -1))
 
 
-@pytest.mark.parametrize("vectors", range(lib.sd_widest_vectors() + 1))
+@pytest.mark.parametrize("vectors", range(lib.sd_widest_simd() + 1))
 @pytest.mark.parametrize("count", [600, 9000])
 def test_many_sources_at_once(vectors, count):
     edges = random_edges(700, count)

@@ -25,7 +25,7 @@ from imdb import (
     shortest_path,
 )
 from imdb._queries import distances as distances_module
-from imdb._store.database import open_with, records_of
+from imdb._store.database import open_with
 from imdb.graph import Graph
 
 
@@ -59,7 +59,7 @@ def test_distances_name_the_row_of_a_bad_pair(three):
     assert distances(three, []).dtype == distances(three, np.array([good])).dtype == np.int32
 
 
-def test_the_c_reader_keeps_no_objects_whatever_happens(edges, tmp_path):
+def test_queries_keep_no_objects_whatever_happens(edges, tmp_path):
     files = oracle.encode([("Ann", "X", 2000), ("Bob", "X", 2000), ("Eve", "Y", 2000)])
 
     damaged = open_with(
@@ -76,10 +76,7 @@ def test_the_c_reader_keeps_no_objects_whatever_happens(edges, tmp_path):
             ]:
                 with contextlib.suppress(NotFoundError, DatabaseError):
                     call(db)
-            (
-                records_of(edges).paths((name, "Link 4", 7, "Link 4"), 6, None),
-                records_of(edges).ranks((name,)),
-            )
+            list(paths_between(edges, [(name, "Link 4"), (7, "Link 4")], threads=1))
 
     def blocks():
         for _ in range(300):

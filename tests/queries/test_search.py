@@ -19,11 +19,16 @@ from imdb import (
     shortest_path,
     why_no_path,
 )
+from imdb._native import lib
 from imdb._store.database import records_of
 
 ENGINES = pytest.mark.parametrize(
     "engine", [shortest_path, bfs.shortest_path], ids=["c", "textbook"]
 )
+
+
+def lookahead_hits(db):
+    return sum(map(lib.sd_lookahead_hits, records_of(db).idle))
 
 
 @given(oracle.small_worlds(), st.randoms(), st.sampled_from("<>"), st.sampled_from([0, 1, 2, 6]))
@@ -62,10 +67,10 @@ def test_both_engines_agree_where_frontiers_are_large_and_lopsided(tmp_path, see
     ],
 )
 @pytest.mark.slow
-def test_the_leap_between_wide_frontiers_keeps_the_path_and_the_limit(
+def test_the_lookahead_between_large_frontiers_keeps_the_path_and_the_limit(
     tmp_path, actors, films, cast, crowd
 ):
-    """all_paths never leaps, and is held to brute force below."""
+    """all_paths never looks ahead, and is held to brute force below."""
     rng = random.Random(films)
     credits = [
         (f"A{rng.randrange(actors)}", f"F{i}", 2000) for i in range(films) for _ in range(cast)
@@ -78,8 +83,8 @@ def test_the_leap_between_wide_frontiers_keeps_the_path_and_the_limit(
         expected = next(iter(all_paths(db, *pair, None)), None)
         assert shortest_path(db, *pair, len(expected or ())) == expected
         assert not expected or shortest_path(db, *pair, len(expected) - 1) is None
-    assert records_of(db).leaps() >= 20, (
-        "too few of these searches leapt for the leap to have been tested"
+    assert lookahead_hits(db) >= 20, (
+        "too few of these searches looked ahead for that to have been tested"
     )
 
 
@@ -186,7 +191,7 @@ def test_counts_are_exact_at_every_size(tmp_path, ways):
     assert (paths.count, len(paths[-1]), paths[-1] != paths[-2]) == (ways, len(bits), True)
 
 
-def test_a_filter_keeps_the_path_where_the_search_leaps(tmp_path):
+def test_a_filter_keeps_the_path_where_the_search_looks_ahead(tmp_path):
     rng = random.Random(1)
     credits = [
         (f"A{rng.randrange(20_000)}", f"F{i}", 1990 + i % 9) for i in range(8000) for _ in range(15)
@@ -205,4 +210,4 @@ def test_a_filter_keeps_the_path_where_the_search_leaps(tmp_path):
                 assert shortest_path(db, *pair, **keep_to) == next(
                     iter(all_paths(db, *pair, **keep_to)), None
                 )
-    assert records_of(db).leaps() >= 20
+    assert lookahead_hits(db) >= 20

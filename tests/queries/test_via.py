@@ -85,6 +85,6 @@ def test_what_cannot_be_asked(detour, monkeypatch):
         all_paths(detour, "S", "T", via=film("None Such", 2000))
     with pytest.raises(TypeError, match="via must be"):
         shortest_path(detour, "S", "T", via=7)
-    monkeypatch.setattr(via_module, "_MOST_CHOICES", 1)
+    monkeypatch.setattr(via_module, "_MAX_BRANCHES", 1)
     with pytest.raises(InputError, match="too tangled"):
         shortest_path(detour, "S", "T", via="V")

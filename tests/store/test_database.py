@@ -3,17 +3,20 @@
 import gc
 import pickle
 import shutil
+import sys
 import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import oracle
+import platformdirs
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import CONFORMANCE, ROOT
 
-from imdb import DatabaseError, check, film, imdb, link, path, shortest_path
+from imdb import DatabaseError, all_paths, check, film, imdb, link, path, shortest_path
+from imdb._io.folders import user_data
 
 TEXT = st.text(st.characters(exclude_categories=["Cs"], min_codepoint=1), max_size=9)
 
@@ -143,3 +146,37 @@ def test_the_starter_is_its_table_and_is_well_connected():
         reached = [shortest_path(db, star, name, None) for name in db.actors()]
         assert all(reached)
         assert sum(len(chain) <= 6 for chain in reached) > 0.99 * len(reached)
+
+
+@pytest.mark.parametrize(
+    ("method", "argument", "function"),
+    [("getCredits", "Cher", "sd_get_credits"), ("getCast", film("Clerks", 1993), "sd_get_cast")],
+)
+def test_a_look_up_reaches_c_within_two_python_calls(three, method, argument, function):
+    events = []
+
+    def note(frame, event, called):
+        if event == "call" or getattr(called, "__name__", "") == function:
+            events.append(frame.f_code.co_name if event == "call" else function)
+
+    three.credits("Cher")  # This puts a scratch space in the pool.
+    sys.setprofile(note)
+    try:
+        getattr(three, method)(argument, [])
+    finally:
+        sys.setprofile(None)
+    assert events[0] == method
+    assert len(events[1 : events.index(function)]) <= 2
+
+
+@pytest.mark.parametrize("setting", [None, "", "/data/", "relative", " /data "])
+def test_the_folder_of_downloads_is_where_platformdirs_puts_it(monkeypatch, setting):
+    monkeypatch.delenv("XDG_DATA_HOME")
+    if setting is not None:
+        monkeypatch.setenv("XDG_DATA_HOME", setting)
+    assert user_data() == platformdirs.user_data_dir("six-degrees", appauthor=False)
+
+
+def test_all_paths_can_be_pickled(three):
+    paths = all_paths(three, "Cher", "Liberace")
+    assert list(pickle.loads(pickle.dumps(paths))) == list(paths) != []

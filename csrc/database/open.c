@@ -8,13 +8,13 @@ static sd_status read_header(sd_file *file, int kind, const uint8_t *bytes, size
                              sd_fault *fault) {
     if (size > INT32_MAX) return sd_fail(fault, SD_TOO_LARGE, kind, 0);
     *file = (sd_file){.bytes = bytes, .size = (uint32_t)size};
-    if (size == 4 && sd_word(file, 0) == 0) return SD_OK;
+    if (size == 4 && sd_read_u32(file, 0) == 0) return SD_OK;
     if (size < 8) return sd_fail(fault, SD_TOO_SHORT, kind, file->size);
 
     sd_status status = SD_BAD_HEADER;
     for (int big_endian = 0; big_endian < 2; big_endian++) {
         file->big_endian = big_endian;
-        file->count = sd_word(file, 0);
+        file->count = sd_read_u32(file, 0);
         if (file->count == 0 || sd_entry(file, 0) != 4 + 4 * (uint64_t)file->count) continue;
         if (sd_entry(file, 0) < size) return SD_OK;
         status = SD_CUT_TABLE;
@@ -42,14 +42,15 @@ static sd_status probe_end(const sd_db *db, int kind, sd_fault *fault) {
     return sd_parse(db, kind, last, &record, fault);
 }
 
-/* Does the record's last link lead to a record that links back? Also counts dirty padding. */
-static sd_status probe_record(const sd_db *db, int kind, uint32_t rank, int *dirty,
+/* Check that the record's last link leads to a record that links back. Also count the record in
+ * `bad_padding` if its padding is not zero. */
+static sd_status probe_record(const sd_db *db, int kind, uint32_t rank, int *bad_padding,
                               sd_fault *fault) {
     const sd_file *file = &db->file[kind];
     uint32_t offset = sd_entry(file, rank);
     sd_record record, other;
     SD_TRY(sd_parse(db, kind, offset, &record, fault));
-    *dirty += sd_dirty_padding(file, &record) != 0;
+    *bad_padding += sd_nonzero_padding(file, &record) != 0;
     if (record.count == 0) return SD_OK;
     if (sd_parse(db, !kind, sd_link(file, &record, record.count - 1), &other, fault) == SD_OK)
         for (uint32_t i = 0; i < other.count; i++)
@@ -57,26 +58,26 @@ static sd_status probe_record(const sd_db *db, int kind, uint32_t rank, int *dir
     return sd_fail(fault, SD_MISMATCHED, kind, sd_link_at(&record, record.count - 1));
 }
 
-static sd_status probe_pair(const sd_db *db, int *dirty, sd_fault *fault) {
+static sd_status probe_pair(const sd_db *db, int *bad_padding, sd_fault *fault) {
     enum { STEPS = 3 };
     for (int kind = 0; kind < 2; kind++) SD_TRY(probe_end(db, kind, fault));
     for (int kind = 0; kind < 2; kind++) {
         uint32_t count = db->file[kind].count;
         for (uint32_t step = 0; count && step <= STEPS; step++)
-            SD_TRY(probe_record(db, kind, (count - 1) * step / STEPS, dirty, fault));
+            SD_TRY(probe_record(db, kind, (count - 1) * step / STEPS, bad_padding, fault));
     }
     return SD_OK;
 }
 
 sd_status sd_probe(const sd_db *db, sd_fault *fault) {
-    int dirty = 0, dirty_if_swapped = 0;
-    sd_status status = probe_pair(db, &dirty, fault);
-    if (status == SD_OK && !dirty) return SD_OK;
+    int bad_padding = 0, bad_padding_if_swapped = 0;
+    sd_status status = probe_pair(db, &bad_padding, fault);
+    if (status == SD_OK && !bad_padding) return SD_OK;
 
     /* Swapped files can parse by luck, but then the year bytes show up as padding. */
     sd_db swapped = {{db->file[SD_FILMS], db->file[SD_ACTORS]}};
     sd_fault ignored;
-    if (probe_pair(&swapped, &dirty_if_swapped, &ignored) == SD_OK && !dirty_if_swapped)
+    if (probe_pair(&swapped, &bad_padding_if_swapped, &ignored) == SD_OK && !bad_padding_if_swapped)
         return sd_fail(fault, SD_SWAPPED, SD_ACTORS, 0);
     return status;
 }

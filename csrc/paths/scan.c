@@ -1,4 +1,4 @@
-/* Reading the lists of many records: where a search spends its time.
+/* Reading the lists of many records. This is where a search spends its time.
  *
  * Each record is a cache miss, and each of its links another, in the marks. So the lists of a few
  * records are first copied into one flat batch, with the next records already on their way from
@@ -18,6 +18,8 @@ static sd_status verify_batch(sd_search *search, int kind) {
     const size_t count = search->batch.count;
     if (search->db->file[kind].big_endian != SD_HOST_IS_BIG)
         for (size_t i = 0; i < count; i++) links[i] = __builtin_bswap32(links[i]);
+    /* A link past the end sets the top bit of one of these two terms. This loop has no branch, so
+     * the compiler can vectorize it. */
     for (size_t i = 0; i < count; i++) signs |= links[i] | (last - links[i]);
     for (size_t i = 0; signs >> 31 && i < count; i++)
         if (links[i] > last) return sd_fail(search->fault, SD_BAD_OFFSET, !kind, links[i]);
@@ -34,12 +36,12 @@ static inline void copy_list(uint32_t *to, const sd_file *file, const sd_record 
     else memcpy(to, list, size);
 }
 
-sd_status sd_gather(sd_search *search, int kind, const sd_list *records, sd_span *span,
-                    size_t most) {
+sd_status sd_gather(sd_search *search, int kind, const sd_list *records, sd_range *range,
+                    size_t max_records) {
     const sd_file *file = &search->db->file[kind];
-    const uint32_t *offsets = records->items + span->start;
-    const size_t left = span->end - span->start;
-    const size_t count = most < left ? most : left;
+    const uint32_t *offsets = records->items + range->start;
+    const size_t left = range->end - range->start;
+    const size_t count = max_records < left ? max_records : left;
     sd_list *batch = &search->batch;
     sd_record parsed[SD_BATCH];
     size_t links = 0;
@@ -60,11 +62,11 @@ sd_status sd_gather(sd_search *search, int kind, const sd_list *records, sd_span
         copy_list(batch->items + batch->count, file, &parsed[i]);
         batch->count += parsed[i].count;
     }
-    span->start += count;
+    range->start += count;
     return verify_batch(search, kind);
 }
 
-/* The index of the batch's next link that has this mark, from `i` on; else the batch's size. */
+/* Return the index of the batch's next link with this mark, from `i` on, or the batch's size. */
 static inline size_t next_marked(const sd_list *batch, const uint8_t *marks, unsigned mark,
                                  size_t i) {
     for (; i < batch->count; i++) {
@@ -74,12 +76,12 @@ static inline size_t next_marked(const sd_list *batch, const uint8_t *marks, uns
     return i;
 }
 
-sd_status sd_collect(sd_search *search, int kind, const sd_list *records, sd_span span,
+sd_status sd_collect(sd_search *search, int kind, const sd_list *records, sd_range range,
                      unsigned mark, sd_list *found) {
     const sd_list *batch = &search->batch;
     uint8_t *marks = search->marks[!kind];
-    while (span.start < span.end) {
-        SD_TRY(sd_gather(search, kind, records, &span, SD_BATCH));
+    while (range.start < range.end) {
+        SD_TRY(sd_gather(search, kind, records, &range, SD_BATCH));
         for (size_t i = 0; (i = next_marked(batch, marks, mark, i)) < batch->count; i++) {
             sd_add_mark(marks, batch->items[i], SD_CLOSED);
             SD_TRY(sd_push(found, batch->items[i]));
@@ -88,19 +90,19 @@ sd_status sd_collect(sd_search *search, int kind, const sd_list *records, sd_spa
     return SD_OK;
 }
 
-sd_status sd_first_link(sd_search *search, int kind, const sd_list *records, sd_span span,
+sd_status sd_first_link(sd_search *search, int kind, const sd_list *records, sd_range range,
                         unsigned mark, sd_step *step) {
-    /* Whole batches until one has the mark, and then that batch again, a record at a time. */
-    size_t most = span.end - span.start > SD_BATCH / 4 ? SD_BATCH : 1;
-    while (span.start < span.end) {
-        size_t start = span.start;
-        SD_TRY(sd_gather(search, kind, records, &span, most));
+    /* Scan whole batches until one has the mark. Then scan that batch again, a record at a time. */
+    size_t max_records = range.end - range.start > SD_BATCH / 4 ? SD_BATCH : 1;
+    while (range.start < range.end) {
+        size_t start = range.start;
+        SD_TRY(sd_gather(search, kind, records, &range, max_records));
         size_t i = next_marked(&search->batch, search->marks[!kind], mark, 0);
         if (i == search->batch.count) continue;
         *step = (sd_step){records->items[start], search->batch.items[i]};
-        if (most == 1) return SD_OK;
-        span = (sd_span){start, span.start};
-        most = 1;
+        if (max_records == 1) return SD_OK;
+        range = (sd_range){start, range.start};
+        max_records = 1;
     }
     return SD_NOT_FOUND;
 }

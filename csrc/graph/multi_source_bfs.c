@@ -18,11 +18,12 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-enum { WORDS = SD_LANES / 64, PLANES = 48, AHEAD = 48, STRIDE = 8 };
+enum { WORDS = SD_LANES / 64, PLANES = 48, PREFETCH_ARCS = 48, STRIDE = 8 };
 
 typedef uint64_t lanes __attribute__((vector_size(SD_LANES / 8)));
 
-/* A count for each lane. Plane k is worth 2^k, as is spare k while bit k of `waiting` is set. */
+/* This is a bit-sliced counter with a count for each lane. A bit in plane k is worth 2^k. So is a
+ * bit in spare k, while bit k of `waiting` is set. */
 typedef struct {
     lanes planes[PLANES], spares[PLANES];
     uint64_t waiting;
@@ -30,13 +31,16 @@ typedef struct {
 
 typedef struct {
     counter counts;
-    lanes all;       /* the lanes in use */
-    lanes *reached;  /* for each node, and one more for neighbours that are out of range */
-    lanes *upcoming; /* a round's results; in a film graph, where no round reads them, `reached` */
+    lanes all; /* This has a bit for each lane in use. */
+    /* Each node has a line here. One more line stands for any neighbour that is out of range. */
+    lanes *reached;
+    /* A round writes its results here. In a bipartite graph it never reads the side that it writes,
+     * so this is the same array as `reached`. */
+    lanes *next;
     uint64_t *changed, *changing, *full, changed_arcs;
     sd_graph graph;
-    const int *halted;
-} sweep;
+    const int *cancelled;
+} search;
 
 INLINE bool any(const lanes *x) {
     uint64_t bits = 0;
@@ -55,12 +59,12 @@ INLINE void add_at(counter *c, const lanes *x, int plane) {
     c->spares[plane] = carry;
 }
 
-INLINE void add(sweep *s, const lanes *x, size_t node) {
+INLINE void add(search *s, const lanes *x, size_t node) {
     unsigned weight = s->graph.weights ? s->graph.weights[node] : 1;
     for (; weight; weight &= weight - 1) add_at(&s->counts, x, __builtin_ctz(weight));
 }
 
-static void empty_counter(counter *c, uint64_t distance, uint64_t *reached, uint64_t *sums) {
+static void flush_counter(counter *c, uint64_t distance, uint64_t *reached, uint64_t *sums) {
     for (int plane = 0; plane < PLANES; plane++)
         for (int i = 0; i < (c->waiting >> plane & 1 ? 2 : 1) * WORDS; i++) {
             uint64_t bits = (i < WORDS ? c->planes : c->spares)[plane][i % WORDS];
@@ -77,29 +81,30 @@ INLINE size_t neighbour(const sd_graph *g, uint64_t arc) {
     return g->neighbours[arc] < g->nodes ? g->neighbours[arc] : g->nodes;
 }
 
-INLINE void gain(sweep *s, size_t node, const lanes *offered) {
-    lanes gained = *offered & ~s->upcoming[node];
+INLINE void gain(search *s, size_t node, const lanes *offered) {
+    lanes gained = *offered & ~s->next[node];
     if (!any(&gained)) return;
-    s->upcoming[node] |= gained;
+    s->next[node] |= gained;
     s->changing[node / 64] |= 1ull << node % 64;
     add(s, &gained, node);
 }
 
-INLINE void push(sweep *s, const sd_graph *g, size_t node) {
+INLINE void push(search *s, const sd_graph *g, size_t node) {
     const lanes line = s->reached[node];
-    for (uint64_t arc = g->spans[node], end = g->spans[node + 1]; arc < end; arc++) {
-        if (arc + AHEAD / 4 < end) __builtin_prefetch(s->upcoming + neighbour(g, arc + AHEAD / 4));
+    for (uint64_t arc = g->indptr[node], end = g->indptr[node + 1]; arc < end; arc++) {
+        if (arc + PREFETCH_ARCS / 4 < end)
+            __builtin_prefetch(s->next + neighbour(g, arc + PREFETCH_ARCS / 4));
         if (neighbour(g, arc) < g->nodes) gain(s, neighbour(g, arc), &line);
     }
 }
 
-INLINE void pull(sweep *s, const sd_graph *g, size_t node) {
-    const uint64_t arcs = g->spans[g->nodes];
+INLINE void pull(search *s, const sd_graph *g, size_t node) {
+    const uint64_t arcs = g->indptr[g->nodes];
     lanes has = s->reached[node], lacks = s->all & ~has;
-    for (uint64_t arc = g->spans[node], end = g->spans[node + 1]; arc < end && any(&lacks);) {
+    for (uint64_t arc = g->indptr[node], end = g->indptr[node + 1]; arc < end && any(&lacks);) {
         for (uint64_t stop = end - arc > STRIDE ? arc + STRIDE : end; arc < stop; arc++) {
-            if (arc + AHEAD < arcs)
-                __builtin_prefetch(s->reached + neighbour(g, arc + AHEAD), 0, 2);
+            if (arc + PREFETCH_ARCS < arcs)
+                __builtin_prefetch(s->reached + neighbour(g, arc + PREFETCH_ARCS), 0, 2);
             has |= s->reached[neighbour(g, arc)];
         }
         lacks = s->all & ~has;
@@ -108,57 +113,60 @@ INLINE void pull(sweep *s, const sd_graph *g, size_t node) {
     gain(s, node, &has);
 }
 
-/* One round, in which the nodes of the words from `first` up to `last` may gain. */
-INLINE void round_of(sweep *s, size_t first, size_t last) {
+/* Run one round. Only the nodes of the bitmap words from `first` up to `last` can gain bits. */
+INLINE void run_round(search *s, size_t first, size_t last) {
     const sd_graph g = s->graph;
-    const bool pushing = 4 * s->changed_arcs < g.spans[g.nodes] / (g.split ? 2 : 1);
+    const bool pushing = 4 * s->changed_arcs < g.indptr[g.nodes] / (g.split ? 2 : 1);
     if (pushing) first = 0, last = g.nodes / 64 + 1;
-    for (size_t word = first; word < last && !__atomic_load_n(s->halted, __ATOMIC_RELAXED); word++)
+    for (size_t word = first; word < last; word++) {
+        if (__atomic_load_n(s->cancelled, __ATOMIC_RELAXED)) return;
         for (uint64_t bits = pushing ? s->changed[word] : ~s->full[word]; bits; bits &= bits - 1)
             if (pushing) push(s, &g, 64 * word + __builtin_ctzll(bits));
             else pull(s, &g, 64 * word + __builtin_ctzll(bits));
+    }
 }
 
-static void portable_round(sweep *s, size_t first, size_t last) { round_of(s, first, last); }
+static void portable_round(search *s, size_t first, size_t last) { run_round(s, first, last); }
 
 #ifdef __x86_64__
-__attribute__((target("avx2,bmi2"))) static void avx2_round(sweep *s, size_t first, size_t last) {
-    round_of(s, first, last);
+__attribute__((target("avx2,bmi2"))) static void avx2_round(search *s, size_t first, size_t last) {
+    run_round(s, first, last);
 }
 
-__attribute__((target("avx512f,bmi2"))) static void avx512_round(sweep *s, size_t first,
+__attribute__((target("avx512f,bmi2"))) static void avx512_round(search *s, size_t first,
                                                                  size_t last) {
-    round_of(s, first, last);
+    run_round(s, first, last);
 }
 
-sd_vectors sd_widest_vectors(void) {
+sd_simd sd_widest_simd(void) {
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return SD_PORTABLE;
     return __builtin_cpu_supports("avx512f") ? SD_AVX512 : SD_AVX2;
 }
 
-static void (*const ROUNDS[])(sweep *, size_t, size_t) = {portable_round, avx2_round, avx512_round};
+static void (*const ROUNDS[])(search *, size_t, size_t) = {portable_round, avx2_round,
+                                                           avx512_round};
 #else
-sd_vectors sd_widest_vectors(void) { return SD_PORTABLE; }
+sd_simd sd_widest_simd(void) { return SD_PORTABLE; }
 
-static void (*const ROUNDS[])(sweep *, size_t, size_t) = {portable_round};
+static void (*const ROUNDS[])(search *, size_t, size_t) = {portable_round};
 #endif
 
-/* Returns whether any node gained. */
-static bool finish_round(sweep *s, size_t words) {
+/* Return whether any node gained a bit. */
+static bool finish_round(search *s, size_t words) {
     uint64_t moved = s->changed_arcs = 0;
     for (size_t word = 0; word < words; word++) {
         moved |= s->changed[word] = s->changing[word];
         s->changing[word] = 0;
         for (uint64_t bits = s->changed[word]; bits; bits &= bits - 1) {
             size_t node = 64 * word + __builtin_ctzll(bits);
-            s->changed_arcs += s->graph.spans[node + 1] - s->graph.spans[node];
-            if (s->upcoming != s->reached) s->reached[node] = s->upcoming[node];
+            s->changed_arcs += s->graph.indptr[node + 1] - s->graph.indptr[node];
+            if (s->next != s->reached) s->reached[node] = s->next[node];
         }
     }
     return moved;
 }
 
-static void seed(sweep *s, const uint32_t *sources, size_t count) {
+static void seed(search *s, const uint32_t *sources, size_t count) {
     for (size_t lane = 0; lane < count; lane++) {
         lanes one = {0};
         one[lane / 64] = 1ull << lane % 64;
@@ -167,11 +175,12 @@ static void seed(sweep *s, const uint32_t *sources, size_t count) {
     }
 }
 
-void sd_halt(int *halted) { __atomic_store_n(halted, 1, __ATOMIC_RELAXED); }
+void sd_cancel(int *cancelled) { __atomic_store_n(cancelled, 1, __ATOMIC_RELAXED); }
 
-sd_status sd_sweep(const sd_graph *graph, const uint32_t *sources, size_t count, sd_vectors vectors,
-                   uint64_t *reached, uint64_t *sums, const int *halted) {
-    if (count == 0 || count > SD_LANES || vectors > sd_widest_vectors()) return SD_NOT_FOUND;
+sd_status sd_multi_source_bfs(const sd_graph *graph, const uint32_t *sources, size_t count,
+                              sd_simd simd, uint64_t *reached, uint64_t *sums,
+                              const int *cancelled) {
+    if (count == 0 || count > SD_LANES || simd > sd_widest_simd()) return SD_NOT_FOUND;
     for (size_t i = 0; i < count; i++)
         if (sources[i] >= graph->nodes) return SD_NOT_FOUND;
 
@@ -184,22 +193,24 @@ sd_status sd_sweep(const sd_graph *graph, const uint32_t *sources, size_t count,
 #ifdef MADV_HUGEPAGE
     madvise(memory, size, MADV_HUGEPAGE);
 #endif
-    sweep s = {.graph = *graph, .halted = halted, .reached = memory};
-    s.upcoming = split ? memory : memory + rows;
-    s.changed = (uint64_t *)(s.upcoming + rows);
+    search s = {.graph = *graph, .cancelled = cancelled, .reached = memory};
+    s.next = split ? memory : memory + rows;
+    s.changed = (uint64_t *)(s.next + rows);
     s.changing = s.changed + words;
     s.full = s.changing + words;
-    s.full[words - 1] = ~0ull << graph->nodes % 64; /* the bits that are no node */
+    /* The last word's spare bits stand for no node, so they count as full. */
+    s.full[words - 1] = ~0ull << graph->nodes % 64;
     memset(reached, 0, count * sizeof *reached);
     memset(sums, 0, count * sizeof *sums);
 
     seed(&s, sources, count);
-    /* In a film graph the odd levels are films, and an actor whom one stands for is a level on. */
+    /* In a film graph the odd levels are films. The actors that a film stands for are one level
+     * further on, which is why the distance in links is rounded up. */
     uint64_t level = split && sources[0] >= graph->split;
     for (; finish_round(&s, words); level++) {
-        empty_counter(&s.counts, split ? (level + 1) / 2 : level, reached, sums);
+        flush_counter(&s.counts, split ? (level + 1) / 2 : level, reached, sums);
         bool actors_next = split && level % 2;
-        ROUNDS[vectors](&s, actors_next ? 0 : split, actors_next ? split : words);
+        ROUNDS[simd](&s, actors_next ? 0 : split, actors_next ? split : words);
     }
     munmap(memory, size);
     return SD_OK;

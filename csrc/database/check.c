@@ -6,16 +6,17 @@
 
 #include "record.h"
 
+/* A link joins the actor and the film at the offsets `end`, and is stored at the byte `at`. */
 typedef struct {
-    uint32_t end[2]; /* the offsets of the actor and the film */
-    uint32_t at;     /* where the link is stored */
+    uint32_t end[2];
+    uint32_t at;
 } pair;
 
 typedef struct {
     const sd_db *db;
     sd_fault *faults;
-    size_t room, found;
-    uint8_t *state[2]; /* for each four bytes of a file */
+    size_t capacity, found;
+    uint8_t *state[2]; /* Every four bytes of a file have one of the states below. */
     pair *pairs[2];
     size_t links[2];
 } checker;
@@ -23,11 +24,11 @@ typedef struct {
 enum { FREE, BROKEN_START, START, INSIDE };
 
 static void report(checker *c, sd_status status, int kind, uint32_t byte) {
-    if (c->found < c->room) c->faults[c->found] = (sd_fault){status, kind, byte};
+    if (c->found < c->capacity) c->faults[c->found] = (sd_fault){status, kind, byte};
     c->found++;
 }
 
-/* Take the record's bytes for it, unless another has some of them. */
+/* Mark these bytes as one record's. Return false if another record has some of them. */
 static bool claim(uint8_t *state, uint32_t offset, uint32_t end) {
     state[offset / 4] = BROKEN_START;
     for (uint32_t word = offset / 4 + 1; word < end / 4; word++)
@@ -42,20 +43,21 @@ static void check_table(checker *c, int kind) {
     const sd_file *file = &c->db->file[kind];
     for (uint32_t rank = 0; rank < file->count; rank++) {
         uint32_t offset = sd_entry(file, rank);
-        if (!sd_plausible(file, offset)) report(c, SD_BAD_LINK, kind, sd_entry_at(rank));
+        if (!sd_is_valid_offset(file, offset)) report(c, SD_BAD_LINK, kind, sd_entry_at(rank));
         else c->state[kind][offset / 4] = BROKEN_START;
     }
 }
 
 static void check_records(checker *c, int kind) {
     const sd_file *file = &c->db->file[kind];
-    int64_t budget = 2 * (int64_t)file->size + (1 << 24); /* overlaps could make this quadratic */
+    /* Overlapping records could make this loop quadratic, so it may read only so many bytes. */
+    int64_t budget = 2 * (int64_t)file->size + (1 << 24);
     uint32_t previous_at = 0;
     sd_record record, previous = {0};
     for (uint32_t rank = 0; rank < file->count && budget > 0; rank++) {
-        uint32_t offset = sd_entry(file, rank), dirty;
+        uint32_t offset = sd_entry(file, rank);
         sd_fault fault;
-        if (!sd_plausible(file, offset)) continue;
+        if (!sd_is_valid_offset(file, offset)) continue;
         if (sd_parse(c->db, kind, offset, &record, &fault) != SD_OK) {
             report(c, fault.status, kind, fault.byte);
             budget -= file->size - offset;
@@ -67,7 +69,8 @@ static void check_records(checker *c, int kind) {
             continue;
         }
         c->links[kind] += record.count;
-        if ((dirty = sd_dirty_padding(file, &record))) report(c, SD_BAD_PADDING, kind, dirty);
+        const uint32_t bad_byte = sd_nonzero_padding(file, &record);
+        if (bad_byte) report(c, SD_BAD_PADDING, kind, bad_byte);
         if (record.count > INT16_MAX) report(c, SD_LONG_LIST, kind, record.count_at);
         int order = previous_at ? sd_compare(file->bytes + previous_at, previous.length,
                                              previous.year, file, offset, &record)
@@ -97,7 +100,7 @@ static void collect_links(checker *c, int kind) {
             pair link = {.at = sd_link_at(&record, i)};
             link.end[kind] = offset;
             uint32_t to = link.end[!kind] = sd_link(file, &record, i);
-            state = sd_plausible(other, to) ? c->state[!kind][to / 4] : FREE;
+            state = sd_is_valid_offset(other, to) ? c->state[!kind][to / 4] : FREE;
             if (state == START) c->pairs[kind][c->links[kind]++] = link;
             else if (state != BROKEN_START) report(c, SD_BAD_LINK, kind, link.at);
         }
@@ -111,7 +114,7 @@ static int by_ends(const pair *a, const pair *b) {
     return (a->end[i] > b->end[i]) - (a->end[i] < b->end[i]);
 }
 
-static int by_ends_then_index(const void *left, const void *right) {
+static int by_ends_then_position(const void *left, const void *right) {
     const pair *a = left, *b = right;
     return by_ends(a, b) ? by_ends(a, b) : (a->at > b->at) - (a->at < b->at);
 }
@@ -135,14 +138,14 @@ static sd_status run(checker *c) {
     for (int kind = 0; kind < 2; kind++) {
         if (!(c->pairs[kind] = calloc(c->links[kind] + 1, sizeof(pair)))) return SD_NO_MEMORY;
         collect_links(c, kind);
-        qsort(c->pairs[kind], c->links[kind], sizeof(pair), by_ends_then_index);
+        qsort(c->pairs[kind], c->links[kind], sizeof(pair), by_ends_then_position);
     }
     for (int kind = 0; kind < 2; kind++) match_links(c, kind);
     return SD_OK;
 }
 
-sd_status sd_check(const sd_db *db, sd_fault *faults, size_t room, size_t *found) {
-    checker c = {.db = db, .faults = faults, .room = room};
+sd_status sd_check(const sd_db *db, sd_fault *faults, size_t capacity, size_t *found) {
+    checker c = {.db = db, .faults = faults, .capacity = capacity};
     sd_status status = run(&c);
     for (int kind = 0; kind < 2; kind++) {
         free(c.state[kind]);

@@ -1,7 +1,7 @@
-/* The words for each status. A caller puts the file's name and the byte before them. */
-#include "sixdeg.h"
+/* Each status has a message here. The caller puts the file's name and the byte before it. */
+#include "database.h"
 
-const char *sd_explain(sd_status status) {
+const char *sd_status_message(sd_status status) {
     switch (status) {
     case SD_OK: return "no error";
     case SD_NOT_FOUND: return "no such record";

@@ -1,4 +1,4 @@
-/* A two-sided breadth-first search of any graph, at a cost that follows what it touches.
+/* A bidirectional breadth-first search of any graph, at a cost that follows what it touches.
  *
  * Each round adds a level to the side whose frontier has fewer arcs, until an arc joins the two
  * frontiers. That is all that a distance needs. For a path, the round goes on to find every such
@@ -18,56 +18,56 @@
 
 /* A mark holds a node's side and, since neighbours' levels differ by 1 at most, its level mod 3. */
 enum { FROM_SOURCE = 4, FROM_TARGET = 8, ON_PATH = 16 };
-enum { AHEAD = 4 /* nodes, in prefetching their lists */ };
+enum { PREFETCH_NODES = 4 };
 
 typedef struct {
     uint32_t *queue;
-    size_t head, tail; /* the frontier */
-    size_t weighed;    /* how far along it `arcs` has been added up */
+    size_t head, tail; /* The frontier is this part of the queue. */
+    size_t counted;    /* `arcs` counts the arcs of the frontier up to here. */
     uint64_t arcs;
     uint32_t depth;
     uint8_t bit;
 } side;
 
-struct sd_meet {
+struct sd_bidirectional {
     sd_graph graph;
     uint32_t leaves;
     uint8_t *marks;
     side source, target;
-    uint32_t *found; /* the target's side's nodes on a path; and then the path */
+    uint32_t *found; /* This holds the target side's nodes that are on a path, and then the path. */
     size_t found_count;
 };
 
 static inline uint8_t mark_of(const side *s, uint32_t depth) { return s->bit | depth % 3; }
 
-static void start(sd_meet *m, side *s, uint32_t node) {
+static void start(sd_bidirectional *m, side *s, uint32_t node) {
     *s = (side){.queue = s->queue, .tail = 1, .bit = s->bit};
     m->marks[s->queue[0] = node] = mark_of(s, 0);
 }
 
-static void tidy(sd_meet *m) {
+static void clear_marks(sd_bidirectional *m) {
     for (size_t i = 0; i < m->source.tail; i++) m->marks[m->source.queue[i]] = 0;
     for (size_t i = 0; i < m->target.tail; i++) m->marks[m->target.queue[i]] = 0;
 }
 
-/* Adds up no more of the heavier frontier than it takes to tell. */
-static side *lighter_side(sd_meet *m) {
+/* This counts only as many of the larger frontier's arcs as it takes to tell which is smaller. */
+static side *side_with_fewer_arcs(sd_bidirectional *m) {
     side *a = &m->source, *b = &m->target;
     if (a->depth == 0 && a->queue[0] >= m->leaves) return a;
     if (b->depth == 0 && b->queue[0] >= m->leaves) return b;
     for (;;) {
         side *s = a->arcs <= b->arcs ? a : b;
         const uint64_t others = (s == a ? b : a)->arcs;
-        if (s->weighed == s->tail) return s;
-        while (s->weighed < s->tail && s->arcs <= others) {
-            const uint64_t *span = m->graph.spans + s->queue[s->weighed++];
-            s->arcs += span[1] - span[0];
+        if (s->counted == s->tail) return s;
+        while (s->counted < s->tail && s->arcs <= others) {
+            const uint64_t *row = m->graph.indptr + s->queue[s->counted++];
+            s->arcs += row[1] - row[0];
         }
     }
 }
 
-/* Add a level. Returns SD_OK as soon as an arc meets the other side, with `head` at its node. */
-static sd_status grow(sd_meet *m, side *s) {
+/* Add a level. Return SD_OK as soon as an arc meets the other side, with `head` at its node. */
+static sd_status expand(sd_bidirectional *m, side *s) {
     const sd_graph g = m->graph;
     const uint32_t leaves = s->depth == 0 && s->queue[0] >= m->leaves ? g.nodes : m->leaves;
     const uint8_t own = mark_of(s, s->depth + 1), other = s->bit ^ (FROM_SOURCE | FROM_TARGET);
@@ -76,10 +76,10 @@ static sd_status grow(sd_meet *m, side *s) {
     size_t tail = s->tail;
     sd_status status = SD_NO_PATH;
     for (const size_t end = tail; s->head < end && status == SD_NO_PATH;) {
-        const uint64_t *span = g.spans + queue[s->head];
-        if (s->head + AHEAD < end)
-            __builtin_prefetch(g.neighbours + g.spans[queue[s->head + AHEAD]]);
-        for (const uint32_t *next = g.neighbours + span[0], *last = g.neighbours + span[1];
+        const uint64_t *row = g.indptr + queue[s->head];
+        if (s->head + PREFETCH_NODES < end)
+            __builtin_prefetch(g.neighbours + g.indptr[queue[s->head + PREFETCH_NODES]]);
+        for (const uint32_t *next = g.neighbours + row[0], *last = g.neighbours + row[1];
              next < last; next++) {
             const uint32_t node = *next;
             if (node >= leaves) {
@@ -88,7 +88,8 @@ static sd_status grow(sd_meet *m, side *s) {
             }
             const uint8_t mark = marks[node];
             if (mark & other) {
-                s->weighed = end; /* where its frontier ends, since a part of a level follows */
+                /* Part of a new level now follows the frontier, so note where that ends. */
+                s->counted = end;
                 status = SD_OK;
                 break;
             }
@@ -100,41 +101,45 @@ static sd_status grow(sd_meet *m, side *s) {
         if (status == SD_NO_PATH) s->head++;
     }
     s->tail = tail;
-    if (status == SD_NO_PATH) s->depth++, s->weighed = s->head, s->arcs = 0;
+    if (status == SD_NO_PATH) {
+        s->depth++;
+        s->counted = s->head;
+        s->arcs = 0;
+    }
     return status;
 }
 
 /* Search until the frontiers are an arc apart. `*last` is the side that found it. */
-static sd_status close_in(sd_meet *m, uint32_t source, uint32_t target, uint32_t most,
-                          side **last) {
+static sd_status search_until_adjacent(sd_bidirectional *m, uint32_t source, uint32_t target,
+                                       uint32_t max_distance, side **last) {
     start(m, &m->source, source);
     start(m, &m->target, target);
-    for (; most; most--) {
-        side *s = *last = lighter_side(m);
-        sd_status status = grow(m, s);
+    for (; max_distance; max_distance--) {
+        side *s = *last = side_with_fewer_arcs(m);
+        sd_status status = expand(m, s);
         if (status != SD_NO_PATH || s->head == s->tail) return status;
     }
     return SD_NO_PATH;
 }
 
-static inline void put_on_path(sd_meet *m, uint32_t node) {
+static inline void put_on_path(sd_bidirectional *m, uint32_t node) {
     if (m->marks[node] & ON_PATH) return;
     m->marks[node] |= ON_PATH;
     m->found[m->found_count++] = node;
 }
 
-/* Loops over the neighbours of `node` that have this mark. Of the leaves, only an end has one. */
+/* Loop over the neighbours of `node` that have this mark. Of the leaves, only an end has one. */
 #define EACH_MARKED(neighbour, m, node, mark)                                                      \
-    for (const uint32_t *neighbour = (m)->graph.neighbours + (m)->graph.spans[node],              \
-                        *last_ = (m)->graph.neighbours + (m)->graph.spans[(node) + 1];            \
+    for (const uint32_t *neighbour = (m)->graph.neighbours + (m)->graph.indptr[node],              \
+                        *last_ = (m)->graph.neighbours + (m)->graph.indptr[(node) + 1];            \
          neighbour < last_ && *neighbour < (m)->leaves; neighbour++)                              \
         if ((m)->marks[*neighbour] == (mark))
 
-static void mark_paths(sd_meet *m, const side *last) {
+static void mark_paths(sd_bidirectional *m, const side *last) {
     const side *from = &m->source, *to = &m->target;
     m->found_count = 0;
     if (to->depth == 0) return;
-    for (size_t i = last->head; i < last->weighed; i++) {
+    for (size_t i = last->head; i < last->counted; i++) {
         const uint32_t node = last->queue[i];
         if (last == from) {
             EACH_MARKED(next, m, node, mark_of(to, to->depth)) put_on_path(m, *next);
@@ -151,7 +156,7 @@ static void mark_paths(sd_meet *m, const side *last) {
             EACH_MARKED(next, m, m->found[done], mark_of(to, depth)) put_on_path(m, *next);
 }
 
-static sd_status walk(sd_meet *m, const int32_t *ranks, uint32_t distance) {
+static sd_status walk(sd_bidirectional *m, const int32_t *ranks, uint32_t distance) {
     const side *from = &m->source, *to = &m->target;
     uint32_t node = to->queue[0];
     m->found[distance] = (uint32_t)ranks[node];
@@ -168,32 +173,34 @@ static sd_status walk(sd_meet *m, const int32_t *ranks, uint32_t distance) {
     return SD_OK;
 }
 
-sd_status sd_meet_path(sd_meet *m, uint32_t source, uint32_t target, const int32_t *ranks,
-                       sd_list *path) {
+sd_status sd_bidirectional_path(sd_bidirectional *m, uint32_t source, uint32_t target,
+                                const int32_t *ranks, sd_list *path) {
     if (source >= m->graph.nodes || target >= m->graph.nodes) return SD_NOT_FOUND;
     *path = (sd_list){m->found, 1, 0};
     m->found[0] = (uint32_t)ranks[source];
     if (source == target) return SD_OK;
     side *last;
-    sd_status status = close_in(m, source, target, UINT32_MAX, &last);
+    sd_status status = search_until_adjacent(m, source, target, UINT32_MAX, &last);
     if (status == SD_OK) {
         path->count = (size_t)m->source.depth + m->target.depth + 2;
         mark_paths(m, last);
         status = walk(m, ranks, (uint32_t)path->count - 1);
     }
-    tidy(m);
+    clear_marks(m);
     return status;
 }
 
-sd_status sd_meet_distances(sd_meet *m, const uint32_t *pairs, size_t count, uint32_t most,
-                            int32_t *distances, const int *halted) {
-    for (size_t i = 0; i < count && !__atomic_load_n(halted, __ATOMIC_RELAXED); i++, pairs += 2) {
+sd_status sd_bidirectional_distances(sd_bidirectional *m, const uint32_t *pairs, size_t count,
+                                     uint32_t max_distance, int32_t *distances,
+                                     const int *cancelled) {
+    for (size_t i = 0; i < count; i++, pairs += 2) {
+        if (__atomic_load_n(cancelled, __ATOMIC_RELAXED)) break;
         if (pairs[0] >= m->graph.nodes || pairs[1] >= m->graph.nodes) return SD_NOT_FOUND;
         distances[i] = 0;
         if (pairs[0] == pairs[1]) continue;
         side *last;
-        sd_status status = close_in(m, pairs[0], pairs[1], most, &last);
-        tidy(m);
+        sd_status status = search_until_adjacent(m, pairs[0], pairs[1], max_distance, &last);
+        clear_marks(m);
         if (status == SD_BAD_NEIGHBOUR) return status;
         distances[i] = status == SD_OK ? (int32_t)(m->source.depth + m->target.depth + 1) : -1;
     }
@@ -201,22 +208,22 @@ sd_status sd_meet_distances(sd_meet *m, const uint32_t *pairs, size_t count, uin
 }
 
 /* The system hands out pages as they are touched, so this takes constant time. */
-sd_meet *sd_meet_new(const sd_graph *graph, uint32_t leaves) {
-    const size_t room = graph->nodes + (size_t)1;
-    sd_meet *m = calloc(1, sizeof *m);
+sd_bidirectional *sd_bidirectional_new(const sd_graph *graph, uint32_t leaves) {
+    const size_t capacity = graph->nodes + (size_t)1;
+    sd_bidirectional *m = calloc(1, sizeof *m);
     if (!m) return NULL;
     m->graph = *graph;
     m->leaves = leaves < graph->nodes ? leaves : graph->nodes;
-    m->marks = calloc(room, sizeof *m->marks);
-    m->source = (side){.queue = malloc(room * sizeof(uint32_t)), .bit = FROM_SOURCE};
-    m->target = (side){.queue = malloc(room * sizeof(uint32_t)), .bit = FROM_TARGET};
-    m->found = malloc(room * sizeof *m->found);
+    m->marks = calloc(capacity, sizeof *m->marks);
+    m->source = (side){.queue = malloc(capacity * sizeof(uint32_t)), .bit = FROM_SOURCE};
+    m->target = (side){.queue = malloc(capacity * sizeof(uint32_t)), .bit = FROM_TARGET};
+    m->found = malloc(capacity * sizeof *m->found);
     if (m->marks && m->source.queue && m->target.queue && m->found) return m;
-    sd_meet_free(m);
+    sd_bidirectional_free(m);
     return NULL;
 }
 
-void sd_meet_free(sd_meet *m) {
+void sd_bidirectional_free(sd_bidirectional *m) {
     free(m->marks);
     free(m->source.queue);
     free(m->target.queue);
