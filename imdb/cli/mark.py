@@ -16,10 +16,10 @@ from .style import accent, bold, dim, print_json
 
 if TYPE_CHECKING:
     from ..course.cases import Case
-    from ..course.marking import Result
+    from ..course.marking import CaseResult
 
-_SECONDS, _SECONDS_ON_REAL_DATA = 5, 60
-_SEEDS = 1_000_000
+_TIMEOUT_SECONDS, _REAL_DATA_TIMEOUT_SECONDS = 5, 60
+_SEED_LIMIT = 1_000_000
 
 
 def _mark(options: Namespace) -> int:
@@ -30,54 +30,59 @@ def _mark(options: Namespace) -> int:
     import random
     import tempfile
 
-    from ..course import report, workplace
+    from ..course import report
     from ..course.marking import Marker
-    from ..course.running import Runner
+    from ..course.runner import DATA_FOLDER, Runner, absolute_command, set_up_working_folder
 
     if not options.command and options.write_data is None:
         raise InputError("name the program to mark, as in: imdb mark -- ./six-degrees")
     edition, is_game = EDITIONS[options.edition], options.program == PROGRAMS[0]
     if options.max_links is not None:
         edition = edition._replace(game=edition.game._replace(max_links=options.max_links))
-    seed = random.SystemRandom().randrange(_SEEDS) if options.seed is None else options.seed
+    seed = random.SystemRandom().randrange(_SEED_LIMIT) if options.seed is None else options.seed
     try:
-        program = workplace.anchored(options.command) if options.command else []
+        program = absolute_command(options.command) if options.command else []
     except InputError as error:
-        if options.json:  # a submission that did not compile still needs its result
+        # A submission that did not compile still needs its result.
+        if options.json:
             print_json({"score": 0, "output": safe(error), "output_format": "text"})
         raise
 
     with tempfile.TemporaryDirectory(prefix="six-degrees-", ignore_cleanup_errors=True) as scratch:
-        db, (game_cases, listing_cases) = _paper(options, seed, Path(scratch))
+        db, (game_cases, listing_cases) = _database_and_cases(options, seed, Path(scratch))
         if not program:
             return 0
-        workplace.lay_out(folder := Path(scratch, "work"), [f.path for f in records_of(db).files])
-        data = str(folder / workplace.DATA)
+        folder = Path(scratch, "work")
+        set_up_working_folder(folder, [f.path for f in records_of(db).files])
+        data = str(folder / DATA_FOLDER)
         if edition.takes_folder:
-            program.append(f"{data}/")  # some add the slash themselves, and some count on it
+            # Some programs add the slash themselves, but others rely on its being there.
+            program.append(f"{data}/")
         runner = Runner(program, folder, {**os.environ, "PWD": str(folder), "IMDB_DATA": data})
-        limit = options.timeout or (_SECONDS if options.data is None else _SECONDS_ON_REAL_DATA)
-        marker = Marker(db, edition, is_game, runner, limit, options.strict)
+        timeout = options.timeout or (
+            _TIMEOUT_SECONDS if options.data is None else _REAL_DATA_TIMEOUT_SECONDS
+        )
+        marker = Marker(db, edition, is_game, runner, timeout, options.strict)
         results = marker.mark(game_cases if is_game else listing_cases, options.threads)
         advice = marker.advice(results)
 
-    on = "the exam database" if options.data is None else options.data
-    heading = f"Marked as {options.edition}'s {options.program}, on {on}, with --seed {seed}"
+    database = "the exam database" if options.data is None else options.data
+    heading = f"Marked as {options.edition}'s {options.program}, on {database}, with --seed {seed}"
     if options.json:
-        print_json(report.for_gradescope(heading, results, advice))
+        print_json(report.gradescope_results(heading, results, advice))
     else:
         print(safe(f"{shlex.join(options.command)}: {heading[0].lower()}{heading[1:]}"))
         _print_results(results)
-        print("", *report.summary(results, advice), sep="\n")
-    return 1 if any(result.fault for result in results) else 0
+        print("", *report.summary_lines(results, advice), sep="\n")
+    return 1 if any(result.failure for result in results) else 0
 
 
-def _paper(
+def _database_and_cases(
     options: Namespace, seed: int, scratch: Path
 ) -> tuple[imdb, tuple[list["Case"], list["Case"]]]:
-    """The database to mark on, and the cases for each program."""
+    """Return the database to mark on, with the game's cases and the listing's cases."""
+    from ..course.cases import cases_from_database
     from ..course.exam import Exam
-    from ..course.sampled import sampled_cases
 
     if options.data is not None:
         db = open_with(options.data, verbatim=True)
@@ -86,7 +91,7 @@ def _paper(
             raise InputError(
                 f"{options.data}: students' programs read little-endian files; {advice}"
             )
-        return db, sampled_cases(db, seed)
+        return db, cases_from_database(db, seed)
     exam, names = Exam(seed), EDITIONS[options.edition].file_names
     if options.write_data is not None:
         exam.save(Path(options.write_data), names, force=options.force)
@@ -95,12 +100,16 @@ def _paper(
     return open_with(scratch / "exam", verbatim=True), (exam.game_cases, exam.listing_cases)
 
 
-def _print_results(results: list["Result"]) -> None:
-    from ..course.report import details
+def _print_results(results: list["CaseResult"]) -> None:
+    from ..course.report import failure_lines
 
     for result in results:
-        if result.fault:
-            print(f"{accent('FAIL')}  {bold(result.case.title)}", *details(result), sep="\n      ")
+        if result.failure:
+            print(
+                f"{accent('FAIL')}  {bold(result.case.title)}",
+                *failure_lines(result),
+                sep="\n      ",
+            )
         else:
             print(f"{dim('ok')}    {result.case.title}")
 
@@ -121,7 +130,9 @@ def declare(commands: Commands) -> None:
     )
     add("--strict", action="store_true", help="want the reference's very bytes")
     add("--max-links", type=count, metavar="N", help="the longest path (default: 6; 7 for cs107)")
-    about = f"for each case (default: {_SECONDS}, or {_SECONDS_ON_REAL_DATA} with --data)"
+    about = (
+        f"for each case (default: {_TIMEOUT_SECONDS}, or {_REAL_DATA_TIMEOUT_SECONDS} with --data)"
+    )
     add("--timeout", type=seconds, metavar="SECONDS", help=about)
     add_threads(parser)
     add("--json", action="store_true", help="print Gradescope's results.json")

@@ -1,1 +1,4 @@
-"""The assignment itself: each course's two programs, and marking a student's. None is public."""
+"""The assignment: each course's two programs, and the marking of a student's version of them.
+
+Nothing in this package is public.
+"""

@@ -1,11 +1,28 @@
-"""What a student's program is asked: each case is one run of it, and tries one thing."""
+"""Test cases for a student's program, and a way to draw them from a real database.
 
+Each case is one run of the program, and tests for one mistake. By default the cases come from the
+generated database of exam.py instead.
+"""
+
+import random
 from enum import Enum
 from typing import NamedTuple
 
+from .._errors import InputError
+from .._queries.search import shortest_path
+from .._store.database import imdb, records_of
+from .._store.records import ACTORS, FILMS
 
-class Trap(Enum):
-    """What a case tries. The value is the likely cause, if it fails while simpler cases pass."""
+# The cases for a real database are looked for among this many of its actors.
+_SAMPLED_ACTORS = 400
+_CASES_PER_DISTANCE = 2
+
+
+class Pitfall(Enum):
+    """A common mistake that a case tests for.
+
+    The value is reported as the likely cause when the case fails while simpler cases pass.
+    """
 
     NONE = ""
     ACTOR_PADDING = (
@@ -78,22 +95,108 @@ class Trap(Enum):
 
 
 class Case(NamedTuple):
+    """One run of the student's program.
+
+    Attributes:
+        title: What the report calls the case.
+        pitfall: The mistake that the case tests for.
+        questions: What the program is asked. A question is two names for the game, and one name
+            for the listing.
+        unknown_name: A name that is not in the database, which is given before the questions.
+    """
+
     title: str
-    trap: Trap
-    questions: list[tuple[str, ...]]  # each is two names for the game, or one for the listing
-    stranger: str | None = None  # a name that is not in the database, given first
+    pitfall: Pitfall
+    questions: list[tuple[str, ...]]
+    unknown_name: str | None = None
 
 
-def stranger_cases(question: tuple[str, ...], first: str, last: str, inner: str) -> list[Case]:
-    """Names that are not there, around the first, the last and an inner one of those that are."""
-    before = chr(max(ord(first[:1] or "!") - 1, ord("!"))) + "! Nobody"
+def unknown_name_cases(question: tuple[str, ...], first: str, last: str, inner: str) -> list[Case]:
+    """Return cases whose unknown names sort next to the given names of the database.
+
+    `first` and `last` are its first and last names, and `inner` is one between them.
+    """
+    # "!" is the lowest visible character of ASCII, and "{" comes just after "z".
+    initial_before_first = chr(max(ord(first[:1] or "!") - 1, ord("!")))
     return [
-        Case(f"an unknown name {where}", trap, [question], stranger)
-        for where, trap, stranger in [
-            ("between two records", Trap.UNKNOWN, f"{inner[:2]}{{ Nobody"),
-            ("before the first record", Trap.BEFORE_FIRST, before),
-            ("after the last record", Trap.AFTER_LAST, f"{max(last[:1], 'z')}{{ Nobody"),
-            ("that is the start of a real one", Trap.PREFIX, inner[:-2].strip()),
-            ("that starts with a real one", Trap.PREFIX, f"{inner}sky"),
+        Case(f"an unknown name {where}", pitfall, [question], unknown_name)
+        for where, pitfall, unknown_name in [
+            ("between two records", Pitfall.UNKNOWN, f"{inner[:2]}{{ Nobody"),
+            ("before the first record", Pitfall.BEFORE_FIRST, f"{initial_before_first}! Nobody"),
+            ("after the last record", Pitfall.AFTER_LAST, f"{max(last[:1], 'z')}{{ Nobody"),
+            ("that is the start of a real one", Pitfall.PREFIX, inner[:-2].strip()),
+            ("that starts with a real one", Pitfall.PREFIX, f"{inner}sky"),
         ]
     ]
+
+
+def cases_from_database(db: imdb, seed: int) -> tuple[list[Case], list[Case]]:
+    """Draw the game's cases and the listing's cases at random from a real database.
+
+    The first case of each list is the simplest. A real record usually has several pitfalls at
+    once, so few of these cases can name the one that they test for.
+    """
+    records = records_of(db)
+    count = records.count(ACTORS)
+    ranks = random.Random(seed).sample(range(count), min(count, _SAMPLED_ACTORS))
+    people = [name for name in records.names(records.offsets(ACTORS, ranks)) if _can_be_typed(name)]
+
+    costars = next(((name, other) for name in people if (other := _any_costar(db, name))), None)
+    if costars is None:
+        raise InputError(f"{db.directory}: too few actors share a film here to mark a program on")
+    actor = costars[0]
+    first, last = records.names(records.offsets(ACTORS, [0, count - 1]))
+    game = [Case("two co-stars", Pitfall.NONE, [costars]), *_table_end_cases(db, first, last)]
+    # The listing is asked about the first actor of each of those pairs.
+    listing = [Case(case.title, case.pitfall, [case.questions[0][:1]]) for case in game]
+
+    game += _distance_cases(db, people)
+    game.append(Case("the same name twice", Pitfall.SAME, [(actor, actor)]))
+    busiest = max(people, key=lambda name: len(db.credits(name)))
+    listing += [Case("an actor at random", Pitfall.NONE, [(name,)]) for name in people[1:9]]
+    listing.append(Case("a busy actor", Pitfall.NONE, [(busiest,)]))
+
+    for cases in (game, listing):
+        for case in unknown_name_cases(cases[0].questions[0], first, last, actor):
+            if case.unknown_name and case.unknown_name not in db:
+                cases.append(case)
+    return game, listing
+
+
+def _table_end_cases(db: imdb, first_actor: str, last_actor: str) -> list[Case]:
+    """Return the game's cases that need the first or the last record of either file."""
+    records, cases = records_of(db), []
+    for end, pitfall, name, film_rank in [
+        ("first", Pitfall.FIRST, first_actor, 0),
+        ("last", Pitfall.LAST, last_actor, records.count(FILMS) - 1),
+    ]:
+        if _can_be_typed(name) and (costar := _any_costar(db, name)):
+            cases.append(Case(f"the {end} actor in the file", pitfall, [(name, costar)]))
+        (movie,) = records.films(records.offsets(FILMS, [film_rank]))
+        cast = [actor for actor in db.cast(movie) if _can_be_typed(actor)]
+        if len(cast) > 1:
+            cases.append(Case(f"the {end} film in the file", pitfall, [(cast[0], cast[-1])]))
+    return cases
+
+
+def _distance_cases(db: imdb, people: list[str]) -> list[Case]:
+    """Pair the people off, and return a few cases for each distance that occurs among the pairs."""
+    by_length: dict[int | None, list[tuple[str, str]]] = {}
+    for pair in zip(people[::2], people[1::2], strict=False):
+        found = shortest_path(db, *pair, None)
+        by_length.setdefault(len(found) if found else None, []).append(pair)
+    cases = []
+    for length in [*sorted(filter(None, by_length)), None]:
+        title = f"actors {length} links apart" if length else "actors who are not connected"
+        pairs = by_length.get(length, [])[:_CASES_PER_DISTANCE]
+        cases += [Case(title, Pitfall.NONE, [pair]) for pair in pairs]
+    return cases
+
+
+def _any_costar(db: imdb, name: str) -> str | None:
+    others = (other for movie in db.credits(name) for other in db.cast(movie))
+    return next((other for other in others if other != name and _can_be_typed(other)), None)
+
+
+def _can_be_typed(name: str) -> bool:
+    return bool(name) and "\n" not in name and "\r" not in name

@@ -1,4 +1,4 @@
-"""Marking a program: put each case to it and to the reference, judge, and explain."""
+"""Marks a program: runs each case on it and on the reference, compares, and explains failures."""
 
 import io
 from collections import defaultdict
@@ -9,125 +9,148 @@ from dataclasses import dataclass, replace
 from .._store.database import imdb
 from .._threads import in_order
 from .._values import path
-from .cases import Case, Trap
+from .cases import Case, Pitfall
+from .checker import WrongAnswer, check_game, check_listing
 from .console import Console
+from .diagnosis import PassesByPitfall, describe_abnormal_end, layout_difference, likely_cause
 from .editions import Edition
-from .explaining import how_it_ended, layout_difference, likely_cause
 from .game import Search, play, searcher
-from .judging import Fault, judge_game, judge_listing
 from .listing import browse
-from .reading import as_stored, is_complaint
-from .running import Run, Runner
+from .output_parser import looks_like_error, undo_transcoding
+from .runner import Runner, RunResult
 
-_HANGS_BORNE = 6  # cases in a row from the start, after which the rest are not tried
-_LOOP_SECONDS = 2
-_OTHER_TIE = (
+# If this many cases time out in a row from the start, the rest are not tried.
+_MAX_INITIAL_TIMEOUTS = 6
+_END_OF_INPUT_TIMEOUT_SECONDS = 2
+_DIFFERENT_TIE_BREAK = (
     "it gives another path of the same length. The reference's is the first that a breadth-first "
     "search finds, taking every list in stored order, from {}"
 )
 
 
 @dataclass(frozen=True)
-class Result:
+class CaseResult:
+    """The outcome of one case. Its texts have one character for each byte.
+
+    `failure` says what went wrong, and is empty if the case passed. `cause` is the likely reason
+    for it. `layout_note` says how a right answer differs from the reference's bytes.
+    """
+
     case: Case
     arguments: list[str]
-    typed: str
+    input_text: str
     expected: str
-    run: Run
-    fault: str = ""
+    run: RunResult
+    failure: str = ""
     cause: str = ""
-    layout: str = ""  # how right answers differ from the reference's bytes
+    layout_note: str = ""
 
     @property
-    def said(self) -> str:
+    def output(self) -> str:
         return self.run.stdout.decode("latin-1")
 
 
 @dataclass(frozen=True)
 class Marker:
-    """The database must be open `verbatim`."""
+    """Marks one program against one edition. The database must be open `verbatim`."""
 
     db: imdb
     edition: Edition
     is_game: bool
     runner: Runner
-    seconds: float
+    timeout_seconds: float
     strict: bool
 
-    def mark(self, cases: Sequence[Case], threads: int | None) -> list[Result]:
+    def mark(self, cases: Sequence[Case], threads: int | None) -> list[CaseResult]:
         if self.edition.takes_names:
             cases = [case for case in cases if len(case.questions) == 1]
-        results = [*self._results(cases, threads)]
+        results = [*self._run_cases(cases, threads)]
         passes = defaultdict(list)
         for result in results:
-            passes[result.case.trap].append(not result.fault)
-        return [self._explained(result, passes) for result in results]
+            passes[result.case.pitfall].append(not result.failure)
+        return [self._with_cause(result, passes) for result in results]
 
-    def advice(self, results: Sequence[Result]) -> list[str]:
-        """What is worth knowing, but costs no mark."""
-        strangers = [r.case.stranger for r in results if r.case.stranger and not r.fault]
-        if self.edition.takes_names or not strangers:
+    def advice(self, results: Sequence[CaseResult]) -> list[str]:
+        """Return notes on faults that are worth knowing about but cost no mark."""
+        passed = [result.case for result in results if not result.failure]
+        unknown_names = [case.unknown_name for case in passed if case.unknown_name]
+        if self.edition.takes_names or not unknown_names:
             return []
-        seconds = min(self.seconds, _LOOP_SECONDS)
-        run = self.runner.run([], strangers[0].encode("latin-1"), seconds)
-        return [Trap.END_OF_INPUT.value] if run.stopped else []
+        timeout_seconds = min(self.timeout_seconds, _END_OF_INPUT_TIMEOUT_SECONDS)
+        run = self.runner.run([], unknown_names[0].encode("latin-1"), timeout_seconds)
+        return [Pitfall.END_OF_INPUT.value] if run.stop_reason else []
 
-    def _results(self, cases: Sequence[Case], threads: int | None) -> Iterator[Result]:
-        hangs = 0
-        with closing(in_order(self._try, cases, threads)) as results:
+    def _run_cases(self, cases: Sequence[Case], threads: int | None) -> Iterator[CaseResult]:
+        timeouts = 0
+        with closing(in_order(self._run_case, cases, threads)) as results:
             try:
                 for done, result in enumerate(results, 1):
                     yield result
-                    if result.run.stopped == "time":
-                        hangs += 1
-                    if hangs == done == _HANGS_BORNE:
-                        self.runner.halt()  # which ends each of the rest as soon as it starts
+                    if result.run.stop_reason == "timeout":
+                        timeouts += 1
+                    if timeouts == done and done == _MAX_INITIAL_TIMEOUTS:
+                        self.runner.cancel()
             except BaseException:
-                self.runner.halt()
+                self.runner.cancel()
                 raise
 
-    def _try(self, case: Case) -> Result:
-        arguments, typed = self._script(case)
+    def _run_case(self, case: Case) -> CaseResult:
+        arguments, input_text = self._arguments_and_input(case)
         run = self.runner.run(
-            [a.encode("latin-1") for a in arguments], typed.encode("latin-1"), self.seconds
+            [a.encode("latin-1") for a in arguments],
+            input_text.encode("latin-1"),
+            self.timeout_seconds,
         )
-        right: list[path] = []
+        expected_paths: list[path] = []
         search = searcher(self.db, self.edition.game)
 
-        def noting(source: str, target: str) -> path | None:
+        def recording_search(source: str, target: str) -> path | None:
             if found := search(source, target):
-                right.append(found)
+                expected_paths.append(found)
             return found
 
-        result = Result(case, arguments, typed, self._reference(arguments, typed, noting), run)
-        if ending := how_it_ended(run, self.seconds):
-            return replace(result, fault=ending)
-        if (result.said, run.status) == (result.expected, 0):
+        result = CaseResult(
+            case,
+            arguments,
+            input_text,
+            self._reference_output(arguments, input_text, recording_search),
+            run,
+        )
+        if ending := describe_abnormal_end(run, self.timeout_seconds):
+            return replace(result, failure=ending)
+        if (result.output, run.status) == (result.expected, 0):
             return result
-        said = as_stored(result.said, result.expected)
+        output = undo_transcoding(result.output, result.expected)
         if self.is_game:
-            verdict = judge_game(case, said, right, self.db, self.edition.game)
+            checked = check_game(case, output, expected_paths, self.db, self.edition.game)
         else:
-            verdict = judge_listing(case, said, self.db, self.edition.listing) or []
-        if run.status and not verdict and is_complaint(said):
-            verdict = Fault("It gave up.")
-        if isinstance(verdict, Fault):
+            checked = check_listing(case, output, self.db, self.edition.listing) or []
+        if run.status and not checked and looks_like_error(output):
+            checked = WrongAnswer("It gave up.")
+        if isinstance(checked, WrongAnswer):
             status = f" It ended with status {run.status}." if run.status else ""
-            return replace(result, fault=verdict.what + status, cause=verdict.cause)
-        return replace(result, layout=self._layout(result, verdict, right))
+            return replace(result, failure=checked.description + status, cause=checked.cause)
+        return replace(result, layout_note=self._layout_note(result, checked, expected_paths))
 
-    def _script(self, case: Case) -> tuple[list[str], str]:
-        """Its arguments and its input. After an unknown name, a question shows that it went on."""
-        first = [] if case.stranger is None else [case.stranger]
+    def _arguments_and_input(self, case: Case) -> tuple[list[str], str]:
+        """Return the program's arguments and its standard input for a case.
+
+        In the input, a question follows an unknown name, to show that the program carried on.
+        """
+        first = [] if case.unknown_name is None else [case.unknown_name]
         if self.edition.takes_names:
             return [*first, *case.questions[0][len(first) :]], ""
+        # The listing waits for Enter after each of its two lists, and an empty line quits.
         pauses = [] if self.is_game else ["", ""]
-        lines = [*first, *(line for names in case.questions for line in (*names, *pauses)), ""]
+        lines = [*first]
+        for names in case.questions:
+            lines += [*names, *pauses]
+        lines.append("")
         return [], "".join(f"{line}\n" for line in lines)
 
-    def _reference(self, arguments: list[str], typed: str, search: Search) -> str:
+    def _reference_output(self, arguments: list[str], input_text: str, search: Search) -> str:
         output = io.BytesIO()
-        console = Console(self.db, iter(typed.encode("latin-1").split(b"\n")), output)
+        console = Console(self.db, iter(input_text.encode("latin-1").split(b"\n")), output)
         names = [a.encode("latin-1") for a in arguments] if self.edition.takes_names else None
         if self.is_game:
             play(console, self.edition.game, search, names)
@@ -135,28 +158,36 @@ class Marker:
             browse(console, self.edition.listing, names)
         return output.getvalue().decode("latin-1")
 
-    def _layout(self, result: Result, given: list[path], right: list[path]) -> str:
-        """The program's own paths, in the reference's words, show what else is different."""
-        paths = {(found.source, found.target): found for found in given}
-        wanted = self._reference(result.arguments, result.typed, lambda a, b: paths.get((a, b)))
-        if difference := layout_difference(wanted, result.said):
+    def _layout_note(
+        self, result: CaseResult, printed_paths: list[path], expected_paths: list[path]
+    ) -> str:
+        """Say how a right answer differs from the reference's output.
+
+        The program's own paths are put into the reference's words first, so that a different
+        shortest path does not hide any other difference.
+        """
+        paths = {(found.source, found.target): found for found in printed_paths}
+        wanted = self._reference_output(
+            result.arguments, result.input_text, lambda a, b: paths.get((a, b))
+        )
+        if difference := layout_difference(wanted, result.output):
             return difference
-        if given != right:
+        if printed_paths != expected_paths:
             fewer = self.edition.game.from_fewer_credits
-            return _OTHER_TIE.format("the actor with fewer credits" if fewer else "the first actor")
+            return _DIFFERENT_TIE_BREAK.format(
+                "the actor with fewer credits" if fewer else "the first actor"
+            )
         return f"it ends with status {result.run.status}, where the reference ends with 0"
 
-    def _explained(self, result: Result, passes: dict[Trap, list[bool]]) -> Result:
-        if result.layout and self.strict:
+    def _with_cause(self, result: CaseResult, passes: PassesByPitfall) -> CaseResult:
+        """Add the likely cause to a failure. Under --strict, a different layout is a failure."""
+        if result.layout_note and self.strict:
             return replace(
                 result,
-                fault="Its answer is right, but not the reference's bytes.",
-                cause=result.layout,
+                failure="Its answer is right, but not the reference's bytes.",
+                cause=result.layout_note,
             )
-        if not result.fault:
+        if not result.failure:
             return result
-        stranger = result.case.stranger is not None
-        cause = result.cause or likely_cause(
-            result.case.trap, result.run, result.fault, stranger=stranger, passes=passes
-        )
+        cause = result.cause or likely_cause(result.case, result.run, result.failure, passes)
         return replace(result, cause=cause.replace("{limit}", str(self.edition.game.max_links)))
