@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 import numpy as np
 from common import BIN, DATA, HERE, duration, report, synthetic
 
-from imdb._queries.prepare import prepare
+from imdb._queries.warm_cache import warm_cache
 
 sys.path.insert(0, str(HERE.parent / "deploy"))
 from rehearse import rehearse
@@ -67,7 +67,7 @@ def cold_start(directory: str, pair: dict[str, str]) -> None:
 
 def main() -> None:
     db, rng = synthetic(), random.Random(1)
-    prepare(db)
+    warm_cache(db)
     names = list(db.actors())
     pairs = ({"source": rng.choice(names), "target": rng.choice(names)} for _ in range(300_000))
     addresses = [f"/api/path?{urlencode(pair)}" for pair in pairs]

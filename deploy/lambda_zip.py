@@ -12,7 +12,7 @@ import zipfile
 from pathlib import Path
 
 from imdb import DatabaseError, imdb
-from imdb._queries.prepare import prepare
+from imdb._queries.warm_cache import warm_cache
 from imdb._store.about import about, save
 from imdb._store.database import records_of
 from imdb._store.files import UNSW_NAMES
@@ -80,7 +80,7 @@ def add_database(folder: Path, db: imdb) -> None:
         (data / name).write_bytes(contents)
     save(records_of(imdb(data)), about(records_of(db)))
     os.environ["IMDB_CACHE"] = str(folder / "cache")
-    prepare(imdb(data), progress=True)
+    warm_cache(imdb(data), progress=True)
     shutil.rmtree(folder / "cache" / "digests", ignore_errors=True)  # true of this machine only
 
 

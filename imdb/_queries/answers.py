@@ -1,9 +1,14 @@
-"""The JSON answers. The commands print them and the web API returns them, so the two agree."""
+"""The JSON answers. The commands print them and the web API returns them, so the two agree.
+
+The classes have comments instead of docstrings, because a docstring would become part of the
+OpenAPI description.
+"""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NotRequired
 
-from typing_extensions import TypedDict  # the one that pydantic can describe on Python 3.11
+# On Python 3.11, pydantic can describe only this TypedDict, and not the one in typing.
+from typing_extensions import TypedDict
 
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS
@@ -15,7 +20,7 @@ if TYPE_CHECKING:
     from ..graph._engine import Center
     from .centers import Top
 
-_BACON = "Kevin Bacon", "Bacon, Kevin"
+_BACON_SPELLINGS = "Kevin Bacon", "Bacon, Kevin"
 
 
 class Film(TypedDict):
@@ -30,18 +35,22 @@ class Link(TypedDict):
     costar: str
 
 
+# This records one guess about a name. `argument` is such as "source" or "avoid_film". `name` is
+# the actor that the typed text was taken for, or the film, written as "Heat (1995)".
 class Taken(TypedDict):
-    argument: str  # such as "source" or "avoid_film"
+    argument: str
     typed: str
-    name: str  # of the actor that it was taken for; or the film, as "Heat (1995)"
+    name: str
     rivals: list[str]
 
 
-class Answer(TypedDict):
-    taken: NotRequired[list[Taken]]  # only if some name was not given as it is stored
+# This is the base of every answer that can report guesses. `taken` is present only if some name
+# was not given as it is stored.
+class WithGuesses(TypedDict):
+    taken: NotRequired[list[Taken]]
 
 
-class PathAnswer(Answer):
+class PathAnswer(WithGuesses):
     source: str
     target: str
     links: list[Link] | None
@@ -59,24 +68,24 @@ class Actor(TypedDict):
     known_for: list[Film]
 
 
-class Credits(Answer):
+class Credits(WithGuesses):
     name: str
     films: list[Film]
 
 
-class Cast(Answer):
+class Cast(WithGuesses):
     title: str
     year: int
     cast: list[str]
 
 
-class Around(TypedDict):
+class DistanceCounts(TypedDict):
     counts: list[int]
     unreachable: int
     mean: float
 
 
-class Centre(Around, Answer):
+class CenterAnswer(DistanceCounts, WithGuesses):
     name: str
 
 
@@ -85,15 +94,15 @@ class Ranked(TypedDict):
     mean: float
 
 
-class Centres(TypedDict):
+class TopAnswer(TypedDict):
     centers: list[Ranked]
     component: int
     candidates: int
     exact: bool
 
 
-def facts(db: imdb) -> dict[str, str | int | None]:
-    """`info`, when the data was fetched, and `default_target`."""
+def info_json(db: imdb) -> dict[str, str | int | None]:
+    """Return the fields of `info`, the time when the data was fetched, and the default target."""
     from .._store.about import about
     from .._store.info import info
 
@@ -102,21 +111,21 @@ def facts(db: imdb) -> dict[str, str | int | None]:
 
 
 def default_target(db: imdb) -> str | None:
-    """The other end, when only one is named: Kevin Bacon, as this database spells him."""
-    spellings = (name + numeral for name in _BACON for numeral in ("", " (I)"))
+    """Return Kevin Bacon as this database spells him. He is the target when none is named."""
+    spellings = (name + numeral for name in _BACON_SPELLINGS for numeral in ("", " (I)"))
     return next((name for name in spellings if name in db), None)
 
 
-def links(found: path) -> list[Link]:
+def links_json(found: path) -> list[Link]:
     return [Link(actor=a, title=title, year=year, costar=b) for a, (title, year), b in found]
 
 
-def films(movies: Iterable[film]) -> list[Film]:
+def films_json(movies: Iterable[film]) -> list[Film]:
     return [Film(title=title, year=year) for title, year in movies]
 
 
-def actor(db: imdb, name: str) -> Actor:
-    """Enough to tell namesakes apart: their years, and the films with the largest casts."""
+def actor_json(db: imdb, name: str) -> Actor:
+    """Return enough to tell namesakes apart: their years, and their films of largest cast."""
     records = records_of(db)
     labels = records.labels(FILMS, records.links(ACTORS, records.locate(name).offset))
     movies = map(film, records.texts(labels), labels.years)
@@ -126,33 +135,35 @@ def actor(db: imdb, name: str) -> Actor:
         credits=len(by_cast),
         first_year=min(labels.years, default=None),
         last_year=max(labels.years, default=None),
-        known_for=films(movie for _, movie in by_cast[:3]),
+        known_for=films_json(movie for _, movie in by_cast[:3]),
     )
 
 
-def actors(db: imdb, matches: Iterable[Match]) -> list[Actor]:
-    return [actor(db, match.name) for match in matches]
+def actors_json(db: imdb, matches: Iterable[Match]) -> list[Actor]:
+    return [actor_json(db, match.name) for match in matches]
 
 
-def credits(db: imdb, name: str) -> Credits:
+def credits_json(db: imdb, name: str) -> Credits:
     by_year = sorted(db.credits(name), key=lambda movie: (movie.year, movie.title))
-    return Credits(name=name, films=films(by_year))
+    return Credits(name=name, films=films_json(by_year))
 
 
-def cast(db: imdb, movie: film) -> Cast:
+def cast_json(db: imdb, movie: film) -> Cast:
     return Cast(title=movie.title, year=movie.year, cast=sorted(db.cast(movie)))
 
 
-def centre(name: str, center: "Center") -> Centre:
-    return Centre(name=name, counts=center.counts, unreachable=center.unreachable, mean=center.mean)
+def center_json(name: str, center: "Center") -> CenterAnswer:
+    return CenterAnswer(
+        name=name, counts=center.counts, unreachable=center.unreachable, mean=center.mean
+    )
 
 
-def centres(top: "Top") -> Centres:
+def top_json(top: "Top") -> TopAnswer:
     ranked = [Ranked(name=name, mean=mean) for name, mean in top.centers]
-    return Centres(
+    return TopAnswer(
         centers=ranked, component=top.component, candidates=top.candidates, exact=top.exact
     )
 
 
-def around(center: "Center") -> Around:
-    return Around(counts=center.counts, unreachable=center.unreachable, mean=center.mean)
+def distance_counts_json(center: "Center") -> DistanceCounts:
+    return DistanceCounts(counts=center.counts, unreachable=center.unreachable, mean=center.mean)

@@ -1,7 +1,7 @@
 """The rules of the game, for the page and the terminal alike.
 
-A Game is a value: two ends, the steps so far, and the hints taken. A step is a film or an actor,
-in turn. Every move gives a new Game, so a server need keep nothing.
+A GameState is immutable: it has the two ends, the steps so far, and the number of hints taken. The
+steps are films and actors in turn. Every move returns a new state, so a server need keep nothing.
 """
 
 from dataclasses import dataclass, replace
@@ -14,38 +14,42 @@ from .._store.records import ACTORS, FILMS, Records
 from .._values import film, link, path
 from ..names import complete, find
 from ..names._choose import as_film, new_ranking, refuse_if_long
-from .answers import Answer, Link, links
+from .answers import Link, WithGuesses, links_json
 from .filter import NO_FILTER, Filter
-from .naming import Naming
-from .puzzles import LEAST_PAR
+from .name_resolver import NameResolver
+from .puzzles import MIN_PAR
 from .question import Question
 from .search import first_path
 
-MOST_LINKS = 15  # in a player's chain
-_TITLES_WEIGHED = 100
-_MARKS = {-1: "●", 0: "◐", 1: "○"}  # for a link, by what it did to the distance from the target
+MAX_CHAIN_LINKS = 15
+# This many titles that start with the typed text are ranked by popularity.
+_MAX_TITLE_CANDIDATES = 100
+# The score has one of these marks for each link, by how it changed the distance to the target.
+_MARKS = {-1: "●", 0: "◐", 1: "○"}
 
 Step = str | film
 
 
-class Position(Answer):
+# This is a game as JSON. `steps` has films, written as "Heat (1995)", and actors in turn. Once the
+# game is over, `turn` is None, and only then are `links` and the keys after it present.
+class Position(WithGuesses):
     source: str
     target: str
     par: int
-    steps: list[str]  # a film, as "Heat (1995)", and an actor, in turn
+    steps: list[str]
     hints: int
-    turn: Literal["film", "actor"] | None  # None once it is over
+    turn: Literal["film", "actor"] | None
     refused: NotRequired[str]
     suggestions: NotRequired[list[str]]
     hint: NotRequired[str]
-    links: NotRequired[list[Link]]  # this and the rest, only once it is over
+    links: NotRequired[list[Link]]
     shortest: NotRequired[list[Link]]
     verdict: NotRequired[str]
     score: NotRequired[str]
 
 
 @dataclass(frozen=True)
-class Game:
+class GameState:
     db: imdb
     source: str
     target: str
@@ -55,15 +59,18 @@ class Game:
     given_up: bool = False
 
     @staticmethod
-    def between(db: imdb, source: str, target: str) -> "Game":
-        found = first_path(records_of(db), source, target, MOST_LINKS, NO_FILTER)
+    def between(db: imdb, source: str, target: str) -> "GameState":
+        """Start a game between two actors. Raise an InputError if they make no puzzle."""
+        found = first_path(records_of(db), source, target, MAX_CHAIN_LINKS, NO_FILTER)
         if found is None:
-            raise InputError(f"no chain of up to {MOST_LINKS} links joins {source} and {target}")
+            raise InputError(
+                f"no chain of up to {MAX_CHAIN_LINKS} links joins {source} and {target}"
+            )
         if source == target:
             raise InputError("a puzzle needs two different people")
-        if len(found) < LEAST_PAR:
+        if len(found) < MIN_PAR:
             raise InputError(f"too easy: {source} and {target} were both in {found.links[0].film}")
-        return Game(db, source, target, len(found))
+        return GameState(db, source, target, len(found))
 
     @property
     def last(self) -> Step:
@@ -79,25 +86,20 @@ class Game:
             return None
         return "film" if isinstance(self.last, str) else "actor"
 
-    def move(self, naming: Naming, text: str) -> "Game":
-        """Take the step that some text means. A refusal is an InputError, or a NotFoundError."""
+    def move(self, resolver: NameResolver, text: str) -> "GameState":
+        """Take the step that the text means, or raise an InputError or a NotFoundError."""
         if self.turn is None:
             raise InputError("the game is over")
-        if len(self.steps) == 2 * MOST_LINKS:
-            raise InputError(f"a chain may have {MOST_LINKS} links; undo a step, or give up")
+        if len(self.steps) == 2 * MAX_CHAIN_LINKS:
+            raise InputError(f"a chain may have {MAX_CHAIN_LINKS} links; undo a step, or give up")
         step: Step
         if isinstance(self.last, str):
-            try:
-                step = naming.movie("move", text, among=(films := self.db.credits(self.last)))
-            except NotFoundError:
-                for name, _ in find(self.db, text, 1):
-                    if name.casefold() == text.casefold():
-                        first = f"first name a film with {self.last}"
-                        raise InputError(f"{name} is an actor; {first}") from None
-                raise
+            films = self.db.credits(self.last)
+            step = self._resolve_film(resolver, text, films)
             actor, movie, listed = self.last, step, step in films
         else:
-            step = naming.actor("move", text, among=(cast := self.db.cast(self.last)))
+            cast = self.db.cast(self.last)
+            step = resolver.actor("move", text, among=cast)
             actor, movie, listed = step, self.last, step in cast
         if not listed:
             raise InputError(
@@ -108,34 +110,34 @@ class Game:
             raise InputError(f"your chain already has {step}")
         return replace(self, steps=(*self.steps, step))
 
-    def undo(self) -> "Game":
+    def undo(self) -> "GameState":
         return replace(self, steps=self.steps[:-1])
 
-    def give_up(self) -> "Game":
+    def give_up(self) -> "GameState":
         return replace(self, given_up=not self.won)
 
-    def hint(self, *, outright: bool) -> str:
-        """A clue to the best next step, or its name."""
+    def hint(self, *, reveal: bool) -> str:
+        """Return a clue to the best next step or, with `reveal`, its name."""
         step = self._best_step()
         if step is None:
             return f"There is no way from here to {self.target}, so undo a step"
-        if outright:
+        if reveal:
             return f"Try {step}"
         if isinstance(step, str):
             return f"Try {_masked(step)}"
         return f"Try a film of {step.year}: {_masked(step.title)}"
 
     def chain(self) -> path:
-        """The links that are whole."""
+        """Return the player's complete links, without a last film that has no co-star yet."""
         actors = [self.source, *(step for step in self.steps if isinstance(step, str))]
         films = (step for step in self.steps if isinstance(step, film))
         return path(self.source, map(link, actors, films, actors[1:]))
 
     def shortest(self) -> path:
-        """The best-known shortest chain; but another, if there is one, than the player's own."""
-        tour = Question(self.db, self.source, self.target, self.par, NO_FILTER).tour()
-        best = next(tour)
-        return next(tour, best) if best == self.chain() else best
+        """Return the best-known shortest chain, or another if that one is the player's own."""
+        paths = Question(self.db, self.source, self.target, self.par, NO_FILTER).diverse_paths()
+        best = next(paths)
+        return next(paths, best) if best == self.chain() else best
 
     def verdict(self) -> str:
         if not self.won:
@@ -144,7 +146,7 @@ class Game:
         return f"Connected, {over} over par" if over else "Par! There is no shorter chain"
 
     def score(self) -> str:
-        """A line to share, which names nothing between the ends."""
+        """Return a line to share, which names nothing between the two ends."""
         records, marks, before = records_of(self.db), "", self.par
         for step in self.chain():
             after = len(first_path(records, step.costar, self.target, None, NO_FILTER) or ())
@@ -165,71 +167,96 @@ class Game:
             turn=self.turn,
         )
         if self.turn is None:
-            position["links"], position["shortest"] = links(self.chain()), links(self.shortest())
+            position["links"], position["shortest"] = (
+                links_json(self.chain()),
+                links_json(self.shortest()),
+            )
             position["verdict"], position["score"] = self.verdict(), self.score()
         return position
 
+    def _resolve_film(self, resolver: NameResolver, text: str, films: list[film]) -> film:
+        """Return the film that the text means. If it is an actor's name instead, say so."""
+        try:
+            return resolver.movie("move", text, among=films)
+        except NotFoundError:
+            for name, _ in find(self.db, text, 1):
+                if name.casefold() == text.casefold():
+                    advice = f"first name a film with {self.last}"
+                    raise InputError(f"{name} is an actor; {advice}") from None
+            raise
+
     def _best_step(self) -> Step | None:
-        """The next on the best-known shortest way that repeats nothing of the chain."""
+        """Return the next step of the best-known shortest path that repeats no earlier step."""
         records, used = records_of(self.db), (self.source, *self.steps)
         unused = Filter(
             avoid=tuple(step for step in used[:-1] if isinstance(step, str)),
             avoid_films=tuple(step for step in used if isinstance(step, film)),
         )
         if isinstance(self.last, str):
-            way = next(Question(self.db, self.last, self.target, None, unused).tour(), None)
-            return way.links[0].film if way else None
-        cast = _best_known_first(records, self.last)
-        ways = (first_path(records, a, self.target, None, unused) for a in cast if a not in used)
-        nearest = min(filter(None, ways), key=len, default=None)
+            best = next(
+                Question(self.db, self.last, self.target, None, unused).diverse_paths(), None
+            )
+            return best.links[0].film if best else None
+        cast = _cast_by_popularity(records, self.last)
+        paths = (first_path(records, a, self.target, None, unused) for a in cast if a not in used)
+        nearest = min(filter(None, paths), key=len, default=None)
         return nearest.source if nearest else None
 
 
-def _best_known_first(records: Records, movie: film) -> list[str]:
-    from .fame import FAME  # NumPy
+def _cast_by_popularity(records: Records, movie: film) -> list[str]:
+    from .popularity import POPULARITY  # This loads NumPy.
 
     cast = records.links(FILMS, records.locate(movie).offset)
-    points = dict(zip(cast, FAME.get(records).points(ACTORS, cast), strict=True))
+    points = dict(zip(cast, POPULARITY.get(records).points(ACTORS, cast), strict=True))
     return records.names(sorted(cast, key=lambda offset: -points[offset]))
 
 
 def _masked(name: str) -> str:
-    """Such as "K···· B····"."""
+    """Hide all but the first letter of each word, so "Kevin Bacon" becomes "K···· B····"."""
     return " ".join(word[0] + "·" * (len(word) - 1) for word in name.split())
 
 
 def completions(db: imdb, text: str, turn: str, limit: int) -> list[str]:
-    """They come from the whole database, whatever the position, so they give nothing away."""
+    """Return the titles or the names that may complete a player's move.
+
+    They come from the whole database, whatever the position, so they give nothing away.
+    """
     refuse_if_long(text)
     if not text.strip():
         return []
     if turn == "film":
-        return [*map(str, _titles(db, text, limit))]
+        return [*map(str, _complete_title(db, text, limit))]
     return [name for name, _ in complete(db, text, limit) or find(db, text, limit)]
 
 
-def _titles(db: imdb, text: str, limit: int) -> list[film]:
-    from .fame import FAME  # NumPy
+def _complete_title(db: imdb, text: str, limit: int) -> list[film]:
+    """Return the films that start with the text, whole matches first and then by popularity.
+
+    If no title starts with it, return those that are spelt most like it.
+    """
+    from .popularity import POPULARITY  # This loads NumPy.
 
     records, ranking = records_of(db), new_ranking(db, FILMS, progress=False)
-    ranking.complete(text, _TITLES_WEIGHED)
-    if not (begun := ranking.best()):
+    ranking.complete(text, _MAX_TITLE_CANDIDATES)
+    prefixed = ranking.best()
+    if not prefixed:
         ranking.search(text)
         return [*map(as_film, ranking.best()[:limit])]
-    films = [*map(as_film, begun)]
-    points = FAME.get(records).points(FILMS, (records.locate(movie).offset for movie in films))
-    typed = text.strip().casefold()
-    order = sorted(
-        zip(films, points, strict=True),
-        key=lambda each: (
-            typed not in (each[0].title.casefold(), str(each[0]).casefold()),
-            -each[1],
-        ),
+    films = [*map(as_film, prefixed)]
+    points = POPULARITY.get(records).points(
+        FILMS, (records.locate(movie).offset for movie in films)
     )
-    return [movie for movie, _ in order[:limit]]
+    typed = text.strip().casefold()
+    points_of = dict(zip(films, points, strict=True))
+
+    def sort_key(movie: film) -> tuple[bool, int]:
+        is_whole_title = typed in (movie.title.casefold(), str(movie).casefold())
+        return not is_whole_title, -points_of[movie]
+
+    return sorted(films, key=sort_key)[:limit]
 
 
-def sentence(error: Exception) -> str:
-    """Why a move was not made, for the player to read."""
+def error_sentence(error: Exception) -> str:
+    """Return the reason why a move was refused, as a sentence for the player to read."""
     words = str(error).removesuffix(".")
     return f"{words[0].upper()}{words[1:]}."

@@ -60,11 +60,11 @@ class Paths:
 
     def _repr_html_(self) -> str | None:
         """The page's picture, for a notebook. With None, that shows the `repr` instead."""
-        from .drawing import draw
+        from .picture import draw_svg
 
         try:
             return (
-                f"<div {NO_MATHS}>{draw(records_of(self._db), self._layers, 0)}</div>"
+                f"<div {NO_MATHS}>{draw_svg(records_of(self._db), self._layers, 0)}</div>"
                 if self
                 else None
             )

@@ -1,6 +1,7 @@
-"""Setting puzzles: two well-known actors, with a shortest chain of well-known people and films.
+"""Makes puzzles: two well-known actors, with a shortest chain of well-known people and films.
 
-A seed gives the same puzzle on any machine and under any Python: the draws come from SHA-256.
+A seed gives the same puzzle on any machine and under any Python, because the random order comes
+from SHA-256.
 """
 
 import datetime
@@ -16,39 +17,54 @@ from .._store.records import ACTORS, FILMS, Records, kind_at
 from .filter import NO_FILTER
 from .search import first_path
 
-LEAST_PAR = 2
-_MOST_PAR = 4
+MIN_PAR = 2
+_MAX_PAR = 4
 
-_Known = tuple[dict[int, list[int]], dict[int, list[int]]]  # for each kind, its well-known links
+# These are the adjacency lists of the well-known actors and of the well-known films, by offset.
+_Subgraph = tuple[dict[int, list[int]], dict[int, list[int]]]
 
 
 class _Level(NamedTuple):
-    stars: int  # the ends are among so many of the best known
-    par: int
-    fewest: int  # fair chains
-    most: int
+    """What a level of difficulty looks for.
 
-    def misfit(self, par: int, chains: int) -> tuple[int, int]:
-        """Where par must be lower than wanted, few chains make up for it."""
-        most = self.most if par >= self.par else self.fewest
-        return abs(par - self.par), max(self.fewest - chains, chains - most, 0)
+    The two ends are among the `stars` best-known actors. The number of shortest chains that have
+    only well-known actors and films should be from `min_chains` to `max_chains`.
+    """
+
+    stars: int
+    par: int
+    min_chains: int
+    max_chains: int
+
+    def penalty(self, par: int, chains: int) -> tuple[int, int]:
+        """Return how far a pair is from this level, in par and then in chains. (0, 0) suits it.
+
+        Where par is lower than the level wants, having few chains makes up for it.
+        """
+        max_chains = self.max_chains if par >= self.par else self.min_chains
+        return abs(par - self.par), max(self.min_chains - chains, chains - max_chains, 0)
 
 
 LEVELS = {
-    "easy": _Level(stars=100, par=2, fewest=8, most=10**9),
-    "medium": _Level(stars=200, par=2, fewest=3, most=7),
-    "hard": _Level(stars=600, par=3, fewest=3, most=10**9),
+    "easy": _Level(stars=100, par=2, min_chains=8, max_chains=10**9),
+    "medium": _Level(stars=200, par=2, min_chains=3, max_chains=7),
+    "hard": _Level(stars=600, par=3, min_chains=3, max_chains=10**9),
 }
 DEFAULT_LEVEL = "medium"
 
-# Who counts as well known: the best-known third, but no fewer and no more than these.
-_SHARE = 3
-_WELL_KNOWN = {ACTORS: (30, 1000), FILMS: (500, 4000)}
-_STAR_SHARE = 10  # nor are more than a tenth of the actors stars, where that leaves a choice
-_SOURCES = 24  # tried in search of a pair that suits the level
-_MOST_SOURCES = 100  # and in search of any
-_WIDER = 4  # times as many, where the best known make no puzzle
-_RANDOM_SEEDS = 1_000_000  # short enough to pass on, and never a date
+# The best-known third of the actors and of the films count as well known, within these bounds.
+_RECORDS_PER_WELL_KNOWN = 3
+_WELL_KNOWN_BOUNDS = {ACTORS: (30, 1000), FILMS: (500, 4000)}
+# At most a tenth of the actors are stars, unless that is below the lower bound for actors.
+_ACTORS_PER_STAR = 10
+# The search for a pair that suits the level tries this many sources, and then takes the best pair
+# so far. If it has no pair at all, it goes on up to the second limit.
+_MAX_SOURCES_FOR_LEVEL = 24
+_MAX_SOURCES = 100
+# If the well-known records make no puzzle, this many times as many are tried.
+_WIDENING_FACTOR = 4
+# A seed below this is short enough to pass on, and is never a date.
+_RANDOM_SEED_LIMIT = 1_000_000
 
 
 class Puzzle(TypedDict):
@@ -64,86 +80,104 @@ def todays_seed() -> int:
 
 
 def random_seed() -> int:
-    return secrets.randbelow(_RANDOM_SEEDS)
+    return secrets.randbelow(_RANDOM_SEED_LIMIT)
 
 
 def random_pair(records: Records) -> tuple[str, str]:
-    """The ends of some puzzle; or, where there is none, the two best known."""
-    from .fame import FAME  # NumPy
+    """Return the ends of a random puzzle or, if there is none, the two best-known actors."""
+    from .popularity import POPULARITY  # This loads NumPy.
 
     if records.count(ACTORS) < 2:
         raise NotFoundError("the database has no two actors")
     try:
-        chosen = puzzle(records, random_seed(), DEFAULT_LEVEL)
+        chosen = make_puzzle(records, random_seed(), DEFAULT_LEVEL)
     except NotFoundError:
-        source, target = records.names(FAME.get(records).best(ACTORS, 2))
+        source, target = records.names(POPULARITY.get(records).best_known(ACTORS, 2))
         return source, target
     return chosen["source"], chosen["target"]
 
 
-def puzzle(records: Records, seed: int, level: str, progress: bool = False) -> Puzzle:
-    """The first fair pair drawn that suits the level; failing that, the one that comes nearest."""
-    from .fame import FAME  # NumPy
+def make_puzzle(records: Records, seed: int, level: str, progress: bool = False) -> Puzzle:
+    """Return the first fair pair that suits the level or, failing that, the one nearest to it."""
+    from .popularity import POPULARITY  # This loads NumPy.
 
-    fame, wanted = FAME.get(records, progress), LEVELS[level]
+    popularity, wanted = POPULARITY.get(records, progress), LEVELS[level]
     actors, films = (
-        min(max(records.count(kind) // _SHARE, fewest), most)
-        for kind, (fewest, most) in _WELL_KNOWN.items()
+        min(max(records.count(kind) // _RECORDS_PER_WELL_KNOWN, lowest), highest)
+        for kind, (lowest, highest) in _WELL_KNOWN_BOUNDS.items()
     )
-    stars = min(wanted.stars, max(records.count(ACTORS) // _STAR_SHARE, _WELL_KNOWN[ACTORS][0]))
+    max_stars = max(records.count(ACTORS) // _ACTORS_PER_STAR, _WELL_KNOWN_BOUNDS[ACTORS][0])
+    stars = min(wanted.stars, max_stars)
     while True:
-        known = _among(records, fame.best(ACTORS, actors), {*fame.best(FILMS, films)})
-        if found := _draw(records, fame.best(ACTORS, stars), known, wanted, f"{seed} {level}"):
-            return Puzzle(source=found[0], target=found[1], par=found[2], seed=seed, level=level)
+        subgraph = _subgraph(
+            records, popularity.best_known(ACTORS, actors), {*popularity.best_known(FILMS, films)}
+        )
+        found = _choose_pair(
+            records, popularity.best_known(ACTORS, stars), subgraph, wanted, f"{seed} {level}"
+        )
+        if found:
+            source, target, par = found
+            return Puzzle(source=source, target=target, par=par, seed=seed, level=level)
         if stars >= records.count(ACTORS) and films >= records.count(FILMS):
-            raise NotFoundError(f"found no two actors {LEAST_PAR} or more links apart for a puzzle")
-        stars, actors, films = _WIDER * stars, _WIDER * actors, _WIDER * films
+            raise NotFoundError(f"found no two actors {MIN_PAR} or more links apart for a puzzle")
+        stars *= _WIDENING_FACTOR
+        actors *= _WIDENING_FACTOR
+        films *= _WIDENING_FACTOR
 
 
-def _among(records: Records, actors: list[int], films: set[int]) -> _Known:
-    known: _Known = defaultdict(list), defaultdict(list)
+def _subgraph(records: Records, actors: list[int], films: set[int]) -> _Subgraph:
+    """Return the graph of the credits that join these actors to these films."""
+    subgraph: _Subgraph = defaultdict(list), defaultdict(list)
     for actor in actors:
         for movie in films.intersection(records.links(ACTORS, actor)):
-            known[ACTORS][actor].append(movie)
-            known[FILMS][movie].append(actor)
-    return known
+            subgraph[ACTORS][actor].append(movie)
+            subgraph[FILMS][movie].append(actor)
+    return subgraph
 
 
-def _draw(
-    records: Records, stars: list[int], known: _Known, wanted: _Level, key: str
+def _choose_pair(
+    records: Records, stars: list[int], subgraph: _Subgraph, wanted: _Level, key: str
 ) -> tuple[str, str, int] | None:
-    """Ends and their par. It is fair if no chain is shorter than the well-known ones."""
+    """Return the fair pair of stars that best suits the level, and its par; or None.
+
+    A pair is fair if the whole database has no shorter chain for it than the subgraph has. `key`
+    decides the order in which pairs are tried.
+    """
     shuffled = sorted(stars, key=lambda star: hashlib.sha256(f"{key} {star}".encode()).digest())
     names = dict(zip(shuffled, records.names(shuffled), strict=True))
-    best: tuple[tuple[int, int], tuple[str, str, int]] | None = None
-    for tried, source in enumerate(shuffled[:_MOST_SOURCES]):
-        if best and (tried >= _SOURCES or not any(best[0])):
+    chosen: tuple[str, str, int] | None = None
+    chosen_penalty = (0, 0)
+    for tried, source in enumerate(shuffled[:_MAX_SOURCES]):
+        if chosen and (tried >= _MAX_SOURCES_FOR_LEVEL or chosen_penalty == (0, 0)):
             break
-        reached = _fair_chains(known, source)
+        reached = _count_shortest_chains(subgraph, source)
         targets = [star for star in reversed(shuffled) if star in reached]
-        targets.sort(key=lambda star: wanted.misfit(*reached[star]))
+        targets.sort(key=lambda star: wanted.penalty(*reached[star]))
         for target in targets:
-            par, misfit = reached[target][0], wanted.misfit(*reached[target])
-            if best and misfit >= best[0]:
+            par, penalty = reached[target][0], wanted.penalty(*reached[target])
+            if chosen and penalty >= chosen_penalty:
                 break
             if not first_path(records, names[source], names[target], par - 1, NO_FILTER):
-                best = misfit, (names[source], names[target], par)
-    return best[1] if best else None
+                chosen, chosen_penalty = (names[source], names[target], par), penalty
+    return chosen
 
 
-def _fair_chains(known: _Known, source: int) -> dict[int, tuple[int, int]]:
-    """For those far enough from the source by well-known steps: the links, and the chains."""
+def _count_shortest_chains(subgraph: _Subgraph, source: int) -> dict[int, tuple[int, int]]:
+    """Search the subgraph breadth-first, counting shortest chains.
+
+    For each actor from MIN_PAR to _MAX_PAR links away, return that distance and the count.
+    """
     reached: dict[int, tuple[int, int]] = {}
     frontier = {source: 1}
     seen: tuple[set[int], set[int]] = {source}, set()
-    for depth in range(1, 2 * _MOST_PAR + 1):
-        before, steps, met = frontier, known[kind_at(depth - 1)], seen[kind_at(depth)]
-        frontier = defaultdict(int)
-        for offset, chains in before.items():
-            for step in steps[offset]:
-                if step not in met:
+    for depth in range(1, 2 * _MAX_PAR + 1):
+        neighbours, visited = subgraph[kind_at(depth - 1)], seen[kind_at(depth)]
+        previous, frontier = frontier, defaultdict(int)
+        for offset, chains in previous.items():
+            for step in neighbours[offset]:
+                if step not in visited:
                     frontier[step] += chains
-        met.update(frontier)
-        if kind_at(depth) == ACTORS and depth >= 2 * LEAST_PAR:
+        visited.update(frontier)
+        if kind_at(depth) == ACTORS and depth >= 2 * MIN_PAR:
             reached |= {actor: (depth // 2, chains) for actor, chains in frontier.items()}
     return reached

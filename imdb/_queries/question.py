@@ -1,11 +1,14 @@
-"""A question about a path, as the front ends ask it."""
+"""A question about a path, as the command line and the web API ask it.
+
+best_known.py is imported only where it is used, because it loads NumPy.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .._store.database import imdb, records_of
 from .._values import path
-from .answers import PathAnswer, links
+from .answers import PathAnswer, links_json
 from .filter import Filter
 from .layers import Layers
 from .paths import Paths, obstacle
@@ -15,18 +18,21 @@ from .via_layers import layers_for
 
 @dataclass(frozen=True)
 class Question:
-    """Two stored names, and what the path between them must keep to."""
+    """Two stored names, and the limit and the filter that a path between them must satisfy.
+
+    With `best_known`, the path that is given first is the best-known one, not the reference's.
+    """
 
     db: imdb
     source: str
     target: str
     max_links: int | None
     keep_to: Filter
-    best_known: bool = False  # lead with that path, and not with the reference's
+    best_known: bool = False
 
-    def first(self) -> path | None:
+    def shortest_path(self) -> path | None:
         if self.best_known:
-            return next(self.tour(), None)
+            return next(self.diverse_paths(), None)
         records = records_of(self.db)
         return first_path(records, self.source, self.target, self.max_links, self.keep_to)
 
@@ -34,42 +40,47 @@ class Question:
         records = records_of(self.db)
         return layers_for(records, self.source, self.target, self.max_links, self.keep_to)
 
-    def every(self) -> Paths:
+    def all_paths(self) -> Paths:
         return Paths(self.db, self.layers())
 
-    def tour(self) -> Iterator[path]:
-        """The best-known shortest path, and then others that differ."""
-        from .best_known import tour  # NumPy
+    def diverse_paths(self) -> Iterator[path]:
+        """Yield the best-known shortest path, and then the others that differ from it most."""
+        from .best_known import diverse_path_indexes
 
         layers = self.layers()
-        return map(Paths(self.db, layers).__getitem__, tour(records_of(self.db), layers))
+        paths = Paths(self.db, layers)
+        return (paths[index] for index in diverse_path_indexes(records_of(self.db), layers))
 
-    def drawing(self) -> str | None:
-        """The picture as SVG, with the path that `first` gives picked out. None for no path."""
-        from .drawing import draw
+    def svg(self) -> str | None:
+        """Draw all the shortest paths, highlighting `shortest_path()`. Return None if none."""
+        from .picture import draw_svg
 
         records, layers, index = records_of(self.db), self.layers(), 0
         if not layers.count:
             return None
         if self.best_known:
-            from .best_known import tour  # NumPy
+            from .best_known import diverse_path_indexes
 
-            index = next(tour(records, layers))
-        return draw(records, layers, index)
+            index = next(diverse_path_indexes(records, layers))
+        return draw_svg(records, layers, index)
 
     def answer(self, found: path | None) -> PathAnswer:
+        """Return the JSON answer for a path, or for None with the reason why there is no path."""
         answer = PathAnswer(source=self.source, target=self.target, links=None)
         if found is None:
             why = obstacle(records_of(self.db), self.source, self.target, self.keep_to)
             answer["reason"], answer["links_needed"] = why
         else:
-            answer["links"] = links(found)
+            answer["links"] = links_json(found)
         return answer
 
     def answer_all(self, paths: Paths, start: int = 0, limit: int | None = None) -> PathAnswer:
-        """The first path and the count; with a limit, that many paths from `start` on as well."""
-        answer = self.answer(self.first() if self.best_known else next(iter(paths), None))
+        """Return the JSON answer with the first path and the number of paths.
+
+        With a `limit`, it also lists that many paths, from `start` on.
+        """
+        answer = self.answer(self.shortest_path() if self.best_known else next(iter(paths), None))
         answer["count"] = paths.count
         if limit is not None:
-            answer["paths"] = [*map(links, paths[start : start + limit])]
+            answer["paths"] = [*map(links_json, paths[start : start + limit])]
         return answer

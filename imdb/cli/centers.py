@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from .._io.messages import hint, plural, safe
 from .._store.about import own_files
 from .._store.database import imdb, records_of
-from .naming import add_actor, add_exact, start_naming
+from .name_arguments import add_actor, add_exact, make_resolver
 from .options import Commands, add_output, add_threads, command, open_database
 from .process import count, positive
 from .style import accent, bold, print_json
@@ -52,13 +52,13 @@ def _save_numbers(db: imdb, name: str, only: int | None, options: Namespace) -> 
 def _center(options: Namespace) -> int:
     """Show how many actors lie at each distance from one."""
     from .. import actors_at, center
-    from .._queries.answers import centre
+    from .._queries.answers import center_json
 
     db = open_database(options.data)
-    naming = start_naming(db, options)
-    name = naming.actor("name", " ".join(options.name))
+    resolver = make_resolver(db, options)
+    name = resolver.actor("name", " ".join(options.name))
     result = center(db, name, threads=options.threads, progress=True)
-    answer = naming.added_to(centre(name, result))
+    answer = resolver.added_to(center_json(name, result))
     links = len(result.counts) - 1 if options.farthest else options.at
     names = [] if links is None else actors_at(db, name, links, threads=options.threads)
     if options.output is not None:
@@ -78,14 +78,14 @@ def _center(options: Namespace) -> int:
 def _top(options: Namespace) -> int:
     """List the best centres, by exact mean distance within the largest component."""
     from .. import top
-    from .._queries.answers import centres
+    from .._queries.answers import top_json
 
     db = open_database(options.data)
     result = top(
         db, options.limit, candidates=options.candidates, threads=options.threads, progress=True
     )
     if options.json:
-        print_json(centres(result))
+        print_json(top_json(result))
     else:
         for number, (name, mean) in enumerate(result.centers, 1):
             print(f"{number:>3}  {mean:.4f}  {bold(name)}", flush=True)

@@ -71,10 +71,10 @@ def read_graph(options: Namespace) -> "Graph":
 
 
 def _print_levels(options: Namespace, source: object, result: "Center") -> int:
-    from .._queries.answers import around
+    from .._queries.answers import distance_counts_json
 
     if options.json:
-        print_json({"source": source, **around(result)})
+        print_json({"source": source, **distance_counts_json(result)})
     else:
         print_chart(result, "level", "node")
     return 0

@@ -9,7 +9,7 @@ from .._store import annotate
 from .._store.database import imdb, open_with, records_of
 from .._store.records import ACTORS, FILMS, Records, kind_of
 from .._values import film
-from .naming import add_actor, add_exact, start_naming
+from .name_arguments import add_actor, add_exact, make_resolver
 from .options import Commands, command
 from .process import positive
 
@@ -43,10 +43,10 @@ def _inspect(options: Namespace) -> int:
 def _item(db: imdb, options: Namespace) -> str | film:
     from ..names._fold import split_year
 
-    naming = start_naming(db, options)
+    resolver = make_resolver(db, options)
     if options.film is None and (options.name in db or film(*split_year(options.name)) not in db):
-        return naming.actor("name", options.name)
-    return naming.movie("film", options.film or options.name)
+        return resolver.actor("name", options.name)
+    return resolver.movie("film", options.film or options.name)
 
 
 def _show_header(records: Records, kind: int, limit: int) -> None:

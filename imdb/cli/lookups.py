@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from .._errors import NotFoundError
 from .._io.messages import plural, safe
-from .naming import add_actor, add_exact, career, start_naming
+from .name_arguments import add_actor, add_exact, career, make_resolver
 from .options import Commands, command, open_database
 from .process import positive
 from .style import bold, dim, print_json
@@ -25,7 +25,7 @@ def _find(options: Namespace) -> int:
     else:
         search = names.complete if options.complete else names.find
         actors = search(db, text, options.limit, progress=True)
-        answer = answers.actors(db, actors)
+        answer = answers.actors_json(db, actors)
         lines = [f"{bold(name)}  {dim(career(db, name))}" for name, _ in actors]
     if options.json:
         print_json(answer)
@@ -38,11 +38,11 @@ def _find(options: Namespace) -> int:
 
 def _credits(options: Namespace) -> int:
     """List an actor's films, by year."""
-    from .._queries.answers import credits
+    from .._queries.answers import credits_json
 
     db = open_database(options.data)
-    naming = start_naming(db, options)
-    answer = naming.added_to(credits(db, naming.actor("name", " ".join(options.name))))
+    resolver = make_resolver(db, options)
+    answer = resolver.added_to(credits_json(db, resolver.actor("name", " ".join(options.name))))
     if options.json:
         print_json(answer)
     else:
@@ -53,11 +53,11 @@ def _credits(options: Namespace) -> int:
 
 def _cast(options: Namespace) -> int:
     """List a film's actors."""
-    from .._queries.answers import cast
+    from .._queries.answers import cast_json
 
     db = open_database(options.data)
-    naming = start_naming(db, options)
-    answer = naming.added_to(cast(db, naming.movie("title", " ".join(options.title))))
+    resolver = make_resolver(db, options)
+    answer = resolver.added_to(cast_json(db, resolver.movie("title", " ".join(options.title))))
     if options.json:
         print_json(answer)
     else:
@@ -71,7 +71,7 @@ def _info(options: Namespace) -> int:
     from .._queries import answers
 
     db = open_database(options.data)
-    facts = answers.facts(db) | {"directory": os.path.abspath(db.directory)}
+    facts = answers.info_json(db) | {"directory": os.path.abspath(db.directory)}
     if options.json:
         print_json(facts)
         return 0

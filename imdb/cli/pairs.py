@@ -12,14 +12,14 @@ from .._io.messages import hint, safe
 from .._io.table import as_text_cell
 from .._io.text import TextFile
 from .._queries.answers import PathAnswer, Taken
-from .._queries.naming import Naming
+from .._queries.name_resolver import NameResolver
 from .._queries.pairs import plain_answers
 from .._queries.question import Question
 from .._store.database import records_of
 from .._threads import in_batches
 from .._values import path
 from ..names._fold import LONGEST
-from .naming import start_naming
+from .name_arguments import make_resolver
 from .pairs_file import PairsFile
 from .style import print_json
 
@@ -32,7 +32,10 @@ class _Row(NamedTuple):
 
 
 def answer_pairs(
-    template: Question, common: Naming, no_path: Callable[[PathAnswer], str], options: Namespace
+    template: Question,
+    common: NameResolver,
+    no_path: Callable[[PathAnswer], str],
+    options: Namespace,
 ) -> int:
     """Each pair takes its turn in the `template`, whose other names `common` resolved."""
     db = template.db
@@ -49,23 +52,25 @@ def answer_pairs(
     def answer(
         line: int, typed: tuple[str, str] | None, plain: path | Literal[False] | None
     ) -> _Row:
-        naming = start_naming(db, options)
+        resolver = make_resolver(db, options)
         try:
             if typed is None:
                 raise InputError("expected two names")
             source, target = (
-                map(naming.actor, ("source", "target"), typed) if plain is False else typed
+                map(resolver.actor, ("source", "target"), typed) if plain is False else typed
             )
             question = replace(template, source=source, target=target)
-            found = question.first() if plain is False else plain
+            found = question.shortest_path() if plain is False else plain
             facts = (
-                question.answer_all(question.every()) if options.count else question.answer(found)
+                question.answer_all(question.all_paths())
+                if options.count
+                else question.answer(found)
             )
         except (NotFoundError, InputError) as error:
             return _failed(pairs.file, line, typed or ("", ""), error)
-        naming.taken += common.taken
+        resolver.taken += common.taken
         words = found.prose() if found else no_path(facts)
-        return _Row(0 if found else 1, typed, {"line": line, **naming.added_to(facts)}, words)
+        return _Row(0 if found else 1, typed, {"line": line, **resolver.added_to(facts)}, words)
 
     show: Callable[[_Row], object]
     if options.json:

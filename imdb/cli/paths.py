@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import hint, plural, safe
-from .naming import add_actor, add_exact, start_naming, the_other_end
+from .name_arguments import add_actor, add_exact, make_resolver, the_other_end
 from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
 from .process import count, positive
 from .style import chain_lines, print_json
 
 if TYPE_CHECKING:
     from .._queries.answers import PathAnswer
-    from .._queries.naming import Naming
+    from .._queries.name_resolver import NameResolver
     from .._queries.question import Question
 
 
@@ -35,20 +35,20 @@ def _path(options: Namespace) -> int:
     if options.svg is not None:
         _check_svg(options)
     db = open_database(options.data)
-    naming = start_naming(db, options)
+    resolver = make_resolver(db, options)
     given = [] if options.pairs else [options.source, the_other_end(db, options.target)]
-    source, target = [*map(naming.actor, ("source", "target"), given)] or ("", "")
-    keep_to = naming.filter(
+    source, target = [*map(resolver.actor, ("source", "target"), given)] or ("", "")
+    keep_to = resolver.filter(
         options.years, options.avoid, options.avoid_film, options.via, options.via_film
     )
     question = Question(db, source, target, options.max_links, keep_to, options.best_known)
     if options.svg is not None:
         _save_svg(question, options)
     if not options.pairs:
-        return _one_pair(question, naming, options)
+        return _one_pair(question, resolver, options)
     from .pairs import answer_pairs
 
-    return answer_pairs(question, naming, partial(_no_path, options=options), options)
+    return answer_pairs(question, resolver, partial(_no_path, options=options), options)
 
 
 def _check_svg(options: Namespace) -> None:
@@ -66,25 +66,25 @@ def _save_svg(question: "Question", options: Namespace) -> None:
     from .._store.about import own_files
     from .._store.database import records_of
 
-    if drawing := question.drawing():
+    if svg := question.svg():
         sources = own_files(records_of(question.db))
         with new_file(options.svg, force=options.force, sources=sources) as file:
-            file.write_text(f"{drawing}\n", encoding="utf-8")
+            file.write_text(f"{svg}\n", encoding="utf-8")
     else:
         hint(f"There is no path to draw, so {options.svg} was not written.")
 
 
-def _one_pair(question: "Question", naming: "Naming", options: Namespace) -> int:
+def _one_pair(question: "Question", resolver: "NameResolver", options: Namespace) -> int:
     if options.count or options.all:
-        paths = question.every()
+        paths = question.all_paths()
         listed = options.limit if options.all and options.json else None
         answer, chains = question.answer_all(paths, limit=listed), iter(paths)
     else:
-        found = question.first()
+        found = question.shortest_path()
         answer, chains = question.answer(found), filter(None, [found])
 
     if options.json:
-        print_json(naming.added_to(answer))
+        print_json(resolver.added_to(answer))
     elif answer["links"] is None:
         if options.count:
             print(0)

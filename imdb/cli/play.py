@@ -13,13 +13,13 @@ from .._io.messages import safe
 from .._store.database import imdb, records_of
 from .._store.default import is_starter
 from .._values import film
-from .naming import add_actor, decoded, start_naming, the_other_end
+from .name_arguments import add_actor, decoded, make_resolver, the_other_end
 from .options import Commands, add_choice, command, open_database
 from .process import count
 from .style import accent, bold, chain_lines, dim
 
 if TYPE_CHECKING:
-    from .._queries.game import Game
+    from .._queries.game import GameState
 
 _ADVICE = "Name a film, then a co-star in it, and so on. Or type: hint, undo, give up, quit."
 _MARKS = "A mark for each link: ● came nearer, ◐ stayed as far, ○ went farther."
@@ -45,31 +45,33 @@ def _play(options: Namespace) -> int:
     return 0
 
 
-def _set(db: imdb, options: Namespace) -> tuple["Game", list[str]]:
+def _set(db: imdb, options: Namespace) -> tuple["GameState", list[str]]:
     """The game that the options ask for, and a command that sets it again."""
     from .._queries import puzzles
-    from .._queries.game import Game
+    from .._queries.game import GameState
 
     if options.source is not None:
         if options.level or options.random or options.seed is not None:
             raise InputError("a pair of your own cannot go with --seed, --random or --level")
-        naming = start_naming(db, options)
-        source = naming.actor("source", options.source)
-        target = naming.actor("target", the_other_end(db, options.target))
-        return Game.between(db, source, target), ["imdb", "play", source, target]
+        resolver = make_resolver(db, options)
+        source = resolver.actor("source", options.source)
+        target = resolver.actor("target", the_other_end(db, options.target))
+        return GameState.between(db, source, target), ["imdb", "play", source, target]
     seed, level = options.seed, options.level or puzzles.DEFAULT_LEVEL
     if seed is None:
         seed = puzzles.random_seed() if options.random or options.level else puzzles.todays_seed()
-    chosen = puzzles.puzzle(records_of(db), seed, level, progress=True)
-    game = Game(db, chosen["source"], chosen["target"], chosen["par"])
+    chosen = puzzles.make_puzzle(records_of(db), seed, level, progress=True)
+    game = GameState(db, chosen["source"], chosen["target"], chosen["par"])
     if not is_starter(db.directory):  # on a friend's database, the seed would set another puzzle
         return game, ["imdb", "play", game.source, game.target]
     return game, ["imdb", "play", "--seed", str(seed), "--level", level]
 
 
-def _take_turns(game: "Game", read: Callable[[str, str], str], options: Namespace) -> "Game | None":
+def _take_turns(
+    game: "GameState", read: Callable[[str, str], str], options: Namespace
+) -> "GameState | None":
     """The game once it is over; or None if the player left."""
-    from .._queries.game import sentence
+    from .._queries.game import error_sentence
 
     hints: Counter[object] = Counter()  # at each position: a clue, and then the name
     while game.turn:
@@ -92,14 +94,14 @@ def _take_turns(game: "Game", read: Callable[[str, str], str], options: Namespac
             case "give up" | "giveup":
                 game = game.give_up()
             case "hint":
-                print(accent(game.hint(outright=hints[game.steps] > 0)))
+                print(accent(game.hint(reveal=hints[game.steps] > 0)))
                 hints[game.steps] = min(hints[game.steps] + 1, 2)
                 game = replace(game, hints=hints.total())
             case _:
                 try:
-                    game = game.move(start_naming(game.db, options, careers=False), typed)
+                    game = game.move(make_resolver(game.db, options, careers=False), typed)
                 except (InputError, NotFoundError) as error:
-                    print(safe(sentence(error)))
+                    print(safe(error_sentence(error)))
                     if isinstance(error, NotFoundError) and error.suggestions:
                         print(safe(f"Did you mean: {'; '.join(error.suggestions)}?"))
     return game

@@ -12,12 +12,12 @@ from .options import Commands, command, open_database, require
 from .process import count
 
 
-def _prepare(db: imdb) -> None:
+def _warm_cache_quietly(db: imdb) -> None:
     """Get the indexes ready before the first visitor needs them."""
-    from .._queries.prepare import prepare
+    from .._queries.warm_cache import warm_cache
 
     with suppress(DatabaseError):  # a request will meet the same damage, and report it
-        prepare(db)
+        warm_cache(db)
 
 
 def _serve(options: Namespace) -> int:
@@ -39,7 +39,7 @@ def _serve(options: Namespace) -> int:
     settings = uvicorn.Config(
         create_app(db), log_level="warning", access_log=False, ws="none", http=ImpatientProtocol
     )
-    threading.Thread(target=_prepare, args=[db], daemon=True).start()
+    threading.Thread(target=_warm_cache_quietly, args=[db], daemon=True).start()
     address = f"[{host}]" if ":" in host else host
     hint(f"Serving at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it)")
     uvicorn.Server(settings).run([listener])

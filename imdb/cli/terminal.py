@@ -21,7 +21,7 @@ from .._store.records import ACTORS
 from ..course.console import Console, input_lines
 from ..names._choose import choose_actor
 from ..names._index import INDEXES
-from .naming import career, decoded, taking
+from .name_arguments import career, decoded, taking
 from .options import open_database
 from .style import bold, dim
 

@@ -1,5 +1,7 @@
 """The API's OpenAPI description, made from the same annotations that requests are checked by."""
 
+import json
+import re
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -8,12 +10,24 @@ from .. import __version__
 from ._routes import ROUTES
 from ._schemas import Problem
 
+# A schema is named after its class, and generated clients depend on those names. These classes
+# are therefore described under the names that they were released with.
+_RELEASED_SCHEMA_NAMES = {"CenterAnswer": "Centre", "PictureRow": "Row", "TopAnswer": "Centres"}
+
+
+def _response_schema(answer_type: Any) -> Any:
+    schema = TypeAdapter(answer_type).json_schema(ref_template="#/components/schemas/{model}")
+    text = json.dumps(schema)
+    for class_name, released_name in _RELEASED_SCHEMA_NAMES.items():
+        text = re.sub(rf"\b{class_name}\b", released_name, text)
+    return json.loads(text)
+
 
 def describe() -> dict[str, Any]:
     shared: dict[str, Any] = {}
 
-    def response(kind: Any, description: str) -> dict[str, Any]:
-        schema = TypeAdapter(kind).json_schema(ref_template="#/components/schemas/{model}")
+    def response(answer_type: Any, description: str) -> dict[str, Any]:
+        schema = _response_schema(answer_type)
         shared.update(schema.pop("$defs", {}))
         return {"description": description, "content": {"application/json": {"schema": schema}}}
 

@@ -13,10 +13,10 @@ from .. import names
 from .._arguments import check_choice
 from .._errors import InputError, NotFoundError
 from .._queries import answers, puzzles
-from .._queries.game import Game, Position, completions, sentence
-from .._queries.naming import Naming
+from .._queries.game import GameState, Position, completions, error_sentence
+from .._queries.name_resolver import NameResolver
 from .._queries.paths import Paths
-from .._queries.picture import Row, picture, whole_row
+from .._queries.picture import PictureRow, layout_rows, whole_row
 from .._queries.question import Question
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS
@@ -64,132 +64,134 @@ def _route(path: str, lane: str, *, at_once: bool = False) -> Callable[[Answer],
     return add
 
 
-def _ends(db: imdb, naming: Naming, source: str, target: str | None) -> tuple[str, str]:
+def _ends(db: imdb, resolver: NameResolver, source: str, target: str | None) -> tuple[str, str]:
     if (target := target or answers.default_target(db)) is None:
         raise InputError("target: Field required, since this database has no Kevin Bacon")
-    return naming.actor("source", source), naming.actor("target", target)
+    return resolver.actor("source", source), resolver.actor("target", target)
 
 
-def _question(db: imdb, query: PathQuery) -> tuple[Question, Naming]:
-    naming = Naming(db, exact=query.exact)
-    ends = _ends(db, naming, query.source, query.target)
+def _question(db: imdb, query: PathQuery) -> tuple[Question, NameResolver]:
+    resolver = NameResolver(db, exact=query.exact)
+    ends = _ends(db, resolver, query.source, query.target)
     years = parse_years(query.years) if query.years else None
-    keep_to = naming.filter(years, query.avoid, query.avoid_film, query.via, query.via_film)
-    return Question(db, *ends, query.max_links, keep_to), naming
+    keep_to = resolver.filter(years, query.avoid, query.avoid_film, query.via, query.via_film)
+    return Question(db, *ends, query.max_links, keep_to), resolver
 
 
 @_route("/api/path", "naming", at_once=True)
 def _path(db: imdb, query: OnePathQuery) -> answers.PathAnswer:
     """The shortest chain between two actors. `links` is null if there is none."""
-    question, naming = _question(db, query)
-    found = replace(question, best_known=query.best_known).first()
-    return naming.added_to(question.answer(found))
+    question, resolver = _question(db, query)
+    found = replace(question, best_known=query.best_known).shortest_path()
+    return resolver.added_to(question.answer(found))
 
 
 @_route("/api/paths", "listing")
 def _paths(db: imdb, query: PathsQuery) -> answers.PathAnswer:
     """The exact number of shortest paths, and a page of them."""
-    question, naming = _question(db, query)
-    return naming.added_to(question.answer_all(question.every(), query.start, query.limit))
+    question, resolver = _question(db, query)
+    return resolver.added_to(question.answer_all(question.all_paths(), query.start, query.limit))
 
 
 @_route("/api/tour", "listing")
 def _tour(db: imdb, query: TourQuery) -> Stop:
     """A stop on a tour of the shortest paths: the best known, and then others that differ."""
-    from .._queries.best_known import tour
+    from .._queries.best_known import diverse_path_indexes
 
-    question, naming = _question(db, query)
+    question, resolver = _question(db, query)
     layers = question.layers()
-    stops = [*islice(tour(records_of(db), layers), min(query.stop + 2, TOUR_STOPS))]
+    indexes = diverse_path_indexes(records_of(db), layers)
+    # One stop more than is asked for shows whether the one asked for is the last.
+    stops = [*islice(indexes, min(query.stop + 2, TOUR_STOPS))]
     if not stops:
-        return naming.added_to(Stop(**question.answer(None), index=None, last=True))
+        return resolver.added_to(Stop(**question.answer(None), index=None, last=True))
     index = stops[min(query.stop, len(stops) - 1)]
     answer = question.answer(Paths(db, layers)[index])
     answer["count"] = layers.count
-    return naming.added_to(Stop(**answer, index=index, last=index == stops[-1]))
+    return resolver.added_to(Stop(**answer, index=index, last=index == stops[-1]))
 
 
 @_route("/api/picture", "listing")
-def _picture(db: imdb, query: PictureQuery) -> list[Row]:
+def _picture(db: imdb, query: PictureQuery) -> list[PictureRow]:
     """All the shortest paths, summed up in a row of cells for each step."""
-    question, naming = _question(db, query)
+    question, resolver = _question(db, query)
     layers = question.layers()
     if query.index >= max(layers.count, 1):
         raise InputError(f"index: there are only {layers.count} paths")
     if not layers.count:
         return []
-    first, *rest = picture(records_of(db), layers, query.index, query.width)
-    return [naming.added_to(first), *rest]
+    first, *rest = layout_rows(records_of(db), layers, query.index, query.width)
+    return [resolver.added_to(first), *rest]
 
 
 @_route("/api/row", "listing")
 def _row(db: imdb, query: RowQuery) -> WholeRow:
     """All the films or actors of one row of the picture, those on most paths first."""
-    question, naming = _question(db, query)
+    question, resolver = _question(db, query)
     layers = question.layers()
     if query.depth >= len(layers.ways):
         raise InputError(f"depth: there are only {len(layers.ways)} rows")
     page = slice(query.start, query.start + query.limit)
     total, cells = whole_row(records_of(db), layers, query.depth, page)
-    return naming.added_to(WholeRow(total=total, cells=cells))
+    return resolver.added_to(WholeRow(total=total, cells=cells))
 
 
 @_route("/api/find", "naming")
 def _find(db: imdb, query: FindQuery) -> list[answers.Actor]:
     """The actors whom some text may mean, best first."""
     search = names.complete if query.complete else names.find
-    return answers.actors(db, search(db, query.q, query.limit))
+    return answers.actors_json(db, search(db, query.q, query.limit))
 
 
 @_route("/api/center", "sweeping")
-def _center(db: imdb, query: ActorQuery) -> answers.Centre:
+def _center(db: imdb, query: ActorQuery) -> answers.CenterAnswer:
     """How many actors lie at each distance from one."""
     from .. import center
 
-    naming = Naming(db, exact=query.exact)
-    name = naming.actor("name", query.name)
-    return naming.added_to(answers.centre(name, center(db, name, threads=1)))
+    resolver = NameResolver(db, exact=query.exact)
+    name = resolver.actor("name", query.name)
+    return resolver.added_to(answers.center_json(name, center(db, name, threads=1)))
 
 
 @_route("/api/at", "sweeping")
 def _at(db: imdb, query: AtQuery) -> ActorsAt:
     """The actors at some distance from one, the best known first."""
     from .._queries.centers import links_from
-    from .._queries.fame import FAME
+    from .._queries.popularity import POPULARITY
 
-    records, naming = records_of(db), Naming(db, exact=query.exact)
-    name = naming.actor("name", query.name)
+    records, resolver = records_of(db), NameResolver(db, exact=query.exact)
+    name = resolver.actor("name", query.name)
     (ranks,) = (links_from(records, name, threads=1) == query.links).nonzero()
-    offsets = FAME.get(records).in_order(ACTORS, ranks)
+    offsets = POPULARITY.get(records).sorted_offsets(ACTORS, ranks)
     page = records.names(offsets[query.start : query.start + query.limit].tolist())
-    return naming.added_to(ActorsAt(name=name, total=len(offsets), actors=page))
+    return resolver.added_to(ActorsAt(name=name, total=len(offsets), actors=page))
 
 
-_TOPS: WeakKeyDictionary[imdb, answers.Centres] = WeakKeyDictionary()
+_TOPS: WeakKeyDictionary[imdb, answers.TopAnswer] = WeakKeyDictionary()
 
 
 @_route("/api/top", "ranking")
-def _top(db: imdb, query: Query) -> answers.Centres:
+def _top(db: imdb, query: Query) -> answers.TopAnswer:
     """The ten best centres."""
     from .. import top
 
     if db not in _TOPS:
-        _TOPS[db] = answers.centres(top(db, threads=1))
+        _TOPS[db] = answers.top_json(top(db, threads=1))
     return _TOPS[db]
 
 
 @_route("/api/credits", "naming", at_once=True)
 def _credits(db: imdb, query: ActorQuery) -> answers.Credits:
     """An actor's films, by year."""
-    naming = Naming(db, exact=query.exact)
-    return naming.added_to(answers.credits(db, naming.actor("name", query.name)))
+    resolver = NameResolver(db, exact=query.exact)
+    return resolver.added_to(answers.credits_json(db, resolver.actor("name", query.name)))
 
 
 @_route("/api/cast", "naming")
 def _cast(db: imdb, query: FilmQuery) -> answers.Cast:
     """A film's actors."""
-    naming = Naming(db, exact=query.exact)
-    return naming.added_to(answers.cast(db, naming.movie("title", query.title)))
+    resolver = NameResolver(db, exact=query.exact)
+    return resolver.added_to(answers.cast_json(db, resolver.movie("title", query.title)))
 
 
 _INFOS: WeakKeyDictionary[imdb, dict[str, str | int | None]] = WeakKeyDictionary()
@@ -199,7 +201,7 @@ _INFOS: WeakKeyDictionary[imdb, dict[str, str | int | None]] = WeakKeyDictionary
 def _info(db: imdb, query: Query) -> dict[str, str | int | None]:
     """Which database this is, its size, its years, its credit line and when it was fetched."""
     if db not in _INFOS:
-        _INFOS[db] = answers.facts(db)
+        _INFOS[db] = answers.info_json(db)
     return _INFOS[db]
 
 
@@ -215,29 +217,29 @@ def _puzzle(db: imdb, query: PuzzleQuery) -> puzzles.Puzzle:
     """Two well-known actors and their par: always the same for a seed, level and database."""
     check_choice(query.level, "level", puzzles.LEVELS)
     seed = puzzles.todays_seed() if query.seed is None else query.seed
-    return puzzles.puzzle(records_of(db), seed, query.level)
+    return puzzles.make_puzzle(records_of(db), seed, query.level)
 
 
 @_route("/api/play", "naming")
 def _play(db: imdb, query: PlayQuery) -> Position:
     """Replay a game's steps, and make a move. One that is not allowed is answered by `refused`."""
-    naming = Naming(db, exact=False)
+    resolver = NameResolver(db, exact=False)
     game = replace(
-        Game.between(db, *_ends(db, naming, query.source, query.target)), hints=query.hints
+        GameState.between(db, *_ends(db, resolver, query.source, query.target)), hints=query.hints
     )
     for step in query.step:
-        game = game.move(Naming(db, exact=True), step)
+        game = game.move(NameResolver(db, exact=True), step)
     try:
-        game = game.move(naming, query.move) if query.move else game
+        game = game.move(resolver, query.move) if query.move else game
     except (InputError, NotFoundError) as error:
         position = game.position()
-        position["refused"] = sentence(error)
+        position["refused"] = error_sentence(error)
         position["suggestions"] = error.suggestions if isinstance(error, NotFoundError) else []
-        return naming.added_to(position)
+        return resolver.added_to(position)
     position = (game.give_up() if query.give_up else game).position()
     if query.hint and position["turn"]:
-        position["hint"] = game.hint(outright=query.hint == "name")
-    return naming.added_to(position)
+        position["hint"] = game.hint(reveal=query.hint == "name")
+    return resolver.added_to(position)
 
 
 @_route("/api/complete", "naming")

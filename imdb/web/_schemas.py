@@ -7,8 +7,8 @@ from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from starlette.responses import Response
 from typing_extensions import TypedDict
 
-from .._queries.answers import Answer, PathAnswer
-from .._queries.game import MOST_LINKS
+from .._queries.answers import PathAnswer, WithGuesses
+from .._queries.game import MAX_CHAIN_LINKS
 from .._queries.picture import Cell
 from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
 from ..names._fold import LONGEST
@@ -84,7 +84,9 @@ class PuzzleQuery(Query):
 class PlayQuery(Query):
     source: Name
     target: Name | None = Field(None, description="by default, Kevin Bacon")
-    step: list[str] = Field([], max_length=2 * MOST_LINKS, description="the last answer's `steps`")
+    step: list[str] = Field(
+        [], max_length=2 * MAX_CHAIN_LINKS, description="the last answer's `steps`"
+    )
     hints: int = Field(0, ge=0, le=999, description="how many have been taken, for the score")
     move: Name | None = Field(None, description="the next film or actor, as it was typed")
     hint: Literal["clue", "name"] | None = None
@@ -117,12 +119,12 @@ class Stop(PathAnswer):
     last: bool
 
 
-class WholeRow(Answer):
+class WholeRow(WithGuesses):
     total: int
     cells: list[Cell]
 
 
-class ActorsAt(Answer):
+class ActorsAt(WithGuesses):
     name: str
     total: int
     actors: list[str]

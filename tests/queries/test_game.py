@@ -13,10 +13,10 @@ from support import CONFORMANCE, cli
 from imdb import InputError, NotFoundError, all_paths, film, imdb, shortest_path
 from imdb._queries import puzzles
 from imdb._queries.answers import default_target
-from imdb._queries.fame import FAME
 from imdb._queries.filter import NO_FILTER
-from imdb._queries.game import Game, completions
-from imdb._queries.naming import Naming
+from imdb._queries.game import GameState, completions
+from imdb._queries.name_resolver import NameResolver
+from imdb._queries.popularity import POPULARITY
 from imdb._queries.question import Question
 from imdb._store.database import records_of
 from imdb._store.records import ACTORS, FILMS, kind_of
@@ -39,15 +39,15 @@ def db(tmp_path_factory):
 
 
 def played(db, *moves, source="Sigourney Weaver", target="Kevin Bacon"):
-    game = Game.between(db, source, target)
+    game = GameState.between(db, source, target)
     for move in moves:
-        game = game.move(Naming(db, exact=False), move)
+        game = game.move(NameResolver(db, exact=False), move)
     return game
 
 
 def points(db, node):
     records = records_of(db)
-    return FAME.get(records).points(kind_of(node), [records.locate(node).offset])[0]
+    return POPULARITY.get(records).points(kind_of(node), [records.locate(node).offset])[0]
 
 
 def test_par_and_its_score_line(db):
@@ -58,10 +58,10 @@ def test_par_and_its_score_line(db):
 
 
 def test_the_position_settles_a_name_and_the_guess_is_told(db):
-    naming = Naming(db, exact=False)
-    game = played(db, "Heat", "fonda", "klute").move(naming, "hanks")
+    resolver = NameResolver(db, exact=False)
+    game = played(db, "Heat", "fonda", "klute").move(resolver, "hanks")
     assert game.steps == (film("Heat", 1995), "Jane Fonda", film("Klute", 1971), "Tom Hanks")
-    assert [(each["typed"], each["name"]) for each in naming.taken] == [("hanks", "Tom Hanks")]
+    assert [(each["typed"], each["name"]) for each in resolver.taken] == [("hanks", "Tom Hanks")]
     assert played(db, "aliens", "bill").last == "Bill Paxton"
 
 
@@ -77,7 +77,7 @@ def test_the_position_settles_a_name_and_the_guess_is_told(db):
 def test_the_start_of_a_title_means_the_actors_own_films(source, move, meant):
     db = imdb()
     try:
-        found = [Game(db, source, "Cher", 2).move(Naming(db, exact=False), move).last]
+        found = [GameState(db, source, "Cher", 2).move(NameResolver(db, exact=False), move).last]
     except NotFoundError as error:
         found = error.suggestions
     assert len(found) == len(meant)
@@ -89,7 +89,7 @@ def test_a_filler_word_gives_nothing_away(word):
     db, answers = imdb(), set()
     for source in ("Al Pacino", "Anna Kendrick", "Cher"):
         with pytest.raises(NotFoundError) as caught:
-            Game(db, source, "Tom Hanks", 2).move(Naming(db, exact=False), word)
+            GameState(db, source, "Tom Hanks", 2).move(NameResolver(db, exact=False), word)
         answers.add(tuple(caught.value.suggestions))
     assert len(answers) == 1
 
@@ -128,11 +128,11 @@ def test_pairs_that_make_no_puzzle(db, source, why):
 
 
 def test_hints_follow_the_player(db):
-    assert played(db).hint(outright=False) == "Try a film of 1986: A·····"
-    assert played(db, "aliens").hint(outright=False) == "Try B··· P·····"
-    assert played(db, "heat", "fonda").hint(outright=True) == "Try Klute (1971)"
+    assert played(db).hint(reveal=False) == "Try a film of 1986: A·····"
+    assert played(db, "aliens").hint(reveal=False) == "Try B··· P·····"
+    assert played(db, "heat", "fonda").hint(reveal=True) == "Try Klute (1971)"
     for stuck in (["alien"], ["aliens", "extra"]):
-        assert "undo" in played(db, *stuck).hint(outright=True)
+        assert "undo" in played(db, *stuck).hint(reveal=True)
 
 
 def test_completion_is_from_the_whole_database(db):
@@ -147,14 +147,14 @@ def test_a_puzzle_has_its_true_par_and_hints_alone_achieve_it(tmp_path, credits)
     db = imdb(oracle.write(tmp_path, credits))
     edges = [(actor, (title, year)) for actor, title, year in credits]
     try:
-        puzzle = puzzles.puzzle(records_of(db), len(credits), "hard")
+        puzzle = puzzles.make_puzzle(records_of(db), len(credits), "hard")
     except NotFoundError:
         assert all(max(oracle.distances(edges, actor).values()) < 4 for actor in db.actors())
         return
     assert oracle.distances(edges, puzzle["source"])[puzzle["target"]] == 2 * puzzle["par"] >= 4
-    game = Game.between(db, puzzle["source"], puzzle["target"])
+    game = GameState.between(db, puzzle["source"], puzzle["target"])
     while not game.won:
-        game = game.move(Naming(db, exact=True), game.hint(outright=True).removeprefix("Try "))
+        game = game.move(NameResolver(db, exact=True), game.hint(reveal=True).removeprefix("Try "))
     assert len(game.chain()) == puzzle["par"]
 
 
@@ -162,13 +162,13 @@ def test_a_puzzle_has_its_true_par_and_hints_alone_achieve_it(tmp_path, credits)
 def test_puzzles_on_the_starter_are_fair_and_various(level):
     db, pairs = imdb(), set()
     records = records_of(db)
-    fame = FAME.get(records)
+    popularity = POPULARITY.get(records)
     known = {
-        *records.names(fame.best(ACTORS, 1000)),
-        *records.films(fame.best(FILMS, max(records.count(FILMS) // 3, 500))),
+        *records.names(popularity.best_known(ACTORS, 1000)),
+        *records.films(popularity.best_known(FILMS, max(records.count(FILMS) // 3, 500))),
     }
     for seed in range(10):
-        puzzle = puzzles.puzzle(records, seed, level)
+        puzzle = puzzles.make_puzzle(records, seed, level)
         paths = all_paths(db, puzzle["source"], puzzle["target"])
         assert len(paths[0]) == puzzle["par"] == puzzles.LEVELS[level].par
         assert any(known.issuperset(oracle.nodes_of(path)) for path in paths)
@@ -180,7 +180,7 @@ def test_puzzles_on_the_starter_are_fair_and_various(level):
 def test_a_seed_always_means_the_same_puzzle(folder):
     """People share seeds, so a change to these breaks their addresses."""
     records = records_of(imdb(CONFORMANCE / folder))
-    drawn = [[*puzzles.puzzle(records, 7, level).values()][:3] for level in puzzles.LEVELS]
+    drawn = [[*puzzles.make_puzzle(records, 7, level).values()][:3] for level in puzzles.LEVELS]
     assert drawn == [
         ["Extra 300-19", "Extra 300-21", 2],
         ["Player 108", "Player 123", 2],
@@ -205,7 +205,7 @@ def test_the_tour_starts_with_the_best_known_and_each_stop_brings_the_most(tmp_p
         new = [len({*walk[side::2]} - shown) for side in (0, 1)]
         return *new, prod(points(db, node) for node in walk)
 
-    for walk in map(oracle.nodes_of, Question(db, *ends, None, NO_FILTER).tour()):
+    for walk in map(oracle.nodes_of, Question(db, *ends, None, NO_FILTER).diverse_paths()):
         assert walk in walks and merit(walk) == max(map(merit, walks))
         shown |= {*walk}
     assert shown == {node for walk in walks for node in walk}
@@ -243,7 +243,7 @@ def test_the_command_through_a_pipe(db):
 
 @pytest.mark.slow
 def test_leaving_spoils_nothing_and_giving_up_shows_a_chain(db):
-    puzzle = puzzles.puzzle(records_of(db), 3, "easy")
+    puzzle = puzzles.make_puzzle(records_of(db), 3, "easy")
     command = "play", "--seed", 3, "--level", "easy", "--data", db.directory
     assert " was in " not in cli(*command)[0]
     out = cli(*command, input=b"give up\n")[0]

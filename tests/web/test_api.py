@@ -14,7 +14,7 @@ from servers import imdb_serve
 from support import CONFORMANCE, cli, run
 
 from imdb import actors_at, all_paths, imdb
-from imdb._queries.picture import picture, whole_row
+from imdb._queries.picture import layout_rows, whole_row
 from imdb._store.database import records_of
 
 pytest.importorskip("starlette", reason="needs the web extra")
@@ -191,7 +191,7 @@ def test_the_picture_accounts_for_every_path(tmp_path, credits, detour):
     paths = all_paths(db, credits[0][0], credits[-1][0], via=credits[1][0] if detour else None)
     walks = list(map(oracle.nodes_of, paths))
     for depth, row in enumerate(
-        picture(records_of(db), paths._layers, len(walks) - 1, 2) if walks else []
+        layout_rows(records_of(db), paths._layers, len(walks) - 1, 2) if walks else []
     ):
         passing = Counter(walk[depth] for walk in walks)
         assert len(row["cells"]) <= 2

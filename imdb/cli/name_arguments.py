@@ -11,7 +11,7 @@ from .._values import film
 from .options import Options
 
 if TYPE_CHECKING:
-    from .._queries.naming import Naming
+    from .._queries.name_resolver import NameResolver
 
 
 def add_actor(parser: Options, *names: str, **settings: Any) -> None:
@@ -40,9 +40,9 @@ def _complete(prefix: str, parsed_args: argparse.Namespace, **_: object) -> list
 
 def career(db: imdb, name: str) -> str:
     """Such as "12 films, 1978-2011: Diner, Footloose, Tremors"."""
-    from .._queries.answers import actor
+    from .._queries.answers import actor_json
 
-    facts = actor(db, name)
+    facts = actor_json(db, name)
     if not facts["credits"]:
         return "no films"
     years = "-".join(map(str, dict.fromkeys((facts["first_year"], facts["last_year"]))))
@@ -50,11 +50,11 @@ def career(db: imdb, name: str) -> str:
     return f"{plural(facts['credits'], 'film')}, {years}: {titles}"
 
 
-def start_naming(db: imdb, options: argparse.Namespace, *, careers: bool = True) -> "Naming":
+def make_resolver(db: imdb, options: argparse.Namespace, *, careers: bool = True) -> "NameResolver":
     """Without `careers`, a guess is told by names alone, which spoils no puzzle."""
-    from .._queries.naming import Naming
+    from .._queries.name_resolver import NameResolver
 
-    def tell(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
+    def report_guess(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
         if careers:
             hint(*taking(db, text, best, rivals))
         elif (
@@ -62,7 +62,7 @@ def start_naming(db: imdb, options: argparse.Namespace, *, careers: bool = True)
         ):
             hint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
 
-    return Naming(db, exact=options.exact, tell=tell)
+    return NameResolver(db, exact=options.exact, on_guess=report_guess)
 
 
 def the_other_end(db: imdb, given: str | None) -> str:
