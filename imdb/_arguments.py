@@ -165,3 +165,12 @@ def check_choice(value: object, what: str, choices: Iterable[str]) -> None:
     """None passes, since it leaves the choice to us."""
     if value is not None and value not in tuple(choices):
         raise InputError(f"{what} must be one of {', '.join(choices)}, not {reprlib.repr(value)}")
+
+
+def parse_years(text: str) -> Years | None:
+    """Parse a range of years as people type it: 1980-1999, 1980-, -1999 or 1985."""
+    first, dash, last = (part.strip() for part in text.replace("\N{EN DASH}", "-").partition("-"))
+    parts = [part for part in (first, last) if part]
+    if not parts or not all(len(part) == 4 and part.isdecimal() for part in parts):
+        raise InputError(f"expected years such as 1980-1999, 1980- or 1985, not {text[:40]!r}")
+    return as_years([int(end) if end else None for end in (first, last if dash else first)])

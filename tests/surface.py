@@ -112,9 +112,9 @@ def _keys(schema, shared, prefix=""):
 
 
 def routes():
-    from imdb.web._openapi import describe
+    from imdb.web._openapi import openapi_document
 
-    description, described = describe(), {}
+    description, described = openapi_document(), {}
     for address, methods in description["paths"].items():
         answer = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         described[address] = {

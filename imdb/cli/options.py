@@ -8,12 +8,11 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Protocol
 
-from .._arguments import Years
+from .._arguments import Years, parse_years
 from .._errors import InputError
 from .._io.messages import hint, needs_extra
 from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
-from ..web._years import parse_years
 from .process import positive
 
 Handler = Callable[[argparse.Namespace], int]

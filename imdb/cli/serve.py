@@ -26,7 +26,7 @@ def _serve(options: Namespace) -> int:
     import uvicorn
 
     from ..web import create_app
-    from ..web._connections import ImpatientProtocol
+    from ..web._connections import IdleTimeoutProtocol
 
     db, host = open_database(options.data), options.host
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -37,7 +37,7 @@ def _serve(options: Namespace) -> int:
         raise InputError(f"cannot listen on {host}, port {options.port}: {cause}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     settings = uvicorn.Config(
-        create_app(db), log_level="warning", access_log=False, ws="none", http=ImpatientProtocol
+        create_app(db), log_level="warning", access_log=False, ws="none", http=IdleTimeoutProtocol
     )
     threading.Thread(target=_warm_cache_quietly, args=[db], daemon=True).start()
     address = f"[{host}]" if ":" in host else host

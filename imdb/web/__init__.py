@@ -16,7 +16,7 @@ def create_app(db: imdb) -> "Starlette":
     Args:
         db: The open database to answer from.
     """
-    from ._app import application
+    from ._app import build_app
 
-    records_of(db)
-    return application(db)
+    records_of(db)  # This raises now, not at the first request, unless `db` is an open database.
+    return build_app(db)

@@ -1,7 +1,8 @@
-"""Answering a request for a route of the JSON API.
+"""Answers a request for a route of the JSON API.
 
-Whatever can be slow runs in a lane of threads, where it delays only its like. A plain question
-with exact names is answered on the spot: it takes less time than a hand-over to a thread would.
+Whatever can be slow runs in a thread pool, where it delays only requests of the same kind. A simple
+question with exact names is answered inline, on the event loop, because that takes less time than
+handing it to a thread would.
 """
 
 import asyncio
@@ -17,49 +18,64 @@ from starlette.responses import Response
 
 from .._errors import NotFoundError
 from .._store.database import imdb
-from ._routes import Route
+from ._routes import ApiRoute
 from ._schemas import json_response
 
-_LISTS = ("avoid", "avoid_film", "via", "via_film", "step")
-_PLAIN = {"source", "target", "max_links", "name", "exact"}
-_CLIENT_LEFT = 499  # as nginx logs it
-_LANES = {"naming": 4, "listing": 2, "sweeping": 1, "ranking": 1, "other": 2}  # and their threads
+# These parameters may be repeated. Of any other, only the last value counts.
+_LIST_PARAMETERS = ("avoid", "avoid_film", "via", "via_film", "step")
+# A request is answered inline only if it has no parameters but these.
+_INLINE_PARAMETERS = {"source", "target", "max_links", "name", "exact"}
+# This is the status that nginx logs when a client leaves before its answer.
+_CLIENT_CLOSED_REQUEST = 499
+_THREADS_PER_POOL = {"names": 4, "paths": 2, "distances": 1, "top": 1, "other": 2}
 
 
 class Api:
     def __init__(self, db: imdb) -> None:
         self._db = db
-        self._lanes = {lane: ThreadPoolExecutor(threads) for lane, threads in _LANES.items()}
+        self._pools = {
+            pool: ThreadPoolExecutor(threads) for pool, threads in _THREADS_PER_POOL.items()
+        }
 
-    def endpoint(self, route: Route) -> Callable[[Request], Awaitable[Response]]:
-        async def answer(request: Request) -> Response:
+    def endpoint(self, route: ApiRoute) -> Callable[[Request], Awaitable[Response]]:
+        """Return the Starlette endpoint for a route."""
+
+        async def respond(request: Request) -> Response:
             given = parse_qs(request.scope["query_string"].decode(errors="replace"))
-            values = {key: each if key in _LISTS else each[-1] for key, each in given.items()}
-            if route.at_once and given.keys() <= _PLAIN:
-                with suppress(NotFoundError):  # then it needs an index, which may not be made yet
-                    return self._answer(route, values | {"exact": True})
-            work = asyncio.wrap_future(self._lanes[route.lane].submit(self._answer, route, values))
-            gone = asyncio.create_task(_client_leaves(request))
+            values = {
+                key: each if key in _LIST_PARAMETERS else each[-1] for key, each in given.items()
+            }
+            if route.inline and given.keys() <= _INLINE_PARAMETERS:
+                # A name that is not exact needs an index, which may not be built yet, so that
+                # request goes on to a pool.
+                with suppress(NotFoundError):
+                    return self._run_handler(route, values | {"exact": True})
+            work = asyncio.wrap_future(
+                self._pools[route.pool].submit(self._run_handler, route, values)
+            )
+            disconnect = asyncio.create_task(_wait_for_disconnect(request))
             try:
-                either: list[asyncio.Future[Any]] = [work, gone]
+                either: list[asyncio.Future[Any]] = [work, disconnect]
                 await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
-                return work.result() if work.done() else Response(status_code=_CLIENT_LEFT)
+                return (
+                    work.result() if work.done() else Response(status_code=_CLIENT_CLOSED_REQUEST)
+                )
             finally:
-                gone.cancel()
-                work.cancel()  # which takes it out of its lane, unless it has begun
+                disconnect.cancel()
+                work.cancel()  # This takes it out of its pool's queue, unless it has begun.
 
-        return answer
+        return respond
 
-    def _answer(self, route: Route, values: dict[str, Any]) -> Response:
-        query = route.query.model_validate(values)
+    def _run_handler(self, route: ApiRoute, values: dict[str, Any]) -> Response:
+        query = route.query_model.model_validate(values)
         start = time.perf_counter()
-        content = route.answer(self._db, query)
-        took = 1000 * (time.perf_counter() - start)
+        content = route.handler(self._db, query)
+        milliseconds = 1000 * (time.perf_counter() - start)
         response = json_response(content)
-        response.raw_headers.append((b"server-timing", b"search;dur=%.3f" % took))
+        response.raw_headers.append((b"server-timing", b"search;dur=%.3f" % milliseconds))
         return response
 
 
-async def _client_leaves(request: Request) -> None:
+async def _wait_for_disconnect(request: Request) -> None:
     while (await request.receive())["type"] != "http.disconnect":
         pass

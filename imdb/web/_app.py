@@ -1,4 +1,4 @@
-"""The application: the API, the page's files, and what is true of every response."""
+"""The application: the API's routes, the page's files, error handling and security headers."""
 
 import logging
 import os
@@ -18,23 +18,24 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from .._errors import DatabaseError, InputError, NotFoundError
 from .._store.database import imdb
 from ._api import Api
-from ._openapi import describe
+from ._openapi import openapi_document
 from ._routes import ROUTES
 from ._schemas import Problem, json_response
 
-MAX_QUERY = 8192  # bytes
+MAX_QUERY_BYTES = 8192
 
-_POLICY = (
+_CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
-    "require-trusted-types-for 'script'"  # the browser then refuses to parse any string as markup
+    # This makes the browser refuse to parse any string as markup.
+    "require-trusted-types-for 'script'"
 )
-_HEADERS = [
-    (b"content-security-policy", _POLICY.encode()),
+_SECURITY_HEADERS = [
+    (b"content-security-policy", _CONTENT_SECURITY_POLICY.encode()),
     (b"x-content-type-options", b"nosniff"),
     (b"referrer-policy", b"no-referrer"),
 ]
-_TYPES = {
+_MEDIA_TYPES = {
     ".html": "text/html",
     ".css": "text/css",
     ".js": "text/javascript",
@@ -42,62 +43,70 @@ _TYPES = {
 }
 
 
-def _guarded(app: ASGIApp) -> ASGIApp:
-    """Adds the headers, and refuses long queries. Plain ASGI, which is much the fastest."""
+def _security_middleware(app: ASGIApp) -> ASGIApp:
+    """Wrap an application so that it sends the security headers and refuses long queries.
 
-    async def guard(scope: Scope, receive: Receive, send: Send) -> None:
+    This is plain ASGI, which is much faster than the other ways to write middleware.
+    """
+
+    async def middleware_app(scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message["headers"] = [*message["headers"], *_HEADERS]
+                message["headers"] = [*message["headers"], *_SECURITY_HEADERS]
             await send(message)
 
-        too_long = scope["type"] == "http" and len(scope["query_string"]) > MAX_QUERY
-        answer = _problem(414, f"a query may have {MAX_QUERY} bytes") if too_long else app
-        await answer(scope, receive, send_with_headers)
+        too_long = scope["type"] == "http" and len(scope["query_string"]) > MAX_QUERY_BYTES
+        responder = (
+            _error_response(414, f"a query may have {MAX_QUERY_BYTES} bytes") if too_long else app
+        )
+        await responder(scope, receive, send_with_headers)
 
-    return guard
+    return middleware_app
 
 
-def _problem(status: int, message: str, suggestions: list[str] | None = None) -> Response:
+def _error_response(status: int, message: str, suggestions: list[str] | None = None) -> Response:
     return json_response(Problem(error=message, suggestions=suggestions or []), status)
 
 
-async def _explain(request: Request, error: Exception) -> Response:
+async def _handle_exception(request: Request, error: Exception) -> Response:
     if isinstance(error, NotFoundError):
-        return _problem(404, str(error), error.suggestions)
+        return _error_response(404, str(error), error.suggestions)
     if isinstance(error, InputError):
-        return _problem(400, str(error))
+        return _error_response(400, str(error))
     if isinstance(error, ValidationError):
         first = error.errors()[0]
-        return _problem(400, f"{first['loc'][0]}: {first['msg']}")
+        return _error_response(400, f"{first['loc'][0]}: {first['msg']}")
     if isinstance(error, HTTPException):
-        response = _problem(error.status_code, error.detail)
+        response = _error_response(error.status_code, error.detail)
         response.headers.update(error.headers or {})
         return response
-    logging.getLogger("imdb.web").error("%s", error)  # it names files, so it is not for clients
-    return _problem(500, "the server could not answer; its log has the cause")
+    # The message names files on the server, so it goes to the log and not to the client.
+    logging.getLogger("imdb.web").error("%s", error)
+    return _error_response(500, "the server could not answer; its log has the cause")
 
 
-def _serve(content: bytes, media_type: str) -> Callable[[Request], Awaitable[Response]]:
+def _static_endpoint(content: bytes, media_type: str) -> Callable[[Request], Awaitable[Response]]:
     async def endpoint(request: Request) -> Response:
         return Response(content, media_type=media_type, headers={"cache-control": "no-cache"})
 
     return endpoint
 
 
-def application(db: imdb) -> Starlette:
-    api, description = Api(db), cache(describe)
+def build_app(db: imdb) -> Starlette:
+    api, description = Api(db), cache(openapi_document)
 
     async def openapi(request: Request) -> Response:
         return json_response(description())
 
     routes = [Route(route.path, api.endpoint(route)) for route in ROUTES]
     routes.append(Route("/openapi.json", openapi))
-    # Each file is a route of its own, read now: no part of a request ever becomes a file name.
+    # Each file is read now and gets its own route, so no part of a request becomes a file name.
     for file in files(__package__).joinpath("static").iterdir():
-        if media_type := _TYPES.get(os.path.splitext(file.name)[1]):
+        if media_type := _MEDIA_TYPES.get(os.path.splitext(file.name)[1]):
             address = "/" if file.name == "index.html" else f"/static/{file.name}"
-            routes.append(Route(address, _serve(file.read_bytes(), media_type)))
+            routes.append(Route(address, _static_endpoint(file.read_bytes(), media_type)))
     expected = NotFoundError, InputError, DatabaseError, ValidationError, HTTPException
-    handlers = dict.fromkeys((*expected, Exception), _explain)
-    return Starlette(routes=routes, middleware=[Middleware(_guarded)], exception_handlers=handlers)
+    handlers = dict.fromkeys((*expected, Exception), _handle_exception)
+    return Starlette(
+        routes=routes, middleware=[Middleware(_security_middleware)], exception_handlers=handlers
+    )

@@ -1,4 +1,4 @@
-"""The HTTP protocol for `imdb serve`: uvicorn's, which by itself would keep a stalled client."""
+"""The HTTP protocol for `imdb serve`: uvicorn's, with a timeout for clients that stall."""
 
 import asyncio
 from typing import TYPE_CHECKING
@@ -8,34 +8,37 @@ if TYPE_CHECKING:
 else:
     from uvicorn.protocols.http.auto import AutoHTTPProtocol
 
-PATIENCE = 10  # seconds
+IDLE_TIMEOUT_SECONDS = 10
 
 
-class ImpatientProtocol(AutoHTTPProtocol):
-    """Drops a connection that, for a whole period, neither finishes a request nor reads on."""
+class IdleTimeoutProtocol(AutoHTTPProtocol):
+    """Drops a connection that neither finishes a request nor reads anything for a whole timeout."""
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
-        self._answered = 0
-        self._watch()
+        self._responses_sent = 0
+        self._start_timer()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._timer.cancel()
         super().connection_lost(exc)
 
     def on_response_complete(self) -> None:
-        self._answered += 1
+        self._responses_sent += 1
         super().on_response_complete()
 
     def _progress(self) -> tuple[int, int]:
-        return self._answered, self.transport.get_write_buffer_size()
+        return self._responses_sent, self.transport.get_write_buffer_size()
 
-    def _watch(self) -> None:
-        self._timer = self.loop.call_later(PATIENCE, self._check, self._progress())
+    def _start_timer(self) -> None:
+        self._timer = self.loop.call_later(
+            IDLE_TIMEOUT_SECONDS, self._abort_if_idle, self._progress()
+        )
 
-    def _check(self, before: tuple[int, int]) -> None:
-        our_turn = self.cycle and not self.cycle.response_complete and not self.flow.write_paused
-        if our_turn or self._progress() != before:
-            self._watch()
+    def _abort_if_idle(self, before: tuple[int, int]) -> None:
+        # While the server is still working on an answer, the delay is not the client's fault.
+        responding = self.cycle and not self.cycle.response_complete and not self.flow.write_paused
+        if responding or self._progress() != before:
+            self._start_timer()
         else:
             self.transport.abort()

@@ -23,31 +23,36 @@ def _response_schema(answer_type: Any) -> Any:
     return json.loads(text)
 
 
-def describe() -> dict[str, Any]:
-    shared: dict[str, Any] = {}
+def openapi_document() -> dict[str, Any]:
+    components: dict[str, Any] = {}
 
     def response(answer_type: Any, description: str) -> dict[str, Any]:
         schema = _response_schema(answer_type)
-        shared.update(schema.pop("$defs", {}))
+        components.update(schema.pop("$defs", {}))
         return {"description": description, "content": {"application/json": {"schema": schema}}}
 
     paths = {}
     for route in ROUTES:
-        query = route.query.model_json_schema()
+        query = route.query_model.model_json_schema()
         parameters = [
             {
                 "name": name,
                 "in": "query",
                 "required": name in query.get("required", ()),
-                "schema": s,
+                "schema": schema,
             }
-            for name, s in query["properties"].items()
+            for name, schema in query["properties"].items()
         ]
         responses = {
-            "200": response(route.answer.__annotations__["return"], "The answer"),
+            "200": response(route.handler.__annotations__["return"], "The answer"),
             "default": response(Problem, "400 for a bad parameter, 404 for an unknown name"),
         }
-        operation = {"summary": route.answer.__doc__, "parameters": parameters}
+        operation = {"summary": route.handler.__doc__, "parameters": parameters}
         paths[route.path] = {"get": {**operation, "responses": responses}}
     about = {"title": "six-degrees", "version": __version__}
-    return {"openapi": "3.1.0", "info": about, "paths": paths, "components": {"schemas": shared}}
+    return {
+        "openapi": "3.1.0",
+        "info": about,
+        "paths": paths,
+        "components": {"schemas": components},
+    }

@@ -1,4 +1,4 @@
-"""The routes of the JSON API. Each calls the function that the command calls.
+"""The routes of the JSON API. Each calls the same function as the matching command does.
 
 NumPy is imported by the routes that need it, so that a cold start need not wait for it.
 """
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from .. import names
-from .._arguments import check_choice
+from .._arguments import check_choice, parse_years
 from .._errors import InputError, NotFoundError
 from .._queries import answers, puzzles
 from .._queries.game import GameState, Position, completions, error_sentence
@@ -21,7 +21,7 @@ from .._queries.question import Question
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS
 from ._schemas import (
-    TOUR_STOPS,
+    MAX_TOUR_STOPS,
     ActorQuery,
     ActorsAt,
     AtQuery,
@@ -41,68 +41,82 @@ from ._schemas import (
     TourQuery,
     WholeRow,
 )
-from ._years import parse_years
 
-Answer = Callable[[imdb, Any], object]
+RouteHandler = Callable[[imdb, Any], object]
 
 
-class Route(NamedTuple):
+class ApiRoute(NamedTuple):
+    """One route of the API.
+
+    Attributes:
+        path: Its URL path.
+        pool: The name of the thread pool that it runs in. The pools are in _api.py.
+        inline: Whether a simple request with exact names may be answered without the pool.
+        handler: The function that answers it. Its docstring is the route's summary in OpenAPI.
+        query_model: The model that its query string is validated by.
+    """
+
     path: str
-    lane: str
-    at_once: bool
-    answer: Answer
-    query: type[Query]
+    pool: str
+    inline: bool
+    handler: RouteHandler
+    query_model: type[Query]
 
 
-ROUTES: list[Route] = []
+ROUTES: list[ApiRoute] = []
 
 
-def _route(path: str, lane: str, *, at_once: bool = False) -> Callable[[Answer], None]:
-    def add(answer: Answer) -> None:
-        ROUTES.append(Route(path, lane, at_once, answer, answer.__annotations__["query"]))
+def _route(path: str, pool: str, *, inline: bool = False) -> Callable[[RouteHandler], None]:
+    """Return a decorator that registers a handler, with the model that annotates its `query`."""
 
-    return add
+    def register(handler: RouteHandler) -> None:
+        ROUTES.append(ApiRoute(path, pool, inline, handler, handler.__annotations__["query"]))
+
+    return register
 
 
-def _ends(db: imdb, resolver: NameResolver, source: str, target: str | None) -> tuple[str, str]:
-    if (target := target or answers.default_target(db)) is None:
+def _resolve_ends(
+    db: imdb, resolver: NameResolver, source: str, target: str | None
+) -> tuple[str, str]:
+    target = target or answers.default_target(db)
+    if target is None:
         raise InputError("target: Field required, since this database has no Kevin Bacon")
     return resolver.actor("source", source), resolver.actor("target", target)
 
 
-def _question(db: imdb, query: PathQuery) -> tuple[Question, NameResolver]:
+def _resolve_question(db: imdb, query: PathQuery) -> tuple[Question, NameResolver]:
     resolver = NameResolver(db, exact=query.exact)
-    ends = _ends(db, resolver, query.source, query.target)
+    ends = _resolve_ends(db, resolver, query.source, query.target)
     years = parse_years(query.years) if query.years else None
     keep_to = resolver.filter(years, query.avoid, query.avoid_film, query.via, query.via_film)
     return Question(db, *ends, query.max_links, keep_to), resolver
 
 
-@_route("/api/path", "naming", at_once=True)
+@_route("/api/path", "names", inline=True)
 def _path(db: imdb, query: OnePathQuery) -> answers.PathAnswer:
     """The shortest chain between two actors. `links` is null if there is none."""
-    question, resolver = _question(db, query)
+    question, resolver = _resolve_question(db, query)
     found = replace(question, best_known=query.best_known).shortest_path()
     return resolver.added_to(question.answer(found))
 
 
-@_route("/api/paths", "listing")
+@_route("/api/paths", "paths")
 def _paths(db: imdb, query: PathsQuery) -> answers.PathAnswer:
     """The exact number of shortest paths, and a page of them."""
-    question, resolver = _question(db, query)
+    question, resolver = _resolve_question(db, query)
     return resolver.added_to(question.answer_all(question.all_paths(), query.start, query.limit))
 
 
-@_route("/api/tour", "listing")
+@_route("/api/tour", "paths")
 def _tour(db: imdb, query: TourQuery) -> Stop:
     """A stop on a tour of the shortest paths: the best known, and then others that differ."""
     from .._queries.best_known import diverse_path_indexes
 
-    question, resolver = _question(db, query)
+    question, resolver = _resolve_question(db, query)
     layers = question.layers()
     indexes = diverse_path_indexes(records_of(db), layers)
     # One stop more than is asked for shows whether the one asked for is the last.
-    stops = [*islice(indexes, min(query.stop + 2, TOUR_STOPS))]
+    stops = [*islice(indexes, min(query.stop + 2, MAX_TOUR_STOPS))]
     if not stops:
         return resolver.added_to(Stop(**question.answer(None), index=None, last=True))
     index = stops[min(query.stop, len(stops) - 1)]
@@ -111,10 +125,10 @@ def _tour(db: imdb, query: TourQuery) -> Stop:
     return resolver.added_to(Stop(**answer, index=index, last=index == stops[-1]))
 
 
-@_route("/api/picture", "listing")
+@_route("/api/picture", "paths")
 def _picture(db: imdb, query: PictureQuery) -> list[PictureRow]:
     """All the shortest paths, summed up in a row of cells for each step."""
-    question, resolver = _question(db, query)
+    question, resolver = _resolve_question(db, query)
     layers = question.layers()
     if query.index >= max(layers.count, 1):
         raise InputError(f"index: there are only {layers.count} paths")
@@ -124,10 +138,10 @@ def _picture(db: imdb, query: PictureQuery) -> list[PictureRow]:
     return [resolver.added_to(first), *rest]
 
 
-@_route("/api/row", "listing")
+@_route("/api/row", "paths")
 def _row(db: imdb, query: RowQuery) -> WholeRow:
     """All the films or actors of one row of the picture, those on most paths first."""
-    question, resolver = _question(db, query)
+    question, resolver = _resolve_question(db, query)
     layers = question.layers()
     if query.depth >= len(layers.ways):
         raise InputError(f"depth: there are only {len(layers.ways)} rows")
@@ -136,14 +150,14 @@ def _row(db: imdb, query: RowQuery) -> WholeRow:
     return resolver.added_to(WholeRow(total=total, cells=cells))
 
 
-@_route("/api/find", "naming")
+@_route("/api/find", "names")
 def _find(db: imdb, query: FindQuery) -> list[answers.Actor]:
     """The actors whom some text may mean, best first."""
     search = names.complete if query.complete else names.find
     return answers.actors_json(db, search(db, query.q, query.limit))
 
 
-@_route("/api/center", "sweeping")
+@_route("/api/center", "distances")
 def _center(db: imdb, query: ActorQuery) -> answers.CenterAnswer:
     """How many actors lie at each distance from one."""
     from .. import center
@@ -153,7 +167,7 @@ def _center(db: imdb, query: ActorQuery) -> answers.CenterAnswer:
     return resolver.added_to(answers.center_json(name, center(db, name, threads=1)))
 
 
-@_route("/api/at", "sweeping")
+@_route("/api/at", "distances")
 def _at(db: imdb, query: AtQuery) -> ActorsAt:
     """The actors at some distance from one, the best known first."""
     from .._queries.centers import links_from
@@ -167,52 +181,52 @@ def _at(db: imdb, query: AtQuery) -> ActorsAt:
     return resolver.added_to(ActorsAt(name=name, total=len(offsets), actors=page))
 
 
-_TOPS: WeakKeyDictionary[imdb, answers.TopAnswer] = WeakKeyDictionary()
+_TOP_CACHE: WeakKeyDictionary[imdb, answers.TopAnswer] = WeakKeyDictionary()
 
 
-@_route("/api/top", "ranking")
+@_route("/api/top", "top")
 def _top(db: imdb, query: Query) -> answers.TopAnswer:
     """The ten best centres."""
     from .. import top
 
-    if db not in _TOPS:
-        _TOPS[db] = answers.top_json(top(db, threads=1))
-    return _TOPS[db]
+    if db not in _TOP_CACHE:
+        _TOP_CACHE[db] = answers.top_json(top(db, threads=1))
+    return _TOP_CACHE[db]
 
 
-@_route("/api/credits", "naming", at_once=True)
+@_route("/api/credits", "names", inline=True)
 def _credits(db: imdb, query: ActorQuery) -> answers.Credits:
     """An actor's films, by year."""
     resolver = NameResolver(db, exact=query.exact)
     return resolver.added_to(answers.credits_json(db, resolver.actor("name", query.name)))
 
 
-@_route("/api/cast", "naming")
+@_route("/api/cast", "names")
 def _cast(db: imdb, query: FilmQuery) -> answers.Cast:
     """A film's actors."""
     resolver = NameResolver(db, exact=query.exact)
     return resolver.added_to(answers.cast_json(db, resolver.movie("title", query.title)))
 
 
-_INFOS: WeakKeyDictionary[imdb, dict[str, str | int | None]] = WeakKeyDictionary()
+_INFO_CACHE: WeakKeyDictionary[imdb, dict[str, str | int | None]] = WeakKeyDictionary()
 
 
 @_route("/api/info", "other")
 def _info(db: imdb, query: Query) -> dict[str, str | int | None]:
     """Which database this is, its size, its years, its credit line and when it was fetched."""
-    if db not in _INFOS:
-        _INFOS[db] = answers.info_json(db)
-    return _INFOS[db]
+    if db not in _INFO_CACHE:
+        _INFO_CACHE[db] = answers.info_json(db)
+    return _INFO_CACHE[db]
 
 
-@_route("/api/random", "listing")
+@_route("/api/random", "paths")
 def _random(db: imdb, query: Query) -> Pair:
     """Two well-known actors who are connected, though not directly if that can be had."""
     source, target = puzzles.random_pair(records_of(db))
     return Pair(source=source, target=target)
 
 
-@_route("/api/puzzle", "listing")
+@_route("/api/puzzle", "paths")
 def _puzzle(db: imdb, query: PuzzleQuery) -> puzzles.Puzzle:
     """Two well-known actors and their par: always the same for a seed, level and database."""
     check_choice(query.level, "level", puzzles.LEVELS)
@@ -220,13 +234,12 @@ def _puzzle(db: imdb, query: PuzzleQuery) -> puzzles.Puzzle:
     return puzzles.make_puzzle(records_of(db), seed, query.level)
 
 
-@_route("/api/play", "naming")
+@_route("/api/play", "names")
 def _play(db: imdb, query: PlayQuery) -> Position:
     """Replay a game's steps, and make a move. One that is not allowed is answered by `refused`."""
     resolver = NameResolver(db, exact=False)
-    game = replace(
-        GameState.between(db, *_ends(db, resolver, query.source, query.target)), hints=query.hints
-    )
+    source, target = _resolve_ends(db, resolver, query.source, query.target)
+    game = replace(GameState.between(db, source, target), hints=query.hints)
     for step in query.step:
         game = game.move(NameResolver(db, exact=True), step)
     try:
@@ -242,13 +255,13 @@ def _play(db: imdb, query: PlayQuery) -> Position:
     return resolver.added_to(position)
 
 
-@_route("/api/complete", "naming")
+@_route("/api/complete", "names")
 def _complete(db: imdb, query: CompleteQuery) -> list[str]:
     """Titles or names for a player who is typing a move."""
     return completions(db, query.q, query.turn, query.limit)
 
 
-@_route("/healthz", "other", at_once=True)
+@_route("/healthz", "other", inline=True)
 def _health(db: imdb, query: Query) -> dict[str, str]:
     """For probes."""
     return {"status": "ok"}

@@ -13,16 +13,17 @@ from .._queries.picture import Cell
 from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
 from ..names._fold import LONGEST
 
-TOUR_STOPS = 20
+MAX_TOUR_STOPS = 20
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST)]
 
 
 class Query(BaseModel):
-    model_config = ConfigDict(defer_build=True)  # a cold start pays only for the route that it uses
+    # Each model is built on first use, so a cold start pays only for the route that it needs.
+    model_config = ConfigDict(defer_build=True)
 
 
-class Page(Query):
+class PagedQuery(Query):
     start: int = Field(0, ge=0, description="how many to skip")
     limit: int = Field(100, ge=1, le=200)
 
@@ -44,10 +45,10 @@ class OnePathQuery(PathQuery):
 
 
 class TourQuery(PathQuery):
-    stop: int = Field(0, ge=0, lt=TOUR_STOPS, description="0 is the best-known path")
+    stop: int = Field(0, ge=0, lt=MAX_TOUR_STOPS, description="0 is the best-known path")
 
 
-class RowQuery(PathQuery, Page):
+class RowQuery(PathQuery, PagedQuery):
     depth: int = Field(ge=0, description="the row of the picture, from 0")
 
 
@@ -72,7 +73,7 @@ class ActorQuery(Query):
     exact: bool = False
 
 
-class AtQuery(ActorQuery, Page):
+class AtQuery(ActorQuery, PagedQuery):
     links: int = Field(ge=0, le=10**6)
 
 
@@ -114,8 +115,9 @@ class Pair(TypedDict):
     target: str
 
 
+# This is one path of /api/tour. `index` is its number among all the shortest paths.
 class Stop(PathAnswer):
-    index: int | None  # among all the shortest paths
+    index: int | None
     last: bool
 
 
@@ -131,5 +133,5 @@ class ActorsAt(WithGuesses):
 
 
 def json_response(content: object, status: int = 200) -> Response:
-    """ASCII, since a name that is not valid Unicode can then be sent too."""
+    """Return the content as JSON in ASCII, which can carry a name that is not valid Unicode."""
     return Response(json.dumps(content), status, media_type="application/json")

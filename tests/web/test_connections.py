@@ -23,12 +23,12 @@ def db(tmp_path, monkeypatch):
 
 @pytest.fixture
 def server(db, monkeypatch):
-    """The address of a server in this process, with little patience."""
+    """Yield the address and the state of a server in this process, with a short idle timeout."""
     uvicorn = pytest.importorskip("uvicorn", reason="needs the web extra")
     from imdb.web import _connections, create_app
 
-    monkeypatch.setattr(_connections, "PATIENCE", 0.2)
-    settings = {"http": _connections.ImpatientProtocol, "timeout_keep_alive": 3600, "ws": "none"}
+    monkeypatch.setattr(_connections, "IDLE_TIMEOUT_SECONDS", 0.2)
+    settings = {"http": _connections.IdleTimeoutProtocol, "timeout_keep_alive": 3600, "ws": "none"}
     running = uvicorn.Server(uvicorn.Config(create_app(db), log_level="error", **settings))
     with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor(1) as pool:
         pool.submit(asyncio.run, running.serve([listener]))
@@ -69,7 +69,8 @@ def test_queued_work_is_dropped_when_its_client_leaves_and_a_slow_answer_is_not(
             client.close()
         wait_until(lambda: len(state.tasks) == 1)
         with socket.create_connection(address) as idle, suppress(ConnectionResetError):
-            idle.recv(1)  # until it is dropped, the first has outwaited the server's patience too
+            # Once this client is dropped, the first has waited longer than the idle timeout too.
+            idle.recv(1)
         with ask("Eve Lee") as last:
             release.set()
             assert first.recv(12) == last.recv(12) == b"HTTP/1.1 200"

@@ -1,11 +1,11 @@
-// Reading and changing the page's address.
+// These functions read and change the query string of the page's URL.
 
-export const address = () => new URLSearchParams(location.search);
+export const currentQuery = () => new URLSearchParams(location.search);
 
 export const NO_FILTERS = { years: null, avoid: null, avoid_film: null, via: null, via_film: null };
 
-// The address with some parameters changed. A null removes one, and a list repeats it.
-export function changed(values, query = address()) {
+// Returns a copy of the query with some parameters changed. A null removes one, and a list repeats it.
+export function withParameters(values, query = currentQuery()) {
   const copy = new URLSearchParams(query);
   for (const [key, value] of Object.entries(values)) {
     const items = [value ?? []].flat();
@@ -18,18 +18,18 @@ export function changed(values, query = address()) {
   return copy;
 }
 
-export const onAddress = (listener) => addEventListener("popstate", listener);
+export const onNavigate = (listener) => addEventListener("popstate", listener);
 
 export const refresh = () => dispatchEvent(new PopStateEvent("popstate"));
 
-export function go(parameters) {
+export function navigate(parameters) {
   const query = new URLSearchParams(parameters);
-  if (`${query}` !== `${address()}`) history.pushState(null, "", `?${query}`);
+  if (`${query}` !== `${currentQuery()}`) history.pushState(null, "", `?${query}`);
   refresh();
 }
 
-// Ask another question, whose answer starts again from its first path.
-export const change = (values) => go(changed({ path: null, stop: null, ...values }));
+// Changes some parameters of the question. Its answer starts again from the first path.
+export const navigateWith = (values) => navigate(withParameters({ path: null, stop: null, ...values }));
 
-// Note something in the address, with no step in the history and no new view.
-export const rewrite = (values) => history.replaceState(null, "", `?${changed(values)}`);
+// Changes some parameters without adding to the history or rendering again.
+export const replaceParameters = (values) => history.replaceState(null, "", `?${withParameters(values)}`);

@@ -1,18 +1,19 @@
 // The address is the page's whole state: every action changes it, and `render` follows it.
 
-import { address, change, go, onAddress, rewrite } from "./address.js";
-import { ask } from "./api.js";
+import { currentQuery, navigate, navigateWith, onNavigate, replaceParameters } from "./address.js";
+import { fetchApi } from "./api.js";
 import { centerView } from "./center.js";
 import { $, plural } from "./dom.js";
 import { fillForm, startForm } from "./form.js";
 import { pathView, welcomeView } from "./path.js";
 import { playView, startPlay } from "./play.js";
-import { asStored, errorView, takenView } from "./views.js";
+import { errorView, storedParameters, takenView } from "./views.js";
 
-const NAMED = ["center", "source", "target", "avoid", "avoid_film", "via", "via_film"];
+// These are the parameters that hold a name or a title.
+const NAME_PARAMETERS = ["center", "source", "target", "avoid", "avoid_film", "via", "via_film"];
 let pending;
 
-const replace = (key, old, name) => change({ [key]: address().getAll(key).map((each) => (each === old ? name : each)) });
+const replace = (key, old, name) => navigateWith({ [key]: currentQuery().getAll(key).map((each) => (each === old ? name : each)) });
 
 async function viewOf(query, signal) {
   try {
@@ -20,7 +21,7 @@ async function viewOf(query, signal) {
     if (query.get("center")) return await centerView(query.get("center"), signal);
     return await (query.get("source") ? pathView(query, signal) : welcomeView(signal));
   } catch (error) {
-    const unknown = [...query].find(([key, text]) => NAMED.includes(key) && error.message.includes(`"${text}"`));
+    const unknown = [...query].find(([key, text]) => NAME_PARAMETERS.includes(key) && error.message.includes(`"${text}"`));
     return errorView(error, (name) => replace(...unknown, name));
   }
 }
@@ -28,7 +29,7 @@ async function viewOf(query, signal) {
 async function render() {
   pending?.abort();
   const { signal } = (pending = new AbortController());
-  const query = address(), focused = document.activeElement;
+  const query = currentQuery(), focused = document.activeElement;
   fillForm(query);
   $("sheet").close();
   $("result").setAttribute("aria-busy", true);
@@ -37,20 +38,20 @@ async function render() {
 
   // Show the names as they are stored, and say so where they differ from what was typed.
   const notes = (view.taken ?? []).map((each) => takenView(each, replace));
-  if (view.taken || view.settled) {
-    rewrite({ ...asStored(query, view.taken ?? []), ...view.settled });
-    fillForm(address());
+  if (view.taken || view.resolvedParameters) {
+    replaceParameters({ ...storedParameters(query, view.taken ?? []), ...view.resolvedParameters });
+    fillForm(currentQuery());
   }
   const playing = query.has("play");
   $("to-play").ariaCurrent = playing ? "page" : null;
   $("to-explore").ariaCurrent = playing ? null : "page";
   $("puzzles").hidden = !playing;
   $("form").hidden = playing && (query.get("play") !== "own" || Boolean(view.isGame));
-  $("game").hidden = !view.underWay;
+  $("game").hidden = !view.inProgress;
   $("notes").replaceChildren(...notes.map(({ node }) => node));
   $("result").replaceChildren(...view.nodes.filter(Boolean));
   $("result").setAttribute("aria-busy", false);
-  $("status").textContent = [...notes.map(({ words }) => words), view.spoken ?? ""].join(" ");
+  $("status").textContent = [...notes.map(({ words }) => words), view.announcement ?? ""].join(" ");
   document.title = [view.title, "Six Degrees"].filter(Boolean).join(" · ");
   if (view.focus) $(view.focus).focus({ preventScroll: true });
   else if (!focused.checkVisibility()) ($(focused.id) ?? $("result")).focus({ preventScroll: true });
@@ -61,14 +62,14 @@ document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-inside]");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  go(new URL(link.href).searchParams);
+  navigate(new URL(link.href).searchParams);
 });
-onAddress(render);
+onNavigate(render);
 startForm();
 startPlay();
 render();
 
-ask("info", {}).then(({ answer: info }) => {
+fetchApi("info", {}).then(({ answer: info }) => {
   const years = info.first_year ? `, ${info.first_year} to ${info.last_year}` : "";
   const fetched = info.fetched ? ` Fetched on ${info.fetched.slice(0, 10)}.` : "";
   $("database").textContent = `Database: ${info.name}. ${plural(info.actors, "actor")} in ${plural(info.films, "film")}${years}.${fetched}`;
@@ -77,4 +78,4 @@ ask("info", {}).then(({ answer: info }) => {
   $("last").placeholder = info.last_year ?? "";
   $("target").placeholder = info.default_target ?? "Another actor";
   $("target").required = !info.default_target;
-}, () => {}); // the footer is a nicety, and a search will say what is wrong
+}, () => {}); // The page works without its footer, and a search will report what is wrong.

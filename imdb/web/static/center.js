@@ -1,24 +1,24 @@
-// How everyone lies around one actor, beside the best centres.
+// This view shows how many actors lie at each distance from one, beside the best centres.
 
-import { ask } from "./api.js";
-import { button, h, inside, number, percent, plural } from "./dom.js";
+import { fetchApi } from "./api.js";
+import { button, h, internalLink, number, percent, plural } from "./dom.js";
 import { openDistance } from "./sheet.js";
 import { duration } from "./views.js";
 
 // The first ranking of a large database takes seconds, so this card fills in when it can.
-function bestCentres(name, signal) {
+function bestCentersCard(name, signal) {
   const note = h("p", { class: "facts" }, "Ranking them…"), list = h("ol", { class: "ranking" });
-  ask("top", {}, signal).then(({ answer }) => {
+  fetchApi("top", {}, signal).then(({ answer }) => {
     const among = answer.exact ? "" : `, among the ${number(answer.candidates)} with most co-stars`;
     note.textContent = `By their mean distance${among}.`;
     list.append(...answer.centers.map((each) => h("li", {},
-      inside({ center: each.name }, { "aria-current": each.name === name }, h("bdi", {}, each.name), h("small", {}, each.mean.toFixed(3))))));
+      internalLink({ center: each.name }, { "aria-current": each.name === name }, h("bdi", {}, each.name), h("small", {}, each.mean.toFixed(3))))));
   }, () => (note.textContent = "They could not be ranked."));
   return h("section", { class: "card" }, h("h2", {}, "The best centres"), note, list);
 }
 
 export async function centerView(typed, signal) {
-  const { answer: { name, counts, mean, unreachable, taken }, milliseconds } = await ask("center", { name: typed }, signal);
+  const { answer: { name, counts, mean, unreachable, taken }, milliseconds } = await fetchApi("center", { name: typed }, signal);
   const reached = counts.reduce((a, b) => a + b), most = counts.reduce((a, b) => Math.max(a, b));
   const summary = `${mean.toFixed(2)} degrees`;
   const bar = (count, degrees) => button(
@@ -36,8 +36,8 @@ export async function centerView(typed, signal) {
     h("p", { class: "facts" }, "Choose a bar to see who is there."));
   return {
     title: `Around ${name}`,
-    spoken: `${name} is ${summary} from the average actor.`,
-    nodes: [h("div", { class: "wide-first" }, node, bestCentres(name, signal))],
+    announcement: `${name} is ${summary} from the average actor.`,
+    nodes: [h("div", { class: "wide-first" }, node, bestCentersCard(name, signal))],
     taken: taken?.map((each) => ({ ...each, argument: "center" })),
   };
 }

@@ -1,6 +1,6 @@
-// A name box with suggestions, after the ARIA combobox pattern.
+// This is a text box with suggestions, which follows the ARIA combobox pattern.
 
-import { ask } from "./api.js";
+import { fetchApi } from "./api.js";
 import { h, plural } from "./dom.js";
 
 function career({ credits, first_year: first, last_year: last, known_for: films }) {
@@ -9,13 +9,14 @@ function career({ credits, first_year: first, last_year: last, known_for: films 
   return credits ? `${plural(credits, "film")}, ${years} · ${titles}` : "no films";
 }
 
-export async function actors(q, signal) {
-  let { answer } = await ask("find", { q, limit: 6, complete: true }, signal);
-  if (!answer.length) ({ answer } = await ask("find", { q, limit: 6 }, signal));
+export async function suggestActors(q, signal) {
+  let { answer } = await fetchApi("find", { q, limit: 6, complete: true }, signal);
+  if (!answer.length) ({ answer } = await fetchApi("find", { q, limit: 6 }, signal));
   return answer.map((actor) => ({ name: actor.name, note: career(actor) }));
 }
 
-// A list that pushes things down must outlast a press, or what is pressed would move away.
+// On a narrow screen the list pushes the buttons down. If it closed during a click, the button would
+// move from under the pointer, so closing waits until the mouse button is released.
 let released = Promise.resolve();
 addEventListener("mousedown", () => {
   released = new Promise((resolve) => addEventListener("mouseup", () => setTimeout(resolve), { once: true }));
@@ -63,7 +64,7 @@ export function combobox(input, find, onChoose) {
     try {
       show(await find(q, signal));
     } catch {
-      if (!signal.aborted) show([]); // a search will say what is wrong
+      if (!signal.aborted) show([]); // A search will report what is wrong.
     }
   }
 
@@ -89,7 +90,7 @@ export function combobox(input, find, onChoose) {
     released.then(close);
   });
   input.form.addEventListener("submit", close);
-  list.addEventListener("mousedown", (event) => event.preventDefault()); // keeps the focus here
+  list.addEventListener("mousedown", (event) => event.preventDefault()); // This keeps the focus in the text box.
   input.setAttribute("role", "combobox");
   input.setAttribute("aria-autocomplete", "list");
   input.setAttribute("aria-controls", list.id);

@@ -1,4 +1,4 @@
-// Building the page. Strings only ever become text nodes and attribute values, never markup.
+// These helpers build the page. Strings only ever become text nodes and attribute values, never markup.
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -10,6 +10,7 @@ function fill(node, attributes, children) {
   return node;
 }
 
+// Returns a new HTML element. An attribute named on... is a listener, and --... is a CSS variable.
 export const h = (tag, attributes = {}, ...children) =>
   fill(document.createElement(tag), attributes, children);
 
@@ -20,11 +21,11 @@ export const $ = (id) => document.getElementById(id);
 
 export const button = (label, onclick, attributes) => h("button", { type: "button", onclick, ...attributes }, label);
 
-// A link to another view of this page.
-export const inside = (parameters, attributes, ...children) =>
+// Returns a link to another view of this page.
+export const internalLink = (parameters, attributes, ...children) =>
   h("a", { href: `?${new URLSearchParams(parameters)}`, "data-inside": "", ...attributes }, ...children);
 
-export const titled = ({ title, year }) => h("span", {}, h("cite", {}, title), " ", h("small", {}, year));
+export const filmLabel = ({ title, year }) => h("span", {}, h("cite", {}, title), " ", h("small", {}, year));
 
 export const number = (value) => value.toLocaleString("en");
 

@@ -1,8 +1,8 @@
-// The two names, the years, and the chips for what is avoided or gone through.
+// The form has the two names, the years, and a chip for each actor or film to avoid or go through.
 
-import { NO_FILTERS, address, change, go } from "./address.js";
-import { ask } from "./api.js";
-import { actors, combobox } from "./combobox.js";
+import { NO_FILTERS, currentQuery, navigate, navigateWith } from "./address.js";
+import { fetchApi } from "./api.js";
+import { combobox, suggestActors } from "./combobox.js";
 import { $, button, h } from "./dom.js";
 import { errorView } from "./views.js";
 
@@ -11,12 +11,12 @@ const CHIPS = { via: "Through", via_film: "Through", avoid: "Avoiding", avoid_fi
 function submit() {
   const [source, target, first, last] = ["source", "target", "first", "last"].map((id) => $(id).value);
   if (!$("form").reportValidity()) return;
-  if (matchMedia("(pointer: coarse)").matches) document.activeElement.blur(); // which puts the keyboard away
-  const before = address(), ends = [before.get("source"), before.get("target")];
-  if (before.has("play")) return go({ play: "own", source, ...(target.trim() && { target }) });
+  if (matchMedia("(pointer: coarse)").matches) document.activeElement.blur(); // This hides the on-screen keyboard.
+  const before = currentQuery(), ends = [before.get("source"), before.get("target")];
+  if (before.has("play")) return navigate({ play: "own", source, ...(target.trim() && { target }) });
   const samePair = ends.includes(source) && ends.includes(target);
   const reset = samePair ? {} : { ...NO_FILTERS, max_links: null };
-  change({ ...reset, center: null, source, target: target.trim() ? target : null, years: first || last ? `${first}-${last}` : null });
+  navigateWith({ ...reset, center: null, source, target: target.trim() ? target : null, years: first || last ? `${first}-${last}` : null });
 }
 
 export function fillForm(query) {
@@ -27,15 +27,15 @@ export function fillForm(query) {
   $("form").classList.toggle("for-center", query.has("center"));
   $("connect").textContent = query.has("play") ? "Start" : "Connect";
   $("chips").replaceChildren(...Object.entries(CHIPS).flatMap(([key, word]) => query.getAll(key).map((name) => {
-    const remove = () => change({ [key]: query.getAll(key).filter((other) => other !== name) });
+    const remove = () => navigateWith({ [key]: query.getAll(key).filter((other) => other !== name) });
     const label = `Stop ${word === "Through" ? "going through" : "avoiding"} ${name}`;
     return h("li", {}, button([h("small", {}, word), " ", h("bdi", {}, name), " ×"], remove, { "aria-label": label }));
   })));
 }
 
 export function startForm() {
-  combobox($("source"), actors, () => ($("target").value ? submit() : $("target").focus()));
-  combobox($("target"), actors, submit);
+  combobox($("source"), suggestActors, () => ($("target").value ? submit() : $("target").focus()));
+  combobox($("target"), suggestActors, submit);
   $("form").addEventListener("submit", (event) => {
     event.preventDefault();
     submit();
@@ -46,14 +46,14 @@ export function startForm() {
   });
   $("random").addEventListener("click", async () => {
     try {
-      go((await ask("random", {})).answer);
+      navigate((await fetchApi("random", {})).answer);
     } catch (error) {
       $("result").replaceChildren(...errorView(error).nodes);
     }
   });
   $("center").addEventListener("click", () => {
     const name = $("source").value.trim() || (!$("target").required && $("target").placeholder);
-    if (name) go({ center: name });
+    if (name) navigate({ center: name });
     else $("source").reportValidity();
   });
 }

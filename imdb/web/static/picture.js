@@ -1,4 +1,4 @@
-// All the shortest paths: a row for each step, joined by lines. The server has laid it out.
+// This draws all the shortest paths as a row for each step, joined by lines. The server lays it out.
 
 import { button, filmName, h, percent, plural, svg } from "./dom.js";
 import { openActor, openFilm, openRow } from "./sheet.js";

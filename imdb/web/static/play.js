@@ -1,16 +1,16 @@
-// Playing. The server has the rules, and the address has the game: its puzzle, steps and hints.
+// This view is the game. The server has the rules, and the address has the game: its puzzle, steps and hints.
 
-import { address, changed, go, refresh, rewrite } from "./address.js";
-import { ask } from "./api.js";
+import { currentQuery, navigate, refresh, replaceParameters, withParameters } from "./address.js";
+import { fetchApi } from "./api.js";
 import { chain, film, person } from "./chain.js";
 import { combobox } from "./combobox.js";
-import { $, button, h, inside, plural } from "./dom.js";
-import { offers, sentence, takenView } from "./views.js";
+import { $, button, h, internalLink, plural } from "./dom.js";
+import { sentence, suggestionButtons, takenView } from "./views.js";
 
-const RANDOM_SEEDS = 1e6; // never a date
+const RANDOM_SEED_LIMIT = 1e6; // A seed below this is never a date.
 const DEFAULT_LEVEL = "medium";
 const puzzles = new Map();
-let position, lastGuess = "", turns = Promise.resolve();
+let position, lastGuess = "", actionQueue = Promise.resolve();
 
 function today() {
   const now = new Date();
@@ -19,15 +19,15 @@ function today() {
 
 const levelOf = (query) => query.get("level") || DEFAULT_LEVEL;
 
-const newPuzzle = (level) => go({ play: Math.floor(Math.random() * RANDOM_SEEDS), level });
+const newPuzzle = (level) => navigate({ play: Math.floor(Math.random() * RANDOM_SEED_LIMIT), level });
 
-// What sets the game again, with nothing of how it was played.
-function challenge({ source, target }) {
-  const query = address(), play = query.get("play");
+// Returns the parameters that start the same game again, with nothing of how it was played.
+function shareParameters({ source, target }) {
+  const query = currentQuery(), play = query.get("play");
   return new URLSearchParams(play === "own" ? { play, source, target } : { play, level: levelOf(query) });
 }
 
-// "own", "today", or a level.
+// Returns "own", "today", or the name of a level.
 function kindOf(query) {
   const seed = query.get("play"), level = levelOf(query);
   if (seed === "own") return seed;
@@ -37,11 +37,11 @@ function kindOf(query) {
 const caption = (query) =>
   ({ own: "Your own pair", today: "Today’s puzzle" })[kindOf(query)] ?? `Puzzle ${query.get("play")} · ${levelOf(query)}`;
 
-const progress = ({ source, target }, query) => [
+const gameParameters = ({ source, target }, query) => [
   ["source", source], ["target", target ?? ""], ...[...query].filter(([key]) => ["step", "hints", "hint", "give_up"].includes(key)),
 ];
 
-function say(kind, ...parts) {
+function showMessage(kind, ...parts) {
   $("message").className = kind;
   $("message").replaceChildren(...parts.filter(Boolean));
 }
@@ -63,12 +63,12 @@ function showBoard(query) {
   $("hint").textContent = query.has("hint") ? "Tell me" : "Hint";
   $("hint").ariaDisabled = query.get("hint") === "name";
   const rules = !steps.length && "Name a film, then a co-star in it, and so on. Par is the fewest films that can do it.";
-  say(hint ? "clue" : "", hint ? sentence(hint).replace(/·\.$/, "·") : rules);
+  showMessage(hint ? "clue" : "", hint ? sentence(hint).replace(/·\.$/, "·") : rules);
 }
 
-function ending(query) {
+function resultCards(query) {
   const { source, target, par, links, shortest, verdict, score } = position;
-  const won = links.at(-1)?.costar === target, link = new URL(`?${challenge(position)}`, location).href;
+  const won = links.at(-1)?.costar === target, link = new URL(`?${shareParameters(position)}`, location).href;
   const shared = h("p", { class: "score", id: "score" }, h("span", {}, score), "\n", h("a", { href: link }, link));
   async function copy(event) {
     const done = await navigator.clipboard?.writeText(`${score}\n${link}`).then(() => true, () => false);
@@ -82,37 +82,37 @@ function ending(query) {
     h("p", { class: "offers" },
       button("Copy to share", copy, { class: "primary" }),
       button("Play another", () => newPuzzle(levelOf(query))),
-      inside({ source, target }, { class: "button" }, "See every path")));
+      internalLink({ source, target }, { class: "button" }, "See every path")));
   const side = (title, facts, steps) =>
     h("section", { class: "card" }, h("h2", {}, title), h("p", { class: "facts" }, facts), chain(source, steps, target));
   return h("div", { class: "halves" }, summary,
     side("Your chain", won ? plural(links.length, "link") : "Unfinished", links), side("A shortest chain", plural(par, "link"), shortest));
 }
 
-// Actions wait their turn, so that a quick player's next move follows from the last.
-const inTurn = (action) => (turns = turns.then(action).catch((error) => say("refusal", sentence(error.message))));
+// Actions run one at a time, so that a quick player's next move follows from the last.
+const enqueue = (action) => (actionQueue = actionQueue.then(action).catch((error) => showMessage("refusal", sentence(error.message))));
 
-function act(changes, typed) {
-  return inTurn(async () => {
-    const before = `${address()}`;
-    if (!address().has("play") || !position.turn) return;
-    const wanted = changes(address());
+function sendAction(changes, typed) {
+  return enqueue(async () => {
+    const before = `${currentQuery()}`;
+    if (!currentQuery().has("play") || !position.turn) return;
+    const wanted = changes(currentQuery());
     if (!wanted) return;
-    const query = new URLSearchParams(progress(position, address()));
-    const { answer } = await ask("play", [...changed(wanted, query), ["move", typed ?? ""]]);
-    if (`${address()}` !== before) return;
+    const query = new URLSearchParams(gameParameters(position, currentQuery()));
+    const { answer } = await fetchApi("play", [...withParameters(wanted, query), ["move", typed ?? ""]]);
+    if (`${currentQuery()}` !== before) return;
     const notes = (answer.taken ?? []).map((each) => takenView(each).words).join(" ");
     if (answer.refused) {
-      say("refusal", `${notes} ${answer.refused}`.trim(), offers("Did you mean", answer.suggestions, move));
+      showMessage("refusal", `${notes} ${answer.refused}`.trim(), suggestionButtons("Did you mean", answer.suggestions, move));
       $("move").value ||= typed;
       return $("move").select();
     }
     position = answer;
-    rewrite({ ...wanted, step: answer.steps });
+    replaceParameters({ ...wanted, step: answer.steps });
     lastGuess = notes;
     if (!answer.turn) return refresh();
-    showBoard(address());
-    if (notes) say("", notes);
+    showBoard(currentQuery());
+    if (notes) showMessage("", notes);
     if (!wanted.hint) $("status").textContent = `${$("move-label").textContent}?`;
   });
 }
@@ -121,39 +121,39 @@ function move(text) {
   $("move").focus();
   if (!text.trim()) return;
   $("move").value = "";
-  act(() => ({ hint: null }), text.trim());
+  sendAction(() => ({ hint: null }), text.trim());
 }
 
 export async function playView(query, signal) {
-  if (!/^(\d+|own)$/.test(query.get("play"))) rewrite({ play: today() });
-  query = address();
+  if (!/^(\d+|own)$/.test(query.get("play"))) replaceParameters({ play: today() });
+  query = currentQuery();
   for (const each of $("puzzles").children) each.ariaCurrent = each.dataset.kind === kindOf(query) || null;
-  const seed = query.get("play"), key = `${challenge({})}`;
+  const seed = query.get("play"), key = `${shareParameters({})}`;
   if (seed === "own" && !query.get("source")) return { title: "Your own pair", nodes: [], focus: "source" };
   let ends = { source: query.get("source"), target: query.get("target") };
   if (seed !== "own") {
-    if (!puzzles.has(key)) puzzles.set(key, (await ask("puzzle", { seed, level: levelOf(query) }, signal)).answer);
+    if (!puzzles.has(key)) puzzles.set(key, (await fetchApi("puzzle", { seed, level: levelOf(query) }, signal)).answer);
     ends = puzzles.get(key);
   }
-  ({ answer: position } = await ask("play", progress(ends, query), signal));
+  ({ answer: position } = await fetchApi("play", gameParameters(ends, query), signal));
   const { source, target, par, turn, taken, verdict } = position;
-  const view = { title: `Play: ${source} to ${target}`, isGame: true, taken, settled: seed === "own" && { source, target } };
-  if (!turn) return { ...view, spoken: sentence(verdict), nodes: [ending(query)], focus: "verdict" };
+  const view = { title: `Play: ${source} to ${target}`, isGame: true, taken, resolvedParameters: seed === "own" && { source, target } };
+  if (!turn) return { ...view, announcement: sentence(verdict), nodes: [resultCards(query)], focus: "verdict" };
   showBoard(query);
   lastGuess = $("move").value = "";
-  const focus = matchMedia("(pointer: coarse)").matches ? "ends" : "move"; // a keyboard would hide the puzzle
-  return { ...view, spoken: `Get from ${source} to ${target}. Par is ${par} links.`, nodes: [], underWay: true, focus };
+  const focus = matchMedia("(pointer: coarse)").matches ? "ends" : "move"; // An on-screen keyboard would hide the puzzle.
+  return { ...view, announcement: `Get from ${source} to ${target}. Par is ${par} links.`, nodes: [], inProgress: true, focus };
 }
 
 export function startPlay() {
   const suggest = async (q, signal) =>
-    (await ask("complete", { q, turn: position.turn, limit: 6 }, signal)).answer.map((name) => ({ name }));
+    (await fetchApi("complete", { q, turn: position.turn, limit: 6 }, signal)).answer.map((name) => ({ name }));
   combobox($("move"), suggest, () => move($("move").value));
   $("move-form").addEventListener("submit", (event) => {
     event.preventDefault();
     move($("move").value);
   });
-  const on = (id, changes) => $(id).addEventListener("click", () => act(changes));
+  const on = (id, changes) => $(id).addEventListener("click", () => sendAction(changes));
   on("undo", () => position.steps.length > 0 && { step: position.steps.slice(0, -1), hint: null });
   on("hint", (query) => query.get("hint") !== "name" && { hint: query.has("hint") ? "name" : "clue", hints: position.hints + 1 });
   on("give-up", () => ({ give_up: true, hint: null }));

@@ -1,5 +1,6 @@
-// What views share. A view has a title, words for a screen reader, and nodes. It may also have
-// `taken`, the server's guesses, and `settled`, parameters that the address should have.
+// These helpers are shared by the views. A view has a `title`, an `announcement` for screen readers,
+// and `nodes`. It may also have `taken`, which is the server's guesses, and `resolvedParameters`,
+// which are written into the address.
 
 import { button, h } from "./dom.js";
 
@@ -9,23 +10,23 @@ export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}${tex
 
 export function notice(title, words, ...more) {
   const node = h("section", { class: "card notice" }, h("h2", {}, title), h("p", {}, words), more);
-  return { title, spoken: `${title}. ${words}`, nodes: [node] };
+  return { title, announcement: `${title}. ${words}`, nodes: [node] };
 }
 
-// The parameters that the server had to guess, with stored names.
-export function asStored(query, taken) {
+// Returns the parameters that the server had to guess, with the stored names as their values.
+export function storedParameters(query, taken) {
   const stored = (key, text) => taken.find(({ argument, typed }) => argument === key && typed === text)?.name ?? text;
   return Object.fromEntries(taken.map(({ argument: key }) => [key, query.getAll(key).map((text) => stored(key, text))]));
 }
 
-export const offers = (words, names, onChoose) =>
+export const suggestionButtons = (words, names, onChoose) =>
   names.length > 0 && h("span", { class: "offers" }, words, names.map((name) => button(name, () => onChoose(name))));
 
 export function takenView({ argument, typed, name, rivals }, replace) {
   const words = sentence(`Taking “${typed}” as ${name}`);
-  const others = replace && offers("Or did you mean", rivals, (rival) => replace(argument, name, rival));
+  const others = replace && suggestionButtons("Or did you mean", rivals, (rival) => replace(argument, name, rival));
   return { words, node: h("p", { class: "taken offers" }, h("span", {}, words), others) };
 }
 
 export const errorView = (error, onSuggestion) =>
-  notice("No luck", sentence(error.message), offers("Did you mean", error.suggestions ?? [], onSuggestion));
+  notice("No luck", sentence(error.message), suggestionButtons("Did you mean", error.suggestions ?? [], onSuggestion));
