@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from .._io.messages import hint, plural, safe
 from .._store.about import own_files
 from .._store.database import imdb, records_of
-from .name_arguments import add_actor, add_exact, make_resolver
+from .name_arguments import add_actor_argument, add_exact, make_resolver
 from .options import Commands, add_output, add_threads, command, open_database
 from .process import count, positive
 from .style import accent, bold, print_json
@@ -18,14 +18,16 @@ if TYPE_CHECKING:
 
 
 def print_chart(result: "Center", unit: str, noun: str) -> None:
-    """A bar for each distance, and then the mean."""
-    most = max(result.counts)
-    width = max(len(f"{most:,}"), len(noun) + 1)
+    """Print a bar for each distance, and then the mean."""
+    largest = max(result.counts)
+    width = max(len(f"{largest:,}"), len(noun) + 1)
     room = max(min(shutil.get_terminal_size().columns, 100) - width - len(unit) - 6, 10)
     blocks = "▏▎▍▌▋▊▉█" if sys.stdout.encoding.lower() == "utf-8" else "||||||##"
     print(bold(f"{unit}  {noun + 's':>{width}}"))
     for distance, number in enumerate(result.counts):
-        whole, part = divmod(max(8 * room * number // most - 1, 0), 8)
+        # A bar is measured in eighths of a character, and has at least one.
+        eighths = max(8 * room * number // largest, 1)
+        whole, part = divmod(eighths - 1, 8)
         bar = accent(blocks[-1] * whole + blocks[part])
         print(f"{distance:>{len(unit)}}  {number:>{width},}  {bar}")
     reached = plural(sum(result.counts), noun)
@@ -100,14 +102,14 @@ def _top(options: Namespace) -> int:
     return 0
 
 
-def _candidates(text: str) -> int:
+def _parse_candidates(text: str) -> int:
     return sys.maxsize if text == "all" else positive(text)
 
 
 def declare(commands: Commands) -> None:
     examples = "imdb center 'Kevin Bacon'", "imdb center bacon --farthest"
     parser = command(commands, "center", _center, *examples, data=True, json=True)
-    add_actor(parser, "name", nargs="+", metavar="NAME")
+    add_actor_argument(parser, "name", nargs="+", metavar="NAME")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--at", type=count, metavar="N", help="list the actors who are N links away")
     add("--farthest", action="store_true", help="list the actors who are farthest away")
@@ -118,5 +120,5 @@ def declare(commands: Commands) -> None:
     parser = command(commands, "top", _top, "imdb top --limit 5", folder=True, json=True)
     add = parser.add_argument
     add("--limit", type=positive, default=10, metavar="N", help="(default: 10)")
-    add("--candidates", type=_candidates, metavar="N", help="how many to rank, or all")
+    add("--candidates", type=_parse_candidates, metavar="N", help="how many to rank, or all")
     add_threads(parser)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from .._io.messages import hint, plural, safe, warn
 from .._store.database import records_of
 from .options import (
+    ArgumentContainer,
     Commands,
-    Options,
     add_choice,
     add_input_encoding,
     add_output,
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ..build import Report
 
 
-def _summarise(report: "Report") -> int:
+def _print_report(report: "Report") -> int:
     counts = [(report.actors, "actor"), (report.films, "film"), (report.credits, "credit")]
     actors, films, credits = (plural(*pair) for pair in counts)
     print(safe(f"Wrote {actors}, {films} and {credits} to {report.directory}"))
@@ -51,7 +51,7 @@ def _build(options: Namespace) -> int:
     from ..build import build
 
     given = {name: value for name, value in vars(options).items() if name != "handler"}
-    return _summarise(build(**given, progress=True))
+    return _print_report(build(**given, progress=True))
 
 
 def _download(options: Namespace) -> int:
@@ -60,7 +60,7 @@ def _download(options: Namespace) -> int:
 
     hint(f"Terms: {DATASETS[options.dataset].terms}")
     given = {name: value for name, value in vars(options).items() if name != "handler"}
-    _summarise(download(**given, progress=True))
+    _print_report(download(**given, progress=True))
     hint("This is now the default database, unless --data or $IMDB_DATA names another.")
     return 0
 
@@ -94,7 +94,7 @@ def _export(options: Namespace) -> int:
     return 0
 
 
-def _add_as_given(parser: Options) -> None:
+def _add_names_as_given(parser: ArgumentContainer) -> None:
     about = "scraped JSON: join no spellings, and split no careers"
     parser.add_argument("--names-as-given", action="store_true", help=about)
 
@@ -107,7 +107,8 @@ def _declare_build(commands: Commands) -> None:
         "imdb build credits.csv --output films",
         "imdb build *.tsv.gz --output films --years 1950-2027",
     )
-    parser.argument_default = SUPPRESS  # so that the defaults stand once, in imdb.build.build
+    # An option that is not given is not passed on, so imdb.build.build alone has the defaults.
+    parser.argument_default = SUPPRESS
     add = parser.add_argument
     add("sources", nargs="+", metavar="SOURCE", help="a file, a folder, or - for standard input")
     add("-o", "--output", required=True, metavar="DIR", help="the folder to write the database in")
@@ -134,7 +135,7 @@ def _declare_build(commands: Commands) -> None:
     add("--title-types", type=comma_list, metavar="LIST", help="IMDb: movie,tvMovie; or all")
     add("--categories", type=comma_list, metavar="LIST", help="IMDb: actor,actress; self; or all")
     add("--adult", action="store_true", help="IMDb: keep adult titles")
-    _add_as_given(keeping)
+    _add_names_as_given(keeping)
 
     writing = parser.add_argument_group("how to write")
     add = writing.add_argument
@@ -150,7 +151,7 @@ def declare(commands: Commands) -> None:
     parser = command(commands, "download", _download, "imdb download wikipedia")
     add = parser.add_argument
     add_choice(parser, "dataset", "build._download", "DATASETS", "which to fetch")
-    _add_as_given(parser)
+    _add_names_as_given(parser)
     add("--url", metavar="URL", help="a mirror's folder, with files of the same names")
     add("--timeout", type=seconds, default=30, metavar="SECONDS", help="for silence (default: 30)")
 

@@ -89,8 +89,13 @@ def _print_path(
 ) -> int:
     if options.json:
         answer = {"source": ends[0], "target": ends[1], "path": nodes}
-        answer |= {"distance": len(nodes) - 1} if nodes else {"distance": None, "reason": reason}
-        print_json(answer | {"names": names} if any(names) else answer)
+        if nodes:
+            answer["distance"] = len(nodes) - 1
+        else:
+            answer |= {"distance": None, "reason": reason}
+        if any(names):
+            answer["names"] = names
+        print_json(answer)
     elif nodes:
         print(f"Distance {len(nodes) - 1}")
         for node, name in zip(nodes, names or [None] * len(nodes), strict=True):
@@ -141,7 +146,7 @@ def _pack(options: Namespace) -> int:
     return 0
 
 
-def _add_spark(parser: argparse.ArgumentParser) -> None:
+def _add_spark_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("on Apache Spark").add_argument
     add("--spark", metavar="MASTER", help="such as local[*] or spark://HOST:7077; or submit")
     add("--max-depth", type=count, metavar="N", help="give up beyond this distance")
@@ -162,7 +167,7 @@ def declare(commands: Commands) -> None:
     path.add_argument("target", metavar="B")
     for parser in (levels, path):
         add_threads(parser)
-        _add_spark(parser)
+        _add_spark_options(parser)
     about = "with --spark: write every node's distance and parent as Parquet"
     levels.add_argument("-o", "--output", dest="parents", metavar="DIR", help=about)
     pack.add_argument("-o", "--output", required=True, metavar="FILE")

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from .._errors import NotFoundError
 from .._io.messages import plural, safe
-from .name_arguments import add_actor, add_exact, career, make_resolver
+from .name_arguments import add_actor_argument, add_exact, career_summary, make_resolver
 from .options import Commands, command, open_database
 from .process import positive
 from .style import bold, dim, print_json
@@ -26,7 +26,7 @@ def _find(options: Namespace) -> int:
         search = names.complete if options.complete else names.find
         actors = search(db, text, options.limit, progress=True)
         answer = answers.actors_json(db, actors)
-        lines = [f"{bold(name)}  {dim(career(db, name))}" for name, _ in actors]
+        lines = [f"{bold(name)}  {dim(career_summary(db, name))}" for name, _ in actors]
     if options.json:
         print_json(answer)
     elif lines:
@@ -100,7 +100,7 @@ def declare(commands: Commands) -> None:
     add("--complete", action="store_true", help="take the text as the start of a name")
 
     parser = command(commands, "credits", _credits, "imdb credits streep", data=True, json=True)
-    add_actor(parser, "name", nargs="+", metavar="NAME")
+    add_actor_argument(parser, "name", nargs="+", metavar="NAME")
     add_exact(parser)
 
     example = "imdb cast 'a star is born 2018'"

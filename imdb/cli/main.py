@@ -73,13 +73,17 @@ def _parse(top: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace
 
 
 def _advise_on_folders(options: argparse.Namespace, words: list[str]) -> None:
-    """Some commands take a database's folder alone, so people try that with the others."""
+    """After an error, point out any folder among the arguments that may be meant for --data.
+
+    Some commands take a database's folder without --data, so people try that with the others.
+    """
     if getattr(options, "data", "") is None:
         for folder in filter(os.path.isdir, words[1:]):
             hint(f"If {folder} is the database, write --data before it.")
 
 
 def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
+    """Run the command, and turn the errors that it may raise into messages and exit statuses."""
     try:
         status: int = options.handler(options)
     except NotFoundError as error:
@@ -103,9 +107,10 @@ def main(argv: list[str] | None = None) -> int:
         argcomplete.autocomplete(top)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.set_int_max_str_digits(0)  # a count of paths has no bound
-    # Asking for nothing gets the whole help, not a complaint about a missing argument.
-    if not (words := sys.argv[1:] if argv is None else argv):
+    sys.set_int_max_str_digits(0)  # A count of paths can have any number of digits.
+    # With no arguments, show the whole help instead of an error about a missing argument.
+    words = sys.argv[1:] if argv is None else argv
+    if not words:
         top.print_help(sys.stderr)
         return 2
     return run(lambda: _dispatch(_parse(top, words), words), failure=2)

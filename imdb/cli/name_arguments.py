@@ -1,4 +1,7 @@
-"""Forgiving names at the command line: choosing, and saying on stderr what was chosen."""
+"""Arguments that name an actor or a film: declaring, completing and resolving them.
+
+Whenever a name is not given exactly, stderr says what it was taken as.
+"""
 
 import argparse
 from collections.abc import Sequence
@@ -8,22 +11,25 @@ from .._errors import DatabaseError, InputError
 from .._io.messages import hint, plural
 from .._store.database import imdb, records_of
 from .._values import film
-from .options import Options
+from .options import ArgumentContainer
 
 if TYPE_CHECKING:
     from .._queries.name_resolver import NameResolver
 
+# A shell must not wait while a large index is built, so above this size it needs a cached one.
+_MAX_ACTORS_TO_INDEX = 50_000
 
-def add_actor(parser: Options, *names: str, **settings: Any) -> None:
+
+def add_actor_argument(parser: ArgumentContainer, *names: str, **settings: Any) -> None:
     """Add an argument that names an actor, which a shell can then complete."""
-    parser.add_argument(*names, **settings).completer = _complete  # type: ignore[attr-defined]
+    parser.add_argument(*names, **settings).completer = _complete_actor_name  # type: ignore[attr-defined]
 
 
 def add_exact(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--exact", action="store_true", help="take names only as they are stored")
 
 
-def _complete(prefix: str, parsed_args: argparse.Namespace, **_: object) -> list[str]:
+def _complete_actor_name(prefix: str, parsed_args: argparse.Namespace, **_: object) -> list[str]:
     from .._store.records import ACTORS
     from ..names import complete
     from ..names._index import INDEXES
@@ -31,15 +37,15 @@ def _complete(prefix: str, parsed_args: argparse.Namespace, **_: object) -> list
     try:
         db = imdb(parsed_args.data)
         records = records_of(db)
-        if records.count(ACTORS) > 50_000 and not INDEXES[ACTORS].ready(records):
-            return []  # a shell must not wait for a large index
+        if records.count(ACTORS) > _MAX_ACTORS_TO_INDEX and not INDEXES[ACTORS].ready(records):
+            return []
         return [match.name for match in complete(db, prefix, 50) if match.name.isprintable()]
     except (DatabaseError, InputError):
         return []
 
 
-def career(db: imdb, name: str) -> str:
-    """Such as "12 films, 1978-2011: Diner, Footloose, Tremors"."""
+def career_summary(db: imdb, name: str) -> str:
+    """Describe a career in a line, such as "12 films, 1978-2011: Diner; Footloose; Tremors"."""
     from .._queries.answers import actor_json
 
     facts = actor_json(db, name)
@@ -51,41 +57,47 @@ def career(db: imdb, name: str) -> str:
 
 
 def make_resolver(db: imdb, options: argparse.Namespace, *, careers: bool = True) -> "NameResolver":
-    """Without `careers`, a guess is told by names alone, which spoils no puzzle."""
+    """Return a resolver that reports each of its guesses on stderr.
+
+    Without `careers`, a guess is reported by names alone, so that it spoils no puzzle.
+    """
     from .._queries.name_resolver import NameResolver
 
     def report_guess(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
         if careers:
-            hint(*taking(db, text, best, rivals))
-        elif (
-            rivals or text.casefold() != (best.title if isinstance(best, film) else best).casefold()
-        ):
+            hint(*guess_lines(db, text, best, rivals))
+            return
+        spelling = best.title if isinstance(best, film) else best
+        if rivals or text.casefold() != spelling.casefold():
             hint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
 
     return NameResolver(db, exact=options.exact, on_guess=report_guess)
 
 
-def the_other_end(db: imdb, given: str | None) -> str:
+def target_or_default(db: imdb, given: str | None) -> str:
+    """Return the target that was given, or else Kevin Bacon."""
     from .._queries.answers import default_target
 
-    if (name := default_target(db) if given is None else given) is None:
+    name = default_target(db) if given is None else given
+    if name is None:
         raise InputError("name two actors, since this database has no Kevin Bacon")
     return name
 
 
-def decoded(typed: bytes) -> str:
+def decode_input(typed: bytes) -> str:
+    """Decode typed bytes as UTF-8 or, if they are not valid UTF-8, as Latin-1."""
     try:
         return typed.decode()
     except UnicodeDecodeError:
         return typed.decode("latin-1")
 
 
-def taking(db: imdb, text: str, best: str | film, rivals: Sequence[str | film]) -> list[str]:
-    """Lines that say what some text was taken as, and what else it could have been."""
+def guess_lines(db: imdb, text: str, best: str | film, rivals: Sequence[str | film]) -> list[str]:
+    """Return lines that say what some text was taken as, and what else it could have meant."""
 
     def described(item: str | film) -> str:
         if isinstance(item, str):
-            return f"{item} ({career(db, item)})"
+            return f"{item} ({career_summary(db, item)})"
         return f"{item}, with {'; '.join(db.cast(item)[:3])}"
 
     shown = described(best) if rivals and isinstance(best, str) else best

@@ -1,4 +1,4 @@
-"""The pieces that the `imdb` command's subcommands are declared from."""
+"""Helpers for declaring the `imdb` command's subcommands and the options that they share."""
 
 import argparse
 import re
@@ -15,17 +15,17 @@ from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
 from .process import positive
 
-Handler = Callable[[argparse.Namespace], int]
+CommandHandler = Callable[[argparse.Namespace], int]
 
 
 class Commands(Protocol):
-    """What `add_subparsers` returns. argparse keeps the class private."""
+    """The type that `add_subparsers` returns, whose class argparse keeps private."""
 
     def add_parser(self, name: str, **settings: Any) -> argparse.ArgumentParser: ...
 
 
-class Options(Protocol):
-    """A parser, or a group of its arguments."""
+class ArgumentContainer(Protocol):
+    """Anything that arguments can be added to: a parser, or a group of its arguments."""
 
     def add_argument(self, *flags: str, **settings: Any) -> argparse.Action: ...
 
@@ -43,7 +43,8 @@ def _add_parser(
         description=description,
         epilog="example:\n" + "\n".join(f"  {example}" for example in examples),
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,  # an abbreviation would stop working when an option is added
+        # An abbreviation would stop working when an option that starts the same way is added.
+        allow_abbrev=False,
     )
 
 
@@ -56,15 +57,16 @@ def group(commands: Commands, name: str, about: str, *examples: str) -> Commands
 def command(
     commands: Commands,
     name: str,
-    handler: Handler,
+    handler: CommandHandler,
     *examples: str,
     data: bool = False,
     folder: bool = False,
     json: bool = False,
 ) -> argparse.ArgumentParser:
-    """Add a command. Its help is the handler's docstring, with examples.
+    """Add a command. Its help is the handler's docstring, followed by the examples.
 
-    `data` gives it --data. So does `folder`, for one that has no other word to take DIR for.
+    `data` gives it the --data option. `folder` does too, and also lets the database's folder be a
+    positional argument, which suits a command that has no other.
     """
     parser = _add_parser(commands, name, handler.__doc__ or "", examples)
     parser.set_defaults(handler=handler)
@@ -81,8 +83,8 @@ def command(
     return parser
 
 
-class _Choices:
-    """A constant of one of our modules, which is imported only if the option is used or shown."""
+class _LazyChoices:
+    """An option's choices, which are imported from our module only if they are used or shown."""
 
     def __init__(self, module: str, constant: str) -> None:
         self._module, self._constant = module, constant
@@ -91,24 +93,24 @@ class _Choices:
         yield from (getattr(import_module(f"imdb.{self._module}"), self._constant))
 
 
-def add_choice(parser: Options, flag: str, module: str, constant: str, help: str) -> None:
+def add_choice(parser: ArgumentContainer, flag: str, module: str, constant: str, help: str) -> None:
     """Add an argument that takes its choices from the code that defines them."""
-    parser.add_argument(flag, help=help).choices = _Choices(module, constant)
+    parser.add_argument(flag, help=help).choices = _LazyChoices(module, constant)
 
 
-def add_input_encoding(parser: Options) -> None:
+def add_input_encoding(parser: ArgumentContainer) -> None:
     parser.add_argument(
         "--input-encoding", metavar="NAME", help="for text that is not Unicode or Windows-1252"
     )
 
 
-def add_output(parser: Options, about: str) -> None:
+def add_output(parser: ArgumentContainer, about: str) -> None:
     formats = "a .csv, .tsv, .json, .jsonl or .parquet file"
     parser.add_argument("-o", "--output", metavar="FILE", help=f"{formats} {about}")
     parser.add_argument("--force", action="store_true", help="replace the file if it exists")
 
 
-def add_threads(parser: Options) -> None:
+def add_threads(parser: ArgumentContainer) -> None:
     parser.add_argument("--threads", type=positive, metavar="N", help="(default: every core)")
 
 
@@ -124,11 +126,13 @@ def comma_list(text: str) -> list[str]:
 
 
 def require(what: str, extra: str, *modules: str) -> None:
+    """Raise an InputError that names the extra to install, unless all the modules are there."""
     if not all(map(find_spec, modules)):
         raise InputError(needs_extra(what, extra))
 
 
 def open_database(directory: str | None) -> imdb:
+    """Open a database. On a terminal, say so if the default turns out to be the small starter."""
     db = imdb(directory)
     if directory is None and is_starter(db.directory) and sys.stderr.isatty():
         hint(STARTER_NOTICE)

@@ -1,4 +1,4 @@
-"""`imdb path --pairs`: an answer for each row of a table."""
+"""Implements `imdb path --pairs`, which gives an answer for each row of a table."""
 
 import csv
 import sys
@@ -24,25 +24,31 @@ from .pairs_file import PairsFile
 from .style import print_json
 
 
-class _Row(NamedTuple):
+class _PairResult(NamedTuple):
+    """The answer for one row: its exit status, its names as typed, and its JSON and prose."""
+
     status: int
     typed: tuple[str, str]
     json: dict[str, Any]
-    words: str
+    sentence: str
 
 
 def answer_pairs(
     template: Question,
-    common: NameResolver,
+    filter_resolver: NameResolver,
     no_path: Callable[[PathAnswer], str],
     options: Namespace,
 ) -> int:
-    """Each pair takes its turn in the `template`, whose other names `common` resolved."""
+    """Print an answer for each row, and return the highest of the rows' exit statuses.
+
+    Each pair replaces the ends of the `template` question. `filter_resolver` has the guesses that
+    were made for that question's filter, which every row repeats.
+    """
     db = template.db
     pairs = PairsFile(TextFile(options.pairs, options.input_encoding), db, options.header)
-    hint(pairs.reading)
+    hint(pairs.description)
 
-    def batch(_: int, rows: list[tuple[int, tuple[str, str] | None]]) -> list[_Row]:
+    def answer_batch(_: int, rows: list[tuple[int, tuple[str, str] | None]]) -> list[_PairResult]:
         if template.best_known:
             return [answer(*row, False) for row in rows]
         typed = [names or (None, None) for _, names in rows]
@@ -51,68 +57,77 @@ def answer_pairs(
 
     def answer(
         line: int, typed: tuple[str, str] | None, plain: path | Literal[False] | None
-    ) -> _Row:
+    ) -> _PairResult:
+        """Answer one row. `plain` is its batch's result, or False if it must be asked alone."""
         resolver = make_resolver(db, options)
         try:
             if typed is None:
                 raise InputError("expected two names")
-            source, target = (
-                map(resolver.actor, ("source", "target"), typed) if plain is False else typed
-            )
-            question = replace(template, source=source, target=target)
-            found = question.shortest_path() if plain is False else plain
-            facts = (
-                question.answer_all(question.all_paths())
-                if options.count
-                else question.answer(found)
-            )
+            if plain is False:
+                source = resolver.actor("source", typed[0])
+                target = resolver.actor("target", typed[1])
+                question = replace(template, source=source, target=target)
+                found = question.shortest_path()
+            else:
+                question = replace(template, source=typed[0], target=typed[1])
+                found = plain
+            if options.count:
+                facts = question.answer_all(question.all_paths())
+            else:
+                facts = question.answer(found)
         except (NotFoundError, InputError) as error:
-            return _failed(pairs.file, line, typed or ("", ""), error)
-        resolver.taken += common.taken
-        words = found.prose() if found else no_path(facts)
-        return _Row(0 if found else 1, typed, {"line": line, **resolver.added_to(facts)}, words)
+            return _error_result(pairs.file, line, typed or ("", ""), error)
+        resolver.taken += filter_resolver.taken
+        sentence = found.prose() if found else no_path(facts)
+        return _PairResult(
+            0 if found else 1, typed, {"line": line, **resolver.added_to(facts)}, sentence
+        )
 
-    show: Callable[[_Row], object]
+    show: Callable[[_PairResult], object]
     if options.json:
-        show = _print_json
+        show = _print_result_json
     elif options.prose:
         show = _print_prose
     else:
         inexact = not options.exact and any(
             name not in db for _, row in pairs for name in row or ()
         )
-        show = _table(count=options.count, typed=inexact)
-    worst = 0
-    for row in in_batches(batch, pairs, options.threads):
-        worst = max(worst, row.status)
+        show = _start_table(count=options.count, typed=inexact)
+    exit_status = 0
+    for row in in_batches(answer_batch, pairs, options.threads):
+        exit_status = max(exit_status, row.status)
         if "error" in row.json:
-            hint(f"imdb: {row.words}")
+            hint(f"imdb: {row.sentence}")
         show(row)
     hint(*pairs.file.notes)
-    return worst
+    return exit_status
 
 
-def _failed(file: TextFile, line: int, typed: tuple[str, str], error: Exception) -> _Row:
+def _error_result(
+    file: TextFile, line: int, typed: tuple[str, str], error: Exception
+) -> _PairResult:
     source, target = (name[:LONGEST] for name in typed)
     cause = str(file.error(line, str(error)))
     facts = {"line": line, "source": source, "target": target, "links": None, "error": cause}
     if not isinstance(error, NotFoundError):
-        return _Row(2, (source, target), facts, cause)
+        return _PairResult(2, (source, target), facts, cause)
     offer = f" (did you mean {' or '.join(error.suggestions[:3])}?)" if error.suggestions else ""
-    return _Row(1, (source, target), facts | {"suggestions": error.suggestions}, cause + offer)
+    return _PairResult(
+        1, (source, target), facts | {"suggestions": error.suggestions}, cause + offer
+    )
 
 
-def _print_json(row: _Row) -> None:
+def _print_result_json(row: _PairResult) -> None:
     print_json(row.json)
 
 
-def _print_prose(row: _Row) -> None:
+def _print_prose(row: _PairResult) -> None:
     taken: list[Taken] = row.json.get("taken", [])
     notes = (f'Taking "{each["typed"]}" as {each["name"].removesuffix(".")}.' for each in taken)
-    print(safe(" ".join([row.words, *notes])))
+    print(safe(" ".join([row.sentence, *notes])))
 
 
-def _table(*, count: bool, typed: bool) -> Callable[[_Row], object]:
+def _start_table(*, count: bool, typed: bool) -> Callable[[_PairResult], object]:
     """Print the header, and return a function that prints a row."""
     table = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
     columns = ["source", "target", "degrees", *(["count"] if count else []), "answer"]
@@ -120,9 +135,9 @@ def _table(*, count: bool, typed: bool) -> Callable[[_Row], object]:
         columns += ["typed_source", "typed_target"]
     table.writerow(columns)
 
-    def show(row: _Row) -> None:
+    def show(row: _PairResult) -> None:
         links = row.json["links"]
-        cells = row.json | {"answer": row.words, "degrees": "" if links is None else len(links)}
+        cells = row.json | {"answer": row.sentence, "degrees": "" if links is None else len(links)}
         cells["typed_source"], cells["typed_target"] = row.typed
         table.writerow(as_text_cell(safe(cells.get(column, ""))) for column in columns)
 

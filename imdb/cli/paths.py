@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import hint, plural, safe
-from .name_arguments import add_actor, add_exact, make_resolver, the_other_end
+from .name_arguments import add_actor_argument, add_exact, make_resolver, target_or_default
 from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
 from .process import count, positive
 from .style import chain_lines, print_json
@@ -26,18 +26,23 @@ def _path(options: Namespace) -> int:
     """
     from .._queries.question import Question
 
-    if (options.source is None) == (not options.pairs):
+    has_names, has_table = options.source is not None, bool(options.pairs)
+    if has_names == has_table:
         raise InputError("name two actors (quote names with spaces), or a table with --pairs")
     if options.pairs and options.all:
         raise InputError("--all lists the paths of one pair, so it cannot go with --pairs")
     if options.best_known and options.all:
         raise InputError("--best-known chooses one path, so it cannot go with --all")
     if options.svg is not None:
-        _check_svg(options)
+        _check_svg_options(options)
     db = open_database(options.data)
     resolver = make_resolver(db, options)
-    given = [] if options.pairs else [options.source, the_other_end(db, options.target)]
-    source, target = [*map(resolver.actor, ("source", "target"), given)] or ("", "")
+    if options.pairs:
+        source, target = "", ""  # Each row of the table supplies its own.
+    else:
+        typed_target = target_or_default(db, options.target)
+        source = resolver.actor("source", options.source)
+        target = resolver.actor("target", typed_target)
     keep_to = resolver.filter(
         options.years, options.avoid, options.avoid_film, options.via, options.via_film
     )
@@ -45,13 +50,13 @@ def _path(options: Namespace) -> int:
     if options.svg is not None:
         _save_svg(question, options)
     if not options.pairs:
-        return _one_pair(question, resolver, options)
+        return _answer_one_pair(question, resolver, options)
     from .pairs import answer_pairs
 
-    return answer_pairs(question, resolver, partial(_no_path, options=options), options)
+    return answer_pairs(question, resolver, partial(_no_path_message, options=options), options)
 
 
-def _check_svg(options: Namespace) -> None:
+def _check_svg_options(options: Namespace) -> None:
     from .._io.output import check_new, promised_format
 
     if options.pairs:
@@ -74,7 +79,7 @@ def _save_svg(question: "Question", options: Namespace) -> None:
         hint(f"There is no path to draw, so {options.svg} was not written.")
 
 
-def _one_pair(question: "Question", resolver: "NameResolver", options: Namespace) -> int:
+def _answer_one_pair(question: "Question", resolver: "NameResolver", options: Namespace) -> int:
     if options.count or options.all:
         paths = question.all_paths()
         listed = options.limit if options.all and options.json else None
@@ -88,7 +93,10 @@ def _one_pair(question: "Question", resolver: "NameResolver", options: Namespace
     elif answer["links"] is None:
         if options.count:
             print(0)
-        print(safe(_no_path(answer, options)), file=sys.stderr if options.count else sys.stdout)
+        print(
+            safe(_no_path_message(answer, options)),
+            file=sys.stderr if options.count else sys.stdout,
+        )
     elif options.count and not options.all:
         print(answer["count"])
     else:
@@ -103,7 +111,7 @@ def _one_pair(question: "Question", resolver: "NameResolver", options: Namespace
     return 1 if answer["links"] is None else 0
 
 
-def _no_path(answer: "PathAnswer", options: Namespace) -> str:
+def _no_path_message(answer: "PathAnswer", options: Namespace) -> str:
     pair, needed = f"{answer['source']} and {answer['target']}", answer["links_needed"]
     if needed is None:
         return f"No path: {pair} are not connected at all."
@@ -125,8 +133,8 @@ def declare(commands: Commands) -> None:
         data=True,
         json=True,
     )
-    add_actor(parser, "source", nargs="?", metavar="A")
-    add_actor(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
+    add_actor_argument(parser, "source", nargs="?", metavar="A")
+    add_actor_argument(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
     add_exact(parser)
     add = parser.add_argument
     add("--prose", action="store_true", help="as one sentence")
@@ -141,10 +149,14 @@ def declare(commands: Commands) -> None:
     add = filters.add_argument
     add("--max-links", type=count, default=6, metavar="N", help="its length (default: 6)")
     add("--years", type=year_range, metavar="FROM-TO", help="only the films of these years")
-    add_actor(filters, "--avoid", action="append", default=[], metavar="NAME", help="may repeat")
+    add_actor_argument(
+        filters, "--avoid", action="append", default=[], metavar="NAME", help="may repeat"
+    )
     add("--avoid-film", action="append", default=[], metavar="TITLE", help="may repeat")
     about = "go through this %s, and through nothing twice"
-    add_actor(filters, "--via", action="append", default=[], metavar="NAME", help=about % "actor")
+    add_actor_argument(
+        filters, "--via", action="append", default=[], metavar="NAME", help=about % "actor"
+    )
     add("--via-film", action="append", default=[], metavar="TITLE", help=about % "film")
 
     many = parser.add_argument_group("many pairs")

@@ -16,7 +16,8 @@ def _warm_cache_quietly(db: imdb) -> None:
     """Get the indexes ready before the first visitor needs them."""
     from .._queries.warm_cache import warm_cache
 
-    with suppress(DatabaseError):  # a request will meet the same damage, and report it
+    # If the database is damaged, a request will meet the same damage and report it.
+    with suppress(DatabaseError):
         warm_cache(db)
 
 

@@ -1,4 +1,4 @@
-"""How answers look: colour on a terminal that wants it, and JSON that is safe on any."""
+"""Formats answers, with colour on a terminal that wants it and JSON that is safe on any."""
 
 import json
 import os
@@ -33,6 +33,6 @@ def chain_lines(chain: path) -> str:
 
 
 def print_json(answer: object) -> None:
-    """Names stay readable, but controls and anything the output cannot encode become escapes."""
+    """Print JSON, escaping only control characters and whatever stdout cannot encode."""
     text = json.dumps(answer, ensure_ascii=sys.stdout.encoding.lower() != "utf-8")
     print(safe(text, json=True))

@@ -1,4 +1,4 @@
-"""The programs on a terminal: proper text, completion, history and forgiving names."""
+"""Runs the programs on a terminal, with proper text, completion, history and forgiving names."""
 
 import os
 import sys
@@ -21,28 +21,31 @@ from .._store.records import ACTORS
 from ..course.console import Console, input_lines
 from ..names._choose import choose_actor
 from ..names._index import INDEXES
-from .name_arguments import career, decoded, taking
+from .name_arguments import career_summary, decode_input, guess_lines
 from .options import open_database
 from .style import bold, dim
 
-_QUIT, _HELP = ("quit", "exit", "q"), ("help", "?")
-_ADVICE = """\
+# This is long enough to load a cached index, or to build a small one.
+_INDEX_WAIT_SECONDS = 0.3
+_QUIT_WORDS, _HELP_WORDS = ("quit", "exit", "q"), ("help", "?")
+_HELP_TEXT = """\
 Type an actor's name. Capitals, accents and small slips are forgiven, and a surname may be enough.
 Tab completes a name, and the arrow keys recall earlier ones. To leave, type quit or just Enter.
 """
 
 
-class _Names(Completer):
-    """Completes once the index is ready, so that a name typed in full never waits for it."""
+class _ActorCompleter(Completer):
+    """Completes names only once the index is ready, so that a name typed in full never waits."""
 
     def __init__(self, db: imdb) -> None:
         self._db = db
-        self._indexing = threading.Thread(target=self._index, daemon=True)
+        self._indexing = threading.Thread(target=self._load_index, daemon=True)
         self._indexing.start()
-        self._indexing.join(0.3)  # enough to load a cached index, or to make a small one
+        self._indexing.join(_INDEX_WAIT_SECONDS)
 
-    def _index(self) -> None:
-        with suppress(DatabaseError):  # a query will meet the same damage, and report it
+    def _load_index(self) -> None:
+        # If the database is damaged, a query will meet the same damage and report it.
+        with suppress(DatabaseError):
             INDEXES[ACTORS].get(records_of(self._db))
 
     def status(self) -> str:
@@ -54,11 +57,11 @@ class _Names(Completer):
             return
         with suppress(DatabaseError, InputError):
             for name, _ in names.complete(self._db, text, 8) or names.find(self._db, text, 8):
-                about = safe(career(self._db, name))
+                about = safe(career_summary(self._db, name))
                 yield Completion(name, -len(text), display=safe(name), display_meta=about)
 
 
-def _history() -> History:
+def _open_history() -> History:
     path = os.path.join(user_data(), "history")
     try:
         os.makedirs(os.path.dirname(path), exist_ok=True)
@@ -68,8 +71,8 @@ def _history() -> History:
     return FileHistory(path)
 
 
-class _Moves(Completer):
-    """Titles or names from the whole database, with nothing that would give an answer away."""
+class _MoveCompleter(Completer):
+    """Completes titles or names from the whole database, so that it gives no answer away."""
 
     def __init__(self, db: imdb, turn: str) -> None:
         self._db, self._turn = db, turn
@@ -78,7 +81,7 @@ class _Moves(Completer):
         from .._queries.game import completions
 
         text = document.text_before_cursor
-        if text.strip().lower() in ("hint", "undo", "give up", *_QUIT[:2], *_HELP):
+        if text.strip().lower() in ("hint", "undo", "give up", "quit", "exit", *_HELP_WORDS):
             return
         with suppress(DatabaseError, InputError):
             for name in completions(self._db, text, self._turn, 8):
@@ -86,22 +89,25 @@ class _Moves(Completer):
 
 
 def move_reader(db: imdb) -> Callable[[str, str], str]:
-    """For `imdb play`: a function of a prompt, and of whether a film or an actor is wanted."""
+    """Return a function that reads a move of `imdb play`, given a prompt and "film" or "actor"."""
     session: PromptSession[str] = PromptSession(complete_in_thread=True)
-    return lambda prompt, turn: session.prompt(prompt, completer=_Moves(db, turn))
+    return lambda prompt, turn: session.prompt(prompt, completer=_MoveCompleter(db, turn))
 
 
 class Terminal(Console):
+    """The classic programs' console on a terminal. `asks` says whether they prompt for names."""
+
     def __init__(self, directory: str | None, *, asks: bool) -> None:
         super().__init__(open_database(directory), input_lines(), sys.stdout.buffer)
         self._asks = asks
         self._session: PromptSession[str] | None = None
-        self._offered: dict[str, str] = {}  # names that the next answer may choose, by number
+        # These are the suggested names that the next answer may choose, by their numbers.
+        self._offered: dict[str, str] = {}
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
         if asks and sys.stdin.isatty():
-            completer = _Names(self.db)
+            completer = _ActorCompleter(self.db)
             self._session = PromptSession(
-                history=_history(),
+                history=_open_history(),
                 completer=completer,
                 rprompt=completer.status,
                 refresh_interval=1,
@@ -119,7 +125,7 @@ class Terminal(Console):
             if self._session is None
             else PromptSession[str]().prompt(prompt)
         )
-        if typed.strip().lower() in _QUIT:
+        if typed.strip().lower() in _QUIT_WORDS:
             raise EOFError
 
     def ask_name(self, prompt: str) -> str:
@@ -129,15 +135,15 @@ class Terminal(Console):
             if typed in self.db:
                 return typed
             typed = typed.strip()
-            if not typed or (typed.lower() in _QUIT and typed not in self.db):
+            if not typed or (typed.lower() in _QUIT_WORDS and typed not in self.db):
                 return ""
-            if typed.lower() not in _HELP or typed in self.db:
+            if typed.lower() not in _HELP_WORDS or typed in self.db:
                 return self._resolve(offered.get(typed.rstrip(".)"), typed))
-            self.say(_ADVICE)
+            self.say(_HELP_TEXT)
             self._offered = offered
 
     def take_name(self, given: bytes) -> str:
-        return self._resolve(decoded(given))
+        return self._resolve(decode_input(given))
 
     def suggest(self, name: str) -> None:
         self._offered = {}
@@ -150,7 +156,7 @@ class Terminal(Console):
         if self._offered:
             print("Did you mean:" if self._asks else safe(f'For "{name}", did you mean:'))
         for number, match in self._offered.items():
-            print(f"  {number}. {bold(match)}  {dim(career(self.db, match))}")
+            print(f"  {number}. {bold(match)}  {dim(career_summary(self.db, match))}")
         if self._offered and self._asks:
             print("Type its number, or another name.")
         if is_starter(self.db.directory):
@@ -162,14 +168,14 @@ class Terminal(Console):
                 return self._session.prompt(prompt)
             except EOFError:
                 return ""
-        return decoded(self._read(prompt))
+        return decode_input(self._read(prompt))
 
     def _resolve(self, typed: str) -> str:
-        """The stored name that it means. Failing that, the text."""
+        """Return the stored name that the text means or, failing that, the text itself."""
         try:
             name, rivals = choose_actor(self.db, typed, progress=True)
         except (NotFoundError, InputError):
             return typed
         if name != typed:
-            print(*map(dim, taking(self.db, typed, name, rivals)), sep="\n")
+            print(*map(dim, guess_lines(self.db, typed, name, rivals)), sep="\n")
         return name

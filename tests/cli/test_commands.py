@@ -57,7 +57,7 @@ def test_counting_and_listing():
     ],
 )
 @pytest.mark.slow
-def test_no_path_says_which(arguments, words, reason):
+def test_no_path_gives_its_reason(arguments, words, reason):
     assert words in cli("path", "Link 0", *arguments, *EDGES, status=1)[0]
     found = answer("path", "Link 0", *arguments, *EDGES, status=1)
     assert (found["links"], found["reason"]) == (None, reason)

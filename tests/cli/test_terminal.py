@@ -24,7 +24,7 @@ def test_the_starter_announces_itself_and_names_complete():
         child.expect_exact('Kevin Bacon was in "The River Wild" (1994) with Meryl Streep.')
 
 
-def test_a_forgiven_name_is_said_aloud_and_kept_in_the_history():
+def test_a_guessed_name_is_reported_and_kept_in_the_history():
     with terminal("imdb-test", CONFORMANCE / "edges") as child:
         answer(child, "to quit):", "zoe angstrom")
         child.expect_exact('Taking "zoe angstrom" as Zoë Ångström')
@@ -37,7 +37,7 @@ def test_a_forgiven_name_is_said_aloud_and_kept_in_the_history():
         child.expect_exact("zoe angstrom")
 
 
-def test_a_doubtful_name_offers_a_numbered_choice_and_help_and_quit_work(tmp_path):
+def test_an_ambiguous_name_offers_a_numbered_choice_and_help_and_quit_work(tmp_path):
     oracle.write(
         tmp_path, [(name, "Golden Pond", 1981) for name in ("Henry Fonda", "Jane Fonda", "Help")]
     )
@@ -69,7 +69,7 @@ def test_control_keys_end_it_quietly(program, key, status):
 
 
 @pytest.mark.slow
-def test_control_characters_in_names_are_spelt_out(tmp_path):
+def test_control_characters_in_names_are_escaped(tmp_path):
     oracle.write(tmp_path, [(name, "X\x1b]0;title\x07", 2000) for name in ("Ann", "Bob")])
     with terminal("six-degrees", tmp_path) as child:
         answer(child, FIRST, "Ann")
@@ -80,8 +80,8 @@ def test_control_characters_in_names_are_spelt_out(tmp_path):
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
-def test_colour_respects_no_color(no_color, coloured):
+def test_color_respects_no_color(no_color, colored):
     with terminal("imdb", "path", "Kevin Bacon", "Meryl Streep", NO_COLOR=no_color) as child:
         screen = child.read()
     assert "The River Wild" in screen
-    assert ("\x1b[" in screen) == coloured
+    assert ("\x1b[" in screen) == colored

@@ -62,7 +62,7 @@ def test_a_right_program_gives_the_references_bytes_under_twenty_seeds(
         assert (status, report.count("\nok ") > 20, "Note" in report) == (0, True, False), report
 
 
-BOTH = [
+FAULTS_OF_BOTH_PROGRAMS = [
     ("last", "the last record is never found: check the upper bound"),
     ("first", "the first record is never found"),
     ("crash-after", "sorts after the last record"),
@@ -81,7 +81,11 @@ BOTH = [
     ("four-padding", "wrong padding in"),
 ]
 FAULTS = [
-    *[("unsw", program, *fault) for fault in BOTH for program in (GAME, LISTING)],
+    *[
+        ("unsw", program, *fault)
+        for fault in FAULTS_OF_BOTH_PROGRAMS
+        for program in (GAME, LISTING)
+    ],
     ("unsw", GAME, "too-long", "more than 6 links must count as no path"),
     ("cs107", GAME, "too-long", "more than 7 links must count as no path"),
     ("unsw", GAME, "too-short", "paths of up to 6 links must be found"),
@@ -183,7 +187,7 @@ def test_programs_that_are_no_solution_at_all(mark, script, said):
 
 
 @pytest.mark.skipif(not os.path.isdir("/proc"), reason="needs Linux, to see processes")
-def test_children_are_ended_even_if_they_hold_the_pipes_or_leave_the_group(
+def test_children_are_killed_even_if_they_hold_the_pipes_or_leave_the_group(
     mark, solution, tmp_path
 ):
     leave = f"sleep 600 & echo $! >>{tmp_path}/pids; setsid sleep 600 & echo $! >>{tmp_path}/pids"
@@ -209,7 +213,7 @@ def test_relative_paths_work_and_the_callers_own_data_is_not_used(
 def test_a_program_with_a_fixed_path(mark, mark_solution, tmp_path):
     fixed = tmp_path / "fixed"
     assert "--write-data" in mark_solution(fixed, edition="cs110")[1]
-    for seed in (1, 2):  # one exam replaces another
+    for seed in (1, 2):  # The second exam replaces the first without --force.
         assert mark_solution(fixed, "--write-data", fixed, edition="cs110", seed=seed)[0] == 0
     assert check(fixed).total == 0
 

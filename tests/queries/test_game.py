@@ -57,7 +57,7 @@ def test_par_and_its_score_line(db):
     assert game.undo().turn == "actor"
 
 
-def test_the_position_settles_a_name_and_the_guess_is_told(db):
+def test_the_position_resolves_a_name_and_the_guess_is_reported(db):
     resolver = NameResolver(db, exact=False)
     game = played(db, "Heat", "fonda", "klute").move(resolver, "hanks")
     assert game.steps == (film("Heat", 1995), "Jane Fonda", film("Klute", 1971), "Tom Hanks")
@@ -85,7 +85,7 @@ def test_the_start_of_a_title_means_the_actors_own_films(source, move, meant):
 
 
 @pytest.mark.parametrize("word", ["the", "of", "a", "of the"])
-def test_a_filler_word_gives_nothing_away(word):
+def test_a_stop_word_gives_nothing_away(word):
     db, answers = imdb(), set()
     for source in ("Al Pacino", "Anna Kendrick", "Cher"):
         with pytest.raises(NotFoundError) as caught:
@@ -113,7 +113,7 @@ def test_the_cast_comes_before_a_stray_name_or_a_command(tmp_path):
         ("Sigourney Weaver", ["aliens", "paxton", "apollo 13", "bacon", "klute"], "is over"),
     ],
 )
-def test_refusals(db, source, moves, why):
+def test_illegal_moves_are_refused(db, source, moves, why):
     with pytest.raises((InputError, NotFoundError), match=why):
         played(db, *moves, source=source)
 
@@ -178,7 +178,7 @@ def test_puzzles_on_the_starter_are_fair_and_various(level):
 
 @pytest.mark.parametrize("folder", ["edges", "edges-big-endian"])
 def test_a_seed_always_means_the_same_puzzle(folder):
-    """People share seeds, so a change to these breaks their addresses."""
+    """People share seeds, so a change to these puzzles would break their links."""
     records = records_of(imdb(CONFORMANCE / folder))
     drawn = [[*puzzles.make_puzzle(records, 7, level).values()][:3] for level in puzzles.LEVELS]
     assert drawn == [
@@ -196,17 +196,17 @@ def test_recent_credits_count_for_more(db):
 
 
 @given(oracle.small_worlds(actors=9, films=14, most=45))
-def test_the_tour_starts_with_the_best_known_and_each_stop_brings_the_most(tmp_path, credits):
+def test_diverse_paths_start_with_the_best_known_and_each_adds_the_most(tmp_path, credits):
     db = imdb(oracle.write(tmp_path, credits))
     ends = credits[0][0], credits[-1][0]
     walks, shown = oracle.every_shortest_path(db, *ends), set()
 
-    def merit(walk):
+    def score(walk):
         new = [len({*walk[side::2]} - shown) for side in (0, 1)]
         return *new, prod(points(db, node) for node in walk)
 
     for walk in map(oracle.nodes_of, Question(db, *ends, None, NO_FILTER).diverse_paths()):
-        assert walk in walks and merit(walk) == max(map(merit, walks))
+        assert walk in walks and score(walk) == max(map(score, walks))
         shown |= {*walk}
     assert shown == {node for walk in walks for node in walk}
 

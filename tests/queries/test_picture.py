@@ -41,7 +41,7 @@ def test_all_paths_are_the_pages_picture(db):
     assert paths._repr_html_() is None
 
 
-def test_a_centre_is_a_histogram_of_bounded_size(db):
+def test_a_center_is_a_histogram_of_bounded_size(db):
     assert texts(center(db, ODD)._repr_html_(), "td")[1::2] == ["1", "2"]
     deep = Center([1] * 1001, 0)._repr_html_()
     assert sum(map(int, texts(deep, "td")[1::2])) == 1001

@@ -50,7 +50,7 @@ def client():
 def test_it_gives_the_commands_json(client, route, command):
     expected = json.loads(run("imdb", *command, "--json", "--data", EDGES).stdout)
     if route == "info":
-        del expected["directory"]  # which is no client's business
+        del expected["directory"]  # The API does not reveal paths on the server.
     assert client.get(f"api/{route}").json() == expected
 
 
@@ -124,7 +124,7 @@ def test_an_unknown_name_comes_with_suggestions(client):
     assert (response.status_code, response.json()["suggestions"]) == (404, ["Late Victorian"])
 
 
-def test_the_description_the_probe_and_other_methods(client):
+def test_openapi_the_health_check_and_other_methods(client):
     described = client.get("openapi.json").json()["paths"]
     assert {
         f"/api/{name}" for name in ("path", "paths", "find", "center", "credits", "cast", "info")
@@ -135,6 +135,13 @@ def test_the_description_the_probe_and_other_methods(client):
     assert limits["source"] == 300
     assert client.get("healthz").json() == {"status": "ok"}
     assert client.post("api/path").status_code == 405
+
+
+def test_openapi_keeps_the_released_names_of_its_schemas(client):
+    response = client.get("openapi.json")
+    assert "Row" in response.json()["components"]["schemas"]
+    for text in ('"#/components/schemas/Row"', '"title": "Centre"', '"title": "Centres"'):
+        assert text in response.text
 
 
 def test_damage_is_a_500_that_names_no_file(tmp_path):

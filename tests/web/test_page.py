@@ -40,7 +40,7 @@ CREDITS += [
 def browser():
     program = tool("chromium", "chromium-browser", "google-chrome")
     with playwright.sync_playwright() as driver:
-        # Besides Playwright's own switches against background traffic: resolve no outside name.
+        # Playwright turns off background traffic. This also stops any outside name from resolving.
         closed = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
         yield driver.chromium.launch(executable_path=program, args=closed)
 
@@ -56,18 +56,18 @@ def url(tmp_path_factory):
 @pytest.fixture
 def page(browser, url):
     """Any dialog, script error, breach of the policy or outside request fails the test."""
-    page, trouble = browser.new_page(base_url=url), []
+    page, problems = browser.new_page(base_url=url), []
     expect.set_options(timeout=30_000)
-    page.on("dialog", trouble.append)
-    page.on("pageerror", trouble.append)
+    page.on("dialog", problems.append)
+    page.on("pageerror", problems.append)
     page.on(
-        "console", lambda message: "status of 404" in message.text or trouble.append(message.text)
+        "console", lambda message: "status of 404" in message.text or problems.append(message.text)
     )
-    page.on("request", lambda request: request.url.startswith(url) or trouble.append(request.url))
+    page.on("request", lambda request: request.url.startswith(url) or problems.append(request.url))
     yield page
     assert page.locator("main :is(img, script, b), footer i").count() == 0
     page.close()
-    assert trouble == []
+    assert problems == []
 
 
 def visit(page, **query):
@@ -166,7 +166,7 @@ def test_a_vast_number_of_paths_is_exact_and_fits_the_screen(page, width):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
-def test_the_centre_view_a_random_pair_and_the_footer(page):
+def test_the_center_view_a_random_pair_and_the_footer(page):
     visit(page, source=ANN, target="Hermit")
     expect(page.locator(".notice")).to_contain_text("are not connected at all")
     page.get_by_role("button", name="How central?").click()
@@ -204,7 +204,7 @@ def test_one_name_is_enough(page):
     expect_chain(page, ANN, SCRIPT, "Emma (I)", "Late", "Kevin Bacon")
 
 
-def test_films_and_casts_lead_on_and_a_path_goes_through_them(page):
+def test_films_and_casts_open_and_a_path_goes_through_them(page):
     visit(page, source=ANN, target="Kevin Bacon")
     click(page, ANN, "#result .chain")
     expect(page.locator("dialog li")).to_have_text([f"{SCRIPT} 1990", "Old & <b> 1950"])
@@ -240,7 +240,7 @@ def test_a_game_by_mouse_with_a_refusal_undo_hints_and_a_reload(page):
     page.get_by_role("combobox", name="From").fill(ANN)
     click(page, "Start")
     expect(page.locator("#par")).to_have_text("2")
-    choose("alo", "Alone (2000)")  # completion knows nothing of whose turn it is
+    choose("alo", "Alone (2000)")  # Completion offers films that the actor was not in.
     expect(page.locator("#message")).to_contain_text(f"doesn't list {ANN} in Alone (2000)")
     click(page, "Hint")
     expect(page.locator("#message")).to_contain_text("Try a film of 1990: <···")
@@ -280,7 +280,7 @@ def test_a_puzzle_by_keyboard_alone(page, url):
     expect(page.locator("#move")).to_be_focused()
     ends = dict(zip(("source", "target"), page.locator("#ends bdi").all_inner_texts(), strict=True))
     for link in page.request.get(f"{url}api/path", params=ends).json()["links"]:
-        page.keyboard.type(f"{link['title']}\n{link['costar']}\n")  # faster than the answers come
+        page.keyboard.type(f"{link['title']}\n{link['costar']}\n")  # This outruns the answers.
     expect(page.locator("#verdict")).to_have_text("Par! There is no shorter chain.")
     expect(page.locator("#verdict")).to_be_focused()
     tab_to(page, "Play another")
@@ -299,7 +299,7 @@ def test_on_a_phone_the_answer_is_in_sight_and_no_list_covers_a_button(page):
     expect(page.get_by_role("option")).to_have_count(6)
     listed = page.get_by_role("listbox").bounding_box()
     assert listed["y"] + listed["height"] <= page.locator("#connect").bounding_box()["y"]
-    page.get_by_role("button", name="How central?").click(delay=50)  # it stays while pressed
+    page.get_by_role("button", name="How central?").click(delay=50)  # It must not move meanwhile.
     expect(page.locator(".histogram")).to_be_visible()
 
 
@@ -337,8 +337,8 @@ def test_axe_finds_nothing_in_any_view(page, width, scheme):
 
 def test_light_and_dark(page):
     visit(page)
-    colours = set()
+    colors = set()
     for scheme in ("light", "dark"):
         page.emulate_media(color_scheme=scheme)
-        colours.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
-    assert len(colours) == 2
+        colors.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
+    assert len(colors) == 2
