@@ -110,6 +110,26 @@ def links_from(records: Records, name: str, threads: int | None, progress: bool 
     return links
 
 
+def center_and_numbers(
+    db: imdb, name: str, at: int | None, threads: int | None, progress: bool = False
+) -> tuple[Center, list[tuple[str, int]]]:
+    """Return what `center` gives and the items of what `numbers` gives, from a single search.
+
+    Unless `at` is None, only the actors at that many links are listed. As with an index into the
+    counts, -1 means the greatest distance.
+    """
+    records = records_of(db)
+    links = links_from(records, name, threads, progress)
+    reached = np.flatnonzero(links >= 0)
+    counts = np.bincount(links[reached]).tolist()
+    if at is None:
+        ranks = reached[np.argsort(links[reached], kind="stable")]
+    else:
+        ranks = np.flatnonzero(links == (len(counts) - 1 if at == -1 else at))
+    listed = list(zip(_names(records, ranks), links[ranks].tolist(), strict=True))
+    return Center(counts, len(links) - len(reached)), listed
+
+
 def top(
     db: imdb,
     count: int = 10,

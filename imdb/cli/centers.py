@@ -34,14 +34,12 @@ def print_chart(result: "Center", unit: str, noun: str) -> None:
     print(f"Mean {result.mean:.3f} over {reached}; {result.unreachable:,} unreachable.")
 
 
-def _save_numbers(db: imdb, name: str, only: int | None, options: Namespace) -> None:
-    from .. import numbers
+def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) -> None:
     from .._io.saved_table import Rows, print_table, save_table
 
-    everyone = numbers(db, name, threads=options.threads).items()
     rows = Rows(
         {"actor": str, "links": int},
-        lambda show: [[(show(actor), links) for actor, links in everyone if only in (None, links)]],
+        lambda show: [[(show(actor), links) for actor, links in numbers]],
     )
     if options.output == "-":
         print_table(rows)
@@ -53,18 +51,24 @@ def _save_numbers(db: imdb, name: str, only: int | None, options: Namespace) -> 
 
 def _center(options: Namespace) -> int:
     """Show how many actors lie at each distance from one."""
-    from .. import actors_at, center
     from .._queries.answers import center_json
+    from .._queries.centers import center, center_and_numbers
 
     db = open_database(options.data)
     resolver = make_resolver(db, options)
     name = resolver.actor("name", " ".join(options.name))
-    result = center(db, name, threads=options.threads, progress=True)
+    at = -1 if options.farthest else options.at
+    numbers: list[tuple[str, int]] = []
+    if at is None and options.output is None:
+        # No actors are listed, and counting them is quicker than naming them.
+        result = center(db, name, threads=options.threads, progress=True)
+    else:
+        result, numbers = center_and_numbers(db, name, at, options.threads, progress=True)
     answer = resolver.added_to(center_json(name, result))
     links = len(result.counts) - 1 if options.farthest else options.at
-    names = [] if links is None else actors_at(db, name, links, threads=options.threads)
+    names = [actor for actor, _ in numbers]
     if options.output is not None:
-        _save_numbers(db, name, links, options)
+        _save_numbers(db, numbers, options)
     if options.output == "-":
         return 0
     if options.json:

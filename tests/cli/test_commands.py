@@ -10,7 +10,8 @@ import oracle
 import pytest
 from support import BIN, CONFORMANCE, cli, run, tool
 
-from imdb.cli.main import parser
+from imdb.cli.main import main, parser
+from imdb.graph._engine import Flood
 
 THREE, EDGES = ("--data", CONFORMANCE / "three"), ("--data", CONFORMANCE / "edges")
 MOONSTRUCK = {"actor": "Cher", "title": "Moonstruck", "year": 1988, "costar": "Madonna"}
@@ -99,6 +100,21 @@ def test_lookups():
     facts = answer("info", *THREE)
     assert [facts[key] for key in ("name", "actors", "films", "credits")] == ["three", 3, 3, 7]
     assert "1988 to 1999" in cli("info", *THREE)[0]
+
+
+@pytest.mark.parametrize("listing", [[], ["--at", "1"], ["--farthest"]])
+@pytest.mark.parametrize("output", [[], ["--output", "-"], ["--output", "numbers.csv"]])
+def test_center_searches_once(monkeypatch, tmp_path, listing, output):
+    searches, search = [], Flood.run
+
+    def counting_search(*arguments):
+        searches.append(arguments)
+        return search(*arguments)
+
+    monkeypatch.setattr(Flood, "run", counting_search)
+    monkeypatch.chdir(tmp_path)
+    assert main(["center", "Link 4", *listing, *output, *map(str, EDGES)]) == 0
+    assert len(searches) == 1
 
 
 @pytest.mark.slow
