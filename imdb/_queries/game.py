@@ -193,9 +193,8 @@ class GameState:
             avoid_films=tuple(step for step in used if isinstance(step, film)),
         )
         if isinstance(self.last, str):
-            best = next(
-                Question(self.db, self.last, self.target, None, unused).diverse_paths(), None
-            )
+            question = Question(self.db, self.last, self.target, None, unused)
+            best = next(question.diverse_paths(), None)
             return best.links[0].film if best else None
         cast = _cast_by_popularity(records, self.last)
         paths = (first_path(records, a, self.target, None, unused) for a in cast if a not in used)

@@ -109,12 +109,10 @@ def make_puzzle(records: Records, seed: int, level: str, progress: bool = False)
     max_stars = max(records.count(ACTORS) // _ACTORS_PER_STAR, _WELL_KNOWN_BOUNDS[ACTORS][0])
     stars = min(wanted.stars, max_stars)
     while True:
-        subgraph = _subgraph(
-            records, popularity.best_known(ACTORS, actors), {*popularity.best_known(FILMS, films)}
-        )
-        found = _choose_pair(
-            records, popularity.best_known(ACTORS, stars), subgraph, wanted, f"{seed} {level}"
-        )
+        known_films = set(popularity.best_known(FILMS, films))
+        subgraph = _subgraph(records, popularity.best_known(ACTORS, actors), known_films)
+        candidates = popularity.best_known(ACTORS, stars)
+        found = _choose_pair(records, candidates, subgraph, wanted, f"{seed} {level}")
         if found:
             source, target, par = found
             return Puzzle(source=source, target=target, par=par, seed=seed, level=level)

@@ -79,9 +79,8 @@ def answer_pairs(
             return _error_result(pairs.file, line, typed or ("", ""), error)
         resolver.taken += filter_resolver.taken
         sentence = found.prose() if found else no_path(facts)
-        return _PairResult(
-            0 if found else 1, typed, {"line": line, **resolver.added_to(facts)}, sentence
-        )
+        row_json = {"line": line, **resolver.added_to(facts)}
+        return _PairResult(0 if found else 1, typed, row_json, sentence)
 
     show: Callable[[_PairResult], object]
     if options.json:
@@ -89,6 +88,7 @@ def answer_pairs(
     elif options.prose:
         show = _print_prose
     else:
+        # The table has columns for the names as typed only if some name will need a guess.
         inexact = not options.exact and any(
             name not in db for _, row in pairs for name in row or ()
         )

@@ -85,7 +85,10 @@ class Exam:
     def _new_text(self, remainder: int, initials: str = _MIDDLE_INITIALS) -> str:
         """Return an unused text of two words, whose length modulo 4 is `remainder`."""
         first = self._random_word(self._random.randint(4, 6), initials)
-        text = f"{first} {self._random_word(5 + (remainder - len(first) - 6) % 4)}"
+        # The second word has 5 to 8 letters. With the space, the shortest adds 6 to the length.
+        second = self._random_word(5 + (remainder - len(first) - 6) % 4)
+        text = f"{first} {second}"
+        # A text counts as used if it differs from an earlier one only in its last two letters.
         if text[:-2] in self._used:
             return self._new_text(remainder, initials)
         self._used.add(text[:-2])
@@ -101,9 +104,8 @@ class Exam:
         return names[:-2] + names[-2:][::-1]
 
     def _new_film(self, title: str | None = None) -> film:
-        return film(
-            title or self._new_text(_UNPADDED_TITLE), self._random.randint(1900, LAST_SIGNED_YEAR)
-        )
+        title = title or self._new_text(_UNPADDED_TITLE)
+        return film(title, self._random.randint(1900, LAST_SIGNED_YEAR))
 
     def _add_credits(self, movie: film, *names: str) -> None:
         self._credits.update((name, movie) for name in names)

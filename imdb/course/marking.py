@@ -30,10 +30,11 @@ _DIFFERENT_TIE_BREAK = (
 
 @dataclass(frozen=True)
 class CaseResult:
-    """The outcome of one case. Its texts have one character for each byte.
+    """The outcome of one case.
 
     `failure` says what went wrong, and is empty if the case passed. `cause` is the likely reason
-    for it. `layout_note` says how a right answer differs from the reference's bytes.
+    for it. `layout_note` says how a right answer differs from the reference's bytes. The input and
+    the outputs are decoded as Latin-1, so they have one character for each byte.
     """
 
     case: Case
@@ -109,13 +110,8 @@ class Marker:
                 expected_paths.append(found)
             return found
 
-        result = CaseResult(
-            case,
-            arguments,
-            input_text,
-            self._reference_output(arguments, input_text, recording_search),
-            run,
-        )
+        expected = self._reference_output(arguments, input_text, recording_search)
+        result = CaseResult(case, arguments, input_text, expected, run)
         if ending := describe_abnormal_end(run, self.timeout_seconds):
             return replace(result, failure=ending)
         if (result.output, run.status) == (result.expected, 0):
@@ -139,6 +135,7 @@ class Marker:
         """
         first = [] if case.unknown_name is None else [case.unknown_name]
         if self.edition.takes_names:
+            # As an argument, the unknown name takes the place of the question's first name.
             return [*first, *case.questions[0][len(first) :]], ""
         # The listing waits for Enter after each of its two lists, and an empty line quits.
         pauses = [] if self.is_game else ["", ""]
@@ -174,9 +171,8 @@ class Marker:
             return difference
         if printed_paths != expected_paths:
             fewer = self.edition.game.from_fewer_credits
-            return _DIFFERENT_TIE_BREAK.format(
-                "the actor with fewer credits" if fewer else "the first actor"
-            )
+            start = "the actor with fewer credits" if fewer else "the first actor"
+            return _DIFFERENT_TIE_BREAK.format(start)
         return f"it ends with status {result.run.status}, where the reference ends with 0"
 
     def _with_cause(self, result: CaseResult, passes: PassesByPitfall) -> CaseResult:

@@ -75,12 +75,14 @@ def gradescope_results(
             "score": 0 if result.failure else 1,
             "max_score": 1,
             "status": "failed" if result.failure else "passed",
-            "output": "\n".join(failure_lines(result))
-            if result.failure
-            else _printable(result.layout_note),
+            "output": _gradescope_output(result),
             "output_format": "text",
         }
         for result in results
     ]
     output = "\n".join([heading, *summary_lines(results, advice)])
     return {"output": output, "output_format": "text", "tests": tests}
+
+
+def _gradescope_output(result: CaseResult) -> str:
+    return "\n".join(failure_lines(result)) if result.failure else _printable(result.layout_note)

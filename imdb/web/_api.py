@@ -50,16 +50,15 @@ class Api:
                 # request goes on to a pool.
                 with suppress(NotFoundError):
                     return self._run_handler(route, values | {"exact": True})
-            work = asyncio.wrap_future(
-                self._pools[route.pool].submit(self._run_handler, route, values)
-            )
+            pool = self._pools[route.pool]
+            work = asyncio.wrap_future(pool.submit(self._run_handler, route, values))
             disconnect = asyncio.create_task(_wait_for_disconnect(request))
             try:
                 either: list[asyncio.Future[Any]] = [work, disconnect]
                 await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
-                return (
-                    work.result() if work.done() else Response(status_code=_CLIENT_CLOSED_REQUEST)
-                )
+                if work.done():
+                    return work.result()
+                return Response(status_code=_CLIENT_CLOSED_REQUEST)
             finally:
                 disconnect.cancel()
                 work.cancel()  # This takes it out of its pool's queue, unless it has begun.

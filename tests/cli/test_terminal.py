@@ -79,7 +79,7 @@ def test_control_characters_in_names_are_escaped(tmp_path):
         assert "\x1b" not in child.read()
 
 
-@pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
+@pytest.mark.parametrize(("no_color", "colored"), [("", True), ("1", False)])
 def test_color_respects_no_color(no_color, colored):
     with terminal("imdb", "path", "Kevin Bacon", "Meryl Streep", NO_COLOR=no_color) as child:
         screen = child.read()
