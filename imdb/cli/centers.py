@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from .._io.messages import hint, plural, safe
 from .._store.about import own_files
 from .._store.database import imdb, records_of
-from .naming import add_actor, add_exact, start_naming
+from .name_arguments import add_actor_argument, add_exact, make_resolver
 from .option_types import count, positive
 from .options import Commands, add_output, add_threads, command, open_database
 from .style import accent, bold, print_json
@@ -18,28 +18,28 @@ if TYPE_CHECKING:
 
 
 def print_chart(result: "Center", unit: str, noun: str) -> None:
-    """A bar for each distance, and then the mean."""
-    most = max(result.counts)
-    width = max(len(f"{most:,}"), len(noun) + 1)
+    """Print a bar for each distance, and then the mean."""
+    largest = max(result.counts)
+    width = max(len(f"{largest:,}"), len(noun) + 1)
     room = max(min(shutil.get_terminal_size().columns, 100) - width - len(unit) - 6, 10)
     blocks = "▏▎▍▌▋▊▉█" if sys.stdout.encoding.lower() == "utf-8" else "||||||##"
     print(bold(f"{unit}  {noun + 's':>{width}}"))
     for distance, number in enumerate(result.counts):
-        whole, part = divmod(max(8 * room * number // most - 1, 0), 8)
+        # A bar is measured in eighths of a character, and has at least one.
+        eighths = max(8 * room * number // largest, 1)
+        whole, part = divmod(eighths - 1, 8)
         bar = accent(blocks[-1] * whole + blocks[part])
         print(f"{distance:>{len(unit)}}  {number:>{width},}  {bar}")
     reached = plural(sum(result.counts), noun)
     print(f"Mean {result.mean:.3f} over {reached}; {result.unreachable:,} unreachable.")
 
 
-def _save_numbers(db: imdb, name: str, only: int | None, options: Namespace) -> None:
-    from .. import numbers
+def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) -> None:
     from .._io.saved_table import Rows, print_table, save_table
 
-    everyone = numbers(db, name, threads=options.threads).items()
     rows = Rows(
         {"actor": str, "links": int},
-        lambda show: [[(show(actor), links) for actor, links in everyone if only in (None, links)]],
+        lambda show: [[(show(actor), links) for actor, links in numbers]],
     )
     if options.output == "-":
         print_table(rows)
@@ -51,18 +51,24 @@ def _save_numbers(db: imdb, name: str, only: int | None, options: Namespace) -> 
 
 def _center(options: Namespace) -> int:
     """Show how many actors lie at each distance from one."""
-    from .. import actors_at, center
-    from .._queries.answers import centre
+    from .._queries.answers import center_json
+    from .._queries.centers import center, center_and_numbers
 
     db = open_database(options.data)
-    naming = start_naming(db, options)
-    name = naming.actor("name", " ".join(options.name))
-    result = center(db, name, threads=options.threads, progress=True)
-    answer = naming.added_to(centre(name, result))
+    resolver = make_resolver(db, options)
+    name = resolver.actor("name", " ".join(options.name))
+    at = -1 if options.farthest else options.at
+    numbers: list[tuple[str, int]] = []
+    if at is None and options.output is None:
+        # No actors are listed, and counting them is quicker than naming them.
+        result = center(db, name, threads=options.threads, progress=True)
+    else:
+        result, numbers = center_and_numbers(db, name, at, options.threads, progress=True)
+    answer = resolver.added_to(center_json(name, result))
     links = len(result.counts) - 1 if options.farthest else options.at
-    names = [] if links is None else actors_at(db, name, links, threads=options.threads)
+    names = [actor for actor, _ in numbers]
     if options.output is not None:
-        _save_numbers(db, name, links, options)
+        _save_numbers(db, numbers, options)
     if options.output == "-":
         return 0
     if options.json:
@@ -78,14 +84,14 @@ def _center(options: Namespace) -> int:
 def _top(options: Namespace) -> int:
     """List the best centres, by exact mean distance within the largest component."""
     from .. import top
-    from .._queries.answers import centres
+    from .._queries.answers import top_json
 
     db = open_database(options.data)
     result = top(
         db, options.limit, candidates=options.candidates, threads=options.threads, progress=True
     )
     if options.json:
-        print_json(centres(result))
+        print_json(top_json(result))
     else:
         for number, (name, mean) in enumerate(result.centers, 1):
             print(f"{number:>3}  {mean:.4f}  {bold(name)}", flush=True)
@@ -100,14 +106,14 @@ def _top(options: Namespace) -> int:
     return 0
 
 
-def _candidates(text: str) -> int:
+def _parse_candidates(text: str) -> int:
     return sys.maxsize if text == "all" else positive(text)
 
 
 def declare(commands: Commands) -> None:
     examples = "imdb center 'Kevin Bacon'", "imdb center bacon --farthest"
     parser = command(commands, "center", _center, *examples, data=True, json=True)
-    add_actor(parser, "name", nargs="+", metavar="NAME")
+    add_actor_argument(parser, "name", nargs="+", metavar="NAME")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--at", type=count, metavar="N", help="list the actors who are N links away")
     add("--farthest", action="store_true", help="list the actors who are farthest away")
@@ -118,5 +124,5 @@ def declare(commands: Commands) -> None:
     parser = command(commands, "top", _top, "imdb top --limit 5", folder=True, json=True)
     add = parser.add_argument
     add("--limit", type=positive, default=10, metavar="N", help="(default: 10)")
-    add("--candidates", type=_candidates, metavar="N", help="how many to rank, or all")
+    add("--candidates", type=_parse_candidates, metavar="N", help="how many to rank, or all")
     add_threads(parser)

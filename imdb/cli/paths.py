@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import hint, plural, safe
-from .naming import add_actor, add_exact, start_naming, the_other_end
+from .name_arguments import add_actor_argument, add_exact, make_resolver, target_or_default
 from .option_types import count, positive
 from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
 from .style import chain_lines, print_json
 
 if TYPE_CHECKING:
     from .._queries.answers import PathAnswer
-    from .._queries.naming import Naming
+    from .._queries.name_resolver import NameResolver
     from .._queries.question import Question
 
 
@@ -26,32 +26,37 @@ def _path(options: Namespace) -> int:
     """
     from .._queries.question import Question
 
-    if (options.source is None) == (not options.pairs):
+    has_names, has_table = options.source is not None, bool(options.pairs)
+    if has_names == has_table:
         raise InputError("name two actors (quote names with spaces), or a table with --pairs")
     if options.pairs and options.all:
         raise InputError("--all lists the paths of one pair, so it cannot go with --pairs")
     if options.best_known and options.all:
         raise InputError("--best-known chooses one path, so it cannot go with --all")
     if options.svg is not None:
-        _check_svg(options)
+        _check_svg_options(options)
     db = open_database(options.data)
-    naming = start_naming(db, options)
-    given = [] if options.pairs else [options.source, the_other_end(db, options.target)]
-    source, target = [*map(naming.actor, ("source", "target"), given)] or ("", "")
-    keep_to = naming.filter(
+    resolver = make_resolver(db, options)
+    if options.pairs:
+        source, target = "", ""  # Each row of the table supplies its own.
+    else:
+        typed_target = target_or_default(db, options.target)
+        source = resolver.actor("source", options.source)
+        target = resolver.actor("target", typed_target)
+    keep_to = resolver.filter(
         options.years, options.avoid, options.avoid_film, options.via, options.via_film
     )
     question = Question(db, source, target, options.max_links, keep_to, options.best_known)
     if options.svg is not None:
         _save_svg(question, options)
     if not options.pairs:
-        return _one_pair(question, naming, options)
+        return _answer_one_pair(question, resolver, options)
     from .pairs import answer_pairs
 
-    return answer_pairs(question, naming, partial(_no_path, options=options), options)
+    return answer_pairs(question, resolver, partial(_no_path_message, options=options), options)
 
 
-def _check_svg(options: Namespace) -> None:
+def _check_svg_options(options: Namespace) -> None:
     from .._io.output import check_new, promised_format
 
     if options.pairs:
@@ -66,29 +71,32 @@ def _save_svg(question: "Question", options: Namespace) -> None:
     from .._store.about import own_files
     from .._store.database import records_of
 
-    if drawing := question.drawing():
+    if svg := question.svg():
         sources = own_files(records_of(question.db))
         with new_file(options.svg, force=options.force, sources=sources) as file:
-            file.write_text(f"{drawing}\n", encoding="utf-8")
+            file.write_text(f"{svg}\n", encoding="utf-8")
     else:
         hint(f"There is no path to draw, so {options.svg} was not written.")
 
 
-def _one_pair(question: "Question", naming: "Naming", options: Namespace) -> int:
+def _answer_one_pair(question: "Question", resolver: "NameResolver", options: Namespace) -> int:
     if options.count or options.all:
-        paths = question.every()
+        paths = question.all_paths()
         listed = options.limit if options.all and options.json else None
         answer, chains = question.answer_all(paths, limit=listed), iter(paths)
     else:
-        found = question.first()
+        found = question.shortest_path()
         answer, chains = question.answer(found), filter(None, [found])
 
     if options.json:
-        print_json(naming.added_to(answer))
+        print_json(resolver.added_to(answer))
     elif answer["links"] is None:
         if options.count:
             print(0)
-        print(safe(_no_path(answer, options)), file=sys.stderr if options.count else sys.stdout)
+        print(
+            safe(_no_path_message(answer, options)),
+            file=sys.stderr if options.count else sys.stdout,
+        )
     elif options.count and not options.all:
         print(answer["count"])
     else:
@@ -103,7 +111,7 @@ def _one_pair(question: "Question", naming: "Naming", options: Namespace) -> int
     return 1 if answer["links"] is None else 0
 
 
-def _no_path(answer: "PathAnswer", options: Namespace) -> str:
+def _no_path_message(answer: "PathAnswer", options: Namespace) -> str:
     pair, needed = f"{answer['source']} and {answer['target']}", answer["links_needed"]
     if needed is None:
         return f"No path: {pair} are not connected at all."
@@ -125,8 +133,8 @@ def declare(commands: Commands) -> None:
         data=True,
         json=True,
     )
-    add_actor(parser, "source", nargs="?", metavar="A")
-    add_actor(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
+    add_actor_argument(parser, "source", nargs="?", metavar="A")
+    add_actor_argument(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
     add_exact(parser)
     add = parser.add_argument
     add("--prose", action="store_true", help="as one sentence")
@@ -141,10 +149,14 @@ def declare(commands: Commands) -> None:
     add = filters.add_argument
     add("--max-links", type=count, default=6, metavar="N", help="its length (default: 6)")
     add("--years", type=year_range, metavar="FROM-TO", help="only the films of these years")
-    add_actor(filters, "--avoid", action="append", default=[], metavar="NAME", help="may repeat")
+    add_actor_argument(
+        filters, "--avoid", action="append", default=[], metavar="NAME", help="may repeat"
+    )
     add("--avoid-film", action="append", default=[], metavar="TITLE", help="may repeat")
     about = "go through this %s, and through nothing twice"
-    add_actor(filters, "--via", action="append", default=[], metavar="NAME", help=about % "actor")
+    add_actor_argument(
+        filters, "--via", action="append", default=[], metavar="NAME", help=about % "actor"
+    )
     add("--via-film", action="append", default=[], metavar="TITLE", help=about % "film")
 
     many = parser.add_argument_group("many pairs")

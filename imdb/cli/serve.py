@@ -12,12 +12,13 @@ from .option_types import count
 from .options import Commands, command, open_database, require
 
 
-def _prepare(db: imdb) -> None:
+def _warm_cache_quietly(db: imdb) -> None:
     """Get the indexes ready before the first visitor needs them."""
-    from .._queries.prepare import prepare
+    from .._queries.warm_cache import warm_cache
 
-    with suppress(DatabaseError):  # a request will meet the same damage, and report it
-        prepare(db)
+    # If the database is damaged, a request will meet the same damage and report it.
+    with suppress(DatabaseError):
+        warm_cache(db)
 
 
 def _serve(options: Namespace) -> int:
@@ -26,7 +27,7 @@ def _serve(options: Namespace) -> int:
     import uvicorn
 
     from ..web import create_app
-    from ..web._connections import ImpatientProtocol
+    from ..web._connections import IdleTimeoutProtocol
 
     db, host = open_database(options.data), options.host
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -37,9 +38,9 @@ def _serve(options: Namespace) -> int:
         raise InputError(f"cannot listen on {host}, port {options.port}: {cause}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     settings = uvicorn.Config(
-        create_app(db), log_level="warning", access_log=False, ws="none", http=ImpatientProtocol
+        create_app(db), log_level="warning", access_log=False, ws="none", http=IdleTimeoutProtocol
     )
-    threading.Thread(target=_prepare, args=[db], daemon=True).start()
+    threading.Thread(target=_warm_cache_quietly, args=[db], daemon=True).start()
     address = f"[{host}]" if ":" in host else host
     hint(f"Serving at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it)")
     uvicorn.Server(settings).run([listener])

@@ -1,5 +1,7 @@
 """The API's OpenAPI description, made from the same annotations that requests are checked by."""
 
+import json
+import re
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -8,32 +10,49 @@ from .. import __version__
 from ._routes import ROUTES
 from ._schemas import Problem
 
+# A schema is named after its class, and generated clients depend on those names. These classes
+# are therefore described under the names that they were released with.
+_RELEASED_SCHEMA_NAMES = {"CenterAnswer": "Centre", "PictureRow": "Row", "TopAnswer": "Centres"}
 
-def describe() -> dict[str, Any]:
-    shared: dict[str, Any] = {}
 
-    def response(kind: Any, description: str) -> dict[str, Any]:
-        schema = TypeAdapter(kind).json_schema(ref_template="#/components/schemas/{model}")
-        shared.update(schema.pop("$defs", {}))
+def _response_schema(answer_type: Any) -> Any:
+    schema = TypeAdapter(answer_type).json_schema(ref_template="#/components/schemas/{model}")
+    text = json.dumps(schema)
+    for class_name, released_name in _RELEASED_SCHEMA_NAMES.items():
+        text = re.sub(rf"\b{class_name}\b", released_name, text)
+    return json.loads(text)
+
+
+def openapi_document() -> dict[str, Any]:
+    components: dict[str, Any] = {}
+
+    def response(answer_type: Any, description: str) -> dict[str, Any]:
+        schema = _response_schema(answer_type)
+        components.update(schema.pop("$defs", {}))
         return {"description": description, "content": {"application/json": {"schema": schema}}}
 
     paths = {}
     for route in ROUTES:
-        query = route.query.model_json_schema()
+        query = route.query_model.model_json_schema()
         parameters = [
             {
                 "name": name,
                 "in": "query",
                 "required": name in query.get("required", ()),
-                "schema": s,
+                "schema": schema,
             }
-            for name, s in query["properties"].items()
+            for name, schema in query["properties"].items()
         ]
         responses = {
-            "200": response(route.answer.__annotations__["return"], "The answer"),
+            "200": response(route.handler.__annotations__["return"], "The answer"),
             "default": response(Problem, "400 for a bad parameter, 404 for an unknown name"),
         }
-        operation = {"summary": route.answer.__doc__, "parameters": parameters}
+        operation = {"summary": route.handler.__doc__, "parameters": parameters}
         paths[route.path] = {"get": {**operation, "responses": responses}}
     about = {"title": "six-degrees", "version": __version__}
-    return {"openapi": "3.1.0", "info": about, "paths": paths, "components": {"schemas": shared}}
+    return {
+        "openapi": "3.1.0",
+        "info": about,
+        "paths": paths,
+        "components": {"schemas": components},
+    }

@@ -7,22 +7,23 @@ from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from starlette.responses import Response
 from typing_extensions import TypedDict
 
-from .._queries.answers import Answer, PathAnswer
-from .._queries.game import MOST_LINKS
+from .._queries.answers import PathAnswer, WithGuesses
+from .._queries.game import MAX_CHAIN_LINKS
 from .._queries.picture import Cell
 from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
 from ..names._fold import LONGEST
 
-TOUR_STOPS = 20
+MAX_TOUR_STOPS = 20
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST)]
 
 
 class Query(BaseModel):
-    model_config = ConfigDict(defer_build=True)  # a cold start pays only for the route that it uses
+    # Each model is built on first use, so a cold start pays only for the route that it needs.
+    model_config = ConfigDict(defer_build=True)
 
 
-class Page(Query):
+class PagedQuery(Query):
     start: int = Field(0, ge=0, description="how many to skip")
     limit: int = Field(100, ge=1, le=200)
 
@@ -44,10 +45,10 @@ class OnePathQuery(PathQuery):
 
 
 class TourQuery(PathQuery):
-    stop: int = Field(0, ge=0, lt=TOUR_STOPS, description="0 is the best-known path")
+    stop: int = Field(0, ge=0, lt=MAX_TOUR_STOPS, description="0 is the best-known path")
 
 
-class RowQuery(PathQuery, Page):
+class RowQuery(PathQuery, PagedQuery):
     depth: int = Field(ge=0, description="the row of the picture, from 0")
 
 
@@ -72,7 +73,7 @@ class ActorQuery(Query):
     exact: bool = False
 
 
-class AtQuery(ActorQuery, Page):
+class AtQuery(ActorQuery, PagedQuery):
     links: int = Field(ge=0, le=10**6)
 
 
@@ -84,7 +85,9 @@ class PuzzleQuery(Query):
 class PlayQuery(Query):
     source: Name
     target: Name | None = Field(None, description="by default, Kevin Bacon")
-    step: list[str] = Field([], max_length=2 * MOST_LINKS, description="the last answer's `steps`")
+    step: list[str] = Field(
+        [], max_length=2 * MAX_CHAIN_LINKS, description="the last answer's `steps`"
+    )
     hints: int = Field(0, ge=0, le=999, description="how many have been taken, for the score")
     move: Name | None = Field(None, description="the next film or actor, as it was typed")
     hint: Literal["clue", "name"] | None = None
@@ -112,22 +115,23 @@ class Pair(TypedDict):
     target: str
 
 
+# This is one path of /api/tour. `index` is its number among all the shortest paths.
 class Stop(PathAnswer):
-    index: int | None  # among all the shortest paths
+    index: int | None
     last: bool
 
 
-class WholeRow(Answer):
+class WholeRow(WithGuesses):
     total: int
     cells: list[Cell]
 
 
-class ActorsAt(Answer):
+class ActorsAt(WithGuesses):
     name: str
     total: int
     actors: list[str]
 
 
 def json_response(content: object, status: int = 200) -> Response:
-    """ASCII, since a name that is not valid Unicode can then be sent too."""
+    """Return the content as JSON in ASCII, which can carry a name that is not valid Unicode."""
     return Response(json.dumps(content), status, media_type="application/json")

@@ -14,7 +14,7 @@ from servers import imdb_serve
 from support import CONFORMANCE, cli, run
 
 from imdb import actors_at, all_paths, imdb
-from imdb._queries.picture import picture, whole_row
+from imdb._queries.picture import layout_rows, whole_row
 from imdb._store.database import records_of
 
 pytest.importorskip("starlette", reason="needs the web extra")
@@ -50,7 +50,7 @@ def client():
 def test_it_gives_the_commands_json(client, route, command):
     expected = json.loads(run("imdb", *command, "--json", "--data", EDGES).stdout)
     if route == "info":
-        del expected["directory"]  # which is no client's business
+        del expected["directory"]  # The API does not reveal paths on the server.
     assert client.get(f"api/{route}").json() == expected
 
 
@@ -124,7 +124,7 @@ def test_an_unknown_name_comes_with_suggestions(client):
     assert (response.status_code, response.json()["suggestions"]) == (404, ["Late Victorian"])
 
 
-def test_the_description_the_probe_and_other_methods(client):
+def test_openapi_the_health_check_and_other_methods(client):
     described = client.get("openapi.json").json()["paths"]
     assert {
         f"/api/{name}" for name in ("path", "paths", "find", "center", "credits", "cast", "info")
@@ -135,6 +135,13 @@ def test_the_description_the_probe_and_other_methods(client):
     assert limits["source"] == 300
     assert client.get("healthz").json() == {"status": "ok"}
     assert client.post("api/path").status_code == 405
+
+
+def test_openapi_keeps_the_released_names_of_its_schemas(client):
+    response = client.get("openapi.json")
+    assert "Row" in response.json()["components"]["schemas"]
+    for text in ('"#/components/schemas/Row"', '"title": "Centre"', '"title": "Centres"'):
+        assert text in response.text
 
 
 def test_damage_is_a_500_that_names_no_file(tmp_path):
@@ -191,7 +198,7 @@ def test_the_picture_accounts_for_every_path(tmp_path, credits, detour):
     paths = all_paths(db, credits[0][0], credits[-1][0], via=credits[1][0] if detour else None)
     walks = list(map(oracle.nodes_of, paths))
     for depth, row in enumerate(
-        picture(records_of(db), paths._layers, len(walks) - 1, 2) if walks else []
+        layout_rows(records_of(db), paths._layers, len(walks) - 1, 2) if walks else []
     ):
         passing = Counter(walk[depth] for walk in walks)
         assert len(row["cells"]) <= 2
