@@ -8,10 +8,11 @@ from itertools import zip_longest
 import numpy as np
 
 from .._arguments import as_integer, as_name
+from .._arrays import distinct
 from .._io.progress import stage
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, Records
-from ..graph._compact import Array, distinct
+from ..graph._compact import Array
 from ..graph._engine import LANES, Center, Engine, Flood
 from .film_graph import FILM_GRAPH
 

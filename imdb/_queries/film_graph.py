@@ -5,11 +5,12 @@ Each actor's rank leads to a slot: the actor's own or, for one with a single cre
 
 import numpy as np
 
+from .._arrays import distinct
 from .._io.mapped import MappedFile
 from .._io.progress import stage
 from .._store.cache import Derived
 from .._store.records import ACTORS, FILMS, Records
-from ..graph._compact import Array, compact, distinct, slots_by_degree
+from ..graph._compact import Array, compact, slots_by_degree
 from ..graph._engine import Engine
 from ..graph._packed import Packed
 

@@ -14,6 +14,7 @@ from typing import IO, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays import distinct
 from .._errors import InputError
 from ._packed import MAX_NODES, Buffer, Writer
 
@@ -45,13 +46,6 @@ class Spool:
 
     def __exit__(self, *exception: object) -> None:
         self._file.close()
-
-
-def distinct(values: Array) -> Array:
-    """Like np.unique, but it sorts its argument, and so needs no copy."""
-    values.sort()
-    kept: Array = values[np.concatenate(([True], values[1:] != values[:-1]))[: len(values)]]
-    return kept
 
 
 def slots_by_degree(degrees: Array) -> Array:

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from .._arrays import distinct
 from .._errors import InputError
 from .._io.ids import INTEGER_ID
-from ._compact import Array, Spool, compact, distinct, slots_by_degree
+from ._compact import Array, Spool, compact, slots_by_degree
 from ._packed import Buffer, join_texts
 
 Node = int | str

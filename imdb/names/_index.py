@@ -12,6 +12,7 @@ from functools import partial
 
 import numpy as np
 
+from .._arrays import Array, distinct
 from .._io.mapped import MappedFile
 from .._io.progress import stage
 from .._store.cache import Derived
@@ -19,7 +20,7 @@ from .._store.records import ACTORS, FILMS, Records
 from ._fold import fold
 from ._letters import Letters
 from ._parts import FIRST_EAST_ASIAN, in_figures, surnames_in
-from ._postings import Array, Spellings, Words, distinct
+from ._postings import Spellings, Words
 
 _ARRAYS = 11
 _TYPES = {1: np.uint8, 4: np.uint32, 8: np.uint64}
@@ -53,7 +54,7 @@ class Index:
             found = found[holders.take(holders.searchsorted(found), mode="clip") == found]
         if len(found) > 4 * limit:  # a text can be there once for each of its words
             found = np.partition(found, 4 * limit)[: 4 * limit]
-        return self._first(distinct(np.sort(found)), limit)
+        return self._first(distinct(found.copy()), limit)
 
     def spelt_like(self, key: str, slips: int, limit: int) -> list[int]:
         """Every one within `slips` of the key, among others that are merely similar."""

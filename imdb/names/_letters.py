@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._postings import Array
+from .._arrays import Array
 
 _SYMBOLS = 32  # the low bits of a byte of UTF-8: 0 ends a word, and a to z are 1 to 26
 _SMOOTHING = 8  # so many sightings of a context outweigh what a shorter one says

@@ -8,12 +8,11 @@ from codecs import utf_32_le_encode  # by name it would be imported late, where 
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import chain, count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from .._arrays import Array, distinct
 
 _PAGE = 4096  # texts, whose words then stay in the processor's cache
 _PIECES = 4
@@ -100,11 +99,6 @@ class Spellings(NamedTuple):
         found.sort()
         others = _PIECES - slips - 1  # that must match, besides one piece
         return distinct(found[others:][found[others:] == found[: max(len(found) - others, 0)]])
-
-
-def distinct(ordered: Array) -> Array:
-    kept: Array = ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))[: len(ordered)]]
-    return kept
 
 
 def _codes(ended_by_nuls: str) -> tuple[Array, Array, Array]:

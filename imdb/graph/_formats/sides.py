@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from ..._arrays import distinct
 from ..._io.ids import LEAST, MOST
 from ..._io.messages import plural
-from .._compact import distinct
 from .._number import Edges, Node
 from .columns import Ends
 from .reading import Options, shown
