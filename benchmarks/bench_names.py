@@ -1,4 +1,4 @@
-"""Forgiving names: accuracy on real databases, and speed beside a RapidFuzz scan."""
+"""Measures fuzzy name matching: its accuracy on real databases, and its speed beside RapidFuzz."""
 
 import csv
 import operator
@@ -16,10 +16,10 @@ from rapidfuzz.distance import OSA
 from imdb import NotFoundError, imdb, names
 from imdb.build import build
 
-ABSENT = 800
+ABSENT_ACTORS = 800
 
 
-def slip(rng: random.Random, name: str) -> str:
+def with_typo(rng: random.Random, name: str) -> str:
     """Insert, delete, replace or swap a character, anywhere: spaces and the first letter too."""
     while True:
         at, letter = rng.randrange(len(name)), rng.choice(string.ascii_lowercase)
@@ -36,21 +36,21 @@ def resolved(db: imdb, text: str) -> str | None:
         return None
 
 
-def accuracy(db: imdb, people: list[str], slips: int) -> str:
+def accuracy(db: imdb, people: list[str], typos: int) -> str:
     rng, answers = random.Random(1), []
     for name in people:
         typed = name
-        for _ in range(slips):
-            typed = slip(rng, typed)
+        for _ in range(typos):
+            typed = with_typo(rng, typed)
         answers.append(resolved(db, typed))
     right = sum(map(operator.eq, answers, people))
     wrong = len(people) - right - answers.count(None)
     return f"{right / len(people):.1%} right, {wrong / len(people):.1%} wrong, of {len(people):,}"
 
 
-def substituted(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]:
-    """Take some out of the database, and ask for them by their correct names."""
-    absent = random.Random(seed).sample(people, ABSENT)
+def false_matches(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]:
+    """Remove some actors, ask for each by name, and return the names taken for someone else."""
+    absent = random.Random(seed).sample(people, ABSENT_ACTORS)
     with tempfile.TemporaryDirectory() as folder:
         with open(table := Path(folder, "credits.csv"), "w", newline="") as file:
             rows = csv.writer(file)
@@ -61,28 +61,28 @@ def substituted(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]
     return [(name, answer) for name in absent if (answer := resolved(without, name))]
 
 
-def trials(title: str, db: imdb) -> None:
+def report_accuracy(title: str, db: imdb) -> None:
     everyone = list(db.actors())
     people = [name for name in everyone if len(db.credits(name)) >= 3]
     print(f"{title}: random actors of the {len(people):,} with three or more credits")
-    shares = [len(substituted(db, people, seed)) / ABSENT for seed in range(5)]
+    shares = [len(false_matches(db, people, seed)) / ABSENT_ACTORS for seed in range(5)]
     report(
-        f"absent, yet answered: 5 draws of {ABSENT}",
+        f"absent, yet answered: 5 draws of {ABSENT_ACTORS}",
         f"{np.mean(shares):.1%}, at worst {max(shares):.1%}",
     )
     sample = random.Random(1).sample(people, 4000)
-    report("after one slip", accuracy(db, sample, 1))
+    report("after one typo", accuracy(db, sample, 1))
     report("after two", accuracy(db, sample, 2))
     report(
-        "after one slip, any number of credits",
+        "after one typo, any number of credits",
         accuracy(db, random.Random(1).sample(everyone, 4000), 1),
     )
 
 
 def main() -> None:
     if PUBLIC.exists():
-        trials("Wikipedia", built("wikipedia", lambda: PUBLIC / "wikipedia"))
-        trials("algs4", imdb(PUBLIC / "algs4" / "db"))
+        report_accuracy("Wikipedia", built("wikipedia", lambda: PUBLIC / "wikipedia"))
+        report_accuracy("algs4", imdb(PUBLIC / "algs4" / "db"))
 
     db, rng = synthetic(), random.Random(1)
     everyone = list(db.actors())
@@ -93,10 +93,10 @@ def main() -> None:
     report("making the index", f"{duration(seconds)}, {size / 1e6:.0f} MB")
 
     people = rng.sample(everyone, 500)
-    typed = [slip(rng, name) for name in people]
-    report("names.find, one slip", spread(time_each(lambda text: names.find(db, text), typed)))
+    typed = [with_typo(rng, name) for name in people]
+    report("names.find, one typo", spread(time_each(lambda text: names.find(db, text), typed)))
     ours = time_each(lambda text: resolved(db, text), typed)
-    report("names.resolve, one slip", spread(ours))
+    report("names.resolve, one typo", spread(ours))
     for label, settings in {
         "fuzz.ratio": {"scorer": fuzz.ratio},
         "OSA, cut off at 2": {"scorer": OSA.distance, "score_cutoff": 2},
@@ -109,7 +109,7 @@ def main() -> None:
         "names.complete, any length of prefix",
         spread(time_each(lambda text: names.complete(db, text), starts)),
     )
-    report("after one slip", accuracy(db, people, 1))
+    report("after one typo", accuracy(db, people, 1))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS, Records
 from .._values import film, link, path
 from ..names import complete, find
-from ..names._choose import as_film, new_ranking, refuse_if_long
+from ..names._choose import film_of, new_ranking, refuse_if_long
 from .answers import Answer, Link, links
 from .filter import NO_FILTER, Filter
 from .naming import Naming
@@ -215,8 +215,8 @@ def _titles(db: imdb, text: str, limit: int) -> list[film]:
     ranking.complete(text, _TITLES_WEIGHED)
     if not (begun := ranking.best()):
         ranking.search(text)
-        return [*map(as_film, ranking.best()[:limit])]
-    films = [*map(as_film, begun)]
+        return [*map(film_of, ranking.best()[:limit])]
+    films = [*map(film_of, begun)]
     points = FAME.get(records).points(FILMS, (records.locate(movie).offset for movie in films))
     typed = text.strip().casefold()
     order = sorted(

@@ -11,12 +11,12 @@ from .._store.records import ACTORS, FILMS
 from .._values import film
 from ..names._choose import (
     Choice,
-    as_film,
     choose_actor,
     choose_film,
     exact_films,
+    film_of,
+    rank_candidates,
     refuse_if_long,
-    searched,
 )
 from ..names._fold import fold
 from .answers import Answer, Taken
@@ -26,7 +26,7 @@ A = TypeVar("A", bound=Answer)
 T = TypeVar("T", str, film)
 Tell = Callable[[str, str | film, list[str] | list[film]], None]
 
-_AS_LIKELY = 6.0  # in cost, which is less than one slip
+_AS_LIKELY = 6.0  # in cost, which is less than one typo
 # Words that say nothing of which is meant, and so must not fish out a player's options.
 _FILLER = {"a", "an", "and", "at", "de", "for", "from", "in", "is", "it", "la", "of", "on", "the"}
 _FILLER |= {"i", "me", "my", "part", "to", "with", "you"}
@@ -120,15 +120,15 @@ class Naming:
         """All that the text could well mean, with no year for an actor. What is spelt right
         means only that, so "Alien" is never taken for Aliens."""
         refuse_if_long(text)
-        ranking = searched(self._db, kind, text, bool(self._tell))
+        ranking = rank_candidates(self._db, kind, text, bool(self._tell))
         allowed = [scored for scored in ranking.best() if not scored.ruled_out]
         words = {*_words([text], titles=kind == FILMS)[0]}
         if not allowed or words <= _FILLER:
             return []
         most = min(ranking.cost_of_absence, allowed[0].cost + _AS_LIKELY)
-        right = [scored for scored in allowed if scored.spelt_right]
+        right = [scored for scored in allowed if scored.spelled_right]
         near = (each for each in allowed if each.cost < most or words <= {*each.folded.split()})
-        return [*map(as_film, right or near)]
+        return [*map(film_of, right or near)]
 
     def _note(
         self, argument: str, text: str, best: str | film, rivals: list[str] | list[film]

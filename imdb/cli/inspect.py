@@ -41,10 +41,12 @@ def _inspect(options: Namespace) -> int:
 
 
 def _item(db: imdb, options: Namespace) -> str | film:
-    from ..names._fold import split_year
+    from ..names._fold import split_typed_year
 
     naming = start_naming(db, options)
-    if options.film is None and (options.name in db or film(*split_year(options.name)) not in db):
+    if options.film is None and (
+        options.name in db or film(*split_typed_year(options.name)) not in db
+    ):
         return naming.actor("name", options.name)
     return naming.movie("film", options.film or options.name)
 

@@ -18,7 +18,7 @@ from .._queries.question import Question
 from .._store.database import records_of
 from .._threads import in_batches
 from .._values import path
-from ..names._fold import LONGEST
+from ..names._fold import MAX_NAME_LENGTH
 from .naming import start_naming
 from .pairs_file import PairsFile
 from .style import print_json
@@ -88,7 +88,7 @@ def answer_pairs(
 
 
 def _failed(file: TextFile, line: int, typed: tuple[str, str], error: Exception) -> _Row:
-    source, target = (name[:LONGEST] for name in typed)
+    source, target = (name[:MAX_NAME_LENGTH] for name in typed)
     cause = str(file.error(line, str(error)))
     facts = {"line": line, "source": source, "target": target, "links": None, "error": cause}
     if not isinstance(error, NotFoundError):

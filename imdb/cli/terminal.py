@@ -27,7 +27,7 @@ from .style import bold, dim
 
 _QUIT, _HELP = ("quit", "exit", "q"), ("help", "?")
 _ADVICE = """\
-Type an actor's name. Capitals, accents and small slips are forgiven, and a surname may be enough.
+Type an actor's name. Capitals, accents and small typos are forgiven, and a surname may be enough.
 Tab completes a name, and the arrow keys recall earlier ones. To leave, type quit or just Enter.
 """
 

@@ -1,4 +1,4 @@
-"""Forgiving names: from what a person typed to the actors and films of a database."""
+"""Fuzzy name matching, which finds the actors and films that a person's typed text may mean."""
 
 from ._resolve import FilmMatch, Match, complete, find, find_films, resolve, resolve_film
 

@@ -1,8 +1,8 @@
-"""From typed text to one actor or film, or to a miss: the resolver behind every front end.
+"""Chooses the one actor or film that typed text means, or raises. Every front end uses this.
 
-A name that is given exactly is answered here, before any index or library is loaded. Any other is
-accepted only on evidence: that reading must be likelier than a real name that we do not hold, and
-clearly likelier than all the other readings together.
+A name that is given exactly is answered here, before any index or library is loaded. Any other
+name is accepted only on evidence. The best candidate must be likelier than a real name that the
+database lacks, and clearly likelier than all the other candidates together.
 """
 
 from math import exp
@@ -14,19 +14,24 @@ from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
 from .._store.records import ACTORS, FILMS
 from .._values import FIRST_YEAR, LAST_YEAR, film
-from ._fold import LONGEST, split_year
+from ._fold import MAX_NAME_LENGTH, split_typed_year
 
 if TYPE_CHECKING:
-    from ._rank import Ranking, Scored
+    from ._rank import Candidate, Ranking
 
 T = TypeVar("T")
 
-_RIVALS, _SUGGESTIONS = 4, 5
-_RIVAL_MARGIN = 7.0  # in cost: about one slip
-_MOST_DOUBT = 0.3  # the other readings' likelihood, over that of the best
+_MAX_RIVALS = 4
+_MAX_SUGGESTIONS = 5
+# A candidate is a rival if it costs at most this much more than the best, which is about one typo.
+_RIVAL_MARGIN = 7.0
+# The text is ambiguous if the other candidates' likelihood, divided by the best one's, is higher.
+_MAX_RIVAL_ODDS = 0.3
 
 
 class Choice(NamedTuple, Generic[T]):
+    """The actor or film that was chosen, and the others that the user may have meant."""
+
     best: T
     rivals: list[T]
 
@@ -38,15 +43,19 @@ def choose_actor(
         return Choice(text, [])
     refuse_if_long(text)
     if exact:
-        raise _no_such(db, f'no actor named "{text}"', [])
-    ranking = searched(db, ACTORS, text, progress)
-    names = [scored.text for scored in ranking.best()]
-    leaders = _leaders(ranking)
-    if not leaders:
-        raise _no_such(db, f'no actor named "{text}"', names + _sharing_a_word(db, ACTORS, text))
-    if _is_doubtful(leaders):
-        raise NotFoundError(f'"{text}" could be more than one actor', names[:_SUGGESTIONS])
-    return Choice(leaders[0].text, [scored.text for scored in _rivals(ranking, leaders[0])])
+        raise _not_found_error(db, f'no actor named "{text}"', [])
+    ranking = rank_candidates(db, ACTORS, text, progress)
+    names = [candidate.text for candidate in ranking.best()]
+    plausible = _plausible_candidates(ranking)
+    if not plausible:
+        raise _not_found_error(
+            db, f'no actor named "{text}"', names + _suggestions_by_word(db, ACTORS, text)
+        )
+    if _is_ambiguous(plausible):
+        raise NotFoundError(f'"{text}" could be more than one actor', names[:_MAX_SUGGESTIONS])
+    return Choice(
+        plausible[0].text, [candidate.text for candidate in _rivals(ranking, plausible[0])]
+    )
 
 
 def choose_film(
@@ -54,41 +63,45 @@ def choose_film(
 ) -> Choice[film]:
     refuse_if_long(text)
     if films := exact_films(db, text):
-        return Choice(films[0], films[1 : _RIVALS + 1])
+        return Choice(films[0], films[1 : _MAX_RIVALS + 1])
     if exact:
-        raise _no_such(db, f'no film named "{text}"', [])
-    ranking = searched(db, FILMS, text, progress)
-    titles = [str(as_film(scored)) for scored in ranking.best()]
-    leaders = _leaders(ranking)
-    if not leaders:
-        raise _no_such(db, f'no film named "{text}"', titles + _sharing_a_word(db, FILMS, text))
-    if _is_doubtful(leaders):
-        raise NotFoundError(f'"{text}" could be more than one film', titles[:_SUGGESTIONS])
-    return Choice(as_film(leaders[0]), [*map(as_film, _rivals(ranking, leaders[0]))])
+        raise _not_found_error(db, f'no film named "{text}"', [])
+    ranking = rank_candidates(db, FILMS, text, progress)
+    titles = [str(film_of(candidate)) for candidate in ranking.best()]
+    plausible = _plausible_candidates(ranking)
+    if not plausible:
+        raise _not_found_error(
+            db, f'no film named "{text}"', titles + _suggestions_by_word(db, FILMS, text)
+        )
+    if _is_ambiguous(plausible):
+        raise NotFoundError(f'"{text}" could be more than one film', titles[:_MAX_SUGGESTIONS])
+    return Choice(film_of(plausible[0]), [*map(film_of, _rivals(ranking, plausible[0]))])
 
 
-def as_film(scored: "Scored") -> film:
-    return film(scored.text, scored.year)
+def film_of(candidate: "Candidate") -> film:
+    return film(candidate.text, candidate.year)
 
 
 def exact_films(db: imdb, text: str) -> list[film]:
-    """The film of this title and year; else the films of this title, the largest cast first."""
-    dated = film(*split_year(text))
+    """Return the film with this title and year, or all with this title, largest cast first."""
+    dated = film(*split_typed_year(text))
     undated = [film(text, year) for year in range(FIRST_YEAR, LAST_YEAR + 1)]
     records = records_of(db)
     # "Heat (1995)" is how a film is written, but "Blade Runner 2049" is first of all a title.
-    for movies in ([dated], undated) if text.endswith(")") else (undated, [dated]):
+    attempts = ([dated], undated) if text.endswith(")") else (undated, [dated])
+    for movies in attempts:
         if found := [*filter(records.find, movies)]:
             return sorted(found, key=lambda movie: -len(db.cast(movie)))
     return []
 
 
 def refuse_if_long(text: str) -> None:
-    if len(text) > LONGEST:
-        raise InputError(f"a name of {len(text):,} characters; the limit is {LONGEST}")
+    if len(text) > MAX_NAME_LENGTH:
+        raise InputError(f"a name of {len(text):,} characters; the limit is {MAX_NAME_LENGTH}")
 
 
 def new_ranking(db: imdb, kind: int, progress: bool) -> "Ranking":
+    """Return an empty ranking. The first call loads the libraries, and makes or opens the index."""
     with no_fork:
         from ._index import INDEXES
         from ._rank import Ranking
@@ -97,48 +110,60 @@ def new_ranking(db: imdb, kind: int, progress: bool) -> "Ranking":
     return Ranking(records, kind, INDEXES[kind].get(records, progress))
 
 
-def searched(db: imdb, kind: int, text: str, progress: bool = False) -> "Ranking":
+def rank_candidates(db: imdb, kind: int, text: str, progress: bool = False) -> "Ranking":
     ranking = new_ranking(db, kind, progress)
     ranking.search(text)
     return ranking
 
 
-def _leaders(ranking: "Ranking") -> list["Scored"]:
-    """The readings that the text allows, the best first; or none, if it is likelier to be right."""
-    allowed = [scored for scored in ranking.best() if not scored.ruled_out]
-    if right := [scored for scored in allowed if scored.spelt_right]:
+def _plausible_candidates(ranking: "Ranking") -> list["Candidate"]:
+    """Return the candidates that the text could mean, best first.
+
+    If any are spelled right, only those count. Otherwise there are none if the best match is ruled
+    out, or if the text is more likely the right name of a record that the database lacks.
+    """
+    allowed = [candidate for candidate in ranking.best() if not candidate.ruled_out]
+    if right := [candidate for candidate in allowed if candidate.spelled_right]:
         return right
     if not allowed or allowed[0] != ranking.best()[0]:
         return []
     return allowed if allowed[0].cost < ranking.cost_of_absence else []
 
 
-def _is_doubtful(leaders: list["Scored"]) -> bool:
-    """Of namesakes the best known is taken, and of remakes the one with the largest cast."""
-    best, *others = leaders
-    if others and not best.year and others[0].cost == best.cost:
+def _is_ambiguous(plausible: list["Candidate"]) -> bool:
+    """Return whether the best candidate fails to stand out from the others.
+
+    Records with the same folded text do not count against each other. Of namesakes the best known
+    is taken, unless two tie, and of remakes the one with the largest cast.
+    """
+    best, *others = plausible
+    is_actor = not best.year
+    if is_actor and others and others[0].cost == best.cost:
         return True
     rivals = (other for other in others if other.folded != best.folded)
-    return sum(exp(best.cost - rival.cost) for rival in rivals) > _MOST_DOUBT
+    return sum(exp(best.cost - rival.cost) for rival in rivals) > _MAX_RIVAL_ODDS
 
 
-def _rivals(ranking: "Ranking", best: "Scored") -> list["Scored"]:
+def _rivals(ranking: "Ranking", best: "Candidate") -> list["Candidate"]:
+    """Return the other candidates that are nearly as likely, or have the same folded text."""
     return [
         other
         for other in ranking.best()
         if other != best
         and (other.cost <= best.cost + _RIVAL_MARGIN or other.folded == best.folded)
-    ][:_RIVALS]
+    ][:_MAX_RIVALS]
 
 
-def _sharing_a_word(db: imdb, kind: int, text: str) -> list[str]:
-    """For text that means nothing here: the best matches for one of its words, the last first."""
+def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
+    """Suggest the best matches for single words of text that matched nothing, last word first."""
     words = [word for word in text.split()[::-1][:4] if len(word) > 2 and word != text]
-    found = (scored for word in words for scored in searched(db, kind, word).best()[:3])
-    return [scored.text if kind == ACTORS else str(as_film(scored)) for scored in found]
+    found = (
+        candidate for word in words for candidate in rank_candidates(db, kind, word).best()[:3]
+    )
+    return [candidate.text if kind == ACTORS else str(film_of(candidate)) for candidate in found]
 
 
-def _no_such(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:
+def _not_found_error(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:
     if is_starter(records_of(db).folder):
         message += f" in the small starter database. {LARGER_DATABASE}"
-    return NotFoundError(message, [*dict.fromkeys(suggestions)][:_SUGGESTIONS])
+    return NotFoundError(message, [*dict.fromkeys(suggestions)][:_MAX_SUGGESTIONS])

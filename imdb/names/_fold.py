@@ -1,19 +1,20 @@
-"""Reducing a name to what people get right: its letters and digits, in speaking order.
+"""Folds a name to the part that people type correctly: its letters and digits, in spoken order.
 
-The functions work on many names at once, joined by NULs, to spare a Python call for each.
+The functions work on many names at once, joined by NULs, to save a Python call for each name.
 """
 
 import re
 import unicodedata
 
-LONGEST = 300  # characters; a longer name can only be given exactly
+# A name with more characters than this is found only if it is given exactly.
+MAX_NAME_LENGTH = 300
 
-# Letters that Unicode does not take apart, and marks that sit inside a word.
-_SPELT_OUT = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"}
-_SPELT_OUT |= {"þ": "th", "&": " and ", "\0": "\0"} | dict.fromkeys("'’‘ʼʻ`´", "")
+# These are the letters that Unicode does not decompose, and the apostrophes that sit inside a word.
+_REPLACEMENTS = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"}
+_REPLACEMENTS |= {"þ": "th", "&": " and ", "\0": "\0"} | dict.fromkeys("'’‘ʼʻ`´", "")
 
-# The marks that people leave out: accents, the vowel points of Hebrew, Arabic and Syriac, and
-# variation selectors. Any other mark, such as an Indic vowel sign, is as good as a letter.
+# People leave these marks out: accents, the vowel points of Hebrew, Arabic and Syriac, and
+# variation selectors. Any other mark, such as an Indic vowel sign, is treated as a letter.
 _OPTIONAL_MARKS = re.compile(
     "[\u0300-\u074f\u1ab0-\u1aff\u1dc0-\u20ff\ufe00-\ufe2f\U000e0100-\U000e01ef]"
 )
@@ -29,55 +30,55 @@ _LEADING_ARTICLE = re.compile(rf"\0(?:{_ARTICLES}) ")
 _GENERATION = re.compile(r" (?:(j)(?:unior|nr)|(s)(?:enior|nr))(?![^\0])")
 
 
-class _Letters(dict[int, str]):
-    """A table for str.translate that fills itself in."""
+class _FoldTable(dict[int, str]):
+    """A table for `str.translate` that works out each character's folded form on first use."""
 
     def __missing__(self, code: int) -> str:
         letter = chr(code)
-        if letter not in _SPELT_OUT:
+        if letter not in _REPLACEMENTS:
             letter = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", letter).casefold())
-        self[code] = "".join(map(_plain, letter))
+        self[code] = "".join(map(_fold_character, letter))
         return self[code]
 
 
-def _plain(letter: str) -> str:
-    if letter in _SPELT_OUT:
-        return _SPELT_OUT[letter]
+def _fold_character(letter: str) -> str:
+    if letter in _REPLACEMENTS:
+        return _REPLACEMENTS[letter]
     category = unicodedata.category(letter)
     if category == "Cf" or (category[0] == "M" and _OPTIONAL_MARKS.match(letter)):
         return ""
     return letter if category[0] in "LMN" else " "
 
 
-_LETTERS = _Letters()
-_FEW_LETTERS = 200
+_FOLD_TABLE = _FoldTable()
+_MAX_REPLACE_PASSES = 200
 _ASCII = bytes(range(128))
-_ASCII_LETTERS = bytes(ord(_LETTERS[code][:1] or " ") for code in range(128)) + bytes(
-    range(128, 256)
-)
-_ASCII_DROPPED = bytes(code for code in range(128) if not _LETTERS[code])
+# These two are for `bytes.translate`. They fold ASCII, and leave the other bytes of UTF-8 alone.
+_ASCII_FOLD_TABLE = bytes(ord(_FOLD_TABLE[code][:1] or " ") for code in range(128))
+_ASCII_FOLD_TABLE += bytes(range(128, 256))
+_ASCII_DROPPED = bytes(code for code in range(128) if not _FOLD_TABLE[code])
 
 
 def plain_words(joined: str) -> str:
-    """Lower-case words with one space between, and without accents or punctuation."""
-    text = joined.replace("&", _LETTERS[ord("&")])
-    # str.translate is slow on all but ASCII, so a few other letters are better replaced in turn.
-    others = {
-        *text.encode(errors="surrogatepass").translate(None, _ASCII).decode(errors="surrogatepass")
-    }
-    if len(others) > _FEW_LETTERS:
-        text = text.translate(_LETTERS)
+    """Return the text as lower-case words, one space apart, without accents or punctuation."""
+    text = joined.replace("&", _FOLD_TABLE[ord("&")])
+    # `str.translate` is slow on text that is not ASCII. So when there are few distinct other
+    # characters, it is faster to replace each of them in turn.
+    non_ascii = text.encode(errors="surrogatepass").translate(None, _ASCII)
+    others = set(non_ascii.decode(errors="surrogatepass"))
+    if len(others) > _MAX_REPLACE_PASSES:
+        text = text.translate(_FOLD_TABLE)
     else:
         for letter in others:
-            text = text.replace(letter, _LETTERS[ord(letter)])
-    text = text.encode().translate(_ASCII_LETTERS, _ASCII_DROPPED).decode()
+            text = text.replace(letter, _FOLD_TABLE[ord(letter)])
+    text = text.encode().translate(_ASCII_FOLD_TABLE, _ASCII_DROPPED).decode()
     while "  " in text:
         text = text.replace("  ", " ")
     return unicodedata.normalize("NFC", text.replace(" \0", "\0").replace("\0 ", "\0").strip(" "))
 
 
 def fold(texts: list[str], *, titles: bool) -> list[str]:
-    """Each text as plain words, without a namesake's numeral.
+    """Return each text as plain words, without a namesake's numeral.
 
     "Bacon, Kevin" becomes "kevin bacon". A title loses its English article, from either end.
     """
@@ -95,14 +96,14 @@ def has_article(title: str) -> bool:
 
 
 def split_numeral(text: str) -> tuple[str, str]:
-    """ "Emma Watson (ii)" is "Emma Watson" and "II". One bracket may be missing."""
+    """Split "Emma Watson (ii)" into "Emma Watson" and "II". One bracket may be missing."""
     found = re.search(r"(?i:\(([IVXLCDM]+)\))\s*$", text) or re.search(
         r"(?:\(| [a-z]?(?=[IVXL]+\)))([IVXL]+)(?:\)[a-z]?)?\s*$", text
     )
     return (text[: found.start()], found[1].upper()) if found else (text, "")
 
 
-def split_year(text: str) -> tuple[str, int]:
-    """ "Heat (1995)" and "Heat 1995" are "Heat" and 1995. The year is 0 if there is none."""
+def split_typed_year(text: str) -> tuple[str, int]:
+    """Split "Heat (1995)" or "Heat 1995" into "Heat" and 1995. The year is 0 if there is none."""
     found = re.search(r"(?<=[^\s,]),? ?(?:\(([0-9]{4})\)| ([0-9]{4}))\s*$", text)
     return (text[: found.start()], int(found[1] or found[2])) if found else (text, 0)

@@ -1,4 +1,7 @@
-"""The public functions: from what a person typed to the best match, or to a list of them."""
+"""The public functions, which turn typed text into its best match or into a list of matches.
+
+Users' pickles name this module as the home of `Match` and `FilmMatch`, so those must not move.
+"""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,14 +15,14 @@ from ._choose import choose_actor, choose_film
 if TYPE_CHECKING:
     from ._rank import Ranking
 
-_MOST_COMPLETED = 10_000
+_MAX_COMPLETION_CANDIDATES = 10_000
 
 
 class Match(NamedTuple):
     """An actor whom some text may mean.
 
     Attributes:
-        name: As stored.
+        name: The name, as it is stored.
         credits: How many films the actor is in.
     """
 
@@ -31,7 +34,7 @@ class FilmMatch(NamedTuple):
     """A film that some text may mean.
 
     Attributes:
-        film: As stored.
+        film: The title and year, as they are stored.
         cast: How many actors are in it.
     """
 
@@ -48,8 +51,8 @@ def find(db: imdb, text: str, limit: int = 10, *, progress: bool = False) -> lis
         limit: The most to return.
         progress: Say on stderr when the index of names has to be made first.
     """
-    limit = _checked(db, text, limit)
-    return _matches(db, text, _choose.searched(db, ACTORS, text, progress), limit)
+    limit = _check_arguments(db, text, limit)
+    return _actor_matches(db, text, _choose.rank_candidates(db, ACTORS, text, progress), limit)
 
 
 def complete(db: imdb, text: str, limit: int = 10, *, progress: bool = False) -> list[Match]:
@@ -61,10 +64,10 @@ def complete(db: imdb, text: str, limit: int = 10, *, progress: bool = False) ->
         limit: The most to return.
         progress: Say on stderr when the index of names has to be made first.
     """
-    limit = _checked(db, text, limit)
+    limit = _check_arguments(db, text, limit)
     ranking = _choose.new_ranking(db, ACTORS, progress)
-    ranking.complete(text, min(3 * limit + 20, _MOST_COMPLETED))
-    return _matches(db, text, ranking, limit)
+    ranking.complete(text, min(3 * limit + 20, _MAX_COMPLETION_CANDIDATES))
+    return _actor_matches(db, text, ranking, limit)
 
 
 def find_films(db: imdb, text: str, limit: int = 10, *, progress: bool = False) -> list[FilmMatch]:
@@ -76,27 +79,30 @@ def find_films(db: imdb, text: str, limit: int = 10, *, progress: bool = False) 
         limit: The most to return.
         progress: Say on stderr when the index of titles has to be made first.
     """
-    limit = _checked(db, text, limit)
+    limit = _check_arguments(db, text, limit)
     exact = [FilmMatch(movie, len(db.cast(movie))) for movie in _choose.exact_films(db, text)]
-    ranked = _choose.searched(db, FILMS, text, progress).best()
-    matches = exact + [FilmMatch(_choose.as_film(scored), scored.credits) for scored in ranked]
+    ranked = _choose.rank_candidates(db, FILMS, text, progress).best()
+    matches = exact + [
+        FilmMatch(_choose.film_of(candidate), candidate.credits) for candidate in ranked
+    ]
     return [*dict.fromkeys(matches)][:limit]
 
 
 def resolve(db: imdb, text: str, *, progress: bool = False) -> str:
     """The stored name of the actor whom some text means.
 
-    A doubtful name raises NotFoundError, with `suggestions`: one that may as well be somebody whom
-    the database lacks, or either of two whom it has.
+    A doubtful name raises NotFoundError, with `suggestions`. A name is doubtful if it could just as
+    well belong to somebody whom the database lacks, or if it fits two actors about equally.
 
     Args:
         db: An open database.
         text: A name as a person typed it.
         progress: Say on stderr when the index of names has to be made first.
     """
-    if isinstance(text, str) and records_of(db).find(text):  # however long it is
+    # A name that is given exactly as stored is accepted even if it is over the length limit.
+    if isinstance(text, str) and records_of(db).find(text):
         return text
-    _checked(db, text)
+    _check_arguments(db, text)
     return choose_actor(db, text, progress=progress).best
 
 
@@ -108,17 +114,20 @@ def resolve_film(db: imdb, text: str, *, progress: bool = False) -> film:
         text: A title as a person typed it. It may end in a year.
         progress: Say on stderr when the index of titles has to be made first.
     """
-    _checked(db, text)
+    _check_arguments(db, text)
     return choose_film(db, text, progress=progress).best
 
 
-def _checked(db: imdb, text: object, limit: object = 0) -> int:
+def _check_arguments(db: imdb, text: object, limit: object = 0) -> int:
+    """Raise if the database, the text or the limit cannot be used. Return the limit as an int."""
     records_of(db)
     wanted = 'what a person typed, such as "kevin bacon" or "heat 1995"'
     _choose.refuse_if_long(as_text(text, "text", wanted))
     return as_integer(limit, "limit", 0)
 
 
-def _matches(db: imdb, text: str, ranking: "Ranking", limit: int) -> list[Match]:
+def _actor_matches(db: imdb, text: str, ranking: "Ranking", limit: int) -> list[Match]:
+    """List the actor with exactly this name, if there is one, and then the ranked candidates."""
     exact = [Match(text, len(db.credits(text)))] if text in db else []
-    return (exact + [Match(s.text, s.credits) for s in ranking.best() if s.text != text])[:limit]
+    others = [Match(each.text, each.credits) for each in ranking.best() if each.text != text]
+    return (exact + others)[:limit]

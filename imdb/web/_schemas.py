@@ -11,11 +11,11 @@ from .._queries.answers import Answer, PathAnswer
 from .._queries.game import MOST_LINKS
 from .._queries.picture import Cell
 from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
-from ..names._fold import LONGEST
+from ..names._fold import MAX_NAME_LENGTH
 
 TOUR_STOPS = 20
 
-Name = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST)]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
 
 
 class Query(BaseModel):

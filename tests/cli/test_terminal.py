@@ -45,7 +45,7 @@ def test_a_doubtful_name_offers_a_numbered_choice_and_help_and_quit_work(tmp_pat
         answer(child, FIRST, "fonda")
         child.expect(r"1\. Henry Fonda.*2\. Jane Fonda")
         answer(child, FIRST, "help")
-        child.expect_exact("small slips are forgiven")
+        child.expect_exact("small typos are forgiven")
         answer(child, FIRST, "2")
         answer(child, SECOND, "Help")
         child.expect_exact('Jane Fonda was in "Golden Pond" (1981) with Help.')

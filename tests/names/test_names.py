@@ -1,4 +1,4 @@
-"""Forgiving names."""
+"""Fuzzy matching of actors' names and films' titles."""
 
 import random
 from contextlib import suppress
@@ -264,7 +264,8 @@ def test_completion_puts_the_best_known_first(db):
     assert names.complete(db, "t", limit=1) == [("Tom Hanks", 300)]
 
 
-def slip(rng, text):
+def with_typo(rng, text):
+    """Insert, delete, replace or swap one letter, at random."""
     at, letter = rng.randrange(len(text) - 1), rng.choice("abcdefghijklmnopqrstuvwxyz")
     middle = rng.choice(
         [letter + text[at : at + 2], text[at + 1], letter + text[at + 1], text[at + 1] + text[at]]
@@ -273,14 +274,14 @@ def slip(rng, text):
 
 
 @pytest.mark.slow
-def test_the_index_never_loses_a_name_within_two_slips(tmp_path):
+def test_the_index_never_loses_a_name_within_two_typos(tmp_path):
     from rapidfuzz.distance import OSA
 
     rng = random.Random(2)
     people = sorted({"".join(rng.choices("abcde", k=rng.randrange(5, 15))) for _ in range(600)})
     db = imdb(oracle.write(tmp_path, [(name, "Film", 2000) for name in people]))
     for name in people * 3:
-        typed = slip(rng, slip(rng, name))
+        typed = with_typo(rng, with_typo(rng, name))
         if len(typed) >= 7:
             close = {other for other in people if OSA.distance(typed, other) <= 2}
             assert close <= {match.name for match in names.find(db, typed, 1000)}, typed
@@ -318,7 +319,7 @@ def test_on_the_wikipedia_set(wikipedia, typed, meant):
 
 
 @pytest.mark.slow
-def test_absent_actors_stay_absent_and_slips_are_still_forgiven(wikipedia, tmp_path):
+def test_absent_actors_stay_absent_and_typos_are_still_forgiven(wikipedia, tmp_path):
     def resolved(db, text):
         with suppress(NotFoundError):
             return names.resolve(db, text)
@@ -331,7 +332,8 @@ def test_absent_actors_stay_absent_and_slips_are_still_forgiven(wikipedia, tmp_p
     assert resolved(without, "Tom Hanks") is resolved(without, "Helen Mirren") is None
     assert len([name for name in people if resolved(without, name)]) <= 0.03 * 800
     assert (
-        len([name for name in people if resolved(wikipedia, slip(rng, name)) == name]) >= 0.97 * 800
+        len([name for name in people if resolved(wikipedia, with_typo(rng, name)) == name])
+        >= 0.97 * 800
     )
 
 
