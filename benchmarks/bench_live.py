@@ -34,7 +34,7 @@ def one_sided_calls(friends: dict[int, list[int]], a: int, b: int) -> int:
     return calls
 
 
-def asking(edges: list[Pair], pairs: list[Pair]) -> None:
+def bench_degrees(edges: list[Pair], pairs: list[Pair]) -> None:
     friends = defaultdict(list)
     for a, b in edges:
         friends[a].append(b)
@@ -65,7 +65,7 @@ def asking(edges: list[Pair], pairs: list[Pair]) -> None:
     )
 
 
-def indexing(url: str, edges: list[Pair], pairs: list[Pair]) -> None:
+def bench_index(url: str, edges: list[Pair], pairs: list[Pair]) -> None:
     index = Index(client := redis.Redis.from_url(url))
     empty = client.info("memory")["used_memory"]
     worker = [BIN / "imdb", "live", "worker", "--redis", url, "--until-drained"]
@@ -101,9 +101,9 @@ def main() -> None:
     nodes = list(map(int, graph.nodes))
     pairs = [(a, b) for a, b in (rng.sample(nodes, 2) for _ in range(1000))]
     print(f"{file.name}: {len(nodes):,} profiles, {len(edges):,} connections")
-    asking(edges, pairs)
+    bench_degrees(edges, pairs)
     with tempfile.TemporaryDirectory() as folder, RedisServer("redis-server", folder) as server:
-        indexing(server.url, edges, pairs)
+        bench_index(server.url, edges, pairs)
 
 
 if __name__ == "__main__":

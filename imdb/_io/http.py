@@ -1,4 +1,4 @@
-"""Making an HTTP client, under whatever proxy settings the user's environment has."""
+"""Makes an HTTP client, under whatever proxy settings the user's environment has."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -10,11 +10,12 @@ from .._errors import InputError
 
 Client = TypeVar("Client", httpx.Client, httpx.AsyncClient)
 
-# What a request raises when the network fails it. httpx lets a SOCKS proxy's errors through.
-FAILURES = (httpx.RequestError, socksio.SOCKSError)
+# A request raises one of these when the network fails. httpx does not wrap a SOCKS proxy's errors.
+NETWORK_ERRORS = (httpx.RequestError, socksio.SOCKSError)
 
 
 def new_client(kind: Callable[..., Client], **settings: Any) -> Client:
+    """Make an httpx client. Bad proxy or certificate settings raise InputError."""
     try:
         return kind(**settings)
     except (httpx.InvalidURL, ValueError) as error:

@@ -16,7 +16,7 @@ import httpx
 
 from .._errors import InputError
 from .._io import retry
-from .._io.http import FAILURES, new_client
+from .._io.http import NETWORK_ERRORS, new_client
 from .._io.messages import hint
 from .._io.output import new_file
 from .._io.progress import stage
@@ -81,7 +81,7 @@ class _Fetch:
                 return self._attempt()
             except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects) as error:
                 raise InputError(f"{self._url}: {error}") from None
-            except (*FAILURES, _Retry) as error:
+            except (*NETWORK_ERRORS, _Retry) as error:
                 size = _size(self._partial)
                 failures, furthest = 1 if size > furthest else failures + 1, max(size, furthest)
                 self._wait_after(error, failures)
@@ -97,7 +97,7 @@ class _Fetch:
         asked = error.wait if isinstance(error, _Retry) else 0
         if asked and self._progress:
             hint(f"Waiting {asked:.0f} s, as {cause}")
-        time.sleep(max(retry.pause(failures), asked))
+        time.sleep(max(retry.backoff_seconds(failures), asked))
 
     def _attempt(self) -> bool:
         version, finished = self.note.version, self.note.size is not None
@@ -110,8 +110,8 @@ class _Fetch:
         with self._client.stream("GET", self._url, headers=headers) as response:
             code = response.status_code
             status = f"the server answered {code} {response.reason_phrase}"
-            if retry.may_pass(code):
-                if (wait := retry.wait_asked_for(response.headers)) > retry.LONGEST_WAIT:
+            if retry.is_retryable(code):
+                if (wait := retry.requested_wait(response.headers)) > retry.MAX_WAIT_SECONDS:
                     raise InputError(f"{self._url}: {status}, and asks us to wait {wait:,.0f} s")
                 raise _Retry(status, wait)
             if (

@@ -21,38 +21,48 @@ if TYPE_CHECKING:
     from ..live import Degrees, Index
 
 
-def _print_degrees(result: "Degrees", ends: Sequence[int | str], options: Namespace) -> int:
+def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Namespace) -> int:
+    """Print the result of a search, and return the exit status."""
     from ..live._search import NoSuchProfile
 
     for end in ends:
         if isinstance(result.errors.get(end), NoSuchProfile):
             raise NotFoundError(f'no profile "{end}": {result.errors[end]}')
     errors = {str(id): str(error) or type(error).__name__ for id, error in result.errors.items()}
+    _print_warnings(result, errors, options)
+    if options.json:
+        print_json({**vars(result), "errors": errors})
+    else:
+        print(_describe_result(result, options))
+    if result.path:
+        return 0
+    left_unknown_by_failure = (errors or result.doubt) and not result.exact
+    return 2 if left_unknown_by_failure else 1
+
+
+def _print_warnings(result: "Degrees", errors: dict[str, str], options: Namespace) -> None:
+    """Say on stderr what may have made the result inexact."""
     hint(*(f"could not fetch {id}: {cause}" for id, cause in list(errors.items())[:5]))
     if result.doubt:
         hint(result.doubt)
     if result.queued:
         advice = "" if result.exact or options.exact else "; --exact allows for them"
         hint(f"{plural(result.queued, 'change')} still queued{advice}")
-    if options.json:
-        print_json({**vars(result), "errors": errors})
-    elif result.path:
-        doubt = "" if result.exact else f" (inexact: at least {result.lower_bound})"
-        print(
-            f"{plural(len(result.path) - 1, 'degree')}{doubt}: {' - '.join(map(bold, result.path))}"
-        )
-    elif not result.exact:
-        least = plural(result.lower_bound or 0, "degree")
-        print(f"Unknown: no path was found, and any has at least {least}.")
-    elif result.lower_bound is None and getattr(options, "directed", False):
-        print(safe(f"No path leads from {options.a} to {options.b}."))
-    elif result.lower_bound is None:
-        print(safe(f"No path: {options.a} and {options.b} are not connected at all."))
-    else:
-        print(f"No path within {plural(options.max_depth, 'degree')}.")
+
+
+def _describe_result(result: "Degrees", options: Namespace) -> str:
     if result.path:
-        return 0
-    return 2 if (errors or result.doubt) and not result.exact else 1
+        distance = plural(len(result.path) - 1, "degree")
+        caveat = "" if result.exact else f" (inexact: at least {result.lower_bound})"
+        return f"{distance}{caveat}: {' - '.join(map(bold, result.path))}"
+    if not result.exact:
+        lower_bound = plural(result.lower_bound or 0, "degree")
+        return f"Unknown: no path was found, and any has at least {lower_bound}."
+    if result.lower_bound is not None:
+        return f"No path within {plural(options.max_depth, 'degree')}."
+    if getattr(options, "directed", False):
+        return safe(f"No path leads from {options.a} to {options.b}.")
+    return safe(f"No path: {options.a} and {options.b} are not connected at all.")
 
 
 def _degrees(options: Namespace) -> int:
@@ -61,28 +71,29 @@ def _degrees(options: Namespace) -> int:
 
     from ..live import HttpConnections, degrees_async
 
-    limits = ("concurrency", "deadline", "max_calls", "retries", "directed")
-    reading = ("timeout", "max_wait", "list_field", "id_field", "cursor_field", "cursor_param")
+    search_options = ("concurrency", "deadline", "max_calls", "retries", "directed")
+    http_options = ("timeout", "max_wait", "list_field", "id_field", "cursor_field", "cursor_param")
 
     async def ask() -> "Degrees":
-        settings = {name: getattr(options, name) for name in reading}
+        settings = {name: getattr(options, name) for name in http_options}
         async with HttpConnections(options.url, headers=dict(options.header), **settings) as fetch:
-            given = {name: getattr(options, name) for name in limits}
+            given = {name: getattr(options, name) for name in search_options}
             return await degrees_async(fetch, options.a, options.b, options.max_depth, **given)
 
     result = asyncio.run(ask())
     assumed = "; connections are taken to be mutual (if they are not, use --directed)"
     hint(plural(result.calls, "call") + ("" if options.directed else assumed))
-    return _print_degrees(result, (options.a, options.b), options)
+    return _report_degrees(result, (options.a, options.b), options)
 
 
 @contextmanager
-def _index(options: Namespace) -> Iterator["Index"]:
+def _open_index(options: Namespace) -> Iterator["Index"]:
+    """Connect to the index, and turn any error from Redis into an InputError."""
     require("the index", "redis", "redis")
     import redis
 
     from ..live import Index
-    from ..live._redis import cause
+    from ..live._redis import describe_error
 
     try:
         client = redis.Redis.from_url(options.redis, socket_connect_timeout=10)
@@ -93,35 +104,37 @@ def _index(options: Namespace) -> Iterator["Index"]:
             try:
                 index = Index(client, prefix=options.prefix, radius=options.radius)
             except (TypeError, AttributeError, LookupError) as error:
-                if "?" not in options.redis:  # the client tries the URL's options on its first use
+                # The client tries the URL's options only on its first use, which is here.
+                if "?" not in options.redis:
                     raise
                 raise InputError(f"--redis: an option after ? cannot be used: {error}") from None
             yield index
     except redis.RedisError as error:
-        raise InputError(f"Redis: {cause(error)}") from None
+        raise InputError(f"Redis: {describe_error(error)}") from None
 
 
 def _load(options: Namespace) -> int:
     """Record every edge of a graph file as a connection."""
-    from ..live._spellings import load
+    from ..live._text_ids import load_graph
 
-    with _index(options) as index:
-        graph = read_graph(options)  # whole first, so a bad line loads nothing
-        added = load(index, graph.nodes, graph.edges())
+    with _open_index(options) as index:
+        # The whole file is read first, so that nothing is loaded if it has a bad line.
+        graph = read_graph(options)
+        added = load_graph(index, graph.nodes, graph.edges())
         print(f"Recorded {plural(added, 'new connection')}; {index.backlog():,} queued")
     return 0
 
 
-def _ends(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
-    from ..live._spellings import resolve
+def _resolve_ends(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
+    from ..live._text_ids import resolve_id
 
-    return resolve(index, options.a, hint), resolve(index, options.b, hint)
+    return resolve_id(index, options.a, hint), resolve_id(index, options.b, hint)
 
 
 def _change(options: Namespace, connect: bool) -> int:
-    with _index(options) as index:
+    with _open_index(options) as index:
         change = index.connect if connect else index.disconnect
-        print("Queued" if change(*_ends(index, options)) else "No change")
+        print("Queued" if change(*_resolve_ends(index, options)) else "No change")
     return 0
 
 
@@ -139,7 +152,7 @@ def _worker(options: Namespace) -> int:
     """Absorb queued changes into the index. Run as many as you like."""
     stop = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: stop.set())
-    with _index(options) as index:
+    with _open_index(options) as index:
         settings = {"until_drained": options.until_drained, "reclaim_after": options.reclaim_after}
         hint(f"Absorbed {plural(index.work(stop=stop, **settings), 'change')}")
     return 0
@@ -147,15 +160,15 @@ def _worker(options: Namespace) -> int:
 
 def _ask(options: Namespace) -> int:
     """Find the distance between two profiles in the index."""
-    with _index(options) as index:
-        ends = _ends(index, options)
+    with _open_index(options) as index:
+        ends = _resolve_ends(index, options)
         result = index.degrees(*ends, options.max_depth, exact=options.exact)
-        return _print_degrees(result, ends, options)
+        return _report_degrees(result, ends, options)
 
 
 def _backlog(options: Namespace) -> int:
     """Show how many changes are still queued."""
-    with _index(options) as index:
+    with _open_index(options) as index:
         if options.json:
             print_json({"queued": index.backlog(), "radius": index.radius})
         else:
@@ -163,7 +176,7 @@ def _backlog(options: Namespace) -> int:
     return 0
 
 
-def _header(text: str) -> tuple[str, str]:
+def _parse_header(text: str) -> tuple[str, str]:
     name, colon, value = text.partition(":")
     if not (colon and text.isascii() and text.isprintable()):
         raise argparse.ArgumentTypeError("expected 'Name: value', in ASCII")
@@ -177,7 +190,7 @@ def declare(commands: Commands) -> None:
     degrees = command(live, "degrees", _degrees, example, json=True)
     add = degrees.add_argument
     add("--url", required=True, help="where {id} stands for a profile's id")
-    add("--header", type=_header, action="append", default=[], metavar="'NAME: VALUE'")
+    add("--header", type=_parse_header, action="append", default=[], metavar="'NAME: VALUE'")
     add("--concurrency", type=positive, default=8, metavar="N", help="calls at once (default: 8)")
     add("--timeout", type=seconds, default=10, metavar="SECONDS", help="a request's (default: 10)")
     add("--retries", type=count, default=3, metavar="N", help="for each profile (default: 3)")
@@ -186,7 +199,7 @@ def declare(commands: Commands) -> None:
     add(
         "--max-wait",
         type=seconds,
-        default=retry.LONGEST_WAIT,
+        default=retry.MAX_WAIT_SECONDS,
         metavar="SECONDS",
         help="for a rate limit to pass (default: %(default)s)",
     )

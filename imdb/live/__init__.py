@@ -1,6 +1,6 @@
 """Degrees of separation in a network that can only be asked, one profile at a time."""
 
-from ._ask import degrees, degrees_async
+from ._degrees import degrees, degrees_async
 from ._http import HttpConnections
 from ._index import Index
 from ._search import Degrees

@@ -1,4 +1,4 @@
-"""Fan out on write: each profile's surroundings, kept in Redis. The method is in index.lua."""
+"""An index in Redis of the profiles near each profile, kept by fan-out on write. See index.lua."""
 
 from __future__ import annotations
 
@@ -10,19 +10,20 @@ from typing import TYPE_CHECKING
 
 from .._arguments import as_integer, as_limit, as_pair, as_seconds, as_several, as_text, wrong_type
 from .._errors import InputError
-from ._redis import Store, decode, encode, patiently, replies
-from ._search import Degrees, NoSuchProfile, Profile, TwoSided
-from ._snapshot import Overtaken, Snapshot
+from ._redis import RedisStore, decode_id, encode_id, retry_while_busy, run_pipeline
+from ._search import BidirectionalSearch, Degrees, NoSuchProfile, Profile
+from ._snapshot import HistoryGapError, Snapshot
 from ._worker import Worker
 
 if TYPE_CHECKING:
     from redis import Redis
 
 _MAX_RADIUS = 4
-_LISTS_AT_ONCE = 100
-_PAIRS_AT_ONCE = 1000
-_HISTORY = 10_000  # changes kept; a search is overtaken by more than these between two reads
-_SEARCHES = 3  # before it gives up on a snapshot
+_LISTS_PER_BATCH = 100
+_PAIRS_PER_BATCH = 1000
+# The history keeps this many changes. A search starts again if more come between two of its reads.
+_HISTORY_LENGTH = 10_000
+_MAX_SEARCH_ATTEMPTS = 3
 
 
 class Index:
@@ -44,18 +45,18 @@ class Index:
         radius = None if radius is None else as_integer(radius, "radius")
         if radius is not None and not 1 <= radius <= _MAX_RADIUS:
             raise InputError(f"the radius must be from 1 to {_MAX_RADIUS}, not {radius}")
-        self._store = store = Store(redis, prefix)
+        self._store = store = RedisStore(redis, prefix)
         self._may_run_scripts = True
-        if not patiently(store.read_layout) and radius is not None:
-            patiently(lambda: store.make(radius))
-            patiently(store.read_layout)
+        if not retry_while_busy(store.read_layout) and radius is not None:
+            retry_while_busy(lambda: store.make(radius))
+            retry_while_busy(store.read_layout)
         if radius not in (None, store.radius):
             raise InputError(f"{prefix}: this index has radius {store.radius}; use another prefix")
 
     @property
     def radius(self) -> int:
         """How far each profile's surroundings reach."""
-        patiently(self._store.read_layout)
+        retry_while_busy(self._store.read_layout)
         return self._store.radius
 
     def connect(self, a: Profile, b: Profile) -> bool:
@@ -84,12 +85,12 @@ class Index:
         """
         given = as_several(pairs, "pairs", "pairs of ids")
         remaining = (as_pair(pair, "a connection", "a pair of ids") for pair in given)
-        batches = iter(lambda: list(islice(remaining, _PAIRS_AT_ONCE)), [])
+        batches = iter(lambda: list(islice(remaining, _PAIRS_PER_BATCH)), [])
         return sum(self._record("SADD", batch) for batch in batches)
 
     def backlog(self) -> int:
         """How many changes the workers have yet to absorb."""
-        return int(patiently(lambda: self._store.client.xlen(self._store.changes)))
+        return int(retry_while_busy(lambda: self._store.client.xlen(self._store.changes)))
 
     def knows(self, profiles: Iterable[Profile]) -> list[bool]:
         """For each profile, whether the index has ever seen it.
@@ -98,13 +99,13 @@ class Index:
             profiles: Their ids.
         """
         remaining = iter(as_several(profiles, "profiles", "a list of ids"))
-        batches = iter(lambda: list(islice(remaining, _PAIRS_AT_ONCE)), [])
+        batches = iter(lambda: list(islice(remaining, _PAIRS_PER_BATCH)), [])
         return [known for batch in batches for known in self._knows(batch)]
 
     def degrees(
         self, a: Profile, b: Profile, max_depth: int | None = 6, *, exact: bool = False
     ) -> Degrees:
-        """One round trip within twice the radius, and a two-sided search beyond. It only reads.
+        """One round trip within twice the radius, and a bidirectional search beyond. It only reads.
 
         While changes are queued, the quick answer may be out of date, and is marked inexact. An
         exact answer was true at one moment during the call. A profile that the index has never
@@ -117,10 +118,11 @@ class Index:
             exact: While changes are queued, search the recorded connections instead.
         """
         max_depth = as_limit(max_depth, "max_depth")
-        queued, path = self._ask_the_rings(a, b)
+        queued, path = self._query_rings(a, b)
         distance = len(path) - 1
-        within = path and a != b and (max_depth is None or distance <= max_depth)
-        if within and not (exact and queued):
+        found = path and a != b and (max_depth is None or distance <= max_depth)
+        needs_search = exact and queued
+        if found and not needs_search:
             return Degrees(distance, path, not queued, 1 if queued else distance, queued=queued)
 
         unknown: dict[Profile, Exception] = {
@@ -132,10 +134,10 @@ class Index:
             return Degrees(None, None, False, 0 if a == b else 1, errors=unknown, queued=queued)
         if a == b:
             return Degrees(0, [a], True, 0, queued=queued)
-        for _ in range(_SEARCHES):
+        for _ in range(_MAX_SEARCH_ATTEMPTS):
             try:
-                return patiently(lambda: self._search(a, b, max_depth))
-            except Overtaken:
+                return retry_while_busy(lambda: self._search(a, b, max_depth))
+            except HistoryGapError:
                 continue
         doubt = "the connections changed faster than their history could be read"
         return Degrees(None, None, False, 1, queued=queued, doubt=doubt)
@@ -161,36 +163,41 @@ class Index:
         return worker.absorbed
 
     def _record(self, command: str, pairs: Iterable[tuple[Profile, Profile]]) -> int:
-        ends = [encode(end) for pair in pairs for end in pair]
-        return int(patiently(lambda: self._store.run("record", command, _HISTORY, *ends)))
+        ends = [encode_id(end) for pair in pairs for end in pair]
+        return int(
+            retry_while_busy(lambda: self._store.run("record", command, _HISTORY_LENGTH, *ends))
+        )
 
     def _knows(self, profiles: Sequence[Profile]) -> list[bool]:
         def ask() -> list[bool]:
             store, pipeline = self._store, self._store.client.pipeline(False)
             for profile in profiles:
                 pipeline.exists(store.key("edges", profile), store.key("1", profile))
-            *held, alone = replies(pipeline.smismember(store.alone, [*map(encode, profiles)]))
-            return [any(signs) for signs in zip(held, alone, strict=True)]
+            pipeline.smismember(store.alone, [*map(encode_id, profiles)])
+            *has_keys, is_alone = run_pipeline(pipeline)
+            return [any(flags) for flags in zip(has_keys, is_alone, strict=True)]
 
-        return patiently(ask)
+        return retry_while_busy(ask)
 
-    def _ask_the_rings(self, a: Profile, b: Profile) -> tuple[int, list[Profile]]:
-        """The backlog, and a path if the rings hold one and this user may run the script."""
+    def _query_rings(self, a: Profile, b: Profile) -> tuple[int, list[Profile]]:
+        """Return the backlog, and a path if the rings hold one and this user may run the script."""
         from redis.exceptions import NoPermissionError
 
-        ends = encode(a), encode(b)
+        ends = encode_id(a), encode_id(b)
         if self._may_run_scripts:
             try:
-                queued, path = patiently(lambda: self._store.run("ask", *ends, read_only=True))
-                return queued, [*map(decode, path)]
+                queued, path = retry_while_busy(
+                    lambda: self._store.run("ask", *ends, read_only=True)
+                )
+                return queued, [*map(decode_id, path)]
             except NoPermissionError:
                 self._may_run_scripts = False
         return self.backlog(), []
 
     def _search(self, a: Profile, b: Profile, max_depth: int | None) -> Degrees:
-        search, snapshot, calls = TwoSided(a, b, max_depth), Snapshot(self._store), 0
+        search, snapshot, calls = BidirectionalSearch(a, b, max_depth), Snapshot(self._store), 0
         while search.next_level():
-            while batch := list(islice(search, _LISTS_AT_ONCE)):
+            while batch := list(islice(search, _LISTS_PER_BATCH)):
                 for profile, connections in zip(batch, snapshot.connections(batch), strict=True):
                     search.record(profile, connections)
                 calls += len(batch)

@@ -1,4 +1,4 @@
-"""Talking to Redis: the index's keys, ids and scripts, and which failures pass by themselves."""
+"""Talks to Redis: the index's keys, ids and scripts, and which failures are worth retrying."""
 
 import hashlib
 import logging
@@ -17,14 +17,20 @@ from ._search import Profile
 T = TypeVar("T")
 
 DEFAULT_RADIUS = 2
-_VERSIONS = ("1", "1.1")  # the second while a change is part absorbed
-_PATIENCE = 60  # seconds that a caller waits for a Redis that is busy or slow
+# The layout's version is 1.1 while a change is partly absorbed, and is 1 at other times.
+_LAYOUT_VERSIONS = ("1", "1.1")
+# A caller waits this long for a Redis that is busy or slow.
+_BUSY_TIMEOUT_SECONDS = 60
 
 log = logging.getLogger("imdb.live")
 
 
-def encode(profile: Profile) -> bytes:
-    """Redis stores a set of integers compactly. A quote keeps the text "1" apart from 1."""
+def encode_id(profile: Profile) -> bytes:
+    """Return an id as it is stored in Redis.
+
+    An integer is only its digits, since Redis stores a set of integers compactly. Text starts with
+    a quote, which keeps "1" apart from 1.
+    """
     if isinstance(profile, str):
         return f"'{profile}".encode(errors="surrogatepass")
     if not isinstance(profile, Integral):
@@ -32,26 +38,26 @@ def encode(profile: Profile) -> bytes:
     return b"%d" % profile
 
 
-def text(reply: bytes | str) -> str:
+def reply_text(reply: bytes | str) -> str:
     return reply if isinstance(reply, str) else reply.decode(errors="surrogatepass")
 
 
-def decode(member: bytes | str) -> Profile:
-    id = text(member)
+def decode_id(member: bytes | str) -> Profile:
+    id = reply_text(member)
     return id[1:] if id.startswith("'") else int(id)
 
 
 @cache
 def _script(name: str) -> tuple[bytes, str]:
-    """A script's source, and the digest by which Redis knows it."""
+    """Return a script's source, after that of index.lua, and the digest that Redis knows it by."""
     source = b"".join(
         files(__package__).joinpath(f"{part}.lua").read_bytes() for part in ("index", name)
     )
     return source, hashlib.sha1(source, usedforsecurity=False).hexdigest()
 
 
-class Store:
-    """One index's part of a Redis."""
+class RedisStore:
+    """The keys and scripts of one index in a Redis."""
 
     def __init__(self, client: Any, prefix: str) -> None:
         self.client, self.prefix = client, prefix
@@ -59,25 +65,27 @@ class Store:
             f"{prefix}:v1:{name}" for name in ("changes", "history", "alone")
         )
         self._layout = f"{prefix}:layout"
-        self.radius = DEFAULT_RADIUS  # as last read; the scripts read it for themselves
+        # This is the radius as it was last read. The scripts read the stored one for themselves.
+        self.radius = DEFAULT_RADIUS
 
     def key(self, kind: str, profile: Profile) -> bytes:
-        return f"{self.prefix}:v1:{kind}:".encode() + encode(profile)
+        return f"{self.prefix}:v1:{kind}:".encode() + encode_id(profile)
 
     def read_layout(self) -> bool:
-        """Has the index been made? If so, this learns its radius."""
+        """Return whether the index exists. If it does, update `radius` from it."""
         if (stored := self.client.get(self._layout)) is None:
             return False
-        version, _, radius = text(stored).partition(" ")
-        if version not in _VERSIONS or not radius.isdecimal():
+        version, _, radius = reply_text(stored).partition(" ")
+        if version not in _LAYOUT_VERSIONS or not radius.isdecimal():
             raise InputError(f"{self.prefix}: an index of layout {version}; this release has 1")
         self.radius = int(radius)
         return True
 
     def make(self, radius: int) -> None:
-        self.client.set(self._layout, f"{_VERSIONS[0]} {radius}", nx=True)
+        self.client.set(self._layout, f"{_LAYOUT_VERSIONS[0]} {radius}", nx=True)
 
     def run(self, name: str, *arguments: object, read_only: bool = False) -> Any:
+        """Run a Lua script, sending its source only if Redis does not have it cached."""
         from redis.exceptions import NoScriptError
 
         source, digest = _script(name)
@@ -88,18 +96,18 @@ class Store:
             return self.client.execute_command(f"EVAL{suffix}", source, *given)
 
 
-def replies(pipeline: Any, may_fail: str | None = None) -> list[Any]:
-    """Run a pipeline. A failure is raised in Redis's own words, or is None if it `may_fail`."""
+def run_pipeline(pipeline: Any, ignored_error: str | None = None) -> list[Any]:
+    """Run a pipeline. An error is raised in Redis's own words, but `ignored_error` gives None."""
     results: list[Any] = pipeline.execute(raise_on_error=False)
     for at, result in enumerate(results):
         if isinstance(result, Exception):
-            if str(result) != may_fail:
+            if str(result) != ignored_error:
                 raise result
             results[at] = None
     return results
 
 
-def is_held_up(error: Exception) -> bool:
+def is_busy(error: Exception) -> bool:
     """Is Redis running a long script, loading its data, or slow to answer?"""
     from redis import exceptions
 
@@ -107,38 +115,38 @@ def is_held_up(error: Exception) -> bool:
     return isinstance(error, slow) or str(error).startswith("BUSY ")
 
 
-def patiently(action: Callable[[], T]) -> T:
-    """Do something that is safe to repeat, waiting a while if Redis is held up."""
-    give_up, failures = time.monotonic() + _PATIENCE, 0
+def retry_while_busy(action: Callable[[], T]) -> T:
+    """Do something that is safe to repeat, and retry it for a while if Redis is busy or slow."""
+    deadline, failures = time.monotonic() + _BUSY_TIMEOUT_SECONDS, 0
     while True:
         try:
             return action()
         except Exception as error:
-            if not is_held_up(error) or time.monotonic() > give_up:
+            if not is_busy(error) or time.monotonic() > deadline:
                 raise
             if not failures:
-                log.warning("waiting for Redis: %s", cause(error))
+                log.warning("waiting for Redis: %s", describe_error(error))
         failures += 1
-        time.sleep(retry.pause(min(failures, 3)))
+        time.sleep(retry.backoff_seconds(min(failures, 3)))
 
 
-def cause(error: Exception) -> str:
-    """What went wrong and what to do, in place of a reply that is written for Redis's owner."""
+def describe_error(error: Exception) -> str:
+    """Say what went wrong and what to do, since Redis words its errors for its administrator."""
     from redis import exceptions
 
-    said = re.sub(r" script: \w+, on @user_script:\d+\.$", "", str(error))
+    message = re.sub(r" script: \w+, on @user_script:\d+\.$", "", str(error))
     if isinstance(error, exceptions.OutOfMemoryError):
         return "out of memory: it has reached its maxmemory. Raise that; asking still works"
     if isinstance(error, exceptions.AuthenticationError):
-        return f"it needs the right user and password, as in redis://USER:PASSWORD@HOST ({said})"
-    if isinstance(error, exceptions.NoPermissionError) or "user executing the script" in said:
-        return f"this user lacks a permission ({said})"
+        return f"it needs the right user and password, as in redis://USER:PASSWORD@HOST ({message})"
+    if isinstance(error, exceptions.NoPermissionError) or "user executing the script" in message:
+        return f"this user lacks a permission ({message})"
     if isinstance(error, exceptions.ReadOnlyError):
         return "this is a read-only replica; send changes and workers to its primary"
-    if said.startswith("BUSY "):
+    if message.startswith("BUSY "):
         return "it is busy with a long script"
-    if said.startswith("WRONGTYPE"):
+    if message.startswith("WRONGTYPE"):
         return "something else is using the index's keys; choose another prefix"
-    if said.startswith("unknown command"):
-        return f"version 7 or later is needed, with scripts allowed ({said[:60]})"
-    return said
+    if message.startswith("unknown command"):
+        return f"version 7 or later is needed, with scripts allowed ({message[:60]})"
+    return message

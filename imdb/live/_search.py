@@ -1,11 +1,11 @@
-"""The two-sided search, with no input or output: it says whom to fetch, and is told the results.
+"""Bidirectional breadth-first search, with no I/O: it says whom to fetch, and is told the results.
 
 It grows one side by a whole level at a time, always the side with fewer profiles to fetch. While
 the balls around the two ends are complete and do not touch, the distance exceeds the sum of their
 radii. So the first connection between them is on a shortest path, and ends the search at once.
 
 A profile that cannot be fetched stops its side's ball from being complete any further out. The
-search goes on around it, and its answer is exact only if it meets the bound that still holds.
+search goes on around it, and its answer is exact only if it meets the lower bound that still holds.
 
 Where connections are directed, nobody's list says who leads to them, so only the first side grows.
 
@@ -25,12 +25,16 @@ from .._arguments import as_limit, wrong_type
 Profile = int | str
 
 
-class Hopeless(Exception):
-    """A fetch that would only fail again."""
+class PermanentError(Exception):
+    """A fetch has failed in a way that retrying would not mend."""
 
 
-class NoSuchProfile(Hopeless):
-    pass
+# A pickled `Degrees` from an earlier release may hold an error under this name.
+Hopeless = PermanentError
+
+
+class NoSuchProfile(PermanentError):
+    """The server or the index does not know this profile."""
 
 
 def as_profile(value: object) -> Profile:
@@ -69,26 +73,41 @@ class Degrees:
 
 
 class _Side:
+    """The search from one end.
+
+    Attributes:
+        parents: For each profile that has been reached, the one whose list first named it.
+        frontier: The profiles at distance `depth`, with how often lists have named each.
+        depth: How many levels have been expanded.
+        complete_depth: How many of those levels came before any profile went unfetched.
+    """
+
     def __init__(self, start: Profile) -> None:
-        self.trail: dict[Profile, Profile | None] = {start: None}
-        self.frontier = Counter([start])  # how often each has been named
+        self.parents: dict[Profile, Profile | None] = {start: None}
+        self.frontier = Counter([start])
         self.depth = 0
-        self.complete_to = 0
+        self.complete_depth = 0
 
     @property
     def is_complete(self) -> bool:
         """Has every profile short of the frontier been fetched?"""
-        return self.complete_to == self.depth
+        return self.complete_depth == self.depth
 
-    def way_home(self, profile: Profile | None) -> list[Profile]:
-        way = []
+    def path_to_start(self, profile: Profile | None) -> list[Profile]:
+        path = []
         while profile is not None:
-            way.append(profile)
-            profile = self.trail[profile]
-        return way
+            path.append(profile)
+            profile = self.parents[profile]
+        return path
 
 
-class TwoSided:
+class BidirectionalSearch:
+    """The state of one search, which its caller drives a level at a time.
+
+    Call `next_level`, iterate to get the profiles to fetch, `record` each one's list, and then call
+    `end_level`. The near side is the one that the current level expands.
+    """
+
     def __init__(
         self,
         a: Profile,
@@ -98,68 +117,71 @@ class TwoSided:
         directed: bool = False,
     ) -> None:
         self._sides = self._near, self._far = _Side(a), _Side(b)
-        self._may_grow = self._sides[:1] if directed else self._sides
+        self._expandable = self._sides[:1] if directed else self._sides
         self._max_depth, self._priority = as_limit(max_depth, "max_depth"), priority
-        self._next: Counter[Profile] = Counter()
+        self._next_frontier: Counter[Profile] = Counter()
         self._unfetched = 0
-        self._waiting: dict[Profile, int] = {}  # not yet handed out, with their rank in priority
+        # These profiles of the level have not been handed out yet. Each has its rank in priority.
+        self._waiting: dict[Profile, int] = {}
         self._heap: list[tuple[int, int, int, Profile]] = []
-        self._ticks = count()
+        self._tie_breaker = count()
         self.path: list[Profile] | None = [a] if a == b else None
 
     def next_level(self) -> int:
         """Begin a level, and say how many profiles it has to fetch: 0 when the search is over."""
-        growing = [side for side in self._may_grow if side.frontier]
+        growing = [side for side in self._expandable if side.frontier]
         depth = sum(side.depth for side in self._sides)
         deep_enough = self._max_depth is not None and depth >= self._max_depth
         if self.path or deep_enough or not growing or self._lower_bound() is None:
             return 0
         self._near = min(growing, key=lambda side: len(side.frontier))
         self._far = next(side for side in self._sides if side is not self._near)
-        self._next, self._unfetched = Counter(), len(self._near.frontier)
+        self._next_frontier, self._unfetched = Counter(), len(self._near.frontier)
         frontier = self._near.frontier
         keys = {profile: self._priority(profile) if self._priority else 0 for profile in frontier}
         ranks = {key: rank for rank, key in enumerate(sorted(set(keys.values()), reverse=True))}
-        self._waiting, self._heap = {profile: ranks[key] for profile, key in keys.items()}, []
+        self._waiting = {profile: ranks[key] for profile, key in keys.items()}
+        self._heap = []
         for profile in frontier:
-            self._offer(profile)
+            self._push(profile)
         return len(frontier)
 
     def __iter__(self) -> Iterator[Profile]:
         """Hand out the level's profiles: by priority, and then those named most often so far.
 
-        Whom everyone names tends to know everyone, and so is the likeliest to end the search.
+        A profile that many lists name tends to be a hub, and so is the likeliest to end the search.
         """
         while self._heap and not self.path:
             profile = heappop(self._heap)[-1]
             if self._waiting.pop(profile, None) is not None:
                 yield profile
 
-    def _offer(self, profile: Profile) -> None:
-        order = self._waiting[profile], -self._near.frontier[profile], next(self._ticks)
+    def _push(self, profile: Profile) -> None:
+        """Queue a profile at its current priority. Iteration skips any older entry for it."""
+        order = self._waiting[profile], -self._near.frontier[profile], next(self._tie_breaker)
         heappush(self._heap, (*order, profile))
 
     def record(self, profile: Profile, connections: Iterable[Profile]) -> None:
         near, far = self._near, self._far
         self._unfetched -= 1
         for other in connections:
-            if other in far.trail:
-                path = near.way_home(profile)[::-1] + far.way_home(other)
+            if other in far.parents:
+                path = near.path_to_start(profile)[::-1] + far.path_to_start(other)
                 if not self.path or len(path) < len(self.path):
                     self.path = path if near is self._sides[0] else path[::-1]
             elif other in self._waiting:
                 near.frontier[other] += 1
-                self._offer(other)
-            elif other in self._next or other not in near.trail:
-                near.trail.setdefault(other, profile)
-                self._next[other] += 1
+                self._push(other)
+            elif other in self._next_frontier or other not in near.parents:
+                near.parents.setdefault(other, profile)
+                self._next_frontier[other] += 1
 
     def end_level(self) -> None:
         side = self._near
         if not self.path:
             if side.is_complete and not self._unfetched:
-                side.complete_to += 1
-            side.frontier, side.depth = self._next, side.depth + 1
+                side.complete_depth += 1
+            side.frontier, side.depth = self._next_frontier, side.depth + 1
 
     def result(self) -> Degrees:
         bound = self._lower_bound()
@@ -171,6 +193,7 @@ class TwoSided:
         return Degrees(None, None, beyond, bound)
 
     def _lower_bound(self) -> int | None:
+        """Return the least possible distance, or None if one side has run out of profiles."""
         if any(side.is_complete and not side.frontier for side in self._sides):
             return None
-        return sum(side.complete_to for side in self._sides) + 1
+        return sum(side.complete_depth for side in self._sides) + 1

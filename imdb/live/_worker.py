@@ -5,17 +5,18 @@ from contextlib import suppress
 from typing import Any
 from uuid import uuid4
 
-from ._redis import Store, cause, is_held_up, log
+from ._redis import RedisStore, describe_error, is_busy, log
 
 _GROUP = "workers"
-_BATCH = 100
-_BUDGET = 200_000  # a script's work, in members visited: some tens of milliseconds
+_CHANGES_PER_CLAIM = 100
+# Work is counted in set members visited. This much takes some tens of milliseconds.
+_WORK_PER_SCRIPT = 200_000
 
 
 class Worker:
-    def __init__(self, store: Store, reclaim_after: float) -> None:
+    def __init__(self, store: RedisStore, reclaim_after: float) -> None:
         self._store, self._redis, self._name = store, store.client, uuid4().hex
-        self._idle = int(1000 * reclaim_after)
+        self._reclaim_after_ms = int(1000 * reclaim_after)
         self._claimed: list[Any] = []
         self.absorbed = 0
 
@@ -34,10 +35,10 @@ class Worker:
             except exceptions.AuthenticationError:
                 raise
             except exceptions.RedisError as error:
-                if not (is_held_up(error) or isinstance(error, exceptions.ConnectionError)):
+                if not (is_busy(error) or isinstance(error, exceptions.ConnectionError)):
                     raise
                 if not waiting:
-                    log.warning("waiting for Redis: %s", cause(error))
+                    log.warning("waiting for Redis: %s", describe_error(error))
                 waiting = True
                 stop.wait(0.5)
         with suppress(exceptions.RedisError):
@@ -51,9 +52,11 @@ class Worker:
 
         changes, name = self._store.changes, self._name
         try:
-            abandoned = self._redis.xautoclaim(changes, _GROUP, name, self._idle, count=_BATCH)[1]
-            self._claimed = abandoned or _entries(
-                self._redis.xreadgroup(_GROUP, name, {changes: ">"}, _BATCH, block=200)
+            abandoned = self._redis.xautoclaim(
+                changes, _GROUP, name, self._reclaim_after_ms, count=_CHANGES_PER_CLAIM
+            )[1]
+            self._claimed = abandoned or _stream_entries(
+                self._redis.xreadgroup(_GROUP, name, {changes: ">"}, _CHANGES_PER_CLAIM, block=200)
             )
         except ResponseError as error:
             if not str(error).startswith(("NOGROUP", "UNBLOCKED")):
@@ -66,20 +69,20 @@ class Worker:
         try:
             self._redis.xgroup_create(self._store.changes, _GROUP, "0", mkstream=True)
         except ResponseError as error:
-            if not str(error).startswith("BUSYGROUP"):  # another worker was first
+            if not str(error).startswith("BUSYGROUP"):  # Another worker has already made it.
                 raise
 
     def absorb(self) -> None:
         """Run one script. It may deal with all that is claimed, or with part of one change."""
         if self._claimed:
             entries = [part for id, pair in self._claimed for part in (id, *pair.values())]
-            dealt_with, deleted = self._store.run("absorb", _GROUP, _BUDGET, *entries)
-            del self._claimed[:dealt_with]
+            processed, deleted = self._store.run("absorb", _GROUP, _WORK_PER_SCRIPT, *entries)
+            del self._claimed[:processed]
             self.absorbed += deleted
 
 
-def _entries(reply: Any) -> list[Any]:
-    """XREADGROUP's reply for one stream, whose shape depends on the client's protocol."""
+def _stream_entries(reply: Any) -> list[Any]:
+    """Return the entries in XREADGROUP's reply, whose shape depends on the client's protocol."""
     if not reply:
         return []
     entries = next(iter(reply.values())) if isinstance(reply, dict) else reply[0][1]

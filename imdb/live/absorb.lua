@@ -1,29 +1,34 @@
--- Brings the rings into line with the truth. ARGV: the group, a budget of work, and then each
--- entry's id and pair. Returns how many entries it has dealt with, and how many left the stream.
+-- Brings the rings into line with the recorded connections. ARGV holds the consumer group, a budget
+-- of work, and then each stream entry's id and pair. The script returns how many entries it has
+-- processed, and how many it has deleted from the stream.
 --
--- The edge a-b can only matter to x and y if x is i from a and y is j from b, with i + 1 + j within
--- the radius, and then it leaves those i and j as they are. So the work is a list of blocks, one
--- for each (i, j). A block's rows are the profiles x, and a row's columns the profiles y.
+-- The edge a-b can matter to profiles x and y only if x is at distance i from a, y is at distance j
+-- from b, and i + 1 + j is within the radius. The edge then leaves those i and j as they are. So
+-- the work is a list of blocks, one for each (i, j). A block's rows are the profiles x, and a row's
+-- columns are the profiles y.
 --
--- Adding: x and y move in to distance i + 1 + j, unless they are as near already.
--- Removing: for each distance d in turn, x and y move out from d to d + 1, unless a connection of x
--- is at d - 1 from y. The rings inside d are right by then.
+-- When the edge is added, x and y move in to distance i + 1 + j, unless they are as near already.
+-- When it is removed, each distance d is taken in turn, and x and y move out from d to d + 1 unless
+-- a connection of x is at d - 1 from y. The rings inside d are right by then.
 --
--- When the budget runs out, the place is saved as the job, which any worker's next script takes up
--- before all else. Meanwhile the layout is 1.1, which keeps out a release that knows of no job.
+-- When the budget runs out, the position is saved as the job, and the next script of any worker
+-- resumes that first. Meanwhile the layout's version is 1.1, which locks out any older release that
+-- does not know about jobs. The job's fields are stored in Redis, so their names must not change.
 
 local group, budget = ARGV[3], tonumber(ARGV[4])
-local CALL = 20  -- work is counted in members visited, and a command costs about as much as this
+-- Work is counted in set members visited. One command costs about as much as this many.
+local COMMAND_COST = 20
 
 local function size(key) return call('SCARD', key) end
 
 local function both_ways(command, distance, x, y)
-  budget = budget - 2 * CALL
+  budget = budget - 2 * COMMAND_COST
   call(command, ring(distance, x), y)
   call(command, ring(distance, y), x)
 end
 
--- Each is {one end, i, the other end, j, the distance to settle}, with i no more than j.
+-- Lists the job's blocks. Each is {one end, i, the other end, j, the distance to settle}, where i
+-- is no more than j.
 local function blocks_of(job)
   local blocks = {}
   for distance = 2, radius do
@@ -34,7 +39,7 @@ local function blocks_of(job)
           i <= j and {job.a, i, job.b, j, distance} or {job.b, j, job.a, i, distance}
       end
     end
-    -- The edge's own ends, which may have any number of other ways to each other.
+    -- The edge's own ends need a block too, since other paths of any length may still join them.
     if not job.adding then blocks[#blocks + 1] = {job.a, 0, job.b, 0, distance} end
   end
   return blocks
@@ -51,7 +56,7 @@ end
 local function columns_of(job)
   local x, far, j, distance = job.x, job.far, job.j, job.distance
   if j == 0 then return call('SISMEMBER', ring(distance, x), far) == 1 and {far} or {} end
-  budget = budget - 2 * CALL - distance * size(ring(j, far))
+  budget = budget - 2 * COMMAND_COST - distance * size(ring(j, far))
   if not job.adding then return call('SINTER', ring(j, far), ring(distance, x)) end
   local keys = {ring(j, far)}
   for nearer = 1, distance do keys[nearer + 1] = ring(nearer, x) end
@@ -68,7 +73,7 @@ local function move_out(x, y, distance)
   if distance < radius then both_ways('SADD', distance + 1, x, y) end
 end
 
--- Work on until the job is done, which gives true, or the budget is spent.
+-- Works on the job. Returns true once it is done, or false if the budget runs out first.
 local function advance(job)
   local blocks = blocks_of(job)
   while job.block < #blocks or #job.rows > 0 or #job.columns > 0 do
@@ -85,7 +90,7 @@ local function advance(job)
       local degree = job.adding and 0 or size(ring(1, x))
       while #columns > 0 and budget > 0 do
         local y = table.remove(columns)
-        budget = budget - CALL - degree
+        budget = budget - COMMAND_COST - degree
         if job.adding then
           if y ~= x then move_in(x, y, distance) end
         elseif call('SINTERCARD', 2, ring(1, x), ring(distance - 1, y), 'LIMIT', 1) == 0 then
@@ -97,28 +102,30 @@ local function advance(job)
   return true
 end
 
--- Move the edge in the first rings, and return the rest as a job; nil if it is in place already.
+-- Adds or removes the edge in the rings at distance 1, and returns the rest of the work as a job.
+-- Returns nil if those rings already agree with the recorded connections.
 local function begin(id, a, b)
-  budget = budget - 4 * CALL
+  budget = budget - 4 * COMMAND_COST
   local adding = call('SISMEMBER', edges(a), b) == 1
   if adding == (call('SISMEMBER', ring(1, a), b) == 1) then return nil end
   if adding then move_in(a, b, 1) else move_out(a, b, 1) end
   return {id = id, a = a, b = b, adding = adding, block = 0, rows = {}, columns = {}}
 end
 
-local dealt_with, deleted = 0, 0
+local processed, deleted = 0, 0
 
 local function finish(id, a, b)
   call('XACK', changes, group, id)
   deleted = deleted + call('XDEL', changes, id)
-  remember(a)  -- in case the writer was a release that does not
-  remember(b)
+  -- The change may have been recorded by an older release, which does not do this itself.
+  keep_known(a)
+  keep_known(b)
 end
 
 local function suspend(job)
   call('SET', job_key, cmsgpack.pack(job))
   set_layout('1.1')
-  return {dealt_with, deleted}
+  return {processed, deleted}
 end
 
 local saved = call('GET', job_key)
@@ -136,6 +143,6 @@ for i = 5, #ARGV, 3 do
   local job = begin(id, a, b)
   if job and not advance(job) then return suspend(job) end
   finish(id, a, b)
-  dealt_with = dealt_with + 1
+  processed = processed + 1
 end
-return {dealt_with, deleted}
+return {processed, deleted}

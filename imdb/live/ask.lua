@@ -1,4 +1,5 @@
--- Only reads. ARGV: a pair. Returns the backlog and a path, which is empty if the rings hold none.
+-- Looks for a path in the rings, without writing anything. ARGV holds a pair of profiles. The
+-- script returns the backlog and a path, which is empty if the rings hold none.
 
 local a, b, queued = ARGV[3], ARGV[4], call('XLEN', changes)
 

@@ -1,18 +1,21 @@
--- What every script starts with. A script runs as one step, and does a bounded amount of work.
+-- Every script starts with this file. A script runs atomically, and does a bounded amount of work.
 --
---   edges:ID   the profile's connections, as recorded: the truth
---   alone      the profiles that have been seen with no connection
---   history    the latest changes to the truth, which let a search undo those made since it began
---   D:ID       the profiles at exactly distance D, for D from 1 to the radius: its rings
---   changes    a stream of the pairs whose rings may not match the truth yet
---   job        how far a change has got, if it was too large to absorb in one script
+-- The index has these keys:
 --
--- Invariant: unless there is a job, the rings are exactly those of the graph that the first rings
--- describe. Absorbing a change moves one edge of that graph to whatever the truth says now. So it
--- does not matter how often a change is absorbed, or in what order, and once the stream is empty
--- the two graphs agree.
+--   edges:ID   The profile's recorded connections. These are the source of truth.
+--   alone      The profiles that have been seen with no connection.
+--   history    The latest recorded changes, which let a search undo those made since it began.
+--   D:ID       The profiles at exactly distance D, for D from 1 to the radius. These are its rings.
+--   changes    A stream of the pairs whose rings may not match the recorded connections yet.
+--   job        How far a change has got, if it was too large to absorb in one script.
 --
--- ARGV: the prefix, the radius to use if the index is not made yet, and then the script's own.
+-- The invariant is that, unless there is a job, all the rings are exactly those of the graph that
+-- the rings at distance 1 describe. Absorbing a change sets one edge of that graph to whatever is
+-- recorded now. So it does not matter how often a change is absorbed, or in what order, and once
+-- the stream is empty that graph is the recorded one.
+--
+-- ARGV holds the prefix, the radius to use if the index does not exist yet, and then the script's
+-- own arguments.
 
 if not redis.REDIS_VERSION_NUM then return redis.error_reply('ERR version 7 or later is needed') end
 
@@ -37,6 +40,6 @@ local function set_layout(wanted)
 end
 
 -- Redis drops an empty set, and a profile with no connection left must still be known.
-local function remember(id)
+local function keep_known(id)
   if call('EXISTS', edges(id)) == 0 then call('SADD', base .. 'alone', id) end
 end

@@ -1,7 +1,7 @@
--- Changes the truth. ARGV: SADD or SREM, how many changes the history keeps, and then pairs.
--- Returns how many of them changed anything.
+-- Records connections or removes them, and queues each change. ARGV holds SADD or SREM, how many
+-- changes the history keeps, and then pairs. The script returns how many pairs changed anything.
 
-local command, kept, changed = ARGV[3], ARGV[4], 0
+local command, history_length, changed = ARGV[3], ARGV[4], 0
 
 -- Each entry of the history names the change before it, so that a reader can tell a gap.
 local last = '0-0'
@@ -16,16 +16,16 @@ if not stored then set_layout('1') end
 for i = 5, #ARGV, 2 do
   local a, b = ARGV[i], ARGV[i + 1]
   if a == b then
-    if command == 'SADD' then remember(a) end
+    if command == 'SADD' then keep_known(a) end
   elseif call(command, edges(a), b) == 1 then
     call(command, edges(b), a)
     local id = call('XADD', changes, '*', 'a', a, 'b', b)
-    -- A failure here only leaves a gap.
-    redis.pcall('XADD', base .. 'history', 'MAXLEN', '~', kept, id,
+    -- A failure here is ignored, since it only leaves a gap in the history, which readers detect.
+    redis.pcall('XADD', base .. 'history', 'MAXLEN', '~', history_length, id,
       'after', last, 'command', command, 'a', a, 'b', b)
     if command == 'SREM' then
-      remember(a)
-      remember(b)
+      keep_known(a)
+      keep_known(b)
     end
     last, changed = id, changed + 1
   end

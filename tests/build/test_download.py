@@ -55,7 +55,7 @@ class Publisher:
 def _own_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    monkeypatch.setattr(retry, "_FIRST_PAUSE", 0.001)
+    monkeypatch.setattr(retry, "_FIRST_BACKOFF_SECONDS", 0.001)
 
 
 @pytest.mark.parametrize(

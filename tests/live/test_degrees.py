@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import pickle
 import threading
 import time
 from collections import Counter, defaultdict
@@ -17,6 +18,7 @@ from support import cli
 
 from imdb._io import retry
 from imdb.live import degrees, degrees_async
+from imdb.live._search import PermanentError
 
 NODE = st.integers(0, 14)
 EDGES = st.lists(st.tuples(NODE, NODE), min_size=8, max_size=24)
@@ -24,8 +26,8 @@ CHAIN = list(pairwise(range(9)))
 
 
 @pytest.fixture(autouse=True)
-def _short_pauses(monkeypatch):
-    monkeypatch.setattr(retry, "_FIRST_PAUSE", 0.0001)
+def _short_backoff(monkeypatch):
+    monkeypatch.setattr(retry, "_FIRST_BACKOFF_SECONDS", 0.0001)
 
 
 class Network:
@@ -45,7 +47,7 @@ class Network:
         await asyncio.sleep(0)
         return self.plain(profile)
 
-    def holds(self, path, a, b):
+    def is_path(self, path, a, b):
         return (path[0], path[-1]) == (a, b) and all(
             y in self.friends[x] for x, y in pairwise(path)
         )
@@ -68,7 +70,7 @@ def test_the_distance_is_exact_and_nobody_is_fetched_twice(
     result = degrees(function, a, b, depth, concurrency=concurrency, priority=ranks.__getitem__)
     within = true is not None and (depth is None or true <= depth)
     assert (result.exact, result.distance) == (True, true if within else None)
-    assert network.holds(result.path, a, b) if within else result.path is None
+    assert network.is_path(result.path, a, b) if within else result.path is None
     assert len(set(network.asked)) == len(network.asked) <= result.calls
 
 
@@ -79,7 +81,7 @@ def test_with_failures_and_budgets_it_never_claims_too_much(edges, a, b, broken,
     assert budget is None or len(network.asked) <= result.calls <= budget
     assert not result.exact or result.distance == true
     assert true is None or result.lower_bound <= true
-    assert result.path is None or network.holds(result.path, a, b)
+    assert result.path is None or network.is_path(result.path, a, b)
     assert result.exact or result.errors or budget is not None
 
 
@@ -112,7 +114,9 @@ def test_it_is_exact_just_when_the_lists_that_it_saw_agree(edges, extra, a, b, c
     result = degrees(fetch, a, b, None, concurrency=concurrency)
     if any((y, x) not in links for x, y in links if {x, y} <= seen):
         assert (result.exact, result.lower_bound, "not mutual" in result.doubt) == (False, 1, True)
-    else:  # right in the mutual network that agrees with every list seen, and keeps the other links
+    else:
+        # The answer is right for the mutual network that agrees with every list that was seen,
+        # and that keeps the other links.
         agreed = [(x, y) for x, y in links if x in seen or y not in seen]
         assert (result.exact, result.distance) == (True, oracle.distances(agreed, a).get(b))
 
@@ -129,7 +133,7 @@ def test_ids_of_two_types_never_give_a_wrong_exact_answer(edges, a, b, data):
     assert result.distance == true if result.exact else result.doubt
 
 
-def test_both_ends_are_heard_before_any_path_is_denied():
+def test_both_ends_are_fetched_before_any_path_is_denied():
     assert not degrees({"a": [], "b": ["a"]}.get, "a", "b").exact
     assert degrees({"a": [], "b": ["c"]}.get, "a", "b").exact
 
@@ -188,6 +192,11 @@ def test_a_deadline_returns_even_though_a_call_never_does():
     assert (result.exact, result.distance, result.lower_bound) == (False, None, 3)
 
 
+def test_an_error_pickled_under_its_earlier_name_still_loads():
+    error = pickle.loads(b"cimdb.live._search\nHopeless\n(V403 Forbidden\ntR.")
+    assert (type(error), str(error)) == (PermanentError, "403 Forbidden")
+
+
 def test_inside_a_running_loop():
     async def both(network):
         return await degrees_async(network.coroutine, 0, 4), degrees(
@@ -201,7 +210,7 @@ ODD = ["ann", "a/b?c#d", "..", "zoë %41", "7", "bob"]
 
 
 def endpoint(faults, seen):
-    """One friend a page, in three shapes of JSON. Each fault strikes one request."""
+    """Serve one friend on each page, in three shapes of JSON. Each fault replaces one response."""
     friends = Network(pairwise(ODD)).friends
 
     def answer(request):

@@ -19,8 +19,8 @@ from imdb.live import HttpConnections, degrees_async
 
 
 @pytest.fixture(autouse=True)
-def _short_pauses(monkeypatch):
-    monkeypatch.setattr(retry, "_FIRST_PAUSE", 0.0001)
+def _short_backoff(monkeypatch):
+    monkeypatch.setattr(retry, "_FIRST_BACKOFF_SECONDS", 0.0001)
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -46,7 +46,7 @@ def search(answer, a="ann", b="bob", retries=1, directed=False, **options):
 
 
 def first_page(body, headers=None, status=200, **options):
-    """Everyone's list starts so. Any page with a 2 in its address names Bob, and is the last."""
+    """Search with this as everyone's first page. A page with a 2 in its URL names Bob, and is last."""
 
     def answer(request):
         if "2" in request.path:
@@ -123,7 +123,7 @@ def test_every_valid_link_header_is_followed(link):
         ({"others": []}, "--list-field"),
     ],
 )
-def test_any_other_sign_of_more_is_a_failure(beside, cause):
+def test_pagination_that_cannot_be_followed_is_a_failure(beside, cause):
     result = first_page({"friends": ["eve"], **beside})
     assert (result.exact, cause in str(result.errors["ann"])) == (False, True)
 
@@ -144,7 +144,7 @@ def test_any_other_sign_of_more_is_a_failure(beside, cause):
         ({}, 202),
     ],
 )
-def test_signs_of_more_outside_the_body(headers, status):
+def test_pagination_in_the_headers_or_status(headers, status):
     assert not first_page([], headers, status).exact
 
 
@@ -223,7 +223,7 @@ def test_a_missing_end_is_unknown_though_the_other_has_no_connections(directed):
     assert (result.exact, [*result.errors]) == (False, ["bob"])
 
 
-NOON = "Sun, 01 Jun 2025 12:00:00 GMT"  # 1748779200
+NOON = "Sun, 01 Jun 2025 12:00:00 GMT"  # This is 1748779200 in seconds from 1970.
 
 
 @pytest.mark.parametrize(
@@ -243,8 +243,8 @@ NOON = "Sun, 01 Jun 2025 12:00:00 GMT"  # 1748779200
         ({}, 0),
     ],
 )
-def test_the_wait_asked_for_is_by_the_servers_clock(headers, wait):
-    assert retry.wait_asked_for(httpx.Headers({"Date": NOON, **headers})) == wait
+def test_the_requested_wait_is_by_the_servers_clock(headers, wait):
+    assert retry.requested_wait(httpx.Headers({"Date": NOON, **headers})) == wait
 
 
 @pytest.mark.parametrize(
@@ -327,7 +327,7 @@ def x(address, query, follows):
     return {"meta": meta} | ({"data": users} if users else {}), {}
 
 
-def limited(service):
+def rate_limit_response(service):
     soon = time.time() + 0.1
     return {
         github: (403, {"x-ratelimit-remaining": 0, "x-ratelimit-reset": int(soon)}),
@@ -344,7 +344,7 @@ def test_the_manuals_recipes(service):
     recipe = re.search(rf"(?im)^# {service.__name__}\b.*\nimdb live degrees A B (.*)", manual)[1]
     ids = [f"did:plc:{n}" if service is bluesky else str(2**62 + n) for n in range(5)]
     follows = {one: [ids[4], other] for one, other in pairwise(ids[:4])} | {ids[4]: []}
-    refusals = [limited(service)]
+    refusals = [rate_limit_response(service)]
 
     def answer(request):
         if refusals:

@@ -17,7 +17,7 @@ from servers import RedisServer, free_port, wait_until
 from support import BIN, cli, tool
 
 from imdb import InputError
-from imdb.live import Index, _index, _redis, _snapshot, _spellings, _worker
+from imdb.live import Index, _index, _redis, _snapshot, _text_ids, _worker
 from imdb.live._worker import Worker
 
 redis = pytest.importorskip("redis", reason="needs the redis extra")
@@ -41,7 +41,7 @@ def toggle(index, edges, a, b):
 
 
 def assert_equals_a_fresh_search(index, edges, nodes):
-    index.connect_many(zip(nodes, nodes, strict=True))  # so that each is known
+    index.connect_many(zip(nodes, nodes, strict=True))  # This makes every node known.
     found = {a: oracle.distances(edges, a) for a in nodes}
     for a, distance in product(nodes, range(1, index.radius + 1)):
         ring = index._store.client.smembers(index._store.key(distance, a))
@@ -87,22 +87,22 @@ def test_two_workers_one_killed_and_redis_restarted(server, seed):
                 *(rng.choice(sorted(map(sorted, edges))) if crowded else rng.sample(range(40), 2)),
             )
 
-    with subprocess.Popen(command) as doomed, subprocess.Popen(command) as survivor:
+    with subprocess.Popen(command) as killed, subprocess.Popen(command) as survivor:
         try:
             Worker(index._store, 5).make_group()
             while len(index._store.client.xinfo_consumers(index._store.changes, "workers")) < 2:
-                churn()  # a worker is listed once it has been given something
+                churn()  # Redis lists a worker only once it has been given something.
                 wait_until(lambda: not index.backlog())
-            # Frozen, its waiting read still claims changes, which it then takes to its grave.
-            doomed.send_signal(19)
+            # While it is stopped, its pending read still claims changes, which it never absorbs.
+            killed.send_signal(19)
             churn()
-            doomed.kill()
+            killed.kill()
             index._store.client.connection_pool.disconnect()
             server.crash_and_restart()
             churn()
             wait_until(lambda: not index.backlog())
         finally:
-            doomed.kill()
+            killed.kill()
             survivor.terminate()
     assert survivor.returncode == 0
     assert_equals_a_fresh_search(index, edges, range(40))
@@ -116,7 +116,7 @@ def test_a_dead_workers_changes_are_reclaimed_and_repeats_do_no_harm(server):
     dead.claim()
     index.disconnect(1, 2)
     assert index.work(until_drained=True, reclaim_after=0.05) == 4
-    dead.absorb()  # it was only slow, after all
+    dead.absorb()  # The worker turns out to have been slow, and not dead.
     assert_equals_a_fresh_search(index, {frozenset((0, 1)), frozenset((2, 3))}, range(4))
 
 
@@ -188,14 +188,14 @@ BIG, HUGE = 2**62, 2**64
 def test_a_typed_id_reaches_the_profile_that_the_index_holds(server, held, typed):
     index = new_index(server)
     index.connect(held, "ann")
-    assert _spellings.resolve(index, str(typed), print) == held
-    assert _spellings.load(index, [str(held), "ann"], [(str(held), "ann")]) == 0
+    assert _text_ids.resolve_id(index, str(typed), print) == held
+    assert _text_ids.load_graph(index, [str(held), "ann"], [(str(held), "ann")]) == 0
 
 
-def test_two_spellings_that_are_both_held_stay_apart_and_are_mentioned(server):
+def test_two_ids_with_one_text_stay_apart_and_are_mentioned(server):
     index, said = new_index(server), []
-    assert _spellings.load(index, ["007", "7", "lone"], [("007", "7")]) == 1
-    assert [_spellings.resolve(index, text, said.append) for text in ("7", "007")] == [7, "007"]
+    assert _text_ids.load_graph(index, ["007", "7", "lone"], [("007", "7")]) == 1
+    assert [_text_ids.resolve_id(index, text, said.append) for text in ("7", "007")] == [7, "007"]
     assert said == ["007 is taken as '007'; the index also holds 7"]
     assert index.degrees(7, "lone").lower_bound is None
 
@@ -234,7 +234,7 @@ def test_changes_absorbed_in_slices_by_workers_in_turn(server, steps, radius, bu
     index, edges = new_index(server, radius), set()
     workers = [Worker(index._store, 0), Worker(index._store, 0)]
     workers[0].make_group()
-    with patch.object(_worker, "_BUDGET", budget):
+    with patch.object(_worker, "_WORK_PER_SCRIPT", budget):
         for pair, slices, (a, b) in steps:
             toggle(index, edges, *pair)
             for turn in range(slices):
@@ -258,8 +258,10 @@ def test_a_script_does_only_a_slice_of_joining_two_hubs(server, change):
     getattr(index, change)(1, 2)
     before, worker = client.info("stats")["total_commands_processed"], Worker(index._store, 5)
     worker.claim()
-    worker.absorb()  # and then it dies
-    assert client.info("stats")["total_commands_processed"] - before < 11_000  # of over 20,000
+    worker.absorb()  # The worker dies after this one script.
+    assert (
+        client.info("stats")["total_commands_processed"] - before < 11_000
+    )  # It all takes over 20,000.
     assert (index.backlog(), client.get(f"{prefix}:layout")) == (1, b"1.1 3")
     wanted = 3 if change == "connect" else None
     midway = Index(client, prefix=prefix).degrees(1000, 2000)
@@ -275,9 +277,9 @@ def between_reads(write):
 
     def interrupted(*arguments):
         write()
-        return _redis.replies(*arguments)
+        return _redis.run_pipeline(*arguments)
 
-    with patch.object(_snapshot, "replies", interrupted):
+    with patch.object(_snapshot, "run_pipeline", interrupted):
         yield
 
 
@@ -327,7 +329,7 @@ def test_a_route_that_keeps_moving_is_never_denied(server, history):
 
 def test_the_history_is_trimmed(server):
     index = new_index(server)
-    with patch.object(_index, "_HISTORY", 100):
+    with patch.object(_index, "_HISTORY_LENGTH", 100):
         index.connect_many(pairwise(range(1000)))
     assert 100 <= index._store.client.xlen(index._store.history) < 300
 
@@ -371,7 +373,7 @@ def assert_can_be_asked(url, prefix):
     assert index.backlog() == 0
 
 
-def refusal(url, prefix):
+def connect_error(url, prefix):
     return cli("live", "connect", 0, 9, "--redis", url, "--prefix", prefix, status=2)[1]
 
 
@@ -382,42 +384,42 @@ def test_a_read_only_user_can_ask(server, chain, rules):
     chain.client.script_flush()
     url = server.url.replace("//", "//reader:word@")
     assert_can_be_asked(url, chain.prefix)
-    assert "lacks a permission" in refusal(url, chain.prefix)
+    assert "lacks a permission" in connect_error(url, chain.prefix)
 
 
 def test_a_full_redis_can_be_asked(server, chain):
     chain.client.config_set("maxmemory", 1)
     try:
         assert_can_be_asked(server.url, chain.prefix)
-        assert "maxmemory" in refusal(server.url, chain.prefix)
+        assert "maxmemory" in connect_error(server.url, chain.prefix)
     finally:
         chain.client.config_set("maxmemory", 0)
     assert not chain.client.sismember(chain.key("edges", 0), 9)
 
 
 def test_a_wrong_password_and_a_prefix_in_use_are_named(server, chain):
-    assert "password" in refusal(server.url.replace("//", "//nobody:word@"), chain.prefix)
+    assert "password" in connect_error(server.url.replace("//", "//nobody:word@"), chain.prefix)
     chain.client.set("taken:v1:edges:0", "something else")
-    assert "another prefix" in refusal(server.url, "taken")
+    assert "another prefix" in connect_error(server.url, "taken")
 
 
-@pytest.mark.parametrize("hold_up", ["BUSY", "Timeout"])
+@pytest.mark.parametrize("delay", ["BUSY", "Timeout"])
 @pytest.mark.slow
-def test_workers_writers_and_askers_outlast_a_long_script(server, hold_up, caplog):
+def test_workers_writers_and_askers_outlast_a_long_script(server, delay, caplog):
     from redis.backoff import NoBackoff
     from redis.retry import Retry
 
-    impatient = {"socket_timeout": 0.3, "retry": Retry(NoBackoff(), 0)}
-    index, admin = new_index(server, **impatient), redis.Redis.from_url(server.url)
+    short_timeout = {"socket_timeout": 0.3, "retry": Retry(NoBackoff(), 0)}
+    index, admin = new_index(server, **short_timeout), redis.Redis.from_url(server.url)
     index.connect_many(pairwise(range(4)))
     results = {}
     jobs = {
         "work": lambda: index.work(until_drained=True, reclaim_after=0) >= 3,
-        "connect": lambda: index.connect(8, 9) in (True, False),  # a repeat finds it there
+        "connect": lambda: index.connect(8, 9) in (True, False),  # A retry may find it there.
         "ask": lambda: index.degrees(0, 3, exact=True).distance == 3,
     }
     threads = [threading.Thread(target=lambda n=n: results.update({n: jobs[n]()})) for n in jobs]
-    if hold_up == "BUSY":
+    if delay == "BUSY":
         admin.config_set("busy-reply-threshold", 10)
         hog = admin.connection_pool.make_connection()
         hog.send_command("EVAL", "while true do end", 0)
@@ -427,7 +429,7 @@ def test_workers_writers_and_askers_outlast_a_long_script(server, hold_up, caplo
         admin.client_pause(1000)
     for thread in threads:
         thread.start()
-    if hold_up == "BUSY":
+    if delay == "BUSY":
         wait_until(lambda: caplog.text.count("busy with a long script") == len(jobs))
         admin.script_kill()
         hog.disconnect()

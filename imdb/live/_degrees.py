@@ -1,4 +1,4 @@
-"""Ask as you go: the two-sided search, driven by a caller's slow function."""
+"""`degrees` and `degrees_async`, which run the search by calling a user's function for lists."""
 
 import asyncio
 import inspect
@@ -14,9 +14,16 @@ from typing import Any, TypeVar
 from .._arguments import as_integer, as_limit, as_seconds, wrong_type
 from .._io import retry
 from .._io.ids import as_plain_id
-from ._doubts import Evidence
+from ._consistency import ConsistencyCheck
 from ._http import HttpConnections
-from ._search import Degrees, Hopeless, NoSuchProfile, Profile, TwoSided, as_profile
+from ._search import (
+    BidirectionalSearch,
+    Degrees,
+    NoSuchProfile,
+    PermanentError,
+    Profile,
+    as_profile,
+)
 
 T = TypeVar("T")
 GetConnections = Callable[[Any], Iterable[Profile] | Awaitable[Iterable[Profile]]]
@@ -66,8 +73,9 @@ def degrees(
         asyncio.get_running_loop()
     except RuntimeError:
         pass
-    else:  # as in a notebook: one thread cannot run two loops
-        return _on_thread(lambda: asyncio.run(search)).result()
+    else:
+        # A loop is already running, as it is in a notebook, and one thread cannot run two.
+        return _run_on_thread(lambda: asyncio.run(search)).result()
     return asyncio.run(search)
 
 
@@ -107,48 +115,73 @@ async def degrees_async(
     deadline = None if deadline is None else as_seconds(deadline, "deadline")
     a, b = as_profile(a), as_profile(b)
     if isinstance(get_connections, HttpConnections):
-        get_connections, b = _in_the_type_of(a, b, get_connections), a if str(a) == str(b) else b
-    search, evidence = TwoSided(a, b, max_depth, priority, directed), Evidence((a, b), directed)
+        get_connections = _with_matching_id_types(a, b, get_connections)
+        if str(a) == str(b):
+            b = a
+    search = BidirectionalSearch(a, b, max_depth, priority, directed)
+    consistency = ConsistencyCheck((a, b), directed)
     fetcher = _Fetcher(
         get_connections, as_limit(max_calls, "max_calls"), as_integer(retries, "retries", 0)
     )
 
-    async def work_through(workers: list[asyncio.Task[None]]) -> None:
-        for profile in search:
-            if (connections := await fetcher.fetch(profile)) is not None:
-                search.record(profile, connections)
-                evidence.record(profile, connections)
-            if search.path:  # certain now, so the calls in flight are of no use
-                for worker in workers:
-                    worker.cancel()
-            if fetcher.spent:
-                return
-
     with suppress(TimeoutError):
         async with asyncio.timeout(deadline):
-            while not fetcher.spent and (size := search.next_level()):
-                workers: list[asyncio.Task[None]] = []
-                async with asyncio.TaskGroup() as group:
-                    for _ in range(min(size, concurrency)):
-                        workers.append(group.create_task(work_through(workers)))
+            while not fetcher.out_of_calls and (size := search.next_level()):
+                await _fetch_level(search, fetcher, consistency, min(size, concurrency))
                 search.end_level()
             if search.result().lower_bound is None:
-                # One side ran dry. Before denying any path, hear from both ends.
-                for end in (a, b):
-                    heard = evidence.has_list_of(end) or end in fetcher.errors
-                    if not heard and (connections := await fetcher.fetch(end)) is not None:
-                        evidence.record(end, connections)
+                await _fetch_ends((a, b), fetcher, consistency)
 
     result = replace(search.result(), calls=fetcher.calls, errors=fetcher.errors)
-    doubt = evidence.doubt()
-    missing = any(isinstance(fetcher.errors.get(end), NoSuchProfile) for end in (a, b))
-    if doubt or (missing and not result.path):
+    doubt = consistency.doubt()
+    end_is_missing = any(isinstance(fetcher.errors.get(end), NoSuchProfile) for end in (a, b))
+    if doubt or (end_is_missing and not result.path):
         return replace(result, exact=False, lower_bound=1, doubt=doubt)
     return result
 
 
-def _in_the_type_of(a: Profile, b: Profile, fetch: HttpConnections) -> GetConnections:
-    """An address cannot tell 1 from "1". So give the ends as the caller did, and the rest alike."""
+async def _fetch_level(
+    search: BidirectionalSearch, fetcher: "_Fetcher", consistency: ConsistencyCheck, task_count: int
+) -> None:
+    """Fetch and record the lists of the search's current level, with this many calls in flight."""
+    tasks: list[asyncio.Task[None]] = []
+
+    async def fetch_profiles() -> None:
+        for profile in search:
+            if (connections := await fetcher.fetch(profile)) is not None:
+                search.record(profile, connections)
+                consistency.record(profile, connections)
+            if search.path:  # The path is settled, so the calls in flight are of no use.
+                for task in tasks:
+                    task.cancel()
+            if fetcher.out_of_calls:
+                return
+
+    async with asyncio.TaskGroup() as group:
+        for _ in range(task_count):
+            tasks.append(group.create_task(fetch_profiles()))
+
+
+async def _fetch_ends(
+    ends: tuple[Profile, Profile], fetcher: "_Fetcher", consistency: ConsistencyCheck
+) -> None:
+    """Fetch each end that has not been tried yet, before the search says that there is no path.
+
+    One side can run out of profiles before the other end is fetched. That end may not exist, or
+    its list may show that connections are not mutual.
+    """
+    for end in ends:
+        was_tried = consistency.has_list_of(end) or end in fetcher.errors
+        if not was_tried and (connections := await fetcher.fetch(end)) is not None:
+            consistency.record(end, connections)
+
+
+def _with_matching_id_types(a: Profile, b: Profile, fetch: HttpConnections) -> GetConnections:
+    """Wrap `fetch` so that its ids, which are all strings, come back in the caller's types.
+
+    A URL cannot tell 1 from "1". So each end comes back exactly as the caller gave it, and other
+    ids that are plain integers come back as integers if both ends are integers.
+    """
     ends = {str(b): b, str(a): a}
     convert = as_plain_id if isinstance(a, int) and isinstance(b, int) else str
 
@@ -159,6 +192,8 @@ def _in_the_type_of(a: Profile, b: Profile, fetch: HttpConnections) -> GetConnec
 
 
 class _Fetcher:
+    """Calls the user's function with retries. It counts the calls, and keeps the last errors."""
+
     def __init__(self, function: GetConnections, max_calls: int | None, retries: int) -> None:
         self._function, self._max_calls, self._retries = function, max_calls, retries
         self._is_async = any(map(inspect.iscoroutinefunction, (function, type(function).__call__)))
@@ -166,21 +201,22 @@ class _Fetcher:
         self.errors: dict[Profile, Exception] = {}
 
     @property
-    def spent(self) -> bool:
+    def out_of_calls(self) -> bool:
         return self._max_calls is not None and self.calls >= self._max_calls
 
     async def fetch(self, profile: Profile) -> list[Profile] | None:
+        """Return the profile's connections, or None if it kept failing or the calls ran out."""
         for attempt in range(self._retries + 1):
-            if attempt and not self.spent:
-                await asyncio.sleep(retry.pause(attempt))
-            if self.spent:
+            if attempt and not self.out_of_calls:
+                await asyncio.sleep(retry.backoff_seconds(attempt))
+            if self.out_of_calls:
                 break
             self.calls += 1
             try:
                 connections = await self._call(profile)
             except Exception as error:
                 self.errors[profile] = error
-                if isinstance(error, Hopeless):
+                if isinstance(error, PermanentError):
                     break
             else:
                 self.errors.pop(profile, None)
@@ -190,29 +226,32 @@ class _Fetcher:
     async def _call(self, profile: Profile) -> list[Profile]:
         def begin() -> list[Profile] | Awaitable[Iterable[Profile]]:
             result = self._function(profile)
-            return result if isinstance(result, Awaitable) else _listed(result)
+            return result if isinstance(result, Awaitable) else _as_profile_list(result)
 
-        result = begin() if self._is_async else await asyncio.wrap_future(_on_thread(begin))
-        return _listed(await result) if isinstance(result, Awaitable) else result
+        result = begin() if self._is_async else await asyncio.wrap_future(_run_on_thread(begin))
+        return _as_profile_list(await result) if isinstance(result, Awaitable) else result
 
 
-def _listed(connections: Iterable[Profile]) -> list[Profile]:
+def _as_profile_list(connections: Iterable[Profile]) -> list[Profile]:
     if not isinstance(connections, str | bytes) and isinstance(connections, Iterable):
         profiles = list(connections)
         if all(isinstance(profile, str | Integral) for profile in profiles):
             return profiles
-    raise Hopeless(f"expected a list of strings or integers, not {reprlib.repr(connections)}")
+    raise PermanentError(f"expected a list of strings or integers, not {reprlib.repr(connections)}")
 
 
-def _on_thread(function: Callable[[], T]) -> Future[T]:
-    """On a daemon thread: unlike a pool's, one that hangs holds up neither a deadline nor exit."""
+def _run_on_thread(function: Callable[[], T]) -> Future[T]:
+    """Call the function on a new daemon thread.
+
+    Unlike a pool's thread, a daemon thread that hangs delays neither a deadline nor Python's exit.
+    """
     future: Future[T] = Future()
 
     def run() -> None:
         if future.set_running_or_notify_cancel():
             try:
                 future.set_result(function())
-            except StopIteration as error:  # which a future cannot carry
+            except StopIteration as error:  # An asyncio future cannot carry this exception.
                 future.set_exception(RuntimeError(repr(error)))
             except BaseException as error:
                 future.set_exception(error)

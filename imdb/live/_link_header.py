@@ -1,17 +1,17 @@
-"""The Link header, as in RFC 8288, section 3. httpx's reading of it misses valid links."""
+"""Parses the Link header of RFC 8288, section 3. httpx's own parser misses some valid links."""
 
 import re
 
 import httpx
 
-from ._search import Hopeless
+from ._search import PermanentError
 
 _TARGET = re.compile(r"[\s,]*<([^<>]*)>")
 _PARAMETER = re.compile(r'\s*;\s*([^\s=;,"]*)(?:\s*=\s*("(?:[^"\\]|\\.)*"|[^;,"]*))?')
 
 
-def linked(response: httpx.Response, relation: str) -> httpx.URL | None:
-    """The page that stands in this relation to the response's, such as "next", if one is named."""
+def find_link(response: httpx.Response, relation: str) -> httpx.URL | None:
+    """Return the URL that the header gives for a relation such as "next", or None."""
     header, page, at = response.headers.get("Link", ""), response.url, 0
     while target := _TARGET.match(header, at):
         at = target.end()
@@ -20,10 +20,10 @@ def linked(response: httpx.Response, relation: str) -> httpx.URL | None:
             name, value = parameter.groups("")
             parameters.setdefault(name.lower(), re.sub(r"\\(.)", r"\1", value.strip().strip('"')))
             at = parameter.end()
-        anchor = parameters.get("anchor")  # which may make it some other resource's link
+        anchor = parameters.get("anchor")  # An anchor can make it a link of some other resource.
         about_this_page = not anchor or page.join(anchor) == page
         if about_this_page and relation in re.split(r"[\s,']+", parameters.get("rel", "").lower()):
             return page.join(target[1].strip())
     if relation in header[at:].lower():
-        raise Hopeless(f"the Link header seems to name a {relation} page, but is malformed")
+        raise PermanentError(f"the Link header seems to name a {relation} page, but is malformed")
     return None

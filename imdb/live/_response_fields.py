@@ -1,0 +1,119 @@
+"""Lists the fields that surround the list in a response, and finds any that reports an error.
+
+Servers name these fields in many ways, so each is recognised by the words in its name.
+"""
+
+import json
+import re
+import reprlib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+_MAX_NESTING = 4
+_PAGINATION_OBJECT = re.compile(r"meta|pag(e|ing|ination)|link|cursor")
+# An object with one of these keys describes a profile, so its counts and links are not the list's.
+_PROFILE_KEYS = {"id", "did", "login", "handle", "username", "name"}
+_UNSET_VALUES: tuple[object, ...] = (None, False, "", "0", "-1", "false", [], {})
+
+_ERROR_NAME = r"(has |is )?(err(or)?(code|no|s)?|exception|fault)( \w+)?"
+_WITHHELD_NAME = r"(is )?(private|protected|hidden|throttled|rate limited)|retry after"
+_ERROR_TEXT = (
+    r"error|fail|limit|throttl|too many|quota|denied|forbidden|unauthori|unavailable|private"
+    r"|time.?out|try again|retry|maintenance|^[45][0-9][0-9]$"
+)
+
+
+@lru_cache(1024)
+def name_in_words(name: str) -> str:
+    """Turn `nextPageToken`, `next_page_token` or `Next-Page-Token` into "next page token"."""
+    return " ".join(re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)).lower()
+
+
+@dataclass(frozen=True)
+class ResponseField:
+    """A field of a response's JSON body, or one of its headers.
+
+    Attributes:
+        path: Where it is, such as `meta.nextToken`.
+        name: The last part of the path in words, such as "next token".
+        value: Its value. An integer is held as a string of digits.
+    """
+
+    path: str
+    name: str
+    value: Any
+
+    def __str__(self) -> str:
+        shown = self.value if self.number is None else self.number
+        return f"{self.path} is {reprlib.repr(shown)}"
+
+    @property
+    def is_set(self) -> bool:
+        return self.value not in _UNSET_VALUES
+
+    @property
+    def number(self) -> int | None:
+        is_number = isinstance(self.value, str) and re.fullmatch("[0-9]{1,18}", self.value)
+        return int(self.value) if is_number else None
+
+
+def body_fields(answer: Any, list_path: str, prefix: str = "") -> Iterator[ResponseField]:
+    """Yield the answer's fields, except the list and those of any profile described beside it."""
+    if not isinstance(answer, dict) or prefix.count(".") > _MAX_NESTING:
+        return
+    for key, value in answer.items():
+        path, name = prefix + key, name_in_words(key)
+        if path == list_path:
+            continue
+        yield ResponseField(path, name, value)
+        if name == "links" and isinstance(value, list):
+            for link in value:
+                if isinstance(link, dict) and str(link.get("rel")).lower() == "next":
+                    yield ResponseField(f"{path}.next", "next", link)
+        elif isinstance(value, dict) and not re.search(r"\b(rate|ratelimit|quota)\b", name):
+            holds_the_list = list_path.startswith(f"{path}.")
+            if holds_the_list or _PAGINATION_OBJECT.search(name) or _PROFILE_KEYS.isdisjoint(value):
+                yield from body_fields(value, list_path, f"{path}.")
+
+
+def header_fields(headers: Mapping[str, str]) -> Iterator[ResponseField]:
+    """Yield the headers that concern pagination, named as the same fields in a body would be."""
+    for header, value in headers.items():
+        name = re.sub(r"^(x )?(wp |ms |pagination |paging )?", "", name_in_words(header))
+        if name == "content range":
+            yield ResponseField(header, "total", value.rpartition("/")[2])
+        elif re.match(r"total|page count|next\b|cursor|continuation|has more", name):
+            yield ResponseField(header, name, value)
+        elif re.fullmatch(r"(x )?pag(ing|ination)", name_in_words(header)):
+            with suppress(ValueError, RecursionError):
+                yield from body_fields(json.loads(value, parse_int=str), "", f"{header}.")
+
+
+def find_error(
+    fields: list[ResponseField], *, list_is_empty: bool, list_is_guessed: bool
+) -> ResponseField | None:
+    """Return a field that reports a failure, although the HTTP status said success.
+
+    An empty list needs less evidence, since it may only be a placeholder. If the user has not
+    named the list either, then any message beside it that does not say "ok" or "success" counts.
+    """
+    for field in fields:
+        name = field.name
+        text = field.value.lower() if isinstance(field.value, str) else ""
+        if re.fullmatch(_ERROR_NAME, name):
+            failed = field.is_set and text not in ("ok", "none", "success")
+        elif name in ("ok", "success"):
+            failed = field.value is False
+        elif name in ("status", "stat", "code", "status code", "result"):
+            failed = bool(re.search(_ERROR_TEXT, text))
+        elif name in ("message", "msg", "detail", "reason", "warning") and list_is_empty:
+            unexplained = list_is_guessed and text and not re.search(r"\b(ok|success)", text)
+            failed = bool(unexplained or re.search(_ERROR_TEXT, text))
+        else:
+            failed = list_is_empty and field.is_set and bool(re.fullmatch(_WITHHELD_NAME, name))
+        if failed:
+            return field
+    return None
