@@ -1,4 +1,4 @@
-"""Running an `imdb graph` command on Spark: the session's start and end, and its failures."""
+"""Runs an `imdb graph` command on Spark. It starts and stops the session, and reports failures."""
 
 import logging
 import os
@@ -20,19 +20,21 @@ if TYPE_CHECKING:
 
     from ..spark import Search
 
-_JAVA = 17
+_MIN_JAVA_VERSION = 17
 
 
 def _require_java() -> None:
     home = os.environ.get("JAVA_HOME")
     java = shutil.which(os.path.join(home, "bin", "java") if home else "java")
-    said = subprocess.run([java, "-version"], capture_output=True, text=True).stderr if java else ""
-    version = re.search(r'version "(\d+)', said)
-    if not version or int(version[1]) < _JAVA:
+    output_text = (
+        subprocess.run([java, "-version"], capture_output=True, text=True).stderr if java else ""
+    )
+    version = re.search(r'version "(\d+)', output_text)
+    if not version or int(version[1]) < _MIN_JAVA_VERSION:
         where = f"JAVA_HOME ({home})" if home else "the PATH"
         raise InputError(
-            f"--spark needs Java {_JAVA} or later, and {where} has none: "
-            f"install openjdk-{_JAVA}-jre-headless or the like"
+            f"--spark needs Java {_MIN_JAVA_VERSION} or later, and {where} has none: "
+            f"install openjdk-{_MIN_JAVA_VERSION}-jre-headless or the like"
         )
 
 
@@ -44,11 +46,13 @@ def _session(master: str) -> Iterator["SparkSession"]:
     from pyspark.errors import PySparkException
     from pyspark.sql import SparkSession
 
-    for name in ("py4j", "DataFrameQueryContextLogger"):  # they would repeat a failure at length
+    # These loggers would repeat a failure at length.
+    for name in ("py4j", "DataFrameQueryContextLogger"):
         logging.getLogger(name).disabled = True
     builder = SparkSession.builder.appName("six-degrees")
     builder.config("spark.ui.showConsoleProgress", "false")
-    builder.config("spark.python.sql.dataFrameDebugging.enabled", "false")  # slows every call
+    # PySpark's DataFrame debugging slows every call.
+    builder.config("spark.python.sql.dataFrameDebugging.enabled", "false")
     if master != "submit":
         builder.master(master).config("spark.ui.enabled", "false")
     if master.startswith("local"):
@@ -59,13 +63,15 @@ def _session(master: str) -> Iterator["SparkSession"]:
     try:
         with builder.getOrCreate() as spark:
             spark.sparkContext.setLogLevel("OFF")
-            signal.signal(signal.SIGINT, signal.default_int_handler)  # PySpark's is noisy
+            # PySpark installs its own handler for Ctrl-C, which is noisy.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
             yield spark
     except (Py4JError, PySparkException) as error:
         lines = [line for line in str(error).splitlines() if not line.startswith("An error occ")]
         cause = re.sub(r"^: [\w.]+: ", "", lines[0] if lines else str(error))
-        lost = "heckpoint block" in str(error)
-        advice = "; --checkpoint DIR survives a lost executor" if lost else ""
+        # The first letter is left off so that both "Checkpoint" and "checkpoint" match.
+        lost_executor = "heckpoint block" in str(error)
+        advice = "; --checkpoint DIR survives a lost executor" if lost_executor else ""
         raise InputError(f"Spark failed: {cause[:400]}{advice}") from None
 
 

@@ -1,4 +1,4 @@
-"""Paths as Spark sees them, on any file system that Hadoop knows."""
+"""Finds, checks and deletes files as Spark sees them, on any file system that Hadoop knows."""
 
 import os
 import re
@@ -14,40 +14,55 @@ from .._errors import InputError
 from ..graph._formats import parquet
 from ..graph._packed import MAGIC
 
-ONE_MACHINE = "read it on one machine, without --spark"
+ONE_MACHINE_ADVICE = "read it on one machine, without --spark"
 
-_UNPACK = "which Spark does not read; unpack it, or use gzip or bzip2"
-_NOT_FOR_SPARK = {
+_UNPACK_ADVICE = "which Spark does not read; unpack it, or use gzip or bzip2"
+_UNSUPPORTED_BY_MAGIC = {
     MAGIC: "Spark cannot read a packed graph; give it the edge list",
-    b"\xfd7zXZ\0": f"this is compressed with xz, {_UNPACK}",
-    b"PK\3\4": f"this is a zip archive or a workbook, which Spark does not read; {ONE_MACHINE}",
-    b"\xd0\xcf\x11\xe0": f"this is a workbook, which Spark does not read; {ONE_MACHINE}",
+    b"\xfd7zXZ\0": f"this is compressed with xz, {_UNPACK_ADVICE}",
+    b"PK\3\4": (
+        f"this is a zip archive or a workbook, which Spark does not read; {ONE_MACHINE_ADVICE}"
+    ),
+    b"\xd0\xcf\x11\xe0": f"this is a workbook, which Spark does not read; {ONE_MACHINE_ADVICE}",
 }
-# Spark goes by a name's suffix, and one machine by the contents.
-_SUFFIXES = {".gz": rb"\x1f\x8b", ".bz2": rb"BZh[1-9](1AY&|\x17rE8)", ".zst": rb"\x28\xb5\x2f\xfd"}
+# Spark detects compression by a file's suffix, and `Graph.read` by its contents. They must agree.
+_MAGIC_BY_SUFFIX = {
+    ".gz": rb"\x1f\x8b",
+    ".bz2": rb"BZh[1-9](1AY&|\x17rE8)",
+    ".zst": rb"\x28\xb5\x2f\xfd",
+}
 
 
 @dataclass(frozen=True)
-class Input:
+class InputFiles:
+    """The files that a path refers to.
+
+    Attributes:
+        name: The path as the user gave it, for messages.
+        pattern: The path to give Spark. Spark takes every path as a glob, so it may be escaped.
+        files: The files that are not empty, in sorted order.
+        is_parquet: Whether the first of them is a Parquet file.
+    """
+
     name: str
-    pattern: str  # for Spark, which takes every path for one
+    pattern: str
     files: list[str]
     is_parquet: bool
 
 
-def find(spark: SparkSession, path: str) -> Input:
-    """A path that exists means itself, and only one that does not is a pattern."""
+def find(spark: SparkSession, path: str) -> InputFiles:
+    """Find a path's files. A path that exists means itself, and any other is a glob pattern."""
     if path == "-":
         raise InputError("Spark cannot read standard input; save it as a file")
     if not path:
         raise InputError("the file's name is empty")
-    last = path.rstrip("/").rpartition("/")[2]
-    if ":" in last or (os.path.isdir(path) and any(":" in name for name in os.listdir(path))):
+    base_name = path.rstrip("/").rpartition("/")[2]
+    if ":" in base_name or (os.path.isdir(path) and any(":" in name for name in os.listdir(path))):
         raise InputError(f"{path}: Spark cannot read a file with a colon in its name; rename it")
     located = os.path.abspath(path) if ":" in path and os.path.exists(path) else path
     try:
         literal = exists(spark, located)
-        pattern = _escaped(located) if literal else located
+        pattern = _escape_glob(located) if literal else located
         files = sorted(map(unquote, spark.read.text(pattern).inputFiles()))
     except AnalysisException:
         files = []
@@ -58,67 +73,69 @@ def find(spark: SparkSession, path: str) -> Input:
         raise InputError(f"{path}: Spark cannot open this: {cause[:300]}") from None
     files = [file for file in files if _status(spark, file).getLen()]
     if not files:
-        raise InputError(f"{path}: {_why_nothing(spark, located, last, literal)}")
+        raise InputError(f"{path}: {_why_no_files(spark, located, base_name, literal)}")
     start = _first_bytes(spark, files[0], len(MAGIC))
-    _check_kind(files[0].removeprefix("file://") if len(files) > 1 else path, files[0], start)
-    return Input(path, pattern, files, start.startswith(parquet.MAGIC))
+    _check_file_type(files[0].removeprefix("file://") if len(files) > 1 else path, files[0], start)
+    return InputFiles(path, pattern, files, start.startswith(parquet.MAGIC))
 
 
-def text(spark: SparkSession, file: str) -> DataFrame:
-    return spark.read.text(_escaped(file))
+def read_lines(spark: SparkSession, file: str) -> DataFrame:
+    return spark.read.text(_escape_glob(file))
 
 
-def _escaped(path: str) -> str:
+def _escape_glob(path: str) -> str:
     return re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", path)
 
 
-def _why_nothing(spark: SparkSession, path: str, last: str, literal: bool) -> str:
+def _why_no_files(spark: SparkSession, path: str, base_name: str, literal: bool) -> str:
     if not literal:
         return "Spark finds no such file"
     if _status(spark, path).isDirectory():
         return "this folder has no files, or only ones that Spark passes over: empty, _* or .*"
-    if last.startswith(("_", ".")):
-        return f"Spark passes over a file whose name starts with {last[0]!r}; rename it"
+    if base_name.startswith(("_", ".")):
+        return f"Spark passes over a file whose name starts with {base_name[0]!r}; rename it"
     return "no edges in this file"
 
 
-def _check_kind(name: str, file: str, start: bytes) -> None:
-    for mark, cause in _NOT_FOR_SPARK.items():
-        if start.startswith(mark):
+def _check_file_type(name: str, file: str, start: bytes) -> None:
+    """Raise if a file's first bytes show that Spark cannot read it, or would misread it."""
+    for magic, cause in _UNSUPPORTED_BY_MAGIC.items():
+        if start.startswith(magic):
             raise InputError(f"{name}: {cause}")
-    for suffix, pattern in _SUFFIXES.items():
-        packed, named = bool(re.match(pattern, start)), file.endswith(suffix)
-        if packed and not named:
+    for suffix, pattern in _MAGIC_BY_SUFFIX.items():
+        compressed, named = bool(re.match(pattern, start)), file.endswith(suffix)
+        if compressed and not named:
             cause = f"this is compressed, which Spark tells only by the name; add {suffix} to it"
             raise InputError(f"{name}: {cause}")
-        if named and not packed:
+        if named and not compressed:
             raise InputError(f"{name}: its name says {suffix}, but its contents do not; rename it")
 
 
-def _resolve(spark: SparkSession, path: str) -> tuple[Any, Any]:
+def _hadoop_path(spark: SparkSession, path: str) -> tuple[Any, Any]:
+    """Return Hadoop's FileSystem and Path objects. PySpark has no public way to reach them."""
     context: Any = spark.sparkContext
-    jvm, java = context._jvm, context._jsc  # noqa: SLF001, as PySpark has no public file system
+    jvm, java = context._jvm, context._jsc  # noqa: SLF001
     located = jvm.org.apache.hadoop.fs.Path(path)
     return located.getFileSystem(java.hadoopConfiguration()), located
 
 
 def _status(spark: SparkSession, path: str) -> Any:
-    system, located = _resolve(spark, path)
+    system, located = _hadoop_path(spark, path)
     return system.getFileStatus(located)
 
 
 def exists(spark: SparkSession, path: str) -> bool:
-    system, located = _resolve(spark, path)
+    system, located = _hadoop_path(spark, path)
     return bool(system.exists(located))
 
 
 def delete(spark: SparkSession, path: str) -> None:
-    system, located = _resolve(spark, path)
+    system, located = _hadoop_path(spark, path)
     system.delete(located, True)
 
 
 def _first_bytes(spark: SparkSession, path: str, count: int) -> bytes:
-    system, located = _resolve(spark, path)
+    system, located = _hadoop_path(spark, path)
     stream = system.open(located)
     try:
         return bytes(stream.readNBytes(count))

@@ -1,9 +1,9 @@
-"""The search: a round for each level.
+"""Breadth-first search on DataFrames, with one round of Spark jobs for each level.
 
 The arcs are partitioned by their first node and cached, once. A round picks out the arcs that
-leave the frontier, where they lie, and shuffles only what they lead to. In an undirected graph a
-neighbour of the frontier is either new or in one of the last two levels, so no round needs the
-set of all visited nodes, and its cost does not grow as the search goes on.
+leave the frontier, without moving them, and shuffles only the nodes that they lead to. In an
+undirected graph a neighbour of the frontier is either new or in one of the last two levels. So no
+round needs the set of all visited nodes, and its cost does not grow as the search goes on.
 """
 
 from __future__ import annotations
@@ -20,13 +20,14 @@ from pyspark.sql import functions as F
 from .._arguments import as_file_name, as_integer, as_limit, wrong_type
 from .._errors import InputError, NotFoundError
 from ..graph._number import as_node
+from ._checkpoints import Checkpoints
 from ._read import as_edges
-from ._rounds import Rounds
 
 Node = int | str
 Outcome = Literal["found", "exhausted", "depth-limit"]
 
-_LOOSE_LEVELS = 16  # before finished levels are merged into one table and released
+# With more levels than this, the finished ones are merged into one table and released.
+_MAX_UNMERGED_LEVELS = 16
 
 
 class Search:
@@ -40,20 +41,20 @@ class Search:
         target: The target likewise, or None.
     """
 
-    def __init__(self, arcs: DataFrame, partitions: int, rounds: Rounds) -> None:
+    def __init__(self, arcs: DataFrame, partitions: int, rounds: Checkpoints) -> None:
         self.source: Node | None = None
         self.target: Node | None = None
         self.outcome: Outcome = "exhausted"
         self.counts: list[int] = []
         self.path: list[Node] | None = None
-        self._arcs, self._partitions, self._rounds = arcs, partitions, rounds
+        self._arcs, self._partitions, self._checkpoints = arcs, partitions, rounds
         self._levels: list[DataFrame] = []
 
     @property
     def nodes(self) -> DataFrame:
         """Every node, with its `distance` and `parent`: null where the search did not reach."""
-        everyone = self._arcs.select(F.col("src").alias("node")).distinct()
-        return everyone.join(_union(self._levels), "node", "left")
+        all_nodes = self._arcs.select(F.col("src").alias("node")).distinct()
+        return all_nodes.join(_union(self._levels), "node", "left")
 
     def unreached(self) -> int:
         """How many nodes the search did not reach."""
@@ -61,7 +62,7 @@ class Search:
 
     def close(self) -> None:
         """Free what it holds on the cluster."""
-        self._rounds.close()
+        self._checkpoints.close()
         self._arcs.unpersist()
 
     def __enter__(self) -> Self:
@@ -78,11 +79,11 @@ class Search:
         on_level: Callable[[int, int], object] | None,
     ) -> None:
         self.source, self.target = source, target = _check_nodes(self._arcs, source, target)
-        kind = self._arcs.schema["src"].dataType
+        id_type = self._arcs.schema["src"].dataType
         level = self._arcs.sparkSession.range(1, numPartitions=1).select(
-            F.lit(source).cast(kind).alias("node"),
+            F.lit(source).cast(id_type).alias("node"),
             F.lit(0).alias("distance"),
-            F.lit(None).cast(kind).alias("parent"),
+            F.lit(None).cast(id_type).alias("parent"),
         )
         while True:
             hit = self._add_level(level, target)
@@ -92,7 +93,7 @@ class Search:
             if on_level:
                 on_level(len(self.counts) - 1, self.counts[-1])
             if hit and target is not None:
-                self.outcome, self.path = "found", self._trace(target)
+                self.outcome, self.path = "found", self._trace_path(target)
                 return
             if max_depth is not None and len(self.counts) > max_depth:
                 self.outcome = "depth-limit"
@@ -100,29 +101,32 @@ class Search:
             level = self._next_level()
 
     def _add_level(self, level: DataFrame, target: Node | None) -> bool:
-        """Compute a level. Its size, and whether it has the target, are observed on the way."""
-        seen = Observation()
+        """Compute a level and count it in the same pass. Return whether it has the target."""
+        observation = Observation()
         hit = F.count_if(F.col("node") == F.lit(target)).alias("hit")
-        level = level.observe(seen, F.count(F.lit(1)).alias("size"), hit)
-        self._levels.append(self._rounds.keep(level))
-        self.counts.append(seen.get["size"])
-        if len(self._levels) > _LOOSE_LEVELS:
+        level = level.observe(observation, F.count(F.lit(1)).alias("size"), hit)
+        self._levels.append(self._checkpoints.save(level))
+        self.counts.append(observation.get["size"])
+        if len(self._levels) > _MAX_UNMERGED_LEVELS:
             old = self._levels[:-2]
-            self._levels[:-2] = [self._rounds.keep(_union(old).coalesce(self._partitions))]
+            self._levels[:-2] = [self._checkpoints.save(_union(old).coalesce(self._partitions))]
             for table in old:
-                self._rounds.release(table)
-        return bool(seen.get["hit"])
+                self._checkpoints.release(table)
+        return bool(observation.get["hit"])
 
     def _next_level(self) -> DataFrame:
+        """Return the frontier's new neighbours. The parent of each is its least frontier node."""
         frontier = self._levels[-1].select(F.col("node").alias("src")).hint("shuffle_hash")
         leaving = self._arcs.join(frontier, "src", "left_semi")
-        offers = leaving.select(F.col("dst").alias("node"), F.col("src").alias("parent"))
-        offers = offers.groupBy("node").agg(F.min("parent").alias("parent"))
+        candidates = leaving.select(F.col("dst").alias("node"), F.col("src").alias("parent"))
+        candidates = candidates.groupBy("node").agg(F.min("parent").alias("parent"))
         for known in self._levels[-2:]:
-            offers = offers.join(known.select("node").hint("shuffle_hash"), "node", "left_anti")
-        return offers.select("node", F.lit(len(self.counts)).alias("distance"), "parent")
+            candidates = candidates.join(
+                known.select("node").hint("shuffle_hash"), "node", "left_anti"
+            )
+        return candidates.select("node", F.lit(len(self.counts)).alias("distance"), "parent")
 
-    def _trace(self, target: Node) -> list[Node]:
+    def _trace_path(self, target: Node) -> list[Node]:
         """Follow the parents back, fetching one row a step."""
         path = [target]
         for back in range(1, len(self.counts)):
@@ -149,7 +153,8 @@ def search(
         target: The node to stop at; None to visit all that can be reached.
         max_depth: Give up beyond this distance.
         checkpoint: A folder that all executors can reach, so that the search outlives any one.
-        partitions: Of the cached arcs. By default, one a core, or more as the input grows.
+        partitions: How many the cached arcs have. By default there is one for each core, or more
+            as the input grows.
         on_level: Called with each level's distance and size.
     """
     if not isinstance(edges, DataFrame):
@@ -158,15 +163,18 @@ def search(
     folder = as_file_name(checkpoint, "checkpoint") if checkpoint else None
     spark = edges.sparkSession
     edges = as_edges(edges, "the edges")
-    partitions = as_integer(partitions, "partitions", 1) if partitions else _partitions(edges)
-    with _settings(spark, partitions):
+    partitions = (
+        as_integer(partitions, "partitions", 1) if partitions else _default_partitions(edges)
+    )
+    with _search_settings(spark, partitions):
         both_ways = F.expr("inline(array(struct(src, dst), struct(dst AS src, src AS dst)))")
         arcs = edges.select(both_ways).repartition(partitions, "src").persist()
-        result = Search(arcs, partitions, Rounds(spark, folder))
+        result = Search(arcs, partitions, Checkpoints(spark, folder))
         try:
-            result._run(source, target, max_depth, on_level)  # noqa: SLF001, to keep it private
+            # `Search` is a public class, and running it is not part of its interface.
+            result._run(source, target, max_depth, on_level)  # noqa: SLF001
         except BaseException:
-            with suppress(Exception):  # the cluster may be what failed
+            with suppress(Exception):  # Closing fails too if it was the cluster that failed.
                 result.close()
             raise
     return result
@@ -176,15 +184,15 @@ def _union(tables: list[DataFrame]) -> DataFrame:
     return reduce(DataFrame.union, tables)
 
 
-def _partitions(edges: DataFrame) -> int:
-    """One for each core, or more as the input grows. Spark's fixed 200 suits few graphs."""
+def _default_partitions(edges: DataFrame) -> int:
+    """Return one for each core, or more as the input grows. Spark's fixed 200 suits few graphs."""
     splits: int = edges.rdd.getNumPartitions()
     cores = edges.sparkSession.sparkContext.defaultParallelism
     return cores if splits <= cores else 2 * splits
 
 
 def _check_nodes(arcs: DataFrame, source: Node, target: Node | None) -> tuple[Node, Node | None]:
-    """The two ids in the graph's own type. This is also the pass that fills the cache."""
+    """Return the ids in the graph's own type, or raise. This pass also fills the arcs' cache."""
     integers = arcs.schema["src"].dataType.simpleString() == "bigint"
     given = [source] if target is None else [source, target]
     ends = [as_node(str(node), integers) for node in given]
@@ -200,13 +208,16 @@ def _check_nodes(arcs: DataFrame, source: Node, target: Node | None) -> tuple[No
 
 
 @contextmanager
-def _settings(spark: SparkSession, partitions: int) -> Iterator[None]:
-    """For the length of the search. Adaptive planning would hide the cached partitioning."""
+def _search_settings(spark: SparkSession, partitions: int) -> Iterator[None]:
+    """Change the session's SQL settings for the length of the search, and then restore them."""
     wanted = {
         "spark.sql.shuffle.partitions": str(partitions),
+        # Adaptive planning would hide the partitioning of the cached arcs.
         "spark.sql.adaptive.enabled": "false",
-        "spark.sql.autoBroadcastJoinThreshold": "-1",  # a broadcast passes through the driver
-        "spark.sql.inMemoryColumnarStorage.compressed": "false",  # ids hardly shrink
+        # A broadcast would pass through the driver.
+        "spark.sql.autoBroadcastJoinThreshold": "-1",
+        # Compression hardly shrinks ids.
+        "spark.sql.inMemoryColumnarStorage.compressed": "false",
         "spark.sql.constraintPropagation.enabled": "false",
     }
     before = {key: spark.conf.get(key, None) for key in wanted}

@@ -258,7 +258,7 @@ def test_what_other_programs_write_is_read_back(tmp_path, write, nodes, edges, s
 
 def test_no_pattern_has_a_possessive_or_atomic_group():
     """Python before 3.11.5 misreads them, and Debian 12 has 3.11.2. Java alone sees Spark's."""
-    files = set(ROOT.glob("imdb/**/*.py")) - {ROOT / "imdb" / "spark" / "_lines.py"}
+    files = set(ROOT.glob("imdb/**/*.py")) - {ROOT / "imdb" / "spark" / "_line_expressions.py"}
     assert [file.name for file in files if re.search(r"\)[*+?]\+|\(\?>", file.read_text())] == []
 
 

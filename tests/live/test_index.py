@@ -259,9 +259,8 @@ def test_a_script_does_only_a_slice_of_joining_two_hubs(server, change):
     before, worker = client.info("stats")["total_commands_processed"], Worker(index._store, 5)
     worker.claim()
     worker.absorb()  # The worker dies after this one script.
-    assert (
-        client.info("stats")["total_commands_processed"] - before < 11_000
-    )  # It all takes over 20,000.
+    # The whole change takes over 20,000 commands.
+    assert client.info("stats")["total_commands_processed"] - before < 11_000
     assert (index.backlog(), client.get(f"{prefix}:layout")) == (1, b"1.1 3")
     wanted = 3 if change == "connect" else None
     midway = Index(client, prefix=prefix).degrees(1000, 2000)

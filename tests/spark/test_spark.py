@@ -1,4 +1,4 @@
-"""Real Spark, on loopback."""
+"""The search and the readers on a real Spark, which listens on loopback only."""
 
 import gzip
 import json
@@ -52,7 +52,7 @@ def lines(edges):
     return "".join(f"{a} {b}\n" for a, b in edges)
 
 
-def held(spark):
+def persisted_count(spark):
     return spark.sparkContext._jsc.getPersistentRDDs().size()
 
 
@@ -79,7 +79,7 @@ def test_levels_parents_and_paths_equal_the_c_engines(api, spark, tmp_path, seed
             graph.path(source, target),
             4,
         )
-    assert (held(spark), os.listdir(tmp_path)) == (0, [])
+    assert (persisted_count(spark), os.listdir(tmp_path)) == (0, [])
     assert spark.conf.get("spark.sql.adaptive.enabled") == "true"
 
 
@@ -96,23 +96,25 @@ def test_an_unknown_node_no_path_and_the_depth_limit_differ(api, spark, tmp_path
     for ends in [(7, 1), (1, "x")]:
         with pytest.raises(NotFoundError):
             api.search(edges, *ends)
-    assert held(spark) == 0
+    assert persisted_count(spark) == 0
 
 
 def test_a_chain_of_200_levels_keeps_neither_lineage_nor_old_rounds(
     api, spark, tmp_path, monkeypatch
 ):
-    from imdb.spark._rounds import Rounds
+    from imdb.spark._checkpoints import Checkpoints
 
-    plans, kept, keep = [], [], Rounds.keep
+    plans, kept, real_save = [], [], Checkpoints.save
 
     def watch(self, table):
         plans.append(table._jdf.queryExecution().executedPlan().toString())
-        return keep(self, table)
+        return real_save(self, table)
 
-    monkeypatch.setattr(Rounds, "keep", watch)
+    monkeypatch.setattr(Checkpoints, "save", watch)
     edges = api.read_edges(spark, save(tmp_path, lines((i, i + 1) for i in range(200))))
-    with api.search(edges, 0, 200, on_level=lambda *_: kept.append(held(spark))) as result:
+    with api.search(
+        edges, 0, 200, on_level=lambda *_: kept.append(persisted_count(spark))
+    ) as result:
         assert result.path == list(range(201))
     assert max(kept) <= 17
     rounds = [plan for plan in plans if "InMemoryTableScan" in plan]

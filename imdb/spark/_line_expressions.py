@@ -1,4 +1,4 @@
-"""A Layout as column expressions: what `Layout.parse` does to a line, done by the executors."""
+"""Does what `Layout.parse` does to a line, but as column expressions that the executors run."""
 
 from collections.abc import Sequence
 
@@ -15,42 +15,49 @@ def matches(text: Column, pattern: str) -> Column:
     return text.rlike(rf"(?s)\A(?:{pattern})\z")
 
 
-def plain(layout: Layout, above: Sequence[str], between: str) -> tuple[Column, list[Column]]:
-    """Is a line just two plain integers and `between`; and if so, its two ids.
+def plain_pair(
+    layout: Layout, header_lines: Sequence[str], pair_separator: str
+) -> tuple[Column, list[Column]]:
+    """Return a test for a line that is just two plain integers and a separator, and its two ids.
 
-    Most large files are all such lines, which are many times quicker to check and cut.
+    Most large files have only such lines, which are many times quicker to check and cut.
     """
     line, id = F.col("value"), f"(?!0[0-9]){UNSIGNED_ID}"
-    pair = [F.substring_index(line, between, end) for end in (1, -1)]
+    pair = [F.substring_index(line, pair_separator, end) for end in (1, -1)]
     if layout.ends != (0, 1) or layout.tags:
         return F.lit(False), pair
-    is_plain = matches(line, f"{id}[{between}]{id}") & ~line.isin(*above)
+    is_plain = matches(line, f"{id}[{pair_separator}]{id}") & ~line.isin(*header_lines)
     return is_plain & _in_range(pair, layout), pair
 
 
-def parsed(lines: DataFrame, layout: Layout, above: Sequence[str]) -> DataFrame:
-    """Add to each line its `kind`: "row", "comment", "none" or "bad"; and a row's `ids`, as text.
+def parse_lines(lines: DataFrame, layout: Layout, header_lines: Sequence[str]) -> DataFrame:
+    """Add the columns `kind` and `ids` to a table of lines.
 
-    `above` are lines to pass over.
+    A line's kind is "row", "comment", "bad", or "none" if it is blank or one of `header_lines`.
+    A row's ids are text.
     """
     line, cells, ids = F.col("value"), F.col("cells"), F.col("ids")
-    lines = _with(_with(lines, "cells", _cells(line, layout.separator)), "ids", _ids(cells, layout))
-    whole = ids
+    lines = _add_column_once(lines, "cells", _cells(line, layout.separator))
+    lines = _add_column_once(lines, "ids", _ids(cells, layout))
+    integer_parts = ids
     if layout.ids != "text":
-        whole = F.transform(ids, lambda id: F.substring_index(id, ".", 1))
-    sound = _is_sound(line, cells, ids, layout) & _in_range([whole[0], whole[1]], layout)
+        integer_parts = F.transform(ids, lambda id: F.substring_index(id, ".", 1))
+    valid = _is_valid_row(line, cells, ids, layout) & _in_range(
+        [integer_parts[0], integer_parts[1]], layout
+    )
     kind = (
         F.when(~F.is_valid_utf8(line) | line.rlike(r"[\x00\x1a]"), "bad")
-        .when(line.isin(*above), "none")
+        .when(line.isin(*header_lines), "none")
         .when(_is_comment(line, cells, layout), "comment")
         .when(matches(line, grammar.BLANK), "none")
-        .when(sound, "row")
+        .when(valid, "row")
         .otherwise("bad")
     )
-    return _with(lines, "kind", kind).withColumn("ids", whole)
+    return _add_column_once(lines, "kind", kind).withColumn("ids", integer_parts)
 
 
 def _in_range(pair: list[Column], layout: Layout) -> Column:
+    """Test that both ids are within the range that the file declares, if it declares one."""
     if not (declared := layout.declared):
         return F.lit(True)
     first, second = (
@@ -60,8 +67,8 @@ def _in_range(pair: list[Column], layout: Layout) -> Column:
     return F.coalesce(first & second, F.lit(False))
 
 
-def _with(lines: DataFrame, name: str, value: Column) -> DataFrame:
-    """Through a generator, so that the optimiser does not work it out once for each use."""
+def _add_column_once(lines: DataFrame, name: str, value: Column) -> DataFrame:
+    """Add a column through `explode`, so that the optimiser does not recompute it for each use."""
     return lines.select("*", F.explode(F.array(value)).alias(name))
 
 
@@ -75,7 +82,10 @@ def _unquoted(cell: Column) -> Column:
 
 
 def _before_last_cell(separator: str) -> str:
-    """Possessive, or Java would take stack for each cell. Python never sees this."""
+    """Return a pattern for all the cells of a line but the last. Only Java runs it.
+
+    The quantifier is possessive, because otherwise Java would use stack space for each cell.
+    """
     return f"(?:{grammar.csv_cell(separator)}[{separator}])*+"
 
 
@@ -95,40 +105,41 @@ def _cells(line: Column, separator: str) -> Column:
     ).otherwise(F.transform(F.split(line, f"[{separator}]"), _trimmed))
 
 
-def _filled(cells: Column) -> Column:
-    """How many cells there are, up to the last that is not empty."""
+def _filled_width(cells: Column) -> Column:
+    """Count the cells, up to the last one that is not empty."""
     return F.array_max(F.transform(cells, lambda cell, at: F.when(cell == "", 0).otherwise(at + 1)))
 
 
 def _ids(cells: Column, layout: Layout) -> Column:
     if layout.ends:
         return F.array(*(F.coalesce(F.get(cells, end), F.lit("")) for end in layout.ends))
-    return F.slice(cells, 1, _filled(cells))
+    return F.slice(cells, 1, _filled_width(cells))
 
 
 def _is_comment(line: Column, cells: Column, layout: Layout) -> Column:
+    """Test for a comment. A line that only may be one is data if it has the cells of a row."""
     comment = matches(line, layout.comment)
     if not layout.width or not layout.ends:
         return comment
-    fits = (_filled(cells) <= layout.width) & (F.size(cells) >= layout.width)
+    fits = (_filled_width(cells) <= layout.width) & (F.size(cells) >= layout.width)
     row = fits & ~F.array_contains("ids", "") & ~line.rlike(rf"\A{layout.sure_comment}")
     return comment & ~row
 
 
-def _is_sound(line: Column, cells: Column, ids: Column, layout: Layout) -> Column:
-    sound = (F.size(ids) > 0) & ~F.array_contains(ids, "")
+def _is_valid_row(line: Column, cells: Column, ids: Column, layout: Layout) -> Column:
+    valid = (F.size(ids) > 0) & ~F.array_contains(ids, "")
     odd_quote = F.exists(
         ids, lambda id: id.startswith('"') & (F.regexp_count(id, F.lit('"')) % 2 == 1)
     )
     if layout.separator not in (SPACES, ANY):
         odd_quote |= matches(line, f"{_before_last_cell(layout.separator)} *{grammar.QUOTED[:-1]}")
-    sound &= ~(line.contains('"') & odd_quote)
+    valid &= ~(line.contains('"') & odd_quote)
     if layout.tags:
-        sound &= F.get(cells, 0).isin(*layout.tags)
+        valid &= F.get(cells, 0).isin(*layout.tags)
     if layout.most_cells:
-        sound &= _filled(cells) <= layout.most_cells
+        valid &= _filled_width(cells) <= layout.most_cells
     if layout.ids != "text":
-        sound &= F.forall(ids, lambda id: matches(id, grammar.WHOLE))
+        valid &= F.forall(ids, lambda id: matches(id, grammar.WHOLE))
     if layout.ids == "integer":
-        sound &= F.forall(ids, lambda id: id.rlike(rf"\A{INTEGER_ID}"))
-    return sound
+        valid &= F.forall(ids, lambda id: id.rlike(rf"\A{INTEGER_ID}"))
+    return valid
