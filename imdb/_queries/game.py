@@ -13,7 +13,7 @@ from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS, Records
 from .._values import film, link, path
 from ..names import complete, find
-from ..names._choose import as_film, new_ranking, refuse_if_long
+from ..names._choose import film_of, new_ranking, refuse_if_long
 from .answers import Link, WithGuesses, links_json
 from .filter import NO_FILTER, Filter
 from .name_resolver import NameResolver
@@ -240,8 +240,8 @@ def _complete_title(db: imdb, text: str, limit: int) -> list[film]:
     prefixed = ranking.best()
     if not prefixed:
         ranking.search(text)
-        return [*map(as_film, ranking.best()[:limit])]
-    films = [*map(as_film, prefixed)]
+        return [*map(film_of, ranking.best()[:limit])]
+    films = [*map(film_of, prefixed)]
     points = POPULARITY.get(records).points(
         FILMS, (records.locate(movie).offset for movie in films)
     )

@@ -11,12 +11,12 @@ from .._store.records import ACTORS, FILMS
 from .._values import film
 from ..names._choose import (
     Choice,
-    as_film,
     choose_actor,
     choose_film,
     exact_films,
+    film_of,
+    rank_candidates,
     refuse_if_long,
-    searched,
 )
 from ..names._fold import fold
 from .answers import Taken, WithGuesses
@@ -150,15 +150,15 @@ class NameResolver:
         Text that is spelt right means only what it spells, so "Alien" is never taken for Aliens.
         """
         refuse_if_long(text)
-        ranking = searched(self._db, kind, text, bool(self._on_guess))
+        ranking = rank_candidates(self._db, kind, text, bool(self._on_guess))
         allowed = [scored for scored in ranking.best() if not scored.ruled_out]
         words = {*_folded_words([text], titles=kind == FILMS)[0]}
         if not allowed or words <= _STOP_WORDS:
             return []
         max_cost = min(ranking.cost_of_absence, allowed[0].cost + _PLAUSIBLE_COST_MARGIN)
-        right = [scored for scored in allowed if scored.spelt_right]
+        right = [scored for scored in allowed if scored.spelled_right]
         near = (each for each in allowed if each.cost < max_cost or words <= {*each.folded.split()})
-        return [*map(as_film, right or near)]
+        return [*map(film_of, right or near)]
 
     def _record_guess(
         self, argument: str, text: str, best: str | film, rivals: list[str] | list[film]

@@ -45,10 +45,12 @@ def _inspect(options: Namespace) -> int:
 
 def _actor_or_film(db: imdb, options: Namespace) -> str | film:
     """Return the record that is asked for. NAME is an actor, unless only a film has that name."""
-    from ..names._fold import split_year
+    from ..names._fold import split_typed_year
 
     resolver = make_resolver(db, options)
-    if options.film is None and (options.name in db or film(*split_year(options.name)) not in db):
+    if options.film is None and (
+        options.name in db or film(*split_typed_year(options.name)) not in db
+    ):
         return resolver.actor("name", options.name)
     return resolver.movie("film", options.film or options.name)
 

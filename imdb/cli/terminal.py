@@ -29,7 +29,7 @@ from .style import bold, dim
 _INDEX_WAIT_SECONDS = 0.3
 _QUIT_WORDS, _HELP_WORDS = ("quit", "exit", "q"), ("help", "?")
 _HELP_TEXT = """\
-Type an actor's name. Capitals, accents and small slips are forgiven, and a surname may be enough.
+Type an actor's name. Capitals, accents and small typos are forgiven, and a surname may be enough.
 Tab completes a name, and the arrow keys recall earlier ones. To leave, type quit or just Enter.
 """
 

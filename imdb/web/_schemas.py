@@ -11,11 +11,11 @@ from .._queries.answers import PathAnswer, WithGuesses
 from .._queries.game import MAX_CHAIN_LINKS
 from .._queries.picture import Cell
 from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
-from ..names._fold import LONGEST
+from ..names._fold import MAX_NAME_LENGTH
 
 MAX_TOUR_STOPS = 20
 
-Name = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST)]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
 
 
 class Query(BaseModel):
