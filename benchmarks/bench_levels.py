@@ -57,7 +57,7 @@ def compare(matrix: Any, sources: Sequence[int], ours: dict[str, Callable[[int],
     return float(medians[next(iter(ours))])
 
 
-def report_sweep(label: str, seconds: float, sources: int, separately: float) -> None:
+def report_multi_source(label: str, seconds: float, sources: int, separately: float) -> None:
     each = seconds / sources
     report(label, f"{duration(each):>8} a source, 1/{separately / each:.1f} of a search of its own")
 
@@ -80,7 +80,7 @@ def films() -> None:
     ours |= {f"Graph.levels, threads={n}": partial(whole.levels, threads=n) for n in (1, 2)}
     separately = compare(matrix, sources, ours)
     seconds, best = timed(lambda: top(db, threads=1))
-    report_sweep("top, threads=1", seconds, best.candidates, separately)
+    report_multi_source("top, threads=1", seconds, best.candidates, separately)
     report("top, threads=2", f"{duration(timed(lambda: top(db, threads=2))[0]):>8} in all")
 
 
@@ -106,7 +106,7 @@ def network(edges: int) -> None:
     }
     separately = compare(matrix, sources[:SOURCES], ours)
     seconds, _ = timed(lambda: graph.mean_distances(graph.nodes[sources], threads=1))
-    report_sweep("mean_distances, threads=1", seconds, len(sources), separately)
+    report_multi_source("mean_distances, threads=1", seconds, len(sources), separately)
 
 
 def main() -> None:

@@ -62,8 +62,8 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
     def theirs(pair: Pair) -> int:
         return len(networkit.distance.BidirectionalBFS(peer, *pair, True).run().getPath()) + 1
 
-    def filtered(**keep_to: Any) -> Callable[[tuple[str, str]], object]:
-        return lambda pair: star in pair or shortest_path(db, *pair, None, **keep_to)
+    def filtered(**path_filter: Any) -> Callable[[tuple[str, str]], object]:
+        return lambda pair: star in pair or shortest_path(db, *pair, None, **path_filter)
 
     singles: dict[str, tuple[Callable[[Any], object], Sequence[Any]]] = {
         "NetworKit": (theirs, pairs),

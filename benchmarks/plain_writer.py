@@ -19,14 +19,14 @@ def head(key: bytes, count: int) -> bytes:
     return padded + b"\0" * (len(padded) % 4)
 
 
-def in_order(key: bytes) -> bytes:
+def parallel_map(key: bytes) -> bytes:
     """A film's key ends in its year byte, in which 200 to 255 come first."""
     return key[:-1] + bytes([(key[-1] + 56) % 256]) if key[-2:-1] == b"\0" else key
 
 
 def offsets_of(lists: Lists) -> dict[bytes, int]:
     offsets, at = {}, 4 + 4 * len(lists)
-    for key in sorted(lists, key=in_order):
+    for key in sorted(lists, key=parallel_map):
         offsets[key] = at
         at += len(head(key, 0)) + 4 * len(lists[key])
     return offsets

@@ -73,11 +73,11 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         from importlib import import_module
 
-        from ._io.forks import no_fork
+        from ._io.forks import fork_lock
 
         for module, names in _LAZY.items():
             if name in names:
-                with no_fork:
+                with fork_lock:
                     globals()[name] = getattr(import_module(module, __name__), name)
                 return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -83,7 +83,7 @@ def as_file_name(value: Any, what: str) -> str:
     return name
 
 
-def as_several(value: Any, what: str, wanted: str) -> Iterable[Any]:
+def as_iterable(value: Any, what: str, wanted: str) -> Iterable[Any]:
     """Anything that can be iterated over, but not text, whose letters are never meant."""
     if hasattr(type(value), "collect_schema") and not is_frame(value):
         raise TypeError(f"{what} cannot be a lazy frame; pass frame.collect()")
@@ -112,7 +112,7 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "itertuples") or hasattr(value, "iter_rows")
 
 
-def with_its_index(frame: Any) -> Any:
+def with_index_as_columns(frame: Any) -> Any:
     """A named index, such as `groupby` and `set_index` leave, is as good as a column."""
     if hasattr(frame, "reset_index") and any(name is not None for name in frame.index.names):
         repeated = all(name in frame.columns for name in frame.index.names)
@@ -128,7 +128,7 @@ def as_rows(value: Any, what: str, wanted: str) -> Iterable[Any]:
         value = value.iter_rows()
     elif getattr(value, "ndim", 0) == 2 and hasattr(value, "tolist"):
         value = value.tolist()
-    return as_several(value, what, wanted)
+    return as_iterable(value, what, wanted)
 
 
 def as_pairs(value: object, what: str, wanted: str) -> list[Any]:

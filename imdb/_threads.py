@@ -13,8 +13,8 @@ from ._arguments import as_integer
 T = TypeVar("T")
 R = TypeVar("R")
 
-_MOST = 256  # threads
-_BATCH = 256  # items
+_MAX_THREADS = 256  # threads
+_ITEMS_PER_BATCH = 256  # items
 
 
 def thread_count(wanted: int | None) -> int:
@@ -22,16 +22,16 @@ def thread_count(wanted: int | None) -> int:
     if wanted is None:
         affinity = getattr(os, "sched_getaffinity", None)
         wanted = len(affinity(0)) if affinity else os.cpu_count() or 1
-    return min(as_integer(wanted, "threads", 1), _MOST)
+    return min(as_integer(wanted, "threads", 1), _MAX_THREADS)
 
 
-def in_order(
+def parallel_map(
     function: Callable[[T], R],
     items: Iterable[T],
     threads: int | None,
-    halt: Callable[[], object] = lambda: None,
+    cancel: Callable[[], object] = lambda: None,
 ) -> Generator[R, None, None]:
-    """`map` on threads, reading only a little ahead. `halt` cuts short the calls under way."""
+    """`map` on threads, reading only a little ahead. `cancel` cuts short the calls under way."""
     threads = thread_count(threads)
     pending: deque[Future[R]] = deque()
     pool = ThreadPoolExecutor(threads)
@@ -43,16 +43,20 @@ def in_order(
         while pending:
             yield pending.popleft().result()
     finally:
-        halt()
+        cancel()
         pool.shutdown(cancel_futures=True)
 
 
-def in_batches(
+def parallel_batches(
     function: Callable[[int, list[T]], list[R]], items: Iterable[T], threads: int | None
 ) -> Iterator[R]:
-    """`in_order`, for brief work. The function gets a batch, after the index of its first item."""
+    """For brief work, the function gets the index of a batch's first item, and the batch."""
     remaining = iter(items)
-    batches = zip(count(0, _BATCH), iter(lambda: [*islice(remaining, _BATCH)], []), strict=False)
-    with closing(in_order(lambda batch: function(*batch), batches, threads)) as results:
+    batches = zip(
+        count(0, _ITEMS_PER_BATCH),
+        iter(lambda: [*islice(remaining, _ITEMS_PER_BATCH)], []),
+        strict=False,
+    )
+    with closing(parallel_map(lambda batch: function(*batch), batches, threads)) as results:
         for result in results:
             yield from result

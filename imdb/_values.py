@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 FIRST_YEAR, LAST_YEAR = 1844, 2099  # what the format's year byte can hold
-NO_MATHS = 'class="tex2jax_ignore mathjax_ignore"'  # or a notebook typesets $...$
+NO_MATHJAX = 'class="tex2jax_ignore mathjax_ignore"'  # or a notebook typesets $...$
 
 
 class film(NamedTuple):
@@ -22,7 +22,7 @@ class film(NamedTuple):
         return f"{self.title} ({self.year})"
 
 
-def node_of(movie: film) -> str:
+def film_node_id(movie: film) -> str:
     """A film's id in a graph of actors and films. With its quotes, it is no actor's name."""
     return f'"{movie.title}" ({movie.year})'
 
@@ -119,7 +119,7 @@ class path:
             )
             parts.append(f"{pill}<bdi>{escape(costar)}</bdi></b>")
         row = "display: flex; flex-wrap: wrap; align-items: center; gap: .5em"
-        markup = f'<div {NO_MATHS} style="{row}">{" ".join(parts)}</div>'
+        markup = f'<div {NO_MATHJAX} style="{row}">{" ".join(parts)}</div>'
         return markup.encode(errors="backslashreplace").decode()
 
     def __str__(self) -> str:

@@ -134,13 +134,13 @@ def test_a_value_out_of_range_is_an_input_error(three, call):
 def test_numpy_integers_give_what_integers_give(three, tmp_path, number):
     def answers(n):
         folder = tmp_path / n.__name__
-        keep_to = {"years": (n(1990), n(1999)), "avoid_films": [("Moonstruck", n(1988))]}
+        path_filter = {"years": (n(1990), n(1999)), "avoid_films": [("Moonstruck", n(1988))]}
         return [
             three.cast(film("Clerks", n(1993))),
-            shortest_path(three, "Cher", "Madonna", n(2), **keep_to),
+            shortest_path(three, "Cher", "Madonna", n(2), **path_filter),
             bfs.shortest_path(three, "Cher", "Madonna", n(2)),
             all_paths(three, "Cher", "Liberace", n(1))[n(1)],
-            [*paths_between(three, [("Cher", "Madonna")], n(2), threads=n(2), **keep_to)],
+            [*paths_between(three, [("Cher", "Madonna")], n(2), threads=n(2), **path_filter)],
             center(three, "Cher", threads=n(2)),
             actors_at(three, "Cher", n(1)),
             top(three, n(2), candidates=n(2)),

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from .forks import no_fork
+from .forks import fork_lock
 
 
 def user_data() -> str:
@@ -13,7 +13,7 @@ def user_data() -> str:
     base = os.environ.get("XDG_DATA_HOME", os.path.expanduser("~/.local/share"))
     if sys.platform == "linux" and os.path.isabs(base) and base == base.strip():
         return os.path.join(base, "six-degrees")
-    with no_fork:
+    with fork_lock:
         import platformdirs
 
     return platformdirs.user_data_dir("six-degrees", appauthor=False)
@@ -22,7 +22,7 @@ def user_data() -> str:
 def user_cache() -> str:
     if chosen := os.environ.get("IMDB_CACHE"):
         return chosen
-    with no_fork:
+    with fork_lock:
         import platformdirs
 
     return platformdirs.user_cache_dir("six-degrees", False)

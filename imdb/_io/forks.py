@@ -8,13 +8,13 @@ from typing import Any, Generic, TypeVar
 T = TypeVar("T")
 
 # Hold this around a late import: a fork in the midst of one would leave its module locked.
-no_fork = RLock()
+fork_lock = RLock()
 os.register_at_fork(
-    before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
+    before=fork_lock.acquire, after_in_parent=fork_lock.release, after_in_child=fork_lock.release
 )
 
 
-class once(Generic[T]):
+class cached_attribute(Generic[T]):
     """Like functools.cached_property, without the lock that it takes on Python 3.11."""
 
     def __init__(self, compute: Callable[[Any], T]) -> None:

@@ -2,7 +2,7 @@
 
 import re
 
-LEAST, MOST = -(2**63), 2**63 - 1
+MIN_ID, MAX_ID = -(2**63), 2**63 - 1
 
 
 def _digits_up_to(most: int) -> str:
@@ -17,8 +17,8 @@ def _digits_up_to(most: int) -> str:
 
 
 # Python and Java read these alike, so the rule holds on Spark too.
-UNSIGNED_ID = _digits_up_to(MOST)
-INTEGER_ID = f"(?:-?{UNSIGNED_ID}|{LEAST}(?![0-9]))"
+UNSIGNED_ID = _digits_up_to(MAX_ID)
+INTEGER_ID = f"(?:-?{UNSIGNED_ID}|{MIN_ID}(?![0-9]))"
 
 
 def as_id(text: str, integers: bool = True) -> int | str:

@@ -17,17 +17,17 @@ def safe(text: object, *, json: bool = False) -> str:
     return spelt_out.encode(errors="backslashreplace").decode()
 
 
-def hint(*lines: object) -> None:
+def eprint(*lines: object) -> None:
     """Write lines to stderr."""
     sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # in one piece, for threads
     sys.stderr.flush()
 
 
 def warn(*warnings: str) -> None:
-    hint(*(f"warning: {warning}" for warning in warnings))
+    eprint(*(f"warning: {warning}" for warning in warnings))
 
 
-def needs_extra(what: str, extra: str) -> str:
+def missing_extra_message(what: str, extra: str) -> str:
     how = f"in the checkout, pip install '.[{extra}]'; or put [{extra}] after your wheel's name"
     return f"{what} needs the {extra} extra: {how}"
 

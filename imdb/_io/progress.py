@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from .messages import hint, safe
+from .messages import eprint, safe
 
 Advance = Callable[[int], object]
 
@@ -27,7 +27,7 @@ def stage(what: str, total: int | None, *, show: bool, unit: str = "") -> Iterat
         with tqdm(desc=safe(what), total=total, unit=unit, unit_scale=True, leave=False) as bar:
             yield bar.update
     else:
-        hint(f"{what}...")
+        eprint(f"{what}...")
         done, due = 0, time.monotonic() + _LOG_EVERY
 
         def advance(amount: int) -> None:
@@ -35,6 +35,6 @@ def stage(what: str, total: int | None, *, show: bool, unit: str = "") -> Iterat
             done += amount
             if total and time.monotonic() > due:
                 due = time.monotonic() + _LOG_EVERY
-                hint(f"{what}: {done / total:.0%}")
+                eprint(f"{what}: {done / total:.0%}")
 
         yield advance

@@ -12,8 +12,8 @@ from .._arrays import distinct
 from .._io.progress import stage
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, Records
-from ..graph._compact import Array
-from ..graph._engine import LANES, Center, Engine, Flood
+from ..graph._csr import Array
+from ..graph._engine import LANES, BreadthFirstSearch, Center, Engine
 from .film_graph import FILM_GRAPH
 
 _SECONDS = 10  # after which `top` makes do with those whom it has ranked
@@ -57,15 +57,15 @@ def center(db: imdb, name: str, *, threads: int | None = None, progress: bool = 
     """
     records = records_of(db)
     rank, engine = records.locate(as_name(name, "name")).rank, FILM_GRAPH.get(records, progress)
-    slots = engine.packed["slots"]
-    weights = Flood(engine, threads).run(slots[rank])
-    if slots[rank] >= engine.packed.split:  # the search began at the actor's only film
+    indexes = engine.packed["indexes"]
+    weights = BreadthFirstSearch(engine, threads).run(indexes[rank])
+    if indexes[rank] >= engine.packed.split:  # the search began at the actor's only film
         weights[0:1] = [1, weights[0] - 1]
     # A link is two levels: the films, with the actors that they stand for, and then the others.
     counts = [1, *map(sum, zip_longest(weights[1::2], weights[2::2], fillvalue=0))]
     while not counts[-1]:
         counts.pop()
-    return Center(counts, len(slots) - sum(counts))
+    return Center(counts, len(indexes) - sum(counts))
 
 
 def actors_at(
@@ -103,9 +103,9 @@ def numbers(
 def links_from(records: Records, name: str, threads: int | None, progress: bool = False) -> Array:
     """Each actor's links from this one, by rank; -1 for none."""
     rank, engine = records.locate(as_name(name, "name")).rank, FILM_GRAPH.get(records, progress)
-    slots = engine.packed["slots"]
-    levels = engine.levels(slots[rank], threads).take(slots)
-    first_level = 1 if slots[rank] >= engine.packed.split else 0  # 1 is the actor's only film
+    indexes = engine.packed["indexes"]
+    levels = engine.levels(indexes[rank], threads).take(indexes)
+    first_level = 1 if indexes[rank] >= engine.packed.split else 0  # 1 is the actor's only film
     links = np.where(levels < 0, -1, (first_level + levels + 1) // 2)
     links[rank] = 0
     return links
@@ -154,14 +154,14 @@ def top(
     if candidates is not None:
         candidates = as_integer(candidates, "candidates", 1)
     engine = FILM_GRAPH.get(records, progress)
-    slots, split = engine.packed["slots"], engine.packed.split
+    indexes, split = engine.packed["indexes"], engine.packed.split
     members = _largest_component(engine, threads)
     deadline = time.monotonic() + _SECONDS if candidates is None else math.inf
     if candidates is None:
-        cost = len(distinct(slots[members])) / LANES * len(engine.packed["neighbours"])
+        cost = len(distinct(indexes[members])) / LANES * len(engine.packed["neighbours"])
         candidates = len(members) if cost <= _AFFORDABLE else max(_CANDIDATES, count)
-    ranks = members[np.argsort(-_costars(engine)[slots[members]], kind="stable")[:candidates]]
-    sources = slots[ranks[np.sort(np.unique(slots[ranks], return_index=True)[1])]]
+    ranks = members[np.argsort(-_costars(engine)[indexes[members]], kind="stable")[:candidates]]
+    sources = indexes[ranks[np.sort(np.unique(indexes[ranks], return_index=True)[1])]]
 
     def enough(done: int) -> bool:
         return done >= count and time.monotonic() > deadline
@@ -170,8 +170,8 @@ def top(
     with stage("Ranking centres", len(sources), show=progress) as advance:
         totals[:, sources] = engine.totals(sources, threads, advance, enough=enough)
     totals[1, split:] -= 1  # a film counted its own source at one link
-    ranks = ranks[totals[0, slots[ranks]] > 0]
-    sums = totals[1, slots[ranks]]
+    ranks = ranks[totals[0, indexes[ranks]] > 0]
+    sums = totals[1, indexes[ranks]]
     best = np.lexsort((ranks, sums))[:count]
     means = (sums[best] / len(members)).tolist()
     centers = list(zip(_names(records, ranks[best]), means, strict=True))
@@ -180,23 +180,23 @@ def top(
 
 def _largest_component(engine: Engine, threads: int | None) -> Array:
     """The ranks of its actors."""
-    slots = engine.packed["slots"]
-    flood, unseen, most, best = Flood(engine, threads), len(slots), 0, 0
+    indexes = engine.packed["indexes"]
+    bfs, unseen, most, best = BreadthFirstSearch(engine, threads), len(indexes), 0, 0
     for node in range(engine.nodes):
         if unseen <= most:
             break
-        size = sum(flood.run(node))
+        size = sum(bfs.run(node))
         unseen -= size
         if size > most:
             most, best = size, node
-    return np.flatnonzero(engine.levels(best, threads).take(slots) >= 0)
+    return np.flatnonzero(engine.levels(best, threads).take(indexes) >= 0)
 
 
 def _costars(engine: Engine) -> Array:
     """For each slot: the sizes of its films' casts, added up."""
     packed = engine.packed
-    spans = packed["spans"].astype(np.int64)
-    casts: Array = np.diff(spans) + packed["weights"]
-    running = np.cumsum(casts[packed["neighbours"][: spans[packed.split]]])
-    casts[: packed.split] = np.diff(np.concatenate(([0], running))[spans[: packed.split + 1]])
+    indptr = packed["indptr"].astype(np.int64)
+    casts: Array = np.diff(indptr) + packed["weights"]
+    running = np.cumsum(casts[packed["neighbours"][: indptr[packed.split]]])
+    casts[: packed.split] = np.diff(np.concatenate(([0], running))[indptr[: packed.split + 1]])
     return casts

@@ -11,17 +11,17 @@ from .._errors import NotFoundError
 from .._store.core import ffi, lib
 from .._store.database import imdb, records_of
 from .._store.records import NO_NAME, Records
-from .._threads import in_order, thread_count
+from .._threads import parallel_map, thread_count
+from ..graph._bidirectional import NO_LIMIT, BidirectionalSearch
 from ..graph._engine import Engine
-from ..graph._pairs import NO_LIMIT, Pairs
 from .film_graph import FILM_GRAPH
 from .filter import NO_FILTER
 from .search import first_path
 
-_NAMES_A_BATCH = 8192
-_BYTES_A_SEARCH = 1000  # of a database, that can be mapped as a graph in the time of one search
+_NAMES_PER_BATCH = 8192
+_BYTES_PER_SEARCH = 1000  # of a database, that can be mapped as a graph in the time of one search
 
-_PAIRS: WeakKeyDictionary[Records, Pairs] = WeakKeyDictionary()
+_SEARCHES: WeakKeyDictionary[Records, BidirectionalSearch] = WeakKeyDictionary()
 
 
 def distances(
@@ -48,7 +48,7 @@ def distances(
     )
     names = as_pairs(pairs, "pairs", "two names")
     ranks = _ranks(records, names, threads).reshape(-1, 2)
-    few = len(ranks) * _BYTES_A_SEARCH < sum(len(file.data) for file in records.files)
+    few = len(ranks) * _BYTES_PER_SEARCH < sum(len(file.data) for file in records.files)
     if few and not FILM_GRAPH.ready(records):
         paths = (
             first_path(records, source, target, limit, NO_FILTER)
@@ -62,12 +62,12 @@ def _ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32
     ranks = np.empty(len(names), np.int32)
 
     def look_up(start: int) -> None:
-        batch = names[start : start + _NAMES_A_BATCH]
+        batch = names[start : start + _NAMES_PER_BATCH]
         encoded = records.encode_all(name if isinstance(name, str) else NO_NAME for name in batch)
         found = ffi.from_buffer("int32_t[]", ranks[start:])
         records.call(lib.sd_ranks, lambda *_: None, *encoded, len(batch), found)
 
-    for _ in in_order(look_up, range(0, len(names), _NAMES_A_BATCH), threads):
+    for _ in parallel_map(look_up, range(0, len(names), _NAMES_PER_BATCH), threads):
         pass
     # Looking up a failed name by itself raises the error that says what is wrong with it.
     for at in np.flatnonzero(ranks < 0).tolist():
@@ -81,13 +81,16 @@ def _ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32
 def _on_graph(
     records: Records, engine: Engine, ranks: NDArray[np.int32], limit: int | None, threads: int
 ) -> NDArray[np.int32]:
-    slots = engine.packed["slots"][ranks]
-    most = NO_LIMIT if limit is None else min(2 * limit, NO_LIMIT)
-    steps = _PAIRS.setdefault(records, Pairs(engine)).distances(slots, threads, most)
+    indexes = engine.packed["indexes"][ranks]
+    max_steps = NO_LIMIT if limit is None else min(2 * limit, NO_LIMIT)
+    search = _SEARCHES.get(records)
+    if search is None or search.engine is not engine:  # The cache may have been made afresh.
+        search = _SEARCHES[records] = BidirectionalSearch(engine)
+    steps = search.distances(indexes, threads, max_steps)
     # A link is two steps, and an actor with one credit is a step beyond the film that is its slot.
     links: NDArray[np.int32] = (
-        steps + (slots >= engine.packed.split).sum(axis=1, dtype=np.int32)
+        steps + (indexes >= engine.packed.split).sum(axis=1, dtype=np.int32)
     ) // 2
-    links[(steps < 0) | (links > most // 2)] = -1
+    links[(steps < 0) | (links > max_steps // 2)] = -1
     links[ranks[:, 0] == ranks[:, 1]] = 0
     return links

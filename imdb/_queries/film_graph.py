@@ -6,11 +6,12 @@ Each actor's rank leads to a slot: the actor's own or, for one with a single cre
 import numpy as np
 
 from .._arrays import distinct
+from .._errors import DatabaseError
 from .._io.mapped import MappedFile
 from .._io.progress import stage
-from .._store.cache import Derived
+from .._store.cache import CachedFile
 from .._store.records import ACTORS, FILMS, Records
-from ..graph._compact import Array, compact, slots_by_degree
+from ..graph._csr import Array, build_csr, indexes_by_degree
 from ..graph._engine import Engine
 from ..graph._packed import Packed
 
@@ -43,18 +44,19 @@ def _make(records: Records, progress: bool) -> bytes:
         casts = np.bincount(films[links_on], minlength=records.count(FILMS))
         split = (int(kept.sum()) // 64 + 1) * 64
 
-        film_slots = split + slots_by_degree(casts)
-        slots = np.zeros(len(careers), np.uint32)
-        slots[kept] = slots_by_degree(careers[kept])
-        slots[actors[~links_on]] = film_slots[films[~links_on]]
-        edges = np.column_stack((slots[actors[links_on]], film_slots[films[links_on]]))
-        weights = np.bincount(slots, minlength=split + len(casts))
+        film_indexes = split + indexes_by_degree(casts)
+        indexes = np.zeros(len(careers), np.uint32)
+        indexes[kept] = indexes_by_degree(careers[kept])
+        indexes[actors[~links_on]] = film_indexes[films[~links_on]]
+        edges = np.column_stack((indexes[actors[links_on]], film_indexes[films[links_on]]))
+        weights = np.bincount(indexes, minlength=split + len(casts))
         degrees = np.bincount(edges.ravel(), minlength=len(weights))
-        return bytes(compact([edges], degrees, {"weights": weights, "slots": slots}, split))
+        return bytes(build_csr([edges], degrees, {"weights": weights, "indexes": indexes}, split))
 
 
 def _load(stored: MappedFile | bytes) -> Engine:
-    return Engine(Packed(stored if isinstance(stored, bytes) else stored.data, "the cached graph"))
+    data = stored if isinstance(stored, bytes) else stored.data
+    return Engine(Packed(data, "the cached graph", DatabaseError))
 
 
-FILM_GRAPH = Derived("graph-1", _make, _load)
+FILM_GRAPH = CachedFile("graph-1", _make, _load)

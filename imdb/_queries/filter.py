@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NamedTuple
 
-from .._arguments import Years, as_film, as_name, as_several, as_years
+from .._arguments import Years, as_film, as_iterable, as_name, as_years
 from .._errors import InputError
 from .._values import film
 
@@ -64,6 +64,6 @@ def _listed(value: object, what: str, wanted: str) -> list[object]:
         return []
     if isinstance(value, (str, film)):
         return [value] if value else []
-    items = value if type(value) is list else list(as_several(value, what, wanted))
+    items = value if type(value) is list else list(as_iterable(value, what, wanted))
     lone_film = len(items) == 2 and isinstance(items[0], str) and hasattr(items[1], "__index__")
     return [tuple(items)] if lone_film else items

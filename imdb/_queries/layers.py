@@ -7,7 +7,7 @@ with different records behind them, so there a record has a node for each differ
 from abc import ABC, abstractmethod
 
 from .._arguments import as_limit, as_name
-from .._io.forks import once
+from .._io.forks import cached_attribute
 from .._store.records import Records
 from .._values import film
 from .bidirectional import PathDag, find_dag
@@ -51,6 +51,21 @@ class Layers(ABC):
                 raise IndexError("no such path")
         return [*map(self._offset, nodes)]
 
+    def index(self, offsets: list[int]) -> int | None:
+        """Return the index of the first path that goes on from the source by `offsets[1:]`."""
+        if not self.count:
+            return None
+        index, node = 0, self._source()
+        for depth, offset in enumerate(offsets[1:]):
+            for step, paths in self._choices(depth, node):
+                if self._offset(step) == offset:
+                    node = step
+                    break
+                index += paths
+            else:
+                return None
+        return index
+
     @abstractmethod
     def _source(self) -> int: ...
 
@@ -69,7 +84,7 @@ class _RecordLayers(Layers):
         self._dag = dag
         self.count = dag.path_count(0)
 
-    @once
+    @cached_attribute
     def path_counts(self) -> list[dict[int, int]]:
         offsets, depths = self._dag.offsets, self._dag.depths
         counts: list[dict[int, int]] = [{} for _ in range(depths[-1] + 1)]
@@ -77,7 +92,7 @@ class _RecordLayers(Layers):
             counts[depths[node]][offset] = self._dag.path_count(node)
         return counts
 
-    @once
+    @cached_attribute
     def steps(self) -> list[dict[int, list[int]]]:
         offsets, depths = self._dag.offsets, self._dag.depths
         steps: list[dict[int, list[int]]] = [{} for _ in range(depths[-1])]

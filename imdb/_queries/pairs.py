@@ -9,7 +9,7 @@ from .._arguments import Years, as_name, as_pair, as_pairs, as_rows
 from .._errors import InputError, NotFoundError
 from .._store.database import imdb, records_of
 from .._store.records import NO_NAME, Records
-from .._threads import in_batches, thread_count
+from .._threads import parallel_batches, thread_count
 from .._values import film, path
 from .bidirectional import find_paths, link_limit
 from .filter import Filter, as_filter
@@ -61,7 +61,7 @@ def paths_between(
             for at, pair, path in zip(count(start), pairs, found)
         ]
 
-    return in_batches(batch, rows, thread_count(threads))
+    return parallel_batches(batch, rows, thread_count(threads))
 
 
 def plain_answers(

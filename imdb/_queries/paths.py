@@ -8,7 +8,7 @@ from .._arguments import Years, as_integer
 from .._errors import DatabaseError
 from .._store.database import imdb, records_of
 from .._store.records import Records
-from .._values import NO_MATHS, film, path
+from .._values import NO_MATHJAX, film, path
 from .bidirectional import path_along
 from .filter import NO_FILTER, Filter, Reason, as_filter
 from .layers import Layers, layers_for
@@ -55,6 +55,22 @@ class Paths:
             raise IndexError(f"path {number} of {self.count}")
         return self._path(number % self.count)
 
+    def __contains__(self, value: object) -> bool:
+        return self._index_of(value) is not None
+
+    def index(self, value: path, start: int = 0, stop: int | None = None) -> int:
+        """The position of a path, found without listing the others. Raises ValueError if absent.
+
+        Args:
+            value: The path to look for.
+            start: Ignore the positions before this one.
+            stop: Ignore the positions from this one on.
+        """
+        index = self._index_of(value)
+        if index is None or index not in range(self.count)[start:stop]:
+            raise ValueError(f"{value!r} is not among these paths")
+        return index
+
     def __repr__(self) -> str:
         return f"<Paths: {self.count:,}>"
 
@@ -64,18 +80,27 @@ class Paths:
 
         try:
             return (
-                f"<div {NO_MATHS}>{draw_svg(records_of(self._db), self._layers, 0)}</div>"
+                f"<div {NO_MATHJAX}>{draw_svg(records_of(self._db), self._layers, 0)}</div>"
                 if self
                 else None
             )
         except DatabaseError:  # such as when it is closed
             return None
 
+    def _index_of(self, value: object) -> int | None:
+        if not isinstance(value, path):
+            return None
+        stops = [value.source, *(stop for _, movie, costar in value for stop in (movie, costar))]
+        found = [*map(records_of(self._db).find, stops)]
+        index = self._layers.index([each.offset for each in found if each])
+        return index if index is not None and self._path(index) == value else None
+
     def _path(self, index: int) -> path:
         return path_along(records_of(self._db), self._layers.offsets(index))
 
 
-Sequence.register(Paths)  # not its base class, whose `count` is a method
+# Sequence cannot be its base class, since there `count` is a method.
+Sequence.register(Paths)
 
 
 def all_paths(
@@ -128,10 +153,12 @@ def why_no_path(
         avoid_films: Likewise.
         via: Likewise.
     """
-    return obstacle(records_of(db), source, target, as_filter(years, avoid, avoid_films, via))
+    return explain_no_path(
+        records_of(db), source, target, as_filter(years, avoid, avoid_films, via)
+    )
 
 
-def obstacle(
+def explain_no_path(
     records: Records, source: str, target: str, path_filter: Filter
 ) -> tuple[Reason, int | None]:
     if longer := first_path(records, source, target, None, path_filter):

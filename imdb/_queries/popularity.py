@@ -10,12 +10,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._io.forks import once
+from .._io.forks import cached_attribute
 from .._io.mapped import MappedFile
 from .._io.progress import stage
-from .._store.cache import Derived
+from .._store.cache import CachedFile
 from .._store.records import ACTORS, FILMS, Records
-from ..graph._compact import Array
+from ..graph._csr import Array
 from .film_graph import credits_by_rank
 
 # A credit loses a point for each year of its age, from this many points down to one.
@@ -46,7 +46,7 @@ class Popularity:
         self._points = [points.copy() for _, points in tables]
         self._by_offset = [np.argsort(offsets, kind="stable") for offsets in self._offsets]
 
-    @once
+    @cached_attribute
     def _ranks_by_points(self) -> list[Array]:
         """The ranks of the actors and those of the films, each with the best known first."""
         return [np.argsort(~points, kind="stable") for points in self._points]
@@ -101,4 +101,4 @@ def _compute_and_encode(records: Records, progress: bool) -> bytes:
         return zlib.compress(numbers.view(np.uint8).reshape(-1, 4).T.tobytes())
 
 
-POPULARITY = Derived("fame-2", _compute_and_encode, Popularity)
+POPULARITY = CachedFile("fame-2", _compute_and_encode, Popularity)

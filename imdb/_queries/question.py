@@ -11,7 +11,7 @@ from .._values import path
 from .answers import PathAnswer, links_json
 from .filter import Filter
 from .layers import Layers, layers_for
-from .paths import Paths, obstacle
+from .paths import Paths, explain_no_path
 from .search import first_path
 
 
@@ -26,18 +26,18 @@ class Question:
     source: str
     target: str
     max_links: int | None
-    keep_to: Filter
+    path_filter: Filter
     best_known: bool = False
 
     def shortest_path(self) -> path | None:
         if self.best_known:
             return next(self.diverse_paths(), None)
         records = records_of(self.db)
-        return first_path(records, self.source, self.target, self.max_links, self.keep_to)
+        return first_path(records, self.source, self.target, self.max_links, self.path_filter)
 
     def layers(self) -> Layers:
         records = records_of(self.db)
-        return layers_for(records, self.source, self.target, self.max_links, self.keep_to)
+        return layers_for(records, self.source, self.target, self.max_links, self.path_filter)
 
     def all_paths(self) -> Paths:
         return Paths(self.db, self.layers())
@@ -67,7 +67,7 @@ class Question:
         """Return the JSON answer for a path, or for None with the reason why there is no path."""
         answer = PathAnswer(source=self.source, target=self.target, links=None)
         if found is None:
-            why = obstacle(records_of(self.db), self.source, self.target, self.keep_to)
+            why = explain_no_path(records_of(self.db), self.source, self.target, self.path_filter)
             answer["reason"], answer["links_needed"] = why
         else:
             answer["links"] = links_json(found)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from .._arguments import Years, as_limit, as_name
-from .._io.forks import no_fork
+from .._io.forks import fork_lock
 from .._store.database import imdb, records_of
 from .._store.records import Records
 from .._values import film, path
@@ -43,7 +43,7 @@ def first_path(
 ) -> path | None:
     if path_filter.via is None or path_filter.via in (source, target):
         return find_path(records, source, target, max_links, path_filter)
-    with no_fork:
+    with fork_lock:
         from .via import paths_via
 
     ends = as_name(source, "source"), as_name(target, "target")

@@ -88,13 +88,13 @@ class _Legs(NamedTuple):
     def joined(self) -> Leg:
         return self.there + self.back[-2::-1]
 
-    def in_common(self) -> Record:
-        """Of the records that both legs have, one that is hardest to do without."""
+    def in_common(self) -> Record | None:
+        """Of the records that both legs have, return the one that is hardest to do without."""
         there, back = (
             {(kind_at(d), n): len(layer) for d, layer in enumerate(leg[:-1]) for n in layer}
             for leg in self
         )
-        return min(there.keys() & back.keys(), key=lambda n: (there[n] * back[n], n))
+        return min(there.keys() & back.keys(), key=lambda n: (there[n] * back[n], n), default=None)
 
 
 def paths_via(
@@ -138,6 +138,10 @@ def paths_via(
             best.append(legs.joined())
         elif not best:
             common = legs.in_common()
+            # Legs that share nothing always join, unless a link along them runs only one way.
+            if common is None:
+                cause = "a link on the way through this record is not returned by the other file"
+                raise records.damaged(*via, cause)
             consider(there | {common}, back)
             consider(there, back | {common})
     return SimplePaths(records, _merged(best), via) if best else None

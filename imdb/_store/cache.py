@@ -37,9 +37,10 @@ _NOTICE = "Everything here is rebuilt when needed, and may be deleted at any tim
 class _Held(Generic[T]):
     lock: threading.Lock = field(default_factory=threading.Lock)
     value: T | None = None
+    file: MappedFile | None = None
 
 
-class Derived(Generic[T]):
+class CachedFile(Generic[T]):
     """One kind of derived file. Change the version in `name` whenever its contents would."""
 
     def __init__(
@@ -53,11 +54,13 @@ class Derived(Generic[T]):
         os.register_at_fork(after_in_child=self._forget_unfinished)
 
     def get(self, records: Records, progress: bool = False) -> T:
-        """The loaded file for this database, made now if need be."""
+        """Return the loaded file for this database, making it now if need be."""
         held = self._held.setdefault(records, _Held())
         with held.lock:
-            if held.value is None:
-                held.value = self._load(self._stored(records) or self._store(records, progress))
+            if held.value is None or _was_overwritten(held.file):
+                stored = self._stored(records) or self._store(records, progress)
+                held.value = self._load(stored)
+                held.file = None if isinstance(stored, bytes) else stored
             return held.value
 
     def ready(self, records: Records) -> bool:
@@ -115,6 +118,18 @@ def _is_as_mapped(file: MappedFile) -> bool:
         return _stamp(os.stat(file.path)) == _stamp(file.stat)
     except OSError:
         return False
+
+
+def _was_overwritten(file: MappedFile | None) -> bool:
+    """Has the very file that we mapped been written to? Deleting or replacing it does no harm."""
+    if file is None:
+        return False
+    try:
+        now = os.stat(file.path)
+    except OSError:
+        return False
+    changed = (now.st_size, now.st_mtime_ns) != (file.stat.st_size, file.stat.st_mtime_ns)
+    return changed and os.path.samestat(now, file.stat)
 
 
 def _digest_of(file: MappedFile) -> str:

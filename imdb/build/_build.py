@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from .._arguments import PathLike, as_file_name, as_integer, as_several, as_text, as_years
+from .._arguments import PathLike, as_file_name, as_integer, as_iterable, as_text, as_years
 from .._errors import InputError
 from .._io.progress import stage
 from .._store import about
@@ -123,10 +123,10 @@ def build(
 
 
 def _words(value: object, what: str) -> list[str]:
-    words = [value] if isinstance(value, str) else as_several(value, what, "a list of strings")
+    words = [value] if isinstance(value, str) else as_iterable(value, what, "a list of strings")
     return [as_text(word, f"each of {what}") for word in words]
 
 
 def _columns(value: object) -> list[str]:
-    columns = as_several(value, "columns", 'a list, such as ["actor", "title", "year"]')
+    columns = as_iterable(value, "columns", 'a list, such as ["actor", "title", "year"]')
     return [c if isinstance(c, str) else str(as_integer(c, "a column's number")) for c in columns]

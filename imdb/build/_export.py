@@ -9,7 +9,7 @@ from .._io.saved_table import Rows, Show, save_table
 from .._store.about import own_files
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS, Records
-from .._values import film, node_of
+from .._values import film, film_node_id
 
 
 def export(db: imdb, output: PathLike, *, force: bool = False) -> int:
@@ -32,7 +32,7 @@ def credit_rows(records: Records) -> Rows:
 
 
 def _edges(records: Records) -> Rows:
-    cells = partial(_credits, records, lambda movie, show: (show(node_of(movie)),))
+    cells = partial(_credits, records, lambda movie, show: (show(film_node_id(movie)),))
     return Rows({"src": str, "dst": str}, cells)
 
 

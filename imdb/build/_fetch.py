@@ -17,7 +17,7 @@ import httpx
 from .._errors import InputError
 from .._io import retry
 from .._io.http import NETWORK_ERRORS, new_client
-from .._io.messages import hint
+from .._io.messages import eprint
 from .._io.output import new_file
 from .._io.progress import stage
 
@@ -96,7 +96,7 @@ class _Fetch:
             ) from None
         asked = error.wait if isinstance(error, _Retry) else 0
         if asked and self._progress:
-            hint(f"Waiting {asked:.0f} s, as {cause}")
+            eprint(f"Waiting {asked:.0f} s, as {cause}")
         time.sleep(max(retry.backoff_seconds(failures), asked))
 
     def _attempt(self) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from itertools import chain, count, islice
 from typing import Any
 
-from .._arguments import as_file_name, as_rows, is_frame, with_its_index, wrong_type
+from .._arguments import as_file_name, as_rows, is_frame, with_index_as_columns, wrong_type
 from .._errors import InputError
 from .._io.text import TextFile
 
@@ -52,7 +52,7 @@ def _credits(rows: Iterable[Any]) -> Iterator[list[object]]:
 
 
 def _of_frame(frame: Any) -> TextFile:
-    frame = with_its_index(frame)
+    frame = with_index_as_columns(frame)
     header = [*map(str, frame.columns)]
     if len(header) == len(_HEADER) and all(map(_DEFAULT_HEADING.fullmatch, header)):
         header = [*_HEADER]

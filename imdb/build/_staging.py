@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import duckdb
 
 from .._errors import InputError
-from .._io.messages import hint
+from .._io.messages import eprint
 from .._io.output import utf8_name
 from .._io.progress import ignore, stage
 from .._io.sql import MEMORY_LIMIT, connect
@@ -124,7 +124,7 @@ class Staging:
         self.warnings += file.notes
         self.sources.append(file.read_as(how))
         if show:
-            hint(self.sources[-1])
+            eprint(self.sources[-1])
 
     def chunks(
         self, separator: str, lines: Iterator[bytes], width: int, *, credits: bool

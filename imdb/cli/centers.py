@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from .._io.messages import hint, plural, safe
+from .._io.messages import eprint, plural, safe
 from .._store.about import own_files
 from .._store.database import imdb, records_of
 from .name_arguments import add_actor_argument, add_exact, make_resolver
@@ -46,7 +46,7 @@ def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) 
         return
     sources = own_files(records_of(db))
     written = save_table(rows, options.output, force=options.force, sources=sources)
-    hint(f"Wrote {plural(written, 'actor')} to {options.output}")
+    eprint(f"Wrote {plural(written, 'actor')} to {options.output}")
 
 
 def _center(options: Namespace) -> int:
@@ -76,7 +76,7 @@ def _center(options: Namespace) -> int:
     elif links is None:
         print_chart(result, "links", "actor")
     else:
-        hint(f"{plural(len(names), 'actor')} at {plural(links, 'link')} from {name}")
+        eprint(f"{plural(len(names), 'actor')} at {plural(links, 'link')} from {name}")
         sys.stdout.writelines(f"{safe(other)}\n" for other in names)
     return 0
 
@@ -97,9 +97,9 @@ def _top(options: Namespace) -> int:
             print(f"{number:>3}  {mean:.4f}  {bold(name)}", flush=True)
     component = f"{plural(result.component, 'actor')} in the largest component"
     if result.exact:
-        hint(f"Exact, over all {component}.")
+        eprint(f"Exact, over all {component}.")
     else:
-        hint(
+        eprint(
             f"Ranked only the {result.candidates:,} with the most co-stars, of {component}.",
             "Their means are exact. To rank everyone, use --candidates all.",
         )

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 
 from .._errors import DatabaseError
-from .._io.messages import hint
+from .._io.messages import eprint
 from .._store.database import open_with
 from ..course.console import Console, input_lines
 from ..course.editions import DEFAULT_EDITION, EDITIONS, Game, Listing, Refusal
@@ -54,13 +54,13 @@ def start(options: Arguments, rules: Game | Listing, names: int, program: Progra
         except DatabaseError as error:
             status = _refuse(rules.no_database)
             if edition.explains or sys.stderr.isatty():
-                hint(error)
+                eprint(error)
             return status
         try:
             program(console, given)
         except DatabaseError as error:
             sys.stdout.flush()
-            hint(error)
+            eprint(error)
             return 1
         except EOFError:
             pass

@@ -4,7 +4,7 @@ import argparse
 import sys
 from typing import NoReturn
 
-from .._io.messages import hint
+from .._io.messages import eprint
 from ..course.editions import DEFAULT_EDITION, EDITIONS
 from ..course.game import DEFAULT_ENGINE, ENGINES
 from .option_types import count
@@ -57,5 +57,5 @@ class ClassicParser(argparse.ArgumentParser):
         return super().format_help()
 
     def error(self, message: str) -> NoReturn:
-        hint(f"Usage: {self.prog} <data-files-path>", message)
+        eprint(f"Usage: {self.prog} <data-files-path>", message)
         sys.exit(1)

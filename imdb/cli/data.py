@@ -4,7 +4,7 @@ import sys
 from argparse import SUPPRESS, Namespace
 from typing import TYPE_CHECKING
 
-from .._io.messages import hint, plural, safe, warn
+from .._io.messages import eprint, plural, safe, warn
 from .._store.database import records_of
 from .option_types import count, positive, seconds
 from .options import (
@@ -58,10 +58,10 @@ def _download(options: Namespace) -> int:
     """Fetch a public dataset, build it, and make it the default database."""
     from ..build._download import DATASETS, download
 
-    hint(f"Terms: {DATASETS[options.dataset].terms}")
+    eprint(f"Terms: {DATASETS[options.dataset].terms}")
     given = {name: value for name, value in vars(options).items() if name != "handler"}
     _print_report(download(**given, progress=True))
-    hint("This is now the default database, unless --data or $IMDB_DATA names another.")
+    eprint("This is now the default database, unless --data or $IMDB_DATA names another.")
     return 0
 
 
@@ -90,7 +90,7 @@ def _export(options: Namespace) -> int:
         print_table(credit_rows(records_of(db)))
     else:
         written = export(db, options.output, force=options.force)
-        hint(f"Wrote {plural(written, 'credit')} to {options.output}")
+        eprint(f"Wrote {plural(written, 'credit')} to {options.output}")
     return 0
 
 

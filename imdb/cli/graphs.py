@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import hint, plural, safe
+from .._io.messages import eprint, plural, safe
 from . import spark
 from .centers import print_chart
 from .option_types import count
@@ -115,7 +115,7 @@ def _levels(options: Namespace) -> int:
 
         with spark.search(options) as search:
             if search.outcome == "depth-limit":
-                hint("Stopped at --max-depth; nodes further away count as unreachable.")
+                eprint("Stopped at --max-depth; nodes further away count as unreachable.")
             return _print_levels(options, search.source, Center(search.counts, search.unreached()))
     graph = read_graph(options)
     source = graph.find(options.source)

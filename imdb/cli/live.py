@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError, NotFoundError
 from .._io import retry
-from .._io.messages import hint, plural, safe
+from .._io.messages import eprint, plural, safe
 from .graphs import add_graph_file, read_graph
 from .option_types import count, positive, seconds
 from .options import Commands, command, group, require
@@ -42,12 +42,12 @@ def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Names
 
 def _print_warnings(result: "Degrees", errors: dict[str, str], options: Namespace) -> None:
     """Say on stderr what may have made the result inexact."""
-    hint(*(f"could not fetch {id}: {cause}" for id, cause in list(errors.items())[:5]))
+    eprint(*(f"could not fetch {id}: {cause}" for id, cause in list(errors.items())[:5]))
     if result.doubt:
-        hint(result.doubt)
+        eprint(result.doubt)
     if result.queued:
         advice = "" if result.exact or options.exact else "; --exact allows for them"
-        hint(f"{plural(result.queued, 'change')} still queued{advice}")
+        eprint(f"{plural(result.queued, 'change')} still queued{advice}")
 
 
 def _describe_result(result: "Degrees", options: Namespace) -> str:
@@ -82,7 +82,7 @@ def _degrees(options: Namespace) -> int:
 
     result = asyncio.run(ask())
     assumed = "; connections are taken to be mutual (if they are not, use --directed)"
-    hint(plural(result.calls, "call") + ("" if options.directed else assumed))
+    eprint(plural(result.calls, "call") + ("" if options.directed else assumed))
     return _report_degrees(result, (options.a, options.b), options)
 
 
@@ -128,7 +128,7 @@ def _load(options: Namespace) -> int:
 def _resolve_ends(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
     from ..live._text_ids import resolve_id
 
-    return resolve_id(index, options.a, hint), resolve_id(index, options.b, hint)
+    return resolve_id(index, options.a, eprint), resolve_id(index, options.b, eprint)
 
 
 def _change(options: Namespace, connect: bool) -> int:
@@ -154,7 +154,7 @@ def _worker(options: Namespace) -> int:
     signal.signal(signal.SIGTERM, lambda *_: stop.set())
     with _open_index(options) as index:
         settings = {"until_drained": options.until_drained, "reclaim_after": options.reclaim_after}
-        hint(f"Absorbed {plural(index.work(stop=stop, **settings), 'change')}")
+        eprint(f"Absorbed {plural(index.work(stop=stop, **settings), 'change')}")
     return 0
 
 

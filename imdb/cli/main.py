@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .._errors import DatabaseError, InputError, NotFoundError
-from .._io.messages import hint, safe
+from .._io.messages import eprint, safe
 from . import centers, data, graphs, inspect, live, lookups, mark, paths, play, serve
 from .options import command
 from .process import run, split_at_double_dash
@@ -68,7 +68,7 @@ def _parse(top: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace
         options = top.parse_args(words)
     if getattr(options, "directory", None):
         if options.data not in (None, options.directory):
-            hint(f"imdb: two databases were named; using {options.directory}, not {options.data}")
+            eprint(f"imdb: two databases were named; using {options.directory}, not {options.data}")
         options.data = options.directory
     return options
 
@@ -80,7 +80,7 @@ def _advise_on_folders(options: argparse.Namespace, words: list[str]) -> None:
     """
     if getattr(options, "data", "") is None:
         for folder in filter(os.path.isdir, words[1:]):
-            hint(f"If {folder} is the database, write --data before it.")
+            eprint(f"If {folder} is the database, write --data before it.")
 
 
 def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
@@ -88,13 +88,13 @@ def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
     try:
         status: int = options.handler(options)
     except NotFoundError as error:
-        hint(f"imdb: {error}")
+        eprint(f"imdb: {error}")
         if error.suggestions:
-            hint("Did you mean:", *(f"  {name}" for name in error.suggestions))
+            eprint("Did you mean:", *(f"  {name}" for name in error.suggestions))
         _advise_on_folders(options, words)
         return 1
     except (DatabaseError, InputError) as error:
-        hint(*f"imdb: {error}".split("\n"))
+        eprint(*f"imdb: {error}".split("\n"))
         _advise_on_folders(options, words)
         return 2
     return status

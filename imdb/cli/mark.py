@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import hint, safe
+from .._io.messages import eprint, safe
 from .._store.database import imdb, open_with, records_of
 from ..course.editions import DEFAULT_EDITION, EDITIONS, PROGRAMS
 from .option_types import count, seconds
@@ -95,7 +95,7 @@ def _database_and_cases(
     exam, names = Exam(seed), EDITIONS[options.edition].file_names
     if options.write_data is not None:
         exam.save(Path(options.write_data), names, force=options.force)
-        hint(f"Wrote the exam database of --seed {seed} to {options.write_data}")
+        eprint(f"Wrote the exam database of --seed {seed} to {options.write_data}")
     exam.save(scratch / "exam", names, force=False)
     return open_with(scratch / "exam", verbatim=True), (exam.game_cases, exam.listing_cases)
 

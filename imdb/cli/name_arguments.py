@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._errors import DatabaseError, InputError
-from .._io.messages import hint, plural
+from .._io.messages import eprint, plural
 from .._store.database import imdb, records_of
 from .._values import film
 from .options import ArgumentContainer
@@ -65,11 +65,11 @@ def make_resolver(db: imdb, options: argparse.Namespace, *, careers: bool = True
 
     def report_guess(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
         if careers:
-            hint(*guess_lines(db, text, best, rivals))
+            eprint(*guess_lines(db, text, best, rivals))
             return
         spelling = best.title if isinstance(best, film) else best
         if rivals or text.casefold() != spelling.casefold():
-            hint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
+            eprint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
 
     return NameResolver(db, exact=options.exact, on_guess=report_guess)
 

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 from .._arguments import Years, parse_years
 from .._errors import InputError
-from .._io.messages import hint, needs_extra
+from .._io.messages import eprint, missing_extra_message
 from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
 from .option_types import positive
@@ -128,12 +128,12 @@ def comma_list(text: str) -> list[str]:
 def require(what: str, extra: str, *modules: str) -> None:
     """Raise an InputError that names the extra to install, unless all the modules are there."""
     if not all(map(find_spec, modules)):
-        raise InputError(needs_extra(what, extra))
+        raise InputError(missing_extra_message(what, extra))
 
 
 def open_database(directory: str | None) -> imdb:
     """Open a database. On a terminal, say so if the default turns out to be the small starter."""
     db = imdb(directory)
     if directory is None and is_starter(db.directory) and sys.stderr.isatty():
-        hint(STARTER_NOTICE)
+        eprint(STARTER_NOTICE)
     return db

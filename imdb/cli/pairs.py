@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from .._errors import InputError, NotFoundError
-from .._io.messages import hint, safe
+from .._io.messages import eprint, safe
 from .._io.table import as_text_cell
 from .._io.text import TextFile
 from .._queries.answers import PathAnswer, Taken
@@ -16,7 +16,7 @@ from .._queries.name_resolver import NameResolver
 from .._queries.pairs import plain_answers
 from .._queries.question import Question
 from .._store.database import records_of
-from .._threads import in_batches
+from .._threads import parallel_batches
 from .._values import path
 from ..names._fold import MAX_NAME_LENGTH
 from .name_arguments import make_resolver
@@ -46,13 +46,13 @@ def answer_pairs(
     """
     db = template.db
     pairs = PairsFile(TextFile(options.pairs, options.input_encoding), db, options.header)
-    hint(pairs.description)
+    eprint(pairs.description)
 
     def answer_batch(_: int, rows: list[tuple[int, tuple[str, str] | None]]) -> list[_PairResult]:
         if template.best_known:
             return [answer(*row, False) for row in rows]
         typed = [names or (None, None) for _, names in rows]
-        plain = plain_answers(records_of(db), typed, template.max_links, template.keep_to)
+        plain = plain_answers(records_of(db), typed, template.max_links, template.path_filter)
         return [answer(*row, found) for row, found in zip(rows, plain, strict=True)]
 
     def answer(
@@ -94,12 +94,12 @@ def answer_pairs(
         )
         show = _start_table(count=options.count, typed=inexact)
     exit_status = 0
-    for row in in_batches(answer_batch, pairs, options.threads):
+    for row in parallel_batches(answer_batch, pairs, options.threads):
         exit_status = max(exit_status, row.status)
         if "error" in row.json:
-            hint(f"imdb: {row.sentence}")
+            eprint(f"imdb: {row.sentence}")
         show(row)
-    hint(*pairs.file.notes)
+    eprint(*pairs.file.notes)
     return exit_status
 
 

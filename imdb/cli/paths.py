@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import hint, plural, safe
+from .._io.messages import eprint, plural, safe
 from .name_arguments import add_actor_argument, add_exact, make_resolver, target_or_default
 from .option_types import count, positive
 from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
@@ -43,10 +43,10 @@ def _path(options: Namespace) -> int:
         typed_target = target_or_default(db, options.target)
         source = resolver.actor("source", options.source)
         target = resolver.actor("target", typed_target)
-    keep_to = resolver.filter(
+    path_filter = resolver.filter(
         options.years, options.avoid, options.avoid_film, options.via, options.via_film
     )
-    question = Question(db, source, target, options.max_links, keep_to, options.best_known)
+    question = Question(db, source, target, options.max_links, path_filter, options.best_known)
     if options.svg is not None:
         _save_svg(question, options)
     if not options.pairs:
@@ -76,7 +76,7 @@ def _save_svg(question: "Question", options: Namespace) -> None:
         with new_file(options.svg, force=options.force, sources=sources) as file:
             file.write_text(f"{svg}\n", encoding="utf-8")
     else:
-        hint(f"There is no path to draw, so {options.svg} was not written.")
+        eprint(f"There is no path to draw, so {options.svg} was not written.")
 
 
 def _answer_one_pair(question: "Question", resolver: "NameResolver", options: Namespace) -> int:
@@ -107,7 +107,7 @@ def _answer_one_pair(question: "Question", resolver: "NameResolver", options: Na
         if options.all:
             sys.stdout.flush()
             shown = f"The first {options.limit:,} of " if answer["count"] > options.limit else ""
-            hint(shown + plural(answer["count"], "shortest path"))
+            eprint(shown + plural(answer["count"], "shortest path"))
     return 1 if answer["links"] is None else 0
 
 

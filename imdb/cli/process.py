@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable
 
-from .._io.messages import hint
+from .._io.messages import eprint
 
 
 def split_at_double_dash(words: list[str]) -> tuple[list[str], list[str]]:
@@ -29,10 +29,10 @@ def run(program: Callable[[], int], *, failure: int) -> int:
     except BrokenPipeError:
         status = 141
     except MemoryError:
-        hint("out of memory")
+        eprint("out of memory")
         return failure
     except OSError as error:
-        hint(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        eprint(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
         status = failure
     else:
         return status

@@ -6,7 +6,7 @@ from argparse import Namespace
 from contextlib import suppress
 
 from .._errors import DatabaseError, InputError
-from .._io.messages import hint
+from .._io.messages import eprint
 from .._store.database import imdb
 from .option_types import count
 from .options import Commands, command, open_database, require
@@ -42,7 +42,7 @@ def _serve(options: Namespace) -> int:
     )
     threading.Thread(target=_warm_cache_quietly, args=[db], daemon=True).start()
     address = f"[{host}]" if ":" in host else host
-    hint(f"Serving at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it)")
+    eprint(f"Serving at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it)")
     uvicorn.Server(settings).run([listener])
     return 0
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import hint, plural
+from .._io.messages import eprint, plural
 from .options import require
 
 if TYPE_CHECKING:
@@ -89,14 +89,14 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
             raise InputError(f"{output}: this already exists")
         reading = Options.checked(options.format, options.ids, options.header, options.columns)
         edges, how = _read.read(spark, options.file, reading)
-        hint(f"Read {options.file} as {account(how)}")
+        eprint(f"Read {options.file} as {account(how)}")
         with search(
             edges,
             options.source,
             target,
             max_depth=options.max_depth,
             checkpoint=options.checkpoint,
-            on_level=lambda level, size: hint(f"Level {level}: {plural(size, 'node')}"),
+            on_level=lambda level, size: eprint(f"Level {level}: {plural(size, 'node')}"),
         ) as result:
             if output:
                 result.nodes.write.parquet(output)

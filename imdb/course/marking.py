@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from .._store.database import imdb
-from .._threads import in_order
+from .._threads import parallel_map
 from .._values import path
 from .cases import Case, Pitfall
 from .checker import WrongAnswer, check_game, check_listing
@@ -83,7 +83,7 @@ class Marker:
 
     def _run_cases(self, cases: Sequence[Case], threads: int | None) -> Iterator[CaseResult]:
         timeouts = 0
-        with closing(in_order(self._run_case, cases, threads)) as results:
+        with closing(parallel_map(self._run_case, cases, threads)) as results:
             try:
                 for done, result in enumerate(results, 1):
                     yield result

@@ -11,21 +11,21 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import PathLike, as_file_name, as_pairs, as_several, as_text, wrong_type
+from .._arguments import PathLike, as_file_name, as_iterable, as_pairs, as_text, wrong_type
 from .._errors import InputError, NotFoundError
-from .._io.forks import once
+from .._io.forks import cached_attribute
 from .._io.mapped import map_file
 from .._io.output import new_file
 from .._io.text import TextFile
 from .._native import ffi
 from .._threads import thread_count
 from . import _read
-from ._engine import Center, Engine, Flood
+from ._bidirectional import BidirectionalSearch
+from ._engine import BreadthFirstSearch, Center, Engine
 from ._formats.reading import Options
-from ._given import pack_given
-from ._number import Node, as_node, loops, pack
+from ._from_objects import pack_object
 from ._packed import MAGIC, Buffer, Packed, check_output
-from ._pairs import Pairs
+from ._relabel import Node, as_node, loops, pack
 
 _ID_TYPES = (int, str, np.integer)
 
@@ -42,7 +42,7 @@ class Graph:
     """
 
     def __init__(self, edges: Iterable[tuple[Node, Node]] | Any) -> None:
-        self._open(pack_given(edges), "the graph")
+        self._open(pack_object(edges), "the graph")
 
     @classmethod
     def read(
@@ -107,9 +107,9 @@ class Graph:
         if packed["neighbours"].max(initial=0) >= max(len(self), 1):
             raise packed.damaged("a neighbour is out of range")
         columns = self._ranks[packed["neighbours"]]
-        spans = packed["spans"].astype(np.int32 if len(columns) < 2**31 else np.int64)
-        matrix = csr_array((np.ones(len(columns)), columns, spans), (len(self), len(self)))
-        matrix = matrix[self._slots]
+        indptr = packed["indptr"].astype(np.int32 if len(columns) < 2**31 else np.int64)
+        matrix = csr_array((np.ones(len(columns)), columns, indptr), (len(self), len(self)))
+        matrix = matrix[self._indexes]
         matrix.sort_indices()
         return matrix
 
@@ -135,7 +135,7 @@ class Graph:
         with new_file(path, force=force) as written:
             written.write_bytes(self._engine.packed.data)
 
-    @once
+    @cached_attribute
     def nodes(self) -> NDArray[np.int64] | list[str]:
         """The ids in order: an array if they are integers, and a list if they are text."""
         packed = self._engine.packed
@@ -149,8 +149,8 @@ class Graph:
 
     def edges(self) -> Iterator[tuple[Node, Node]]:
         """Each edge once, the lesser id first."""
-        for rank, slot in enumerate(self._slots):
-            others = np.sort(self._ranks[self._engine.neighbours(slot)])
+        for rank, index in enumerate(self._indexes):
+            others = np.sort(self._ranks[self._engine.neighbours(index)])
             yield from ((self._ids[rank], self._ids[other]) for other in others[others > rank])
 
     def name(self, node: Node) -> str | None:
@@ -190,7 +190,7 @@ class Graph:
             source: A node's id.
             threads: How many to use; by default, one for each core.
         """
-        return self._engine.levels(self._slot(source), threads).take(self._slots)
+        return self._engine.levels(self._index(source), threads).take(self._indexes)
 
     def center(self, source: Node, *, threads: int | None = None) -> Center:
         """How many nodes lie at each distance from the source.
@@ -199,7 +199,7 @@ class Graph:
             source: A node's id.
             threads: How many to use; by default, one for each core.
         """
-        counts = Flood(self._engine, threads).run(self._slot(source))
+        counts = BreadthFirstSearch(self._engine, threads).run(self._index(source))
         return Center(counts, len(self) - sum(counts))
 
     def mean_distances(
@@ -211,8 +211,8 @@ class Graph:
             sources: Nodes' ids.
             threads: How many to use; by default, one for each core.
         """
-        slots = [*map(self._slot, as_several(sources, "sources", "a list of ids"))]
-        reached, sums = self._engine.totals(np.array(slots), threads)
+        indexes = [*map(self._index, as_iterable(sources, "sources", "a list of ids"))]
+        reached, sums = self._engine.totals(np.array(indexes), threads)
         means: NDArray[np.float64] = sums / reached
         return means
 
@@ -226,7 +226,7 @@ class Graph:
         """
         if threads is not None:
             thread_count(threads)
-        ranks = self._pairs.path(self._slot(source), self._slot(target), self._ranks_for_core)
+        ranks = self._pairs.path(self._index(source), self._index(target), self._ranks_for_core)
         return None if ranks is None else [*map(self._ids.__getitem__, ranks)]
 
     def distances(
@@ -241,7 +241,7 @@ class Graph:
             threads: How many to use; by default, one for each core.
         """
         ids = as_pairs(pairs, "pairs", "two ids")
-        nodes, slots = self.nodes, np.zeros(len(ids), np.uint32)
+        nodes, indexes = self.nodes, np.zeros(len(ids), np.uint32)
         unsure: Iterable[int] = range(len(ids))
         if (
             len(nodes)
@@ -249,16 +249,16 @@ class Graph:
             and (given := np.array(ids)).dtype.kind == "i"
         ):
             ranks = nodes.searchsorted(given).clip(max=len(nodes) - 1)
-            slots, unsure = self._slots[ranks], np.flatnonzero(nodes[ranks] != given).tolist()
+            indexes, unsure = self._indexes[ranks], np.flatnonzero(nodes[ranks] != given).tolist()
         for at in unsure:
             try:
-                slots[at] = self._slot(ids[at])
+                indexes[at] = self._index(ids[at])
             except NotFoundError as error:
                 raise NotFoundError(f"row {at // 2}: {error}") from None
-        return self._pairs.distances(slots.reshape(-1, 2), threads)
+        return self._pairs.distances(indexes.reshape(-1, 2), threads)
 
     def __len__(self) -> int:
-        return len(self._slots)
+        return len(self._indexes)
 
     def __contains__(self, node: object) -> bool:
         return isinstance(node, _ID_TYPES) and self._find_rank(node) is not None
@@ -281,28 +281,28 @@ class Graph:
     def _open(self, data: Buffer, name: str, sources: Sequence[str] = ()) -> None:
         self._sources = sources  # the files that it was parsed from
         self._engine = Engine(packed := Packed(data, name))
-        self._pairs = Pairs(self._engine)
-        self._slots: NDArray[np.uint32] = packed["slots"]
-        if len(self._slots) != self._engine.nodes or packed.split or len(packed["weights"]):
+        self._pairs = BidirectionalSearch(self._engine)
+        self._indexes: NDArray[np.uint32] = packed["indexes"]
+        if len(self._indexes) != self._engine.nodes or packed.split or len(packed["weights"]):
             raise InputError(f"{name}: this is a file from the cache, not a graph of its own")
 
-    @once
+    @cached_attribute
     def _names(self) -> list[str]:
         packed = self._engine.packed
         return packed.texts("names") if len(packed["names"]) else []
 
-    @once
+    @cached_attribute
     def _ranks(self) -> NDArray[np.int32]:
         """For each slot in the engine's arrays, the node's rank in `nodes`."""
         ranks = np.zeros(len(self), np.int32)
-        ranks[self._slots] = np.arange(len(self))
+        ranks[self._indexes] = np.arange(len(self))
         return ranks
 
-    @once
+    @cached_attribute
     def _ranks_for_core(self) -> Any:
         return ffi.from_buffer("int32_t[]", self._ranks)
 
-    @once
+    @cached_attribute
     def _ids(self) -> Sequence[Node]:
         """`nodes`, in a form whose items are Python's own integers, and quick to get at."""
         return self.nodes if isinstance(self.nodes, list) else self.nodes.data
@@ -324,5 +324,5 @@ class Graph:
             raise NotFoundError(f"no node {node!r} in {self._engine.packed.name}")
         return rank
 
-    def _slot(self, node: Node) -> int:
-        return self._slots.item(self._rank(node))
+    def _index(self, node: Node) -> int:
+        return self._indexes.item(self._rank(node))

@@ -21,9 +21,9 @@ MAX_NODES = 2**31 - 1  # levels are 32-bit and signed
 _VERSION = 1
 _SECTIONS = {
     "neighbours": np.uint32,
-    "spans": np.uint64,
+    "indptr": np.uint64,
     "weights": np.uint16,
-    "slots": np.uint32,  # for each rank
+    "indexes": np.uint32,  # for each rank
     "integer_ids": np.int64,
     "text_ids": np.uint8,  # each ended by a NUL
     "names": np.uint8,  # likewise
@@ -69,8 +69,8 @@ class Writer:
 class Packed:
     """A packed graph's arrays. Opening checks all but the neighbours, which searches check."""
 
-    def __init__(self, data: Buffer, name: str) -> None:
-        self.data, self.name = data, name
+    def __init__(self, data: Buffer, name: str, error: type[Exception] = InputError) -> None:
+        self.data, self.name, self._error = data, name, error
         if len(data) < _HEADER_SIZE:
             raise self.damaged("it ends inside its header")
         _, version, split, *extents = _FIELDS.unpack_from(data)
@@ -93,24 +93,24 @@ class Packed:
 
     def texts(self, section: str) -> list[str]:
         texts = self[section].tobytes().decode(errors="replace").split("\0")[:-1]
-        if len(texts) != len(self["slots"]):
+        if len(texts) != len(self["indexes"]):
             raise self.damaged(f"its {section} are not one for each node")
         return texts
 
-    def damaged(self, cause: str) -> InputError:
-        return InputError(f"{self.name}: this packed graph is damaged: {cause}")
+    def damaged(self, cause: str) -> Exception:
+        return self._error(f"{self.name}: this packed graph is damaged: {cause}")
 
     def _verify(self) -> None:
-        spans, slots = self["spans"], self["slots"]
-        nodes = len(spans) - 1
+        indptr, indexes = self["indptr"], self["indexes"]
+        nodes = len(indptr) - 1
         if not 0 <= nodes <= MAX_NODES or self.split % 64 or self.split > nodes:
             raise self.damaged("its sizes are impossible")
-        if spans[0] or spans[-1] != len(self["neighbours"]) or (spans[1:] < spans[:-1]).any():
-            raise self.damaged("its spans are out of order")
+        if indptr[0] or indptr[-1] != len(self["neighbours"]) or (indptr[1:] < indptr[:-1]).any():
+            raise self.damaged("its lists are out of order")
         if len(self["weights"]) not in (0, nodes) or len(self["integer_ids"]) not in (
             0,
-            len(slots),
+            len(indexes),
         ):
             raise self.damaged("its arrays differ in length")
-        if len(slots) and slots.max() >= nodes:
-            raise self.damaged("a node's slot is out of range")
+        if len(indexes) and indexes.max() >= nodes:
+            raise self.damaged("a node's index is out of range")

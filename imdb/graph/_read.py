@@ -3,7 +3,7 @@
 from functools import partial
 from unicodedata import normalize
 
-from .._io.messages import hint, warn
+from .._io.messages import eprint, warn
 from .._io.progress import stage
 from .._io.text import TextFile
 from ._formats import columns, lines, parquet, recognise
@@ -12,8 +12,8 @@ from ._formats.layout import Layout
 from ._formats.names import read_names
 from ._formats.reading import Options, Reading, account
 from ._formats.sample import Sample
-from ._number import AS_WRITTEN, Node, as_node, pack
 from ._packed import Buffer, Packed
+from ._relabel import AS_WRITTEN, Node, as_node, pack
 
 _LARGE = 1 << 22  # bytes, from which progress is shown
 
@@ -32,7 +32,7 @@ def read(file: TextFile, named: TextFile | None, options: Options, progress: boo
         if numbers and not reading.text:
             reading.remarks.append(AS_WRITTEN)
     if progress:
-        hint(file.read_as(account([what, *reading.remarks])))
+        eprint(file.read_as(account([what, *reading.remarks])))
         warn(*file.notes, *(named.notes if named else ()))
     return data
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from .._arguments import as_integer, as_limit, as_pair, as_seconds, as_several, as_text, wrong_type
+from .._arguments import as_integer, as_iterable, as_limit, as_pair, as_seconds, as_text, wrong_type
 from .._errors import InputError
 from ._redis import RedisStore, decode_id, encode_id, retry_while_busy, run_pipeline
 from ._search import BidirectionalSearch, Degrees, NoSuchProfile, Profile
@@ -83,7 +83,7 @@ class Index:
         Args:
             pairs: Pairs of profiles.
         """
-        given = as_several(pairs, "pairs", "pairs of ids")
+        given = as_iterable(pairs, "pairs", "pairs of ids")
         remaining = (as_pair(pair, "a connection", "a pair of ids") for pair in given)
         batches = iter(lambda: list(islice(remaining, _PAIRS_PER_BATCH)), [])
         return sum(self._record("SADD", batch) for batch in batches)
@@ -98,7 +98,7 @@ class Index:
         Args:
             profiles: Their ids.
         """
-        remaining = iter(as_several(profiles, "profiles", "a list of ids"))
+        remaining = iter(as_iterable(profiles, "profiles", "a list of ids"))
         batches = iter(lambda: list(islice(remaining, _PAIRS_PER_BATCH)), [])
         return [known for batch in batches for known in self._knows(batch)]
 

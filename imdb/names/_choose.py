@@ -9,7 +9,7 @@ from math import exp
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from .._errors import InputError, NotFoundError
-from .._io.forks import no_fork
+from .._io.forks import fork_lock
 from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
 from .._store.records import ACTORS, FILMS
@@ -102,7 +102,7 @@ def refuse_if_long(text: str) -> None:
 
 def new_ranking(db: imdb, kind: int, progress: bool) -> "Ranking":
     """Return an empty ranking. The first call loads the libraries, and makes or opens the index."""
-    with no_fork:
+    with fork_lock:
         from ._index import INDEXES
         from ._rank import Ranking
 

@@ -22,7 +22,7 @@ from math import exp, log
 from nicknames import NickNamer
 from rapidfuzz.distance import OSA, Levenshtein
 
-from .._io.forks import no_fork
+from .._io.forks import fork_lock
 from ._fold import fold
 from ._index import NameIndex
 from ._name_parts import generation, surnames_in
@@ -128,7 +128,7 @@ _PHONETIC_RULES = [
 
 @cache
 def _nick_namer() -> NickNamer:
-    with no_fork:
+    with fork_lock:
         return NickNamer()
 
 

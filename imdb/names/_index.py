@@ -16,7 +16,7 @@ import numpy as np
 from .._arrays import Array, distinct
 from .._io.mapped import MappedFile
 from .._io.progress import stage
-from .._store.cache import Derived
+from .._store.cache import CachedFile
 from .._store.records import ACTORS, FILMS, Records
 from ._fold import fold
 from ._name_parts import FIRST_EAST_ASIAN, surnames_in, with_digits
@@ -137,6 +137,6 @@ def _serialize(arrays: list[Array]) -> bytes:
 
 
 INDEXES = {
-    ACTORS: Derived("names-2", partial(_build_index, kind=ACTORS), NameIndex),
-    FILMS: Derived("titles-2", partial(_build_index, kind=FILMS), NameIndex),
+    ACTORS: CachedFile("names-2", partial(_build_index, kind=ACTORS), NameIndex),
+    FILMS: CachedFile("titles-2", partial(_build_index, kind=FILMS), NameIndex),
 }

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from .._io.forks import once
+from .._io.forks import cached_attribute
 from .._store.records import FILMS, Records
 from . import _costs as costs
 from ._fold import fold, has_article, split_numeral, split_typed_year
@@ -107,7 +107,7 @@ class Ranking:
     def best(self) -> list[Candidate]:
         return sorted(self._found.values())
 
-    @once
+    @cached_attribute
     def cost_of_absence(self) -> float:
         """The cost of the explanation that the text is right, and the database lacks the record."""
         return costs.absence_cost(self._typed_words, self._index, titles=self._titles)

@@ -9,13 +9,13 @@ from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql import functions as F
 
 from .._errors import InputError
-from .._io.ids import INTEGER_ID, MOST
+from .._io.ids import INTEGER_ID, MAX_ID
 from ..graph._formats import sides
 from ..graph._formats.cells import BLANK, is_open
 from ..graph._formats.declared import Declared
 from ..graph._formats.layout import BadLine, Layout
 from ..graph._formats.reading import shown
-from ..graph._number import AS_WRITTEN, PLAIN_INTEGER
+from ..graph._relabel import AS_WRITTEN, PLAIN_INTEGER
 from . import _files
 from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._line_expressions import matches, parse_lines, plain_pair
@@ -46,7 +46,7 @@ def separate_bipartite_ids(edges: DataFrame, name: str, kind: str, remarks: list
         return edges
     if edges.dtypes[0][1] != "string":
         first, least, last = edges.agg(F.max("src"), F.min("dst"), F.max("dst")).collect()[0]
-        if max(last, 0) + (shift := sides.shift_past(first, least)) <= MOST:
+        if max(last, 0) + (shift := sides.shift_past(first, least)) <= MAX_ID:
             remarks.append(sides.shifted_kind(shift, kind))
             return edges.withColumn("dst", F.col("dst") + shift)
     raise InputError(f"{name}: its ends are of two kinds, and share some ids; {ONE_MACHINE_ADVICE}")

@@ -88,8 +88,8 @@ def _resolve_question(db: imdb, query: PathQuery) -> tuple[Question, NameResolve
     resolver = NameResolver(db, exact=query.exact)
     ends = _resolve_ends(db, resolver, query.source, query.target)
     years = parse_years(query.years) if query.years else None
-    keep_to = resolver.filter(years, query.avoid, query.avoid_film, query.via, query.via_film)
-    return Question(db, *ends, query.max_links, keep_to), resolver
+    path_filter = resolver.filter(years, query.avoid, query.avoid_film, query.via, query.via_film)
+    return Question(db, *ends, query.max_links, path_filter), resolver
 
 
 @_route("/api/path", "names", inline=True)

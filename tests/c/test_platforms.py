@@ -13,7 +13,7 @@ from imdb._native import ffi
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
 from imdb.graph import Graph
-from imdb.graph._pairs import Pairs
+from imdb.graph._bidirectional import BidirectionalSearch
 
 pytestmark = pytest.mark.slow
 
@@ -82,11 +82,11 @@ def test_levels_sums_and_distances(ask, kind):
         engine = Graph((100_000 * rng.random((700_000, 2)) ** 2).astype(int))._engine
     packed = engine.packed
     sources = rng.choice(packed.split or engine.nodes, 200, replace=False).astype(np.uint32)
-    arrays = [packed[section] for section in ("spans", "neighbours", "weights")]
+    arrays = [packed[section] for section in ("indptr", "neighbours", "weights")]
     parts = [(engine.nodes, packed.split, len(sources)), *arrays, sources]
     answers, _ = ask("\n".join(line("", part) for part in parts))
 
-    pairs, ends = Pairs(engine), sources.reshape(-1, 2)
+    pairs, ends = BidirectionalSearch(engine), sources.reshape(-1, 2)
     ranks = ffi.from_buffer("int32_t[]", np.arange(engine.nodes, dtype=np.int32))
     assert answers == [
         *(line("levels", engine.levels(source, 1)) for source in sources[:4]),

@@ -11,7 +11,7 @@ import pytest
 from support import BIN, CONFORMANCE, cli, run, tool
 
 from imdb.cli.main import main, parser
-from imdb.graph._engine import Flood
+from imdb.graph._engine import BreadthFirstSearch
 
 THREE, EDGES = ("--data", CONFORMANCE / "three"), ("--data", CONFORMANCE / "edges")
 MOONSTRUCK = {"actor": "Cher", "title": "Moonstruck", "year": 1988, "costar": "Madonna"}
@@ -105,13 +105,13 @@ def test_lookups():
 @pytest.mark.parametrize("listing", [[], ["--at", "1"], ["--farthest"]])
 @pytest.mark.parametrize("output", [[], ["--output", "-"], ["--output", "numbers.csv"]])
 def test_center_searches_once(monkeypatch, tmp_path, listing, output):
-    searches, search = [], Flood.run
+    searches, search = [], BreadthFirstSearch.run
 
     def counting_search(*arguments):
         searches.append(arguments)
         return search(*arguments)
 
-    monkeypatch.setattr(Flood, "run", counting_search)
+    monkeypatch.setattr(BreadthFirstSearch, "run", counting_search)
     monkeypatch.chdir(tmp_path)
     assert main(["center", "Link 4", *listing, *output, *map(str, EDGES)]) == 0
     assert len(searches) == 1

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from imdb import (
     NotFoundError,
 )
-from imdb.graph import Graph, _pairs
+from imdb.graph import Graph, _bidirectional
 
 NODE = st.integers(0, 40)
 
@@ -46,7 +46,7 @@ def test_a_graphs_paths_and_distances(edges, rename):
 @pytest.mark.parametrize("count", [700, 1500, 6000])
 @pytest.mark.slow
 def test_larger_graphs_with_hubs_leaves_and_repeated_edges(monkeypatch, count, shared):
-    monkeypatch.setattr(_pairs, "_SHARED", shared)
+    monkeypatch.setattr(_bidirectional, "_SHARED", shared)
     rng = random.Random(count)
     edges = [(int(900 * rng.random() ** 3), rng.randrange(900)) for _ in range(count)]
     graph = Graph(edges + edges[:99] * 5)

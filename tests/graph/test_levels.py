@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 
 from imdb import InputError, top
 from imdb._native import lib
-from imdb.graph import Graph, _compact, _engine, _number
-from imdb.graph._engine import Flood
+from imdb.graph import Graph, _csr, _engine, _relabel
+from imdb.graph._engine import BreadthFirstSearch
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
 EDGES = st.lists(st.tuples(st.integers(0, 70), st.integers(0, 70)), min_size=1, max_size=120)
@@ -36,8 +36,10 @@ def assert_every_kernel_agrees(edges, source):
     for step in STEPS:
         for threads in (1, 2, 7):
             levels = np.full(len(graph), -1, np.int32)
-            counts = Flood(graph._engine, threads, levels, step).run(graph._slot(source))
-            assert levels[graph._slots].tolist() == expected
+            counts = BreadthFirstSearch(graph._engine, threads, levels, step).run(
+                graph._index(source)
+            )
+            assert levels[graph._indexes].tolist() == expected
             assert dict(enumerate(counts)) == Counter(found.values())
 
 
@@ -49,8 +51,8 @@ def test_small_graphs(edges):
 @pytest.mark.parametrize(("nodes", "count"), [(64, 500), (60_000, 50_000), (40_000, 300_000)])
 @pytest.mark.slow
 def test_large_graphs_packed_in_many_buckets(monkeypatch, nodes, count):
-    monkeypatch.setattr(_compact, "_BUCKET", 20_000)
-    monkeypatch.setattr(_number, "_CHUNK", 7000)
+    monkeypatch.setattr(_csr, "_BUCKET", 20_000)
+    monkeypatch.setattr(_relabel, "_CHUNK", 7000)
     assert_every_kernel_agrees(random_edges(nodes, count), 0)
 
 
@@ -62,12 +64,12 @@ def test_a_long_chain():
 
 @pytest.mark.parametrize("vectors", range(lib.sd_widest_simd() + 1))
 @pytest.mark.parametrize("count", [600, 9000])
-def test_many_sources_at_once(vectors, count):
+def test_many_sources_at_once(simd, count):
     edges = random_edges(700, count)
     graph = Graph(edges)
     sources = graph.nodes.tolist() + graph.nodes.tolist()[:100]
     found = [oracle.distances(edges, source).values() for source in sources[::7]]
-    totals = graph._engine.totals(np.array([*map(graph._slot, sources)]), 2, vectors=vectors)
+    totals = graph._engine.totals(np.array([*map(graph._index, sources)]), 2, simd=simd)
     assert totals.T[::7].tolist() == [[len(each), sum(each)] for each in found]
     assert graph.mean_distances(sources[:3]).tolist() == [graph.center(s).mean for s in sources[:3]]
 
@@ -143,15 +145,15 @@ def test_it_works_in_a_forked_child(edges):
     assert os.waitpid(child, 0)[1] == 0
 
 
-@pytest.mark.parametrize("work", ["floods", "sweeps", "pairs"])
+@pytest.mark.parametrize("work", ["one source", "many sources", "pairs"])
 @pytest.mark.slow
 def test_ctrl_c_stops_work_that_would_take_hours(work, monkeypatch, request):
     gc.disable()  # Python drops an interrupt that lands in hypothesis's gc callback
     request.addfinalizer(gc.enable)
     chain = Graph(np.arange(1_000_001).repeat(2)[1:-1].reshape(-1, 2))
     ends = np.arange(100_000)
-    if work == "sweeps":
-        monkeypatch.setattr(_engine, "_DEEP", 10**9)
+    if work == "many sources":
+        monkeypatch.setattr(_engine, "_DEEP_GRAPH_LEVELS", 10**9)
     threading.Timer(0.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         chain.distances(

@@ -26,7 +26,7 @@ from imdb._queries import centers
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
 from imdb.graph import Graph, _engine
-from imdb.graph._engine import Flood
+from imdb.graph._engine import BreadthFirstSearch
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
 
@@ -65,7 +65,9 @@ def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
     db = imdb(oracle.write(tmp_path, credits))
     engine, name = FILM_GRAPH.get(records_of(db)), credits[0][0]
     assert dict(enumerate(center(db, name).counts)) == Counter(links_from(credits, name).values())
-    assert Flood(engine, 3, step=step).run(5) == Flood(engine, 1, step=lib.SD_QUEUE_STEP).run(5)
+    assert BreadthFirstSearch(engine, 3, step=step).run(5) == BreadthFirstSearch(
+        engine, 1, step=lib.SD_QUEUE_STEP
+    ).run(5)
     monkeypatch.setattr(centers, "_AFFORDABLE", 0)
     best = top(db, 3)
     assert (best.exact, best.candidates) == (False, 4096)
@@ -129,7 +131,7 @@ def test_top_stops_at_its_limit_and_says_whom_it_ranked(tmp_path, monkeypatch):
 def test_a_deep_graph_gets_the_same_means_by_its_own_method(tmp_path, monkeypatch):
     db, graph = chain(tmp_path, 40), Graph([(i, i + 1) for i in range(40)])
     swept = top(db, 99), graph.mean_distances(range(41)).tolist()
-    monkeypatch.setattr(_engine, "_DEEP", 0)
+    monkeypatch.setattr(_engine, "_DEEP_GRAPH_LEVELS", 0)
     assert (top(db, 99), graph.mean_distances(range(41)).tolist()) == swept
 
 

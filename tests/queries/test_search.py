@@ -15,6 +15,7 @@ from imdb import (
     bfs,
     film,
     imdb,
+    path,
     paths_between,
     shortest_path,
     why_no_path,
@@ -120,6 +121,7 @@ def test_astronomically_many_paths_are_counted_not_listed(tmp_path):
     assert paths.count == 50**20
     assert [chain.links[-1].film.title for chain in islice(paths, 2)] == ["F19-00", "F19-01"]
     assert {step.film.title[-2:] for step in paths[-1]} == {"49"}
+    assert paths.index(paths[-7]) == 50**20 - 7
     with pytest.raises(IndexError):
         paths[50**20]
 
@@ -202,12 +204,27 @@ def test_a_filter_keeps_the_path_where_the_search_looks_ahead(tmp_path):
         pair = rng.sample(names, 2)
         if len(plain := all_paths(db, *pair, None)[0].links) > 2:
             middle = plain[len(plain) // 2]
-            for keep_to in (
+            for path_filter in (
                 {"avoid": middle.actor},
                 {"avoid_films": middle.film},
                 {"years": (1991, None)},
             ):
-                assert shortest_path(db, *pair, **keep_to) == next(
-                    iter(all_paths(db, *pair, **keep_to)), None
+                assert shortest_path(db, *pair, **path_filter) == next(
+                    iter(all_paths(db, *pair, **path_filter)), None
                 )
     assert lookahead_hits(db) >= 20
+
+
+@given(oracle.small_worlds(), st.randoms(), st.sampled_from([None, "A3"]))
+def test_paths_are_a_sequence_with_an_index(tmp_path, credits, rng, via):
+    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle, idle=["A0", "A1", "A3"]))
+    paths = all_paths(db, "A0", "A1", None, via=via)
+    assert [paths.index(each) for each in paths] == list(range(len(paths)))
+    strangers = [None, path("A0"), path("Nobody"), *(each.reversed() for each in paths)]
+    strangers += [path("A0", each.links[:-1]) for each in paths]
+    assert not any(stranger in paths for stranger in strangers)
+    for position, each in enumerate(paths[:3]):
+        assert each in paths
+        assert paths.index(each, position, position + 1) == position
+        with pytest.raises(ValueError, match="not among"):
+            paths.index(each, position + 1)

@@ -38,7 +38,7 @@ def test_every_shortest_simple_path_in_stored_order(tmp_path, credits, random, f
     db = imdb(oracle.write(tmp_path, credits, shuffle=random.shuffle))
     source, target, shunned = (random.choice(credits)[0] for _ in range(3))
     avoid = [shunned] if filtered and shunned not in (source, target) else []
-    keep_to = {"avoid": avoid, "years": (1991, None) if filtered else None}
+    path_filter = {"avoid": avoid, "years": (1991, None) if filtered else None}
 
     def allowed(node):
         return node not in avoid and not (filtered and node[1] == 1990)
@@ -47,14 +47,14 @@ def test_every_shortest_simple_path_in_stored_order(tmp_path, credits, random, f
         if via in avoid:
             continue
         expected = by_brute_force(db, source, target, via, allowed)
-        paths = all_paths(db, source, target, None, via=via, **keep_to)
+        paths = all_paths(db, source, target, None, via=via, **path_filter)
         assert [*map(oracle.nodes_of, paths)] == expected
-        first = shortest_path(db, source, target, None, via=via, **keep_to)
+        first = shortest_path(db, source, target, None, via=via, **path_filter)
         assert first == (paths[0] if paths else None)
         if first and len(first):
-            assert shortest_path(db, source, target, len(first), via=via, **keep_to) == first
-            assert not shortest_path(db, source, target, len(first) - 1, via=via, **keep_to)
-            assert why_no_path(db, source, target, via=via, **keep_to)[1] == len(first)
+            assert shortest_path(db, source, target, len(first), via=via, **path_filter) == first
+            assert not shortest_path(db, source, target, len(first) - 1, via=via, **path_filter)
+            assert why_no_path(db, source, target, via=via, **path_filter)[1] == len(first)
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import oracle
 import pytest
 
-from imdb import center, imdb, names
+from imdb import center, distances, imdb, names, numbers, top
 from imdb._store import cache
 
 PEOPLE = [(f"{given} {family}", "X", 2000) for given in ("Ann", "Eve") for family in ("Lee", "Day")]
@@ -87,3 +87,32 @@ def test_a_database_written_over_while_open_spoils_nobodys_cache(db, tmp_path, m
         names.find(db, "lee")
     assert [match.name for match in names.find(imdb(twin), "lee")] == ["Ann Lee", "Eve Lee"]
     assert [match.name for match in names.find(imdb(other), "loo")] == ["Ann Loo", "Evo Loo"]
+
+
+def test_nothing_is_cached_from_files_whose_headers_changed_after_opening(tmp_path, monkeypatch):
+    """The open database still has the old count, so what it makes is untrue of the new files."""
+    monkeypatch.setenv("IMDB_CACHE", str(tmp_path / "cache"))
+    one_more = oracle.write(tmp_path / "new", [*PEOPLE, ("Zed Lee", "X", 2000)])
+    padded = [data.ljust(200, b"\0") for data in oracle.encode(PEOPLE)]
+    db = imdb(oracle.save(tmp_path / "db", padded))
+    for name in oracle.NAMES:
+        with open(tmp_path / "db" / name, "r+b") as file:
+            file.write((one_more / name).read_bytes())
+    assert "Zed Lee" not in dict(names.find(db, "lee"))
+    assert "Zed Lee" in dict(names.find(imdb(tmp_path / "db"), "lee"))
+
+
+@pytest.mark.parametrize("fill", [b"\xff", b"\0", b""], ids=["ones", "zeros", "truncated"])
+def test_a_cached_file_that_is_overwritten_while_open_is_made_again(db, tmp_path, fill):
+    def ask():
+        pairs = [("Ann Lee", "Eve Day")] * 50
+        around = center(db, "Ann Lee"), numbers(db, "Ann Lee"), top(db)
+        return *around, distances(db, pairs).tolist(), names.find(db, "ann leee")
+
+    before = ask()
+    files = list(tmp_path.glob("cache/derived/*/*-[0-9]*.*"))
+    assert len(files) >= 2
+    for file in files:
+        file.write_bytes(fill * file.stat().st_size)
+        os.utime(file, (0, 0))  # The clock may not have ticked since the file was made.
+    assert ask() == before

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..._errors import InputError
-from ..._io.ids import MOST
+from ..._io.ids import MAX_ID
 from ..._io.messages import plural
 
 # A count costs nothing to write, so the nodes that it alone can make are limited.
@@ -25,7 +25,7 @@ class Declared:
     def greatest(self) -> tuple[int, int]:
         """The greatest id that each end may have."""
         first, second = self.nodes, self.others if self.bipartite else self.nodes
-        return MOST // 2 if first is None else first, MOST // 2 if second is None else second
+        return MAX_ID // 2 if first is None else first, MAX_ID // 2 if second is None else second
 
     def check(self, name: str, edges: int) -> None:
         if self.edges in (None, edges):

@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from ..._errors import InputError
-from ..._io.messages import needs_extra
+from ..._io.messages import missing_extra_message
 from ..._io.text import TextFile
 from . import node_link
 from .labels import relabelled
@@ -54,7 +54,7 @@ def from_networkx(graph: Any) -> list[tuple[Any, Any]]:
 
 def _read(what: str, parse: Callable[[str], Any], file: TextFile) -> Reading:
     if not find_spec("networkx"):
-        raise InputError(needs_extra(f"{file.name}: this is {what}, which", "networkx"))
+        raise InputError(missing_extra_message(f"{file.name}: this is {what}, which", "networkx"))
     from networkx import NetworkXException
 
     text = bytearray()

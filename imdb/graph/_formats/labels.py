@@ -1,6 +1,6 @@
 """Formats that number their nodes in order, and keep a node's own id in its label."""
 
-from .._number import as_integers
+from .._relabel import as_integers
 from .reading import Reading
 
 

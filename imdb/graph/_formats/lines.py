@@ -7,10 +7,10 @@ from itertools import chain, islice
 import numpy as np
 
 from ..._errors import InputError
-from ..._io.ids import MOST
+from ..._io.ids import MAX_ID
 from ..._io.text import TextFile
-from .._compact import Array
-from .._number import PLAIN_INTEGER, Edges, loops
+from .._csr import Array
+from .._relabel import PLAIN_INTEGER, Edges, loops
 from . import sides
 from .cells import ANY, CELLS, SPACES, joined
 from .declared import Declared
@@ -118,7 +118,7 @@ class _Lines:
         if layout.ids != "integer" and _has_leading_zero(spaced):
             return None
         numbers = np.fromstring(spaced, np.int64, sep=" ")
-        if len(numbers) != len(skeleton) or numbers.max() == MOST:  # which an overflow gives
+        if len(numbers) != len(skeleton) or numbers.max() == MAX_ID:  # which an overflow gives
             return None
         edges = numbers.reshape(-1, width)
         edges = edges if (width, layout.ends) == (2, (0, 1)) else edges[:, layout.ends]

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..._errors import InputError
 from ..._io.text import TextFile
-from .._number import Edges
+from .._relabel import Edges
 from .cells import is_quantity, is_zero, split, trimmed
 from .reading import DIRECTED, Options, Reader, Reading, shown
 from .sample import NO_DATA, Sample, integers

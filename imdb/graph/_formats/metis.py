@@ -13,8 +13,8 @@ import numpy as np
 
 from ..._io.messages import plural
 from ..._io.text import TextFile
-from .._compact import Array
-from .._number import loops
+from .._csr import Array
+from .._relabel import loops
 from .reading import Options, Reader, Reading, shown
 from .sample import Sample, integers
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..._io.table import Table, possible_headers
 from ..._io.text import TextFile
-from .._number import Node, as_node
+from .._relabel import Node, as_node
 from .cells import WHOLE, unquote
 from .sample import NO_DATA
 

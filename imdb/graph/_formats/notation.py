@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 
 from ..._io.text import TextFile
-from .._number import Edges
+from .._relabel import Edges
 from .cells import ARROW, most
 from .reading import DIRECTED, Options, Reader, Reading, shown
 from .sample import NO_DATA, Sample

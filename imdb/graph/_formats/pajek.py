@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from ..._errors import InputError
 from ..._io.text import TextFile
-from .._number import loops
+from .._relabel import loops
 from .cells import SPACES, is_quantity, is_zero, split
 from .declared import Declared
 from .labels import relabelled

@@ -10,7 +10,7 @@ import numpy as np
 from ..._errors import InputError
 from ..._io.sql import connect
 from ..._io.text import HEAD_LINES, TextFile
-from .._number import Edges
+from .._relabel import Edges
 from . import columns, sides
 from .reading import Options, Reading
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ..._arguments import as_integer, as_pair, check_choice, wrong_type
 from ..._errors import InputError
 from ..._io.text import TextFile
-from .._number import Edges
+from .._relabel import Edges
 
 FORMATS = ("edges", "bipartite", "adjacency", "metis")  # the others are never in doubt
 ID_KINDS = ("integer", "text")

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ..._arrays import distinct
-from ..._io.ids import LEAST, MOST
+from ..._io.ids import MAX_ID, MIN_ID
 from ..._io.messages import plural
-from .._number import Edges, Node
+from .._relabel import Edges, Node
 from .columns import Ends
 from .reading import Options, shown
 
@@ -77,7 +77,7 @@ def apart(
     else:
         shift = shift_past(int(max(firsts)), int(min(seconds)))
         remarks.append(shifted_kind(shift, kind))
-        fits = LEAST <= shift <= MOST and int(max(seconds)) + shift <= MOST
+        fits = MIN_ID <= shift <= MAX_ID and int(max(seconds)) + shift <= MAX_ID
         for block in edges:
             if fits and not isinstance(block, list):
                 yield block + np.array([0, shift])

@@ -8,7 +8,7 @@ import numpy as np
 from .._arrays import distinct
 from .._errors import InputError
 from .._io.ids import INTEGER_ID
-from ._compact import Array, Spool, compact, slots_by_degree
+from ._csr import Array, Spool, build_csr, indexes_by_degree
 from ._packed import Buffer, join_texts
 
 Node = int | str
@@ -74,9 +74,9 @@ def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = Fa
         degrees = np.zeros(len(ids), np.int64)
         for chunk in spool:
             degrees += np.bincount(rank_of(chunk).ravel(), minlength=len(ids))
-        slots = sections["slots"] = slots_by_degree(degrees)
-        edges = (slots.take(rank_of(chunk)) for chunk in spool)
-        return compact(edges, np.sort(degrees)[::-1], sections)
+        indexes = sections["indexes"] = indexes_by_degree(degrees)
+        edges = (indexes.take(rank_of(chunk)) for chunk in spool)
+        return build_csr(edges, np.sort(degrees)[::-1], sections)
 
 
 class _Chunks:

@@ -48,7 +48,7 @@ class Spool:
         self._file.close()
 
 
-def slots_by_degree(degrees: Array) -> Array:
+def indexes_by_degree(degrees: Array) -> Array:
     """A new number for each node, the highest degree first.
 
     Hubs then share cache lines, and lead each sorted list, where a pull step finds them at once.
@@ -56,12 +56,12 @@ def slots_by_degree(degrees: Array) -> Array:
     """
     if len(degrees) > MAX_NODES:
         raise InputError(f"a graph can have at most {MAX_NODES:,} nodes")
-    slots = np.empty(len(degrees), np.uint32)
-    slots[np.argsort(-degrees, kind="stable")] = np.arange(len(degrees))
-    return slots
+    indexes = np.empty(len(degrees), np.uint32)
+    indexes[np.argsort(-degrees, kind="stable")] = np.arange(len(degrees))
+    return indexes
 
 
-def compact(
+def build_csr(
     edges: Iterable[Array], degrees: Array, sections: dict[str, Array], split: int = 0
 ) -> Buffer:
     """A packed graph. `edges` holds rows of two slots; `degrees`, by slot, may be too high."""
@@ -69,9 +69,9 @@ def compact(
     make: Callable[[], IO[bytes]] = tempfile.TemporaryFile if large else io.BytesIO
     with make() as file:
         writer = Writer(file)
-        spans = np.zeros(len(degrees) + 1, np.int64)
-        writer.add("neighbours", _sorted_lists(edges, degrees, spans[1:]))
-        for section, array in {"spans": np.cumsum(spans), **sections}.items():
+        indptr = np.zeros(len(degrees) + 1, np.int64)
+        writer.add("neighbours", _sorted_lists(edges, degrees, indptr[1:]))
+        for section, array in {"indptr": np.cumsum(indptr), **sections}.items():
             writer.add(section, [array])
         writer.finish(split)
         if isinstance(file, io.BytesIO):

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._io.forks import once
+from .._io.forks import cached_attribute
 from .._native import ffi, lib
-from .._threads import in_order
+from .._threads import parallel_map
 from ._engine import Engine
 
 NO_LIMIT = 2**32 - 1
@@ -18,17 +18,17 @@ _BATCH = 2048  # pairs
 _SHARED = 4  # a whole search costs about as many pairs as the root of the arcs, over this
 
 
-class Pairs:
+class BidirectionalSearch:
     """Nodes go by their slots. Threads may share one."""
 
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+        self.engine = engine
         self._idle: list[tuple[Any, Any]] = []  # scratch spaces; append and pop are atomic
 
     def path(self, source: int, target: int, ranks: Any) -> list[int] | None:
         """The ranks along the path that has the least of them at each step back from the target."""
-        meet, found = scratch = self._take_scratch()
-        status = lib.sd_bidirectional_path(meet, source, target, ranks, found)
+        search, found = scratch = self._take_scratch()
+        status = lib.sd_bidirectional_path(search, source, target, ranks, found)
         path = ffi.unpack(found.items, found.count) if status == lib.SD_OK else None
         self._idle.append(scratch)
         if status > lib.SD_NO_PATH:
@@ -36,21 +36,21 @@ class Pairs:
         return path
 
     def distances(
-        self, pairs: NDArray[np.uint32], threads: int | None, most: int = NO_LIMIT
+        self, pairs: NDArray[np.uint32], threads: int | None, max_distance: int = NO_LIMIT
     ) -> NDArray[np.int32]:
-        """For each row of two slots; -1 for none within `most`."""
+        """For each row of two slots; -1 for none within `max_distance`."""
         distances = np.empty(len(pairs), np.int32)
         rest = np.arange(len(pairs))
         for end in (0, 1):
             rest = self._share_searches(pairs, rest, end, threads, distances)
-        halted = ffi.new("int *")
+        cancelled = ffi.new("int *")
 
         def answer(rows: NDArray[np.intp]) -> None:
-            meet, _ = scratch = self._take_scratch()
+            search, _ = scratch = self._take_scratch()
             ends, found = pairs.take(rows, axis=0), np.empty(len(rows), np.int32)
             buffers = ffi.from_buffer("uint32_t[]", ends), ffi.from_buffer("int32_t[]", found)
             status = lib.sd_bidirectional_distances(
-                meet, buffers[0], len(rows), most, buffers[1], halted
+                search, buffers[0], len(rows), max_distance, buffers[1], cancelled
             )
             self._idle.append(scratch)
             if status != lib.SD_OK:
@@ -59,10 +59,12 @@ class Pairs:
 
         size = min(_BATCH, len(rest) // 8 + 1)
         batches = (rest[start : start + size] for start in range(0, len(rest), size))
-        with closing(in_order(answer, batches, threads, lambda: lib.sd_cancel(halted))) as answers:
+        with closing(
+            parallel_map(answer, batches, threads, lambda: lib.sd_cancel(cancelled))
+        ) as answers:
             for _ in answers:
                 pass
-        distances[distances > most] = -1
+        distances[distances > max_distance] = -1
         return distances
 
     def _share_searches(
@@ -75,28 +77,28 @@ class Pairs:
     ) -> NDArray[np.intp]:
         """One whole search answers all the pairs of a node that is in many. Returns the rest."""
         nodes, counts = np.unique(pairs[rows, end], return_counts=True)
-        for node in nodes[counts > isqrt(len(self._engine.packed["neighbours"])) // _SHARED]:
+        for node in nodes[counts > isqrt(len(self.engine.packed["neighbours"])) // _SHARED]:
             sharing = pairs[rows, end] == node
-            levels = self._engine.levels(node, threads)
+            levels = self.engine.levels(node, threads)
             distances[rows[sharing]] = levels[pairs[rows[sharing], 1 - end]]
             rows = rows[~sharing]
         return rows
 
-    @once
+    @cached_attribute
     def _leaves(self) -> int:
         """The slot from which on no node has two neighbours."""
-        return int(np.flatnonzero(np.diff(self._engine.packed["spans"]) > 1).max(initial=-1)) + 1
+        return int(np.flatnonzero(np.diff(self.engine.packed["indptr"]) > 1).max(initial=-1)) + 1
 
     def _take_scratch(self) -> tuple[Any, Any]:
         try:
             return self._idle.pop()
         except IndexError:
-            meet = lib.sd_bidirectional_new(self._engine.graph, self._leaves)
-        if not meet:
+            search = lib.sd_bidirectional_new(self.engine.graph, self._leaves)
+        if not search:
             raise MemoryError
-        return ffi.gc(meet, lib.sd_bidirectional_free), ffi.new("sd_list *")
+        return ffi.gc(search, lib.sd_bidirectional_free), ffi.new("sd_list *")
 
     def _fail(self, status: int) -> None:
         one_way = status == lib.SD_ONE_WAY
         cause = "an edge runs only one way" if one_way else "a neighbour is out of range"
-        raise self._engine.packed.damaged(cause)
+        raise self.engine.packed.damaged(cause)

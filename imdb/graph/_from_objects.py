@@ -11,21 +11,21 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import as_integer, as_pair, as_several, is_frame, with_its_index
+from .._arguments import as_integer, as_iterable, as_pair, is_frame, with_index_as_columns
 from .._errors import InputError
-from .._io.ids import MOST
-from .._values import node_of
+from .._io.ids import MAX_ID
+from .._values import film_node_id
 from ._formats import columns, sides
 from ._formats.documents import from_networkx
 from ._formats.reading import Options
 from ._formats.table import GAPS
-from ._number import Edges, Namer, pack
 from ._packed import Buffer
+from ._relabel import Edges, Namer, pack
 
 _BLOCK = 1 << 17  # edges
 
 
-def pack_given(edges: Any) -> Buffer:
+def pack_object(edges: Any) -> Buffer:
     if is_frame(edges):
         return _of_frame(edges)
     if hasattr(edges, "is_multigraph"):
@@ -34,10 +34,10 @@ def pack_given(edges: Any) -> Buffer:
         credits = _credits(edges)
         return pack(iter(lambda: [*islice(credits, _BLOCK)], []), text=True)
     if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,):
-        if edges.max(initial=0) > MOST:
+        if edges.max(initial=0) > MAX_ID:
             raise InputError("integer ids must fit in 64 bits, with a sign")
         return pack([edges.astype(np.int64, copy=False)])
-    given = as_several(edges, "edges", "pairs of ids (Graph.read opens a file)")
+    given = as_iterable(edges, "edges", "pairs of ids (Graph.read opens a file)")
     return _of_pairs([as_pair(edge, "an edge", "a pair of ids") for edge in given])
 
 
@@ -65,7 +65,7 @@ def _credits(db: Any) -> Iterator[tuple[str, str]]:
 
     yield from ((name, name) for name in map(storable, db.actors()))
     for movie in db.films():
-        yield (id := storable(node_of(movie))), id
+        yield (id := storable(film_node_id(movie))), id
         yield from ((storable(name), id) for name in db.cast(movie))
 
 
@@ -73,7 +73,7 @@ def _of_frame(frame: Any) -> Buffer:
     labels = [*map(str, getattr(frame, "index", ())[: frame.shape[1] + 1])]
     by_default = labels == ["0", "1"]  # as pandas labels any two rows
     square = labels == [*map(str, frame.columns)] and not by_default
-    frame = with_its_index(frame)
+    frame = with_index_as_columns(frame)
     headings = [*map(str, frame.columns)]
     ends = (0, 1) if len(headings) == 2 else columns.named(headings)
     if ends is None or square:
@@ -121,6 +121,6 @@ def _ids(frame: Any, end: int) -> Any:
             except TypeError:
                 cause = f"an id is text or a whole number, not {reprlib.repr(id)}"
                 raise InputError(f"{where}, row {row}: {cause}") from None
-    if all(isinstance(id, int) and abs(id) <= MOST for id in ids):
+    if all(isinstance(id, int) and abs(id) <= MAX_ID for id in ids):
         return np.array(ids, np.int64)
     return ids
