@@ -54,7 +54,7 @@ __all__ = [
 ]
 
 # These load on first use, so that `import imdb` costs cffi and nothing more.
-_LAZY = {
+_LAZY_NAMES_BY_MODULE = {
     "._queries.centers": ("Top", "actors_at", "center", "numbers", "top"),
     "._queries.distances": ("distances",),
     "._queries.pairs": ("paths_between",),
@@ -75,7 +75,7 @@ if not TYPE_CHECKING:
 
         from ._io.forks import fork_lock
 
-        for module, names in _LAZY.items():
+        for module, names in _LAZY_NAMES_BY_MODULE.items():
             if name in names:
                 with fork_lock:
                     globals()[name] = getattr(import_module(module, __name__), name)

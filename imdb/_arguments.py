@@ -1,7 +1,8 @@
-"""Checking callers' arguments at the door.
+"""These functions validate the arguments of the public API.
 
-Each function returns its value in the plain type that the package works with. The wrong kind of
-value is a TypeError that says what to pass, and one out of range is an InputError.
+Each `as_` function returns its value in the plain type that the package works with. The wrong kind
+of value is a TypeError that says what to pass, and one out of range is an InputError. Messages are
+made from `what`, which names the argument, and `wanted`, which describes a valid value.
 """
 
 import os
@@ -36,7 +37,7 @@ def as_name(value: object, what: str) -> str:
 
 
 def as_film(value: object, what: str) -> film:
-    """A film, or any other pair of a title and a year."""
+    """Accept a film, or any other pair of a title and a year."""
     if type(value) is film and type(value.title) is str and type(value.year) is int:
         return value
     try:
@@ -47,28 +48,32 @@ def as_film(value: object, what: str) -> film:
         raise wrong_type(what, wanted, value) from None
 
 
-def as_integer(value: Any, what: str, least: int | None = None) -> int:
-    """NumPy's integers count, and so does 7.0, which is how a data frame with gaps holds 7."""
+def as_integer(value: Any, what: str, minimum: int | None = None) -> int:
+    """Accept any integer, NumPy's included, or a whole float such as 7.0.
+
+    A data frame stores its integers as floats when a column has missing values.
+    """
     try:
         number = int(value) if isinstance(value, float) and value.is_integer() else index(value)
     except TypeError:
         raise wrong_type(what, "a whole number", value) from None
-    if least is not None and number < least:
-        rule = f"must be {least} or more" if least else "cannot be negative"
+    if minimum is not None and number < minimum:
+        rule = f"must be {minimum} or more" if minimum else "cannot be negative"
         raise InputError(f"{what} {rule}: {number}")
     return number
 
 
 def as_limit(value: object, what: str) -> int | None:
-    """A count from 0 up, or None for no limit, which infinity means too."""
+    """Accept a count from 0 up. None and infinity both mean no limit, and give None."""
     if value is None or (isinstance(value, float) and value == float("inf")):
         return None
     return as_integer(value, what, 0)
 
 
 def as_seconds(value: Any, what: str) -> float:
-    """A time that has already run out is 0."""
-    if isinstance(value, str) or not hasattr(value, "__float__") or value != value:
+    """Accept a number of seconds. A negative one has already run out, and so gives 0."""
+    is_number = not isinstance(value, str) and hasattr(value, "__float__")
+    if not is_number or value != value:  # Only NaN differs from itself.
         raise wrong_type(what, "a number of seconds", value)
     return max(float(value), 0)
 
@@ -84,7 +89,7 @@ def as_file_name(value: Any, what: str) -> str:
 
 
 def as_iterable(value: Any, what: str, wanted: str) -> Iterable[Any]:
-    """Anything that can be iterated over, but not text, whose letters are never meant."""
+    """Accept any iterable except text, since a caller never means its separate characters."""
     if hasattr(type(value), "collect_schema") and not is_frame(value):
         raise TypeError(f"{what} cannot be a lazy frame; pass frame.collect()")
     if not isinstance(value, str | bytes):
@@ -108,12 +113,12 @@ def as_pair(value: Any, what: str, wanted: str = "a pair") -> tuple[Any, Any]:
 
 
 def is_frame(value: object) -> bool:
-    """Of pandas or of Polars."""
+    """Return whether the value is a pandas or Polars data frame."""
     return hasattr(value, "itertuples") or hasattr(value, "iter_rows")
 
 
 def with_index_as_columns(frame: Any) -> Any:
-    """A named index, such as `groupby` and `set_index` leave, is as good as a column."""
+    """Turn a pandas frame's named index, such as `groupby` and `set_index` leave, into columns."""
     if hasattr(frame, "reset_index") and any(name is not None for name in frame.index.names):
         repeated = all(name in frame.columns for name in frame.index.names)
         return frame.reset_index(drop=repeated, allow_duplicates=True)
@@ -121,7 +126,7 @@ def with_index_as_columns(frame: Any) -> Any:
 
 
 def as_rows(value: Any, what: str, wanted: str) -> Iterable[Any]:
-    """The rows of a pandas or Polars frame or of an array; or the items of any other collection."""
+    """Return the rows of a data frame or a 2-D array, or the items of any other collection."""
     if hasattr(value, "itertuples"):
         value = value.itertuples(index=False, name=None)
     elif hasattr(value, "iter_rows"):
@@ -132,14 +137,17 @@ def as_rows(value: Any, what: str, wanted: str) -> Iterable[Any]:
 
 
 def as_pairs(value: object, what: str, wanted: str) -> list[Any]:
-    """The two ends of each pair in turn, in one flat list."""
+    """Return the pairs as one flat list, so that [(a, b), (c, d)] gives [a, b, c, d]."""
     rows = [*as_rows(value, what, f"a list of pairs of {wanted.removeprefix('two ')}")]
-    if not ({*map(type, rows)} <= {tuple, list} and {*map(len, rows)} <= {2}):
+    # Checking all the types and lengths at once is much faster than checking each row.
+    all_plain_pairs = {*map(type, rows)} <= {tuple, list} and {*map(len, rows)} <= {2}
+    if not all_plain_pairs:
         rows = [as_pair(row, f"row {at} of {what}", wanted) for at, row in enumerate(rows)]
     return [*chain.from_iterable(rows)]
 
 
 def as_years(value: object) -> Years | None:
+    """Accept (first, last), where None leaves an end open. None or () means every year."""
     if value is None or (isinstance(value, (tuple, list)) and not value):
         return None
     if (
@@ -150,7 +158,7 @@ def as_years(value: object) -> Years | None:
     ):
         return value
     wanted = "(first, last), such as (1980, 1999) or (1980, None)"
-    if isinstance(value, Set):  # it would unpack, but in no order
+    if isinstance(value, Set):  # A set would unpack, but in an arbitrary order.
         raise wrong_type("years", wanted, value)
     first, last = (
         None if end is None else as_integer(end, "each end of years")
@@ -162,7 +170,7 @@ def as_years(value: object) -> Years | None:
 
 
 def check_choice(value: object, what: str, choices: Iterable[str]) -> None:
-    """None passes, since it leaves the choice to us."""
+    """Raise InputError unless the value is one of the choices, or None for the default."""
     if value is not None and value not in tuple(choices):
         raise InputError(f"{what} must be one of {', '.join(choices)}, not {reprlib.repr(value)}")
 
@@ -173,4 +181,6 @@ def parse_years(text: str) -> Years | None:
     parts = [part for part in (first, last) if part]
     if not parts or not all(len(part) == 4 and part.isdecimal() for part in parts):
         raise InputError(f"expected years such as 1980-1999, 1980- or 1985, not {text[:40]!r}")
-    return as_years([int(end) if end else None for end in (first, last if dash else first)])
+    if not dash:
+        last = first
+    return as_years([int(end) if end else None for end in (first, last)])

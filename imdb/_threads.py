@@ -1,11 +1,11 @@
-"""Work spread over the cores. The C core releases the GIL, so threads are enough."""
+"""This spreads work over the cores. The C core releases the GIL, so threads are enough."""
 
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
-from itertools import count, islice
+from itertools import islice
 from typing import TypeVar
 
 from ._arguments import as_integer
@@ -13,12 +13,12 @@ from ._arguments import as_integer
 T = TypeVar("T")
 R = TypeVar("R")
 
-_MAX_THREADS = 256  # threads
-_ITEMS_PER_BATCH = 256  # items
+_MAX_THREADS = 256
+_ITEMS_PER_BATCH = 256
 
 
 def thread_count(wanted: int | None) -> int:
-    """None means every core that this process may use."""
+    """Return how many threads to run. None means one for each core that this process may use."""
     if wanted is None:
         affinity = getattr(os, "sched_getaffinity", None)
         wanted = len(affinity(0)) if affinity else os.cpu_count() or 1
@@ -31,7 +31,11 @@ def parallel_map(
     threads: int | None,
     cancel: Callable[[], object] = lambda: None,
 ) -> Generator[R, None, None]:
-    """`map` on threads, reading only a little ahead. `cancel` cuts short the calls under way."""
+    """Yield `function(item)` for each item in order, computing them on a pool of threads.
+
+    The items are read only a little ahead of the results. When the generator ends or is closed,
+    `cancel` is called, so that it can interrupt any calls that are still running.
+    """
     threads = thread_count(threads)
     pending: deque[Future[R]] = deque()
     pool = ThreadPoolExecutor(threads)
@@ -50,13 +54,20 @@ def parallel_map(
 def parallel_batches(
     function: Callable[[int, list[T]], list[R]], items: Iterable[T], threads: int | None
 ) -> Iterator[R]:
-    """For brief work, the function gets the index of a batch's first item, and the batch."""
-    remaining = iter(items)
-    batches = zip(
-        count(0, _ITEMS_PER_BATCH),
-        iter(lambda: [*islice(remaining, _ITEMS_PER_BATCH)], []),
-        strict=False,
-    )
+    """This is like `parallel_map`, for work that is too brief to hand out an item at a time.
+
+    The function gets the index of a batch's first item and the batch, and returns a list of
+    results.
+    """
+    batches = _numbered_batches(items)
     with closing(parallel_map(lambda batch: function(*batch), batches, threads)) as results:
         for result in results:
             yield from result
+
+
+def _numbered_batches(items: Iterable[T]) -> Iterator[tuple[int, list[T]]]:
+    remaining = iter(items)
+    start = 0
+    while batch := list(islice(remaining, _ITEMS_PER_BATCH)):
+        yield start, batch
+        start += _ITEMS_PER_BATCH

@@ -1,10 +1,11 @@
-"""Films and paths: small immutable values that outlive the database that they came from."""
+"""Films and paths are small immutable values, which stay valid after their database closes."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-FIRST_YEAR, LAST_YEAR = 1844, 2099  # what the format's year byte can hold
-NO_MATHJAX = 'class="tex2jax_ignore mathjax_ignore"'  # or a notebook typesets $...$
+FIRST_YEAR, LAST_YEAR = 1844, 2099  # These are the limits of the format's year byte.
+# Without this attribute, a notebook would typeset any text between two dollar signs as maths.
+NO_MATHJAX = 'class="tex2jax_ignore mathjax_ignore"'
 
 
 class film(NamedTuple):
@@ -23,7 +24,7 @@ class film(NamedTuple):
 
 
 def film_node_id(movie: film) -> str:
-    """A film's id in a graph of actors and films. With its quotes, it is no actor's name."""
+    """Return a film's id in a graph of actors and films. Its quotes tell it from an actor's."""
     return f'"{movie.title}" ({movie.year})'
 
 
@@ -73,12 +74,12 @@ class path:
         return self._links
 
     def reversed(self) -> "path":
-        """The same chain, read from the target."""
+        """Return the same chain, read from the target."""
         steps = (link(costar, movie, actor) for actor, movie, costar in self._links[::-1])
         return path(self.target, steps)
 
     def prose(self) -> str:
-        """The chain as one sentence that reads well aloud."""
+        """Return the chain as one sentence that reads well aloud."""
         if not self._links:
             return f"{self._source} is 0 degrees from {self._source}."
         degrees = "1 degree" if len(self) == 1 else f"{len(self)} degrees"
@@ -90,7 +91,7 @@ class path:
         return len(self._links)
 
     def __bool__(self) -> bool:
-        """Always true, so that `if path:` tells a path of no links from no path."""
+        """A path is always true, so that `if path:` tells a path of no links from None."""
         return True
 
     def __iter__(self) -> Iterator[link]:
@@ -108,7 +109,7 @@ class path:
         return f"path({self._source!r}, {list(self._links)!r})"
 
     def _repr_html_(self) -> str:
-        """The chain, for a notebook."""
+        """Return the chain as HTML, for a notebook."""
         from html import escape
 
         pill = '<b style="padding: .2em .8em; border: 2px solid #c9463b; border-radius: 1em">'
@@ -123,7 +124,7 @@ class path:
         return markup.encode(errors="backslashreplace").decode()
 
     def __str__(self) -> str:
-        """The reference's text: a line for each link, with a tab before and a newline after."""
+        """Return the reference's text: a line for each link, which starts with a tab."""
         return "".join(
             f'\t{actor} was in "{title}" ({year}) with {costar}.\n'
             for actor, (title, year), costar in self._links
@@ -132,6 +133,6 @@ class path:
 
 def unchecked_path(source: str, links: tuple[link, ...]) -> path:
     """Make a path from a search's own links. The constructor's checks would only cost time."""
-    made = object.__new__(path)
-    made._source, made._links = source, links
-    return made
+    result = object.__new__(path)
+    result._source, result._links = source, links
+    return result

@@ -14,7 +14,7 @@ __all__ = ["shortest_path"]
 
 
 def shortest_path(db: imdb, source: str, target: str, max_links: int | None = 6) -> path | None:
-    """The first shortest path in stored order, or None if there is none within `max_links`.
+    """Return the first shortest path in stored order, or None if none is within `max_links`.
 
     Args:
         db: An open database.
@@ -24,7 +24,7 @@ def shortest_path(db: imdb, source: str, target: str, max_links: int | None = 6)
     """
     max_links = as_limit(max_links, "max_links")
     for name in (as_name(source, "source"), as_name(target, "target")):
-        records_of(db).locate(name)  # raises for an unknown name
+        records_of(db).locate(name)  # This raises NotFoundError for an unknown name.
     if source == target:
         return path(source)
 

@@ -1,4 +1,4 @@
-"""Our folders on the user's machine."""
+"""This finds the package's data and cache folders on the user's machine."""
 
 import os
 import sys
@@ -20,6 +20,7 @@ def user_data() -> str:
 
 
 def user_cache() -> str:
+    """Return the folder for disposable files, which $IMDB_CACHE may name."""
     if chosen := os.environ.get("IMDB_CACHE"):
         return chosen
     with fork_lock:
@@ -29,7 +30,7 @@ def user_cache() -> str:
 
 
 def nearest_existing(path: str) -> str:
-    """The path, or as much of its start as exists: films.zip, for films.zip/cast.csv."""
+    """Return the longest prefix of a path that exists, such as films.zip for films.zip/cast.csv."""
     while not os.path.exists(path) and os.path.dirname(path) != path:
         path = os.path.dirname(path)
     return path

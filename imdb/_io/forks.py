@@ -1,4 +1,4 @@
-"""Keeping a forked child clear of locks that only a thread of its parent could release."""
+"""These keep a forked child from waiting on a lock that only its parent's thread could release."""
 
 import os
 from _thread import RLock  # This is threading.RLock, without the time to import threading.
@@ -15,7 +15,7 @@ os.register_at_fork(
 
 
 class cached_attribute(Generic[T]):
-    """Like functools.cached_property, without the lock that it takes on Python 3.11."""
+    """This is functools.cached_property without the lock that it takes on Python 3.11."""
 
     def __init__(self, compute: Callable[[Any], T]) -> None:
         self._compute, self.__doc__ = compute, compute.__doc__

@@ -1,4 +1,4 @@
-"""Mapping a file into memory, for reading."""
+"""This maps a file into memory, for reading."""
 
 import mmap
 import os
@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 
 class MappedFile(NamedTuple):
+    """`name` is as the caller gave it. `path` is absolute, so it survives a change of directory."""
+
     name: str
     data: mmap.mmap
     stat: os.stat_result
-    path: str  # absolute, so that it outlasts a change of directory
+    path: str
 
 
 def map_file(name: str) -> MappedFile:
-    """Map a file for reading. Raises OSError, or ValueError with the cause alone."""
-    descriptor = os.open(name, os.O_RDONLY | os.O_NONBLOCK)  # a named pipe must not hang us
+    """Map a file for reading. Raise OSError, or a ValueError whose message omits the name."""
+    # Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    descriptor = os.open(name, os.O_RDONLY | os.O_NONBLOCK)
     try:
         status = os.fstat(descriptor)
         if not stat.S_ISREG(status.st_mode):
@@ -24,7 +27,8 @@ def map_file(name: str) -> MappedFile:
         if status.st_size == 0:
             raise ValueError("the file is empty")
         data = mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ)
-        with suppress(AttributeError, OSError):  # searches jump about, so large pages help them
+        # Searches read at random places, so huge pages speed them up where the system has them.
+        with suppress(AttributeError, OSError):
             data.madvise(mmap.MADV_HUGEPAGE)
         return MappedFile(name, data, status, os.path.abspath(name))
     finally:

@@ -1,4 +1,4 @@
-"""Progress on stderr: a bar on a terminal, and a line now and then in a log."""
+"""This shows progress on stderr: as a bar on a terminal, or else as an occasional line."""
 
 import sys
 import time
@@ -7,18 +7,19 @@ from contextlib import contextmanager
 
 from .messages import eprint, safe
 
+# An Advance is called with the amount of work done since its last call.
 Advance = Callable[[int], object]
 
-_LOG_EVERY = 15  # seconds
+_LOG_INTERVAL_SECONDS = 15
 
 
 def ignore(amount: int) -> None:
-    """An Advance that shows nothing."""
+    """This is an Advance that shows nothing."""
 
 
 @contextmanager
 def stage(what: str, total: int | None, *, show: bool, unit: str = "") -> Iterator[Advance]:
-    """Yields a function to call with each further amount done."""
+    """Show the progress of one stage of work. Yield the function that reports more work done."""
     if not show:
         yield ignore
     elif sys.stderr.isatty():
@@ -28,13 +29,13 @@ def stage(what: str, total: int | None, *, show: bool, unit: str = "") -> Iterat
             yield bar.update
     else:
         eprint(f"{what}...")
-        done, due = 0, time.monotonic() + _LOG_EVERY
+        done, due = 0, time.monotonic() + _LOG_INTERVAL_SECONDS
 
         def advance(amount: int) -> None:
             nonlocal done, due
             done += amount
             if total and time.monotonic() > due:
-                due = time.monotonic() + _LOG_EVERY
+                due = time.monotonic() + _LOG_INTERVAL_SECONDS
                 eprint(f"{what}: {done / total:.0%}")
 
         yield advance

@@ -1,1 +1,1 @@
-"""The open database: its files, records, name and credit line, cache and checks."""
+"""This package opens a database: its files, records, name and credit line, cache and checks."""

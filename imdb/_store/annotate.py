@@ -1,4 +1,4 @@
-"""The bytes of a database's files, with what each of them means."""
+"""This labels the bytes of a database's files with their meanings, for `imdb inspect`."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -7,37 +7,45 @@ from typing import NamedTuple
 from .._errors import DatabaseError, InputError
 from .records import ACTORS, FILMS, Records
 
-_NUMBER = 4  # bytes in the count, and in an offset
+_INT32_BYTES = 4  # This is the size of a file's count, and of each offset.
 
 
-class Field(NamedTuple):
+class AnnotatedField(NamedTuple):
+    """A field is a run of bytes with one meaning. `byte` is its position in the file."""
+
     byte: int
     data: bytes
     meaning: str
 
 
-def _described(records: Records, kind: int, offset: int) -> str:
+def _record_label(records: Records, kind: int, offset: int) -> str:
+    """Return the name or the film at an offset, or say that there is no record there."""
     try:
         return str((records.names if kind == ACTORS else records.films)([offset])[0])
     except DatabaseError:
         return "no record is there"
 
 
-def header(records: Records, kind: int, ranks: Sequence[int]) -> Iterator[Field]:
-    """The count, and these entries of the offset table."""
+def header(records: Records, kind: int, ranks: Sequence[int]) -> Iterator[AnnotatedField]:
+    """Yield the file's count, and then the entries of the offset table that have these ranks."""
     data, count = records.files[kind].data, records.count(kind)
     what = "actors" if kind == ACTORS else "films"
-    yield Field(0, data[:_NUMBER], f"count: {count} {what} (int32, {records.byte_order})")
+    yield AnnotatedField(
+        0, data[:_INT32_BYTES], f"count: {count} {what} (int32, {records.byte_order})"
+    )
     for rank, offset in zip(ranks, records.offsets(kind, ranks), strict=True):
-        at = _NUMBER * (rank + 1)
-        meaning = f"offset[{rank}] = {offset}: {_described(records, kind, offset)}"
-        yield Field(at, data[at : at + _NUMBER], meaning)
+        at = _INT32_BYTES * (rank + 1)
+        meaning = f"offset[{rank}] = {offset}: {_record_label(records, kind, offset)}"
+        yield AnnotatedField(at, data[at : at + _INT32_BYTES], meaning)
 
 
-def record(records: Records, kind: int, offset: int) -> Iterator[Field]:
-    """Every byte of one record, field by field."""
+def record(records: Records, kind: int, offset: int) -> Iterator[AnnotatedField]:
+    """Yield the fields of one record, which together cover every byte of it."""
     layout, data = records.layout(kind, offset), records.files[kind].data
-    nul, (text,) = offset + layout.length, records.texts(records.labels(kind, [offset]))
+    (text,) = records.texts(records.labels(kind, [offset]))
+    nul = offset + layout.length
+    # Each part is given by the position at which it ends. One with no bytes, such as an actor's
+    # year, is skipped below.
     parts = [
         (nul, f"name: {text}" if kind == ACTORS else f"title: {text}"),
         (nul + 1, "NUL, which ends the text"),
@@ -49,22 +57,22 @@ def record(records: Records, kind: int, offset: int) -> Iterator[Field]:
     other = FILMS if kind == ACTORS else ACTORS
     name = os.path.basename(records.files[other].name)
     for index, link in enumerate(records.links(kind, offset), 1):
-        meaning = f"offset {link} in {name}: {_described(records, other, link)}"
-        parts.append((layout.links_at + _NUMBER * index, meaning))
+        meaning = f"offset {link} in {name}: {_record_label(records, other, link)}"
+        parts.append((layout.links_at + _INT32_BYTES * index, meaning))
     for end, meaning in parts:
         if end > offset:
-            yield Field(offset, data[offset:end], meaning)
+            yield AnnotatedField(offset, data[offset:end], meaning)
             offset = end
 
 
-def around(records: Records, kind: int, byte: int) -> tuple[str, list[Field]]:
-    """What a byte is part of, in words, and the fields of that."""
+def around(records: Records, kind: int, byte: int) -> tuple[str, list[AnnotatedField]]:
+    """Name the part of the file that holds a byte, and return that name with the part's fields."""
     file = records.files[kind]
     if byte >= len(file.data):
         raise InputError(
             f"{file.name}: byte {byte} is past the end; the last is {len(file.data) - 1}"
         )
-    rank = byte // _NUMBER - 1
+    rank = byte // _INT32_BYTES - 1
     if rank < 0:
         return "the count", [*header(records, kind, [])]
     if rank < records.count(kind):
@@ -72,6 +80,10 @@ def around(records: Records, kind: int, byte: int) -> tuple[str, list[Field]]:
     offsets = (offset for page in records.pages(kind) for offset in page)
     start = max((offset for offset in offsets if offset <= byte), default=None)
     if start is None or byte >= records.layout(kind, start).end:
-        return "no record", [Field(byte, file.data[byte : byte + 1], "nothing points here")]
-    whose = f"the record of {_described(records, kind, start)}, which starts at byte {start}"
-    return whose, [*record(records, kind, start)]
+        return "no record", [
+            AnnotatedField(byte, file.data[byte : byte + 1], "nothing points here")
+        ]
+    description = (
+        f"the record of {_record_label(records, kind, start)}, which starts at byte {start}"
+    )
+    return description, [*record(records, kind, start)]

@@ -1,4 +1,4 @@
-"""Holding a whole database to every rule of the format."""
+"""This checks a whole database against every rule of the format."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ _MAX_FAULTS_LISTED = 1 << 20
 
 
 class Verdict(NamedTuple):
-    """What `check` finds.
+    """This is what `check` finds.
 
     Attributes:
         total: How many faults there are.
@@ -29,10 +29,11 @@ def check(directory: PathLike | None = None, *, limit: int = 20) -> Verdict:
         limit: The most faults to describe. All of them are counted.
     """
     capacity = min(as_integer(limit, "limit", 0), _MAX_FAULTS_LISTED)
-    core = records_of(open_with(directory, probe=False))
+    records = records_of(open_with(directory, probe=False))
     fault = ffi.new("sd_fault *")
-    if lib.sd_probe(core.db, fault) == lib.SD_SWAPPED:
-        return Verdict(1, [core.describe(fault)])
+    if lib.sd_probe(records.db, fault) == lib.SD_SWAPPED:
+        return Verdict(1, [records.describe(fault)])
     faults, total = ffi.new("sd_fault[]", capacity), ffi.new("size_t *")
-    core.check(lib.sd_check(core.db, faults, capacity, total), fault)
-    return Verdict(total[0], [core.describe(faults[i]) for i in range(min(capacity, total[0]))])
+    records.check(lib.sd_check(records.db, faults, capacity, total), fault)
+    listed = min(capacity, total[0])
+    return Verdict(total[0], [records.describe(faults[i]) for i in range(listed)])

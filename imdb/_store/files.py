@@ -1,4 +1,4 @@
-"""Finding a database's two files in a folder, and mapping them as a pair."""
+"""This finds a database's two files in a folder, and maps them as a pair."""
 
 import os
 import sys
@@ -13,6 +13,8 @@ BYTE_ORDER_FOLDERS = ("little-endian", "big-endian")
 # While a build replaces a database, and if it is killed just then, the old pair has these names.
 REPLACED_NAMES = (".replaced-actors", ".replaced-movies")
 
+_MAX_OPEN_ATTEMPTS = 20
+
 
 def map_pair(directory: str) -> tuple[MappedFile, MappedFile]:
     """Map the actor file and the movie file, even while a build is replacing them.
@@ -21,25 +23,25 @@ def map_pair(directory: str) -> tuple[MappedFile, MappedFile]:
     is still there after the movie file was opened, the two belong together.
     """
     failure = DatabaseError(f"{directory}: the database keeps changing while it is opened")
-    for _ in range(20):
+    for _ in range(_MAX_OPEN_ATTEMPTS):
         try:
-            actors, movies = map(_map, _locate(directory))
+            actors, movies = map(_map_data_file, _find_pair(directory))
         except DatabaseError as error:
-            failure = error  # the files may have moved just after we saw them
+            failure = error  # A build may have moved the files just after we found them.
         else:
-            if _still_there(actors):
+            if _is_still_in_place(actors):
                 return actors, movies
     raise failure
 
 
-def _still_there(file: MappedFile) -> bool:
+def _is_still_in_place(file: MappedFile) -> bool:
     try:
         return os.path.samestat(file.stat, os.stat(file.name))
     except OSError:
         return False
 
 
-def _map(name: str) -> MappedFile:
+def _map_data_file(name: str) -> MappedFile:
     try:
         return map_file(name)
     except OSError as error:
@@ -48,8 +50,12 @@ def _map(name: str) -> MappedFile:
         raise DatabaseError(f"{name}: {error}") from None
 
 
-def _candidates(directory: str) -> list[tuple[str, str]]:
-    """Stanford shipped a subfolder for each byte order. The machine's own reads faster."""
+def _candidate_pairs(directory: str) -> list[tuple[str, str]]:
+    """Return the pairs of paths at which the two files might be, in order of preference.
+
+    Stanford shipped a subfolder for each byte order. The machine's own order comes first, since it
+    is faster to read.
+    """
     orders = sorted(BYTE_ORDER_FOLDERS, key=lambda name: sys.byteorder not in name)
     return [
         (os.path.join(directory, subfolder, actors), os.path.join(directory, subfolder, movies))
@@ -58,11 +64,15 @@ def _candidates(directory: str) -> list[tuple[str, str]]:
     ]
 
 
-def _locate(directory: str) -> tuple[str, str]:
-    for enough in (all, any):  # failing a whole pair, half of one: mapping it names the other
-        for pair in _candidates(directory):
-            if enough(map(os.path.exists, pair)):
-                return pair
+def _find_pair(directory: str) -> tuple[str, str]:
+    candidates = _candidate_pairs(directory)
+    for pair in candidates:
+        if all(map(os.path.exists, pair)):
+            return pair
+    # If only one file of a pair exists, mapping the pair gives an error that names the other.
+    for pair in candidates:
+        if any(map(os.path.exists, pair)):
+            return pair
     try:
         os.listdir(directory)
     except NotADirectoryError:

@@ -1,4 +1,4 @@
-"""Which database this is, and how large."""
+"""This reports which database is open, and how large it is."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from .records import ACTORS, FILMS
 
 
 class Info(NamedTuple):
-    """What `info` finds.
+    """This is what `info` finds.
 
     Attributes:
         name: The name that it was built under, or else its folder's.
@@ -34,7 +34,7 @@ class Info(NamedTuple):
 
 
 def info(db: imdb) -> Info:
-    """A database's name, size and years. It reads every film's record.
+    """Return a database's name, size and years. This reads every film's record.
 
     Args:
         db: An open database.

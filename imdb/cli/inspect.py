@@ -78,7 +78,7 @@ def _print_byte(records: Records, kind: int, byte: int) -> None:
         print(f"That is {plural(inside, 'byte')} past the start of the marked field.")
 
 
-def _print_fields(title: str, fields: Iterable[annotate.Field], marked: int = -1) -> None:
+def _print_fields(title: str, fields: Iterable[annotate.AnnotatedField], marked: int = -1) -> None:
     """Print a hex dump of the fields, with > beside the line that holds the `marked` byte."""
     print(safe(title))
     print(f"{'byte':>10}  {'contents':<23}  meaning")

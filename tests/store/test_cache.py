@@ -1,4 +1,4 @@
-"""The disposable cache of derived files."""
+"""These test the disposable cache of derived files."""
 
 import os
 
@@ -45,7 +45,7 @@ def test_the_cache_keeps_eight_databases_and_touches_nothing_else(tmp_path, monk
 
 @pytest.fixture
 def hashed(tmp_path, monkeypatch):
-    """The size of everything large that gets hashed. Files count as settled at once."""
+    """Record the size of each large file that is hashed. Even a new file's digest is saved."""
     sizes, digest = [], cache._digest
 
     def counting(data):
@@ -55,12 +55,12 @@ def hashed(tmp_path, monkeypatch):
 
     monkeypatch.setenv("IMDB_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(cache, "_digest", counting)
-    monkeypatch.setattr(cache, "_SETTLED", 0)
+    monkeypatch.setattr(cache, "_MIN_UNCHANGED_SECONDS", 0)
     return sizes
 
 
 def large(folder, name):
-    """A database whose movie file is over 4 MiB, and the same size for any name of one length."""
+    """Write a database whose movie file is over 4 MiB. Names of equal length give equal sizes."""
     return oracle.write(folder, [(name, f"{name} {i} " + "x" * 50_000, 2000) for i in range(90)])
 
 
@@ -72,7 +72,8 @@ def test_a_large_file_is_hashed_once_until_it_changes(tmp_path, hashed):
     assert not hashed
 
     before = (folder / "movies.data").stat()
-    with (folder / "movies.data").open("r+b") as file:  # the same inode, size and modified time
+    # The file changes, but keeps its inode, its size and its modification time.
+    with (folder / "movies.data").open("r+b") as file:
         file.write((large(tmp_path / "other", "Eve Day") / "movies.data").read_bytes())
     os.utime(folder / "movies.data", ns=(before.st_atime_ns, before.st_mtime_ns))
     names.resolve(imdb(folder), "ann lee")
@@ -80,19 +81,21 @@ def test_a_large_file_is_hashed_once_until_it_changes(tmp_path, hashed):
 
 
 @pytest.mark.parametrize("damage", [b"", b"abc", b"../../../../../../elsewhere", b"\xff" * 24])
-def test_a_damaged_note_of_a_digest_is_not_believed(tmp_path, hashed, damage):
+def test_a_damaged_saved_digest_is_ignored(tmp_path, hashed, damage):
     folder = large(tmp_path / "db", "Ann Lee")
     names.resolve(imdb(folder), "ann lee")
-    (stamp,) = tmp_path.glob("cache/digests/*")
-    sound = stamp.read_bytes()
-    stamp.write_bytes(damage)
+    (saved_digest,) = tmp_path.glob("cache/digests/*")
+    sound = saved_digest.read_bytes()
+    saved_digest.write_bytes(damage)
     hashed.clear()
     assert names.resolve(imdb(folder), "ann lee") == "Ann Lee"
-    assert (len(hashed), stamp.read_bytes()) == (1, sound)
+    assert (len(hashed), saved_digest.read_bytes()) == (1, sound)
 
 
-def test_a_large_file_that_has_only_just_changed_is_not_remembered(tmp_path, hashed, monkeypatch):
-    monkeypatch.setattr(cache, "_SETTLED", 3600)
+def test_the_digest_of_a_file_that_has_only_just_changed_is_not_saved(
+    tmp_path, hashed, monkeypatch
+):
+    monkeypatch.setattr(cache, "_MIN_UNCHANGED_SECONDS", 3600)
     names.resolve(imdb(large(tmp_path / "db", "Ann Lee")), "ann lee")
     assert hashed
     assert not list(tmp_path.glob("cache/digests/*"))

@@ -1,4 +1,4 @@
-"""The cache of a process that forks, or whose files are deleted or overwritten as it runs."""
+"""These test the cache while its process forks, or its files are deleted or overwritten."""
 
 import os
 import shutil
@@ -23,8 +23,8 @@ def db(tmp_path, monkeypatch):
 
 
 @contextmanager
-def meanwhile(work):
-    """Do it over and over on other threads. None of them may fail."""
+def repeating_in_background(work):
+    """Repeat the work on other threads during the block. None of them may fail."""
     stop = threading.Event()
 
     def repeat():
@@ -44,33 +44,37 @@ def meanwhile(work):
 @pytest.mark.filterwarnings("ignore:.*fork")
 @pytest.mark.slow
 def test_a_child_forked_during_lookups_can_look_up(db):
-    with meanwhile(lambda: names.find(imdb(db.directory), "ann leee") + names.find(db, "eve dday")):
+    with repeating_in_background(
+        lambda: names.find(imdb(db.directory), "ann leee") + names.find(db, "eve dday")
+    ):
         for _ in range(25):
             if not (child := os.fork()):
                 signal.signal(signal.SIGALRM, signal.SIG_DFL)
-                signal.alarm(60)  # a hang would otherwise outlive the tests
+                signal.alarm(60)  # Otherwise a child that hangs would outlive the tests.
                 os._exit(0 if names.resolve(db, "ann leee") == "Ann Lee" else 1)
             assert os.waitpid(child, 0)[1] == 0
 
 
 def test_the_cache_may_be_deleted_at_any_time(db, tmp_path):
-    with meanwhile(lambda: shutil.rmtree(tmp_path / "cache", ignore_errors=True)):
+    with repeating_in_background(lambda: shutil.rmtree(tmp_path / "cache", ignore_errors=True)):
         for each in [db, *(imdb(db.directory) for _ in range(15)), db]:
             assert names.resolve(each, "ann lee") == "Ann Lee"
             assert center(each, "Ann Lee").counts == [1, 3]
 
 
 @pytest.mark.parametrize("moment", ["before", "during"])
-def test_a_database_written_over_while_open_spoils_nobodys_cache(db, tmp_path, monkeypatch, moment):
+def test_a_database_overwritten_while_open_does_not_corrupt_the_cache(
+    db, tmp_path, monkeypatch, moment
+):
     from imdb.names import _index
 
-    monkeypatch.setattr(cache, "_QUICK_TO_HASH", 0)
-    monkeypatch.setattr(cache, "_SETTLED", 0)
+    monkeypatch.setattr(cache, "_MIN_BYTES_TO_SAVE_DIGEST", 0)
+    monkeypatch.setattr(cache, "_MIN_UNCHANGED_SECONDS", 0)
     twin = shutil.copytree(db.directory, tmp_path / "twin")
     other = oracle.write(
         tmp_path / "other", [(name.replace("e", "o"), *movie) for name, *movie in PEOPLE]
     )
-    center(db, "Ann Lee")  # which notes the digests of its files
+    center(db, "Ann Lee")  # This saves the digests of its files.
 
     def write_over():
         for name in oracle.NAMES:
