@@ -1,4 +1,4 @@
-"""Independent checkers: a plain encoder, decoder and search that share nothing with the package."""
+"""These are a plain encoder, decoder and search, which share no code with the package."""
 
 import struct
 from collections import deque
@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 NAMES = ("actors.data", "movies.data")
 
 
-def encode(credits, order="<", encoding="utf-8", shuffle=None, idle=()):
-    """The two files' bytes for (actor, title, year) credits. `idle` actors have no credits."""
-    lists = {(name.encode(encoding),): [] for name in idle}, {}
+def encode(credits, order="<", encoding="utf-8", shuffle=None, uncredited=()):
+    """Return the two files' bytes for (actor, title, year) credits and `uncredited` actors."""
+    lists = {(name.encode(encoding),): [] for name in uncredited}, {}
     for actor, title, year in dict.fromkeys(credits):
         keys = (actor.encode(encoding, "surrogateescape"),), (title.encode(encoding), year)
         for side in (0, 1):
@@ -42,7 +42,7 @@ def encode(credits, order="<", encoding="utf-8", shuffle=None, idle=()):
 
 
 def save(folder, files):
-    """New files every time, since an earlier example may still have the old ones mapped."""
+    """Write new files, since an earlier example may still have the old ones mapped."""
     Path(folder).mkdir(parents=True, exist_ok=True)
     for name, data in zip(NAMES, files, strict=True):
         Path(folder, name).unlink(missing_ok=True)
@@ -55,7 +55,7 @@ def write(folder, credits, **settings):
 
 
 def decode(folder, order="<", encoding="utf-8", names=NAMES):
-    """The set of credits, read from both files, which must agree."""
+    """Return the set of credits. It is read from both files, which must agree."""
     sides = []
     for is_film, name in enumerate(names):
         data = Path(folder, name).read_bytes()
@@ -80,7 +80,7 @@ def decode(folder, order="<", encoding="utf-8", names=NAMES):
 
 
 def every_shortest_path(db, source, target, allowed=lambda node: True):
-    """By brute force, in stored order. A path is a list: actor, film, actor..."""
+    """List the paths by brute force, in stored order. Each is a list: actor, film, actor..."""
     walks = [[source]]
     while walks and not any(walk[-1] == target for walk in walks):
         before = {node for walk in walks for node in walk}
@@ -98,7 +98,7 @@ def nodes_of(path):
 
 
 def distances(edges, source):
-    """Each reachable node's distance in an undirected graph."""
+    """Return the distance of each reachable node in an undirected graph."""
     neighbours = {}
     for a, b in edges:
         neighbours.setdefault(a, []).append(b)
@@ -113,8 +113,8 @@ def distances(edges, source):
     return found
 
 
-def small_worlds(actors=12, films=10, most=36):
-    """A strategy for lists of credits, dense enough to have ties."""
+def small_worlds(actors=12, films=10, max_credits=36):
+    """Return a Hypothesis strategy for lists of credits, dense enough to have ties."""
     pairs = st.tuples(st.integers(0, actors - 1), st.integers(0, films - 1))
     credits = pairs.map(lambda pair: (f"A{pair[0]}", f"F{pair[1] // 2}", 1990 + pair[1] % 4))
-    return st.lists(credits, min_size=most // 3, max_size=most)
+    return st.lists(credits, min_size=max_credits // 3, max_size=max_credits)

@@ -26,7 +26,9 @@ def find_path(
     records: Records, source: str, target: str, max_links: int | None, path_filter: Filter
 ) -> path | None:
     """Return the first shortest path in stored order, or None."""
-    return _search(records, _sd_shortest_path, _read_path, source, target, max_links, path_filter)
+    return _call_search(
+        records, _sd_shortest_path, _read_path, source, target, max_links, path_filter
+    )
 
 
 def find_paths(
@@ -111,7 +113,7 @@ def find_dag(
     records: Records, source: str, target: str, max_links: int | None, path_filter: Filter
 ) -> PathDag | None:
     """Return all the shortest paths, or None if there are none."""
-    return _search(records, lib.sd_all_paths, PathDag, source, target, max_links, path_filter)
+    return _call_search(records, lib.sd_all_paths, PathDag, source, target, max_links, path_filter)
 
 
 def link_limit(max_links: object) -> int:
@@ -124,7 +126,7 @@ def link_limit(max_links: object) -> int:
     return _NO_LIMIT if limit is None else min(limit, _NO_LIMIT)
 
 
-def _search(
+def _call_search(
     records: Records,
     function: Any,
     read: Callable[[Records, Any], T],

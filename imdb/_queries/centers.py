@@ -1,4 +1,4 @@
-"""Questions that visit every actor: how everyone lies around one, and who is most central."""
+"""These queries visit every actor, to find the distances from one or who is most central."""
 
 import math
 import time
@@ -8,23 +8,25 @@ from itertools import zip_longest
 import numpy as np
 
 from .._arguments import as_integer, as_name
-from .._arrays import distinct
+from .._arrays import Array, distinct
 from .._io.progress import stage
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, Records
-from ..graph._csr import Array
 from ..graph._engine import LANES, BreadthFirstSearch, Center, Engine
 from .film_graph import FILM_GRAPH
 
-_SECONDS = 10  # after which `top` makes do with those whom it has ranked
-# It sets out to rank everyone if that takes at most this many sweeps times arcs.
-_AFFORDABLE = 400_000_000
-_CANDIDATES = 4096
+# These three apply when the caller of `top` does not choose the number of candidates.
+# After this long it stops, and returns the best of the actors that it has ranked.
+_TIME_LIMIT_SECONDS = 10
+# It tries to rank everyone if the number of multi-source searches times arcs is at most this.
+_MAX_EXACT_COST = 400_000_000
+# Otherwise it ranks this many actors.
+_DEFAULT_CANDIDATES = 4096
 
 
 @dataclass(frozen=True)
 class Top:
-    """The best centres of the largest component.
+    """These are the best centres of the largest component.
 
     Attributes:
         centers: Their names, the best first, each with its exact mean distance.
@@ -38,16 +40,16 @@ class Top:
 
     @property
     def exact(self) -> bool:
-        """Was everyone ranked?"""
+        """This is true if every actor of the component was ranked."""
         return self.candidates == self.component
 
 
-def _names(records: Records, ranks: Array) -> list[str]:
+def _names_at_ranks(records: Records, ranks: Array) -> list[str]:
     return records.names(records.offsets(ACTORS, ranks.tolist()))
 
 
 def center(db: imdb, name: str, *, threads: int | None = None, progress: bool = False) -> Center:
-    """How many actors lie at 0, 1, 2... links from one.
+    """Count the actors at 0, 1, 2... links from one actor.
 
     Args:
         db: An open database.
@@ -56,12 +58,15 @@ def center(db: imdb, name: str, *, threads: int | None = None, progress: bool = 
         progress: Say on stderr when the cached graph has to be made first.
     """
     records = records_of(db)
-    rank, engine = records.locate(as_name(name, "name")).rank, FILM_GRAPH.get(records, progress)
+    rank = records.locate(as_name(name, "name")).rank
+    engine = FILM_GRAPH.get(records, progress)
     indexes = engine.packed["indexes"]
     weights = BreadthFirstSearch(engine, threads).run(indexes[rank])
-    if indexes[rank] >= engine.packed.split:  # the search began at the actor's only film
+    if indexes[rank] >= engine.packed.split:
+        # The search began at the actor's only film, so give the actor a level before the film's.
         weights[0:1] = [1, weights[0] - 1]
-    # A link is two levels: the films, with the actors that they stand for, and then the others.
+    # A link is two levels. The first has films, whose weights count their actors with one credit,
+    # and the second has those films' other actors.
     counts = [1, *map(sum, zip_longest(weights[1::2], weights[2::2], fillvalue=0))]
     while not counts[-1]:
         counts.pop()
@@ -71,7 +76,7 @@ def center(db: imdb, name: str, *, threads: int | None = None, progress: bool = 
 def actors_at(
     db: imdb, name: str, links: int, *, threads: int | None = None, progress: bool = False
 ) -> list[str]:
-    """The actors who are exactly so many links from one, in stored order.
+    """Return the actors who are exactly so many links from one actor, in stored order.
 
     Args:
         db: An open database.
@@ -81,13 +86,15 @@ def actors_at(
         progress: Say on stderr when the cached graph has to be made first.
     """
     records, links = records_of(db), as_integer(links, "links", 0)
-    return _names(records, np.flatnonzero(links_from(records, name, threads, progress) == links))
+    return _names_at_ranks(
+        records, np.flatnonzero(links_from(records, name, threads, progress) == links)
+    )
 
 
 def numbers(
     db: imdb, name: str, *, threads: int | None = None, progress: bool = False
 ) -> dict[str, int]:
-    """Everyone's links from one actor, the nearest first. Those out of reach are left out.
+    """Map each actor who can be reached from one actor to their distance, the nearest first.
 
     Args:
         db: An open database.
@@ -95,17 +102,21 @@ def numbers(
         threads: How many to use; by default, one for each core.
         progress: Say on stderr when the cached graph has to be made first.
     """
-    links = links_from(records := records_of(db), name, threads, progress)
-    ranks = np.argsort(links, kind="stable")[np.count_nonzero(links < 0) :]
-    return dict(zip(_names(records, ranks), links[ranks].tolist(), strict=True))
+    records = records_of(db)
+    links = links_from(records, name, threads, progress)
+    unreachable = np.count_nonzero(links < 0)  # These sort first.
+    ranks = np.argsort(links, kind="stable")[unreachable:]
+    return dict(zip(_names_at_ranks(records, ranks), links[ranks].tolist(), strict=True))
 
 
 def links_from(records: Records, name: str, threads: int | None, progress: bool = False) -> Array:
-    """Each actor's links from this one, by rank; -1 for none."""
-    rank, engine = records.locate(as_name(name, "name")).rank, FILM_GRAPH.get(records, progress)
+    """Return each actor's distance in links from this one, by rank, or -1 if there is no path."""
+    rank = records.locate(as_name(name, "name")).rank
+    engine = FILM_GRAPH.get(records, progress)
     indexes = engine.packed["indexes"]
     levels = engine.levels(indexes[rank], threads).take(indexes)
-    first_level = 1 if indexes[rank] >= engine.packed.split else 0  # 1 is the actor's only film
+    # For an actor with one credit, the search starts at that film, which is one level further on.
+    first_level = 1 if indexes[rank] >= engine.packed.split else 0
     links = np.where(levels < 0, -1, (first_level + levels + 1) // 2)
     links[rank] = 0
     return links
@@ -127,7 +138,7 @@ def center_and_numbers(
         ranks = reached[np.argsort(links[reached], kind="stable")]
     else:
         ranks = np.flatnonzero(links == (len(counts) - 1 if at == -1 else at))
-    listed = list(zip(_names(records, ranks), links[ranks].tolist(), strict=True))
+    listed = list(zip(_names_at_ranks(records, ranks), links[ranks].tolist(), strict=True))
     return Center(counts, len(links) - len(reached)), listed
 
 
@@ -139,7 +150,7 @@ def top(
     threads: int | None = None,
     progress: bool = False,
 ) -> Top:
-    """The actors with the least mean distance to the largest component's actors.
+    """Return the actors with the least mean distance to the largest component's actors.
 
     Args:
         db: An open database.
@@ -156,47 +167,60 @@ def top(
     engine = FILM_GRAPH.get(records, progress)
     indexes, split = engine.packed["indexes"], engine.packed.split
     members = _largest_component(engine, threads)
-    deadline = time.monotonic() + _SECONDS if candidates is None else math.inf
+    deadline = time.monotonic() + _TIME_LIMIT_SECONDS if candidates is None else math.inf
     if candidates is None:
-        cost = len(distinct(indexes[members])) / LANES * len(engine.packed["neighbours"])
-        candidates = len(members) if cost <= _AFFORDABLE else max(_CANDIDATES, count)
-    ranks = members[np.argsort(-_costars(engine)[indexes[members]], kind="stable")[:candidates]]
-    sources = indexes[ranks[np.sort(np.unique(indexes[ranks], return_index=True)[1])]]
+        searches = len(distinct(indexes[members])) / LANES
+        cost = searches * len(engine.packed["neighbours"])
+        candidates = len(members) if cost <= _MAX_EXACT_COST else max(_DEFAULT_CANDIDATES, count)
+    costar_counts = _costar_counts(engine)[indexes[members]]
+    ranks = members[np.argsort(-costar_counts, kind="stable")[:candidates]]
+    # Actors whose only credit is the same film share a node, which is searched from only once.
+    _, first_positions = np.unique(indexes[ranks], return_index=True)
+    sources = indexes[ranks[np.sort(first_positions)]]
 
-    def enough(done: int) -> bool:
+    def should_stop(done: int) -> bool:
         return done >= count and time.monotonic() > deadline
 
     totals = np.zeros((2, engine.nodes), np.int64)
     with stage("Ranking centres", len(sources), show=progress) as advance:
-        totals[:, sources] = engine.totals(sources, threads, advance, enough=enough)
-    totals[1, split:] -= 1  # a film counted its own source at one link
-    ranks = ranks[totals[0, indexes[ranks]] > 0]
-    sums = totals[1, indexes[ranks]]
+        totals[:, sources] = engine.totals(sources, threads, advance, should_stop=should_stop)
+    reached, distance_sums = totals
+    # A search from a film counts the actor that it stands for at one link, instead of at none.
+    distance_sums[split:] -= 1
+    ranks = ranks[reached[indexes[ranks]] > 0]  # The others were not searched in time.
+    sums = distance_sums[indexes[ranks]]
     best = np.lexsort((ranks, sums))[:count]
     means = (sums[best] / len(members)).tolist()
-    centers = list(zip(_names(records, ranks[best]), means, strict=True))
+    centers = list(zip(_names_at_ranks(records, ranks[best]), means, strict=True))
     return Top(centers, len(members), len(ranks))
 
 
 def _largest_component(engine: Engine, threads: int | None) -> Array:
-    """The ranks of its actors."""
+    """Return the ranks of the actors in the component that has the most of them."""
     indexes = engine.packed["indexes"]
-    bfs, unseen, most, best = BreadthFirstSearch(engine, threads), len(indexes), 0, 0
+    bfs = BreadthFirstSearch(engine, threads)
+    unseen = len(indexes)
+    largest_size = node_in_largest = 0
     for node in range(engine.nodes):
-        if unseen <= most:
+        if unseen <= largest_size:
             break
         size = sum(bfs.run(node))
         unseen -= size
-        if size > most:
-            most, best = size, node
-    return np.flatnonzero(engine.levels(best, threads).take(indexes) >= 0)
+        if size > largest_size:
+            largest_size, node_in_largest = size, node
+    return np.flatnonzero(engine.levels(node_in_largest, threads).take(indexes) >= 0)
 
 
-def _costars(engine: Engine) -> Array:
-    """For each slot: the sizes of its films' casts, added up."""
+def _costar_counts(engine: Engine) -> Array:
+    """Estimate each node's number of co-stars, as the total size of its films' casts.
+
+    A film's node stands for the actors who have no other film, so it gets the size of its own cast.
+    """
     packed = engine.packed
     indptr = packed["indptr"].astype(np.int64)
-    casts: Array = np.diff(indptr) + packed["weights"]
-    running = np.cumsum(casts[packed["neighbours"][: indptr[packed.split]]])
-    casts[: packed.split] = np.diff(np.concatenate(([0], running))[indptr[: packed.split + 1]])
-    return casts
+    counts: Array = np.diff(indptr) + packed["weights"]  # For a film, this is the size of its cast.
+    # An actor's total is the difference between the running sums at the two ends of its list.
+    films_of_actors = packed["neighbours"][: indptr[packed.split]]
+    running_sums = np.concatenate(([0], np.cumsum(counts[films_of_actors])))
+    counts[: packed.split] = np.diff(running_sums[indptr[: packed.split + 1]])
+    return counts

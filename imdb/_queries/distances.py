@@ -1,4 +1,4 @@
-"""The number of links between each of many pairs, on the cached graph."""
+"""This finds the number of links between each of many pairs, on the cached graph."""
 
 from collections.abc import Iterable
 from weakref import WeakKeyDictionary
@@ -19,7 +19,8 @@ from .filter import NO_FILTER
 from .search import first_path
 
 _NAMES_PER_BATCH = 8192
-_BYTES_PER_SEARCH = 1000  # of a database, that can be mapped as a graph in the time of one search
+# One search of the files takes as long as converting this many of their bytes to a graph.
+_BYTES_PER_SEARCH = 1000
 
 _SEARCHES: WeakKeyDictionary[Records, BidirectionalSearch] = WeakKeyDictionary()
 
@@ -31,7 +32,7 @@ def distances(
     *,
     threads: int | None = None,
 ) -> NDArray[np.int32]:
-    """The number of links between each pair, as an array, with -1 for no path.
+    """Return the number of links between each pair, as an array, with -1 for no path.
 
     An unknown name raises NotFoundError, which names its row, counting from 0.
 
@@ -41,24 +42,23 @@ def distances(
         max_links: A longer path counts as none. By default there is no limit.
         threads: How many to use; by default, one for each core.
     """
-    records, limit, threads = (
-        records_of(db),
-        as_limit(max_links, "max_links"),
-        thread_count(threads),
-    )
+    records = records_of(db)
+    limit = as_limit(max_links, "max_links")
+    threads = thread_count(threads)
     names = as_pairs(pairs, "pairs", "two names")
-    ranks = _ranks(records, names, threads).reshape(-1, 2)
-    few = len(ranks) * _BYTES_PER_SEARCH < sum(len(file.data) for file in records.files)
-    if few and not FILM_GRAPH.ready(records):
+    ranks = _look_up_ranks(records, names, threads).reshape(-1, 2)
+    database_bytes = sum(len(file.data) for file in records.files)
+    graph_costs_more = len(ranks) * _BYTES_PER_SEARCH < database_bytes
+    if graph_costs_more and not FILM_GRAPH.ready(records):
         paths = (
             first_path(records, source, target, limit, NO_FILTER)
             for source, target in zip(names[::2], names[1::2], strict=True)
         )
         return np.array([len(found) if found else -1 for found in paths], np.int32)
-    return _on_graph(records, FILM_GRAPH.get(records), ranks, limit, threads)
+    return _distances_on_graph(records, FILM_GRAPH.get(records), ranks, limit, threads)
 
 
-def _ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32]:
+def _look_up_ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32]:
     ranks = np.empty(len(names), np.int32)
 
     def look_up(start: int) -> None:
@@ -78,7 +78,7 @@ def _ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32
     return ranks
 
 
-def _on_graph(
+def _distances_on_graph(
     records: Records, engine: Engine, ranks: NDArray[np.int32], limit: int | None, threads: int
 ) -> NDArray[np.int32]:
     indexes = engine.packed["indexes"][ranks]
@@ -87,10 +87,10 @@ def _on_graph(
     if search is None or search.engine is not engine:  # The cache may have been made afresh.
         search = _SEARCHES[records] = BidirectionalSearch(engine)
     steps = search.distances(indexes, threads, max_steps)
-    # A link is two steps, and an actor with one credit is a step beyond the film that is its slot.
-    links: NDArray[np.int32] = (
-        steps + (indexes >= engine.packed.split).sum(axis=1, dtype=np.int32)
-    ) // 2
+    # A link is two steps. An actor with one credit is represented by that film's node, and so is
+    # one step further away than the node.
+    extra_steps = (indexes >= engine.packed.split).sum(axis=1, dtype=np.int32)
+    links: NDArray[np.int32] = (steps + extra_steps) // 2
     links[(steps < 0) | (links > max_steps // 2)] = -1
     links[ranks[:, 0] == ranks[:, 1]] = 0
     return links

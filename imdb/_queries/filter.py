@@ -1,4 +1,4 @@
-"""What a path may pass through, as one value."""
+"""A filter holds, as one value, the limits on what a path may pass through."""
 
 from typing import Any, Literal, NamedTuple
 
@@ -6,7 +6,8 @@ from .._arguments import Years, as_film, as_iterable, as_name, as_years
 from .._errors import InputError
 from .._values import film
 
-Reason = Literal["not-connected", "beyond-limit", "filtered"]  # why there is no path
+# These are the reasons why a search may find no path.
+Reason = Literal["not-connected", "beyond-limit", "filtered"]
 
 
 class Filter(NamedTuple):
@@ -15,7 +16,7 @@ class Filter(NamedTuple):
     years: Years | None = None
     avoid: tuple[str, ...] = ()
     avoid_films: tuple[film, ...] = ()
-    via: str | film | None = None  # the core does not know of it: see via.py
+    via: str | film | None = None  # The C core ignores this field; via.py handles it.
 
     def check_ends(self, *ends: str) -> None:
         for name in ends:
@@ -33,25 +34,27 @@ class Filter(NamedTuple):
 
 NO_FILTER = Filter()
 
-_NOTHING: tuple[Any, ...] = ()  # the keywords' default
+# This is the default of `avoid` and `avoid_films`. Python has only one empty tuple, so `is` is a
+# quick test for it.
+_EMPTY: tuple[Any, ...] = ()
 
 
 def as_filter(years: object, avoid: object, avoid_films: object, via: object) -> Filter:
-    """The filter that a caller's keywords mean. A lone name or film stands for a list of one."""
-    if years is None and avoid is _NOTHING and avoid_films is _NOTHING and via is None:
+    """Make a filter from a caller's keywords. A lone name or film stands for a list of one."""
+    if years is None and avoid is _EMPTY and avoid_films is _EMPTY and via is None:
         return NO_FILTER
-    names = films = _NOTHING
-    if avoid is not _NOTHING:
-        listed = _listed(avoid, "avoid", "a list of names")
-        names = tuple([as_name(name, "each of avoid (films go in avoid_films)") for name in listed])
-    if avoid_films is not _NOTHING:
-        listed = _listed(avoid_films, "avoid_films", "a list of films")
-        films = tuple([as_film(each, "each of avoid_films (names go in avoid)") for each in listed])
+    names = films = _EMPTY
+    if avoid is not _EMPTY:
+        items = _as_list(avoid, "avoid", "a list of names")
+        names = tuple([as_name(name, "each of avoid (films go in avoid_films)") for name in items])
+    if avoid_films is not _EMPTY:
+        items = _as_list(avoid_films, "avoid_films", "a list of films")
+        films = tuple([as_film(each, "each of avoid_films (names go in avoid)") for each in items])
     return Filter(as_years(years), names, films, None if via is None else _as_via(via))
 
 
 def _as_via(value: object) -> str | film | None:
-    items = _listed(value, "via", "an actor's name or a film")
+    items = _as_list(value, "via", "an actor's name or a film")
     if len(items) > 1:
         raise InputError(f"a path can go through one actor or film, not {len(items)}")
     if not items:
@@ -59,11 +62,14 @@ def _as_via(value: object) -> str | film | None:
     return items[0] if isinstance(items[0], str) else as_film(items[0], "via, if it is not a name,")
 
 
-def _listed(value: object, what: str, wanted: str) -> list[object]:
+def _as_list(value: object, what: str, wanted: str) -> list[object]:
+    """Return the items of an argument. A name, a film or a pair like ("Heat", 1995) is one item."""
     if value is None:
         return []
     if isinstance(value, (str, film)):
         return [value] if value else []
     items = value if type(value) is list else list(as_iterable(value, what, wanted))
-    lone_film = len(items) == 2 and isinstance(items[0], str) and hasattr(items[1], "__index__")
-    return [tuple(items)] if lone_film else items
+    is_title_and_year = (
+        len(items) == 2 and isinstance(items[0], str) and hasattr(items[1], "__index__")
+    )
+    return [tuple(items)] if is_title_and_year else items

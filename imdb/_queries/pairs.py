@@ -1,4 +1,4 @@
-"""Many pairs at once, answered on every core."""
+"""This finds the shortest paths of many pairs at once, on every core."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -15,7 +15,7 @@ from .bidirectional import find_paths, link_limit
 from .filter import Filter, as_filter
 from .search import first_path
 
-Answer = path | NotFoundError | InputError | None
+PairResult = path | NotFoundError | InputError | None
 
 
 def paths_between(
@@ -28,8 +28,8 @@ def paths_between(
     avoid_films: Iterable[film] = (),
     via: str | film | None = None,
     threads: int | None = None,
-) -> Iterator[Answer]:
-    """`shortest_path` for each pair, in order.
+) -> Iterator[PairResult]:
+    """Yield what `shortest_path` gives for each pair, in order.
 
     A bad pair yields its error, and the rest go on: a NotFoundError for an unknown name, and an
     InputError for anything that is not two names, such as a None or a NaN.
@@ -44,30 +44,34 @@ def paths_between(
         via: An actor or a film that each must pass through.
         threads: How many to use; by default, one for each core.
     """
-    records_of(db)
+    records_of(db)  # This rejects a bad `db` now, and not at the first result.
     limit, path_filter = link_limit(max_links), as_filter(years, avoid, avoid_films, via)
     rows = as_rows(pairs, "pairs", "a list of pairs of names")
 
-    def one(index: int, pair: object) -> Answer:
+    def answer_one(index: int, pair: object) -> PairResult:
         try:
-            return first_path(records_of(db), *_names(index, pair), limit, path_filter)
+            return first_path(records_of(db), *_as_two_names(index, pair), limit, path_filter)
         except (NotFoundError, InputError) as error:
             return error
 
-    def batch(start: int, pairs: list[Any]) -> list[Answer]:
+    def answer_batch(start: int, pairs: list[Any]) -> list[PairResult]:
         found = plain_answers(records_of(db), pairs, limit, path_filter)
         return [
-            one(at, pair) if path is False else path
-            for at, pair, path in zip(count(start), pairs, found)
+            answer_one(index, pair) if result is False else result
+            for index, pair, result in zip(count(start), pairs, found)
         ]
 
-    return parallel_batches(batch, rows, thread_count(threads))
+    return parallel_batches(answer_batch, rows, thread_count(threads))
 
 
 def plain_answers(
     records: Records, pairs: list[Any], max_links: int | None, path_filter: Filter
 ) -> list[path | Literal[False] | None]:
-    """Answer in one call into C. A pair that gets False must be asked by itself, to learn why."""
+    """Answer as many pairs as possible in one call into C.
+
+    False marks a pair that was not answered, because it is invalid or the filter has a `via`. The
+    caller must search for that pair by itself, to get its path or its error.
+    """
     if path_filter.via is None:
         with suppress(TypeError, NotFoundError):
             avoided = path_filter.avoid
@@ -79,7 +83,7 @@ def plain_answers(
     return [False] * len(pairs)
 
 
-def _names(index: int, pair: object) -> tuple[str, str]:
+def _as_two_names(index: int, pair: object) -> tuple[str, str]:
     try:
         source, target = as_pair(pair, "a pair", "two names")
         return as_name(source, "its source"), as_name(target, "its target")

@@ -1,4 +1,4 @@
-"""All the shortest paths between two actors, or why there is none."""
+"""This finds all the shortest paths between two actors, or says why there is none."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +16,7 @@ from .search import first_path
 
 
 class Paths:
-    """The shortest paths that `all_paths` found, in stored order: the first is the reference's.
+    """These are the paths that `all_paths` found, in stored order. The first is the reference's.
 
     Iterate over it, index it or slice it; each takes time for the paths asked for, however many
     exist. A slice is a list. It needs its database open.
@@ -59,7 +59,7 @@ class Paths:
         return self._index_of(value) is not None
 
     def index(self, value: path, start: int = 0, stop: int | None = None) -> int:
-        """The position of a path, found without listing the others. Raises ValueError if absent.
+        """Return a path's position, without listing the others. Raises ValueError if absent.
 
         Args:
             value: The path to look for.
@@ -75,23 +75,22 @@ class Paths:
         return f"<Paths: {self.count:,}>"
 
     def _repr_html_(self) -> str | None:
-        """The page's picture, for a notebook. With None, that shows the `repr` instead."""
+        """Return the web page's picture, for a notebook. None makes it show the `repr` instead."""
         from .picture import draw_svg
 
-        try:
-            return (
-                f"<div {NO_MATHJAX}>{draw_svg(records_of(self._db), self._layers, 0)}</div>"
-                if self
-                else None
-            )
-        except DatabaseError:  # such as when it is closed
+        if not self:
             return None
+        try:
+            svg = draw_svg(records_of(self._db), self._layers, 0)
+        except DatabaseError:  # The database may have been closed, for example.
+            return None
+        return f"<div {NO_MATHJAX}>{svg}</div>"
 
     def _index_of(self, value: object) -> int | None:
         if not isinstance(value, path):
             return None
-        stops = [value.source, *(stop for _, movie, costar in value for stop in (movie, costar))]
-        found = [*map(records_of(self._db).find, stops)]
+        nodes = [value.source, *(node for _, movie, costar in value for node in (movie, costar))]
+        found = [*map(records_of(self._db).find, nodes)]
         index = self._layers.index([each.offset for each in found if each])
         return index if index is not None and self._path(index) == value else None
 
@@ -114,7 +113,7 @@ def all_paths(
     avoid_films: Iterable[film] = (),
     via: str | film | None = None,
 ) -> Paths:
-    """Every shortest path that `shortest_path` could have returned. Empty if there is none.
+    """Return every shortest path between two actors. The result is empty if there is none.
 
     Args:
         db: An open database.
@@ -140,7 +139,7 @@ def why_no_path(
     avoid_films: Iterable[film] = (),
     via: str | film | None = None,
 ) -> tuple[Reason, int | None]:
-    """After a search found nothing: why, and how many links it would take without that obstacle.
+    """Return why a search found nothing, and how many links it would take without that obstacle.
 
     The reason is "beyond-limit", "filtered" or "not-connected". The last has None for its links.
 
@@ -153,9 +152,8 @@ def why_no_path(
         avoid_films: Likewise.
         via: Likewise.
     """
-    return explain_no_path(
-        records_of(db), source, target, as_filter(years, avoid, avoid_films, via)
-    )
+    records = records_of(db)
+    return explain_no_path(records, source, target, as_filter(years, avoid, avoid_films, via))
 
 
 def explain_no_path(
@@ -163,6 +161,6 @@ def explain_no_path(
 ) -> tuple[Reason, int | None]:
     if longer := first_path(records, source, target, None, path_filter):
         return "beyond-limit", len(longer)
-    if any(path_filter) and (free := first_path(records, source, target, None, NO_FILTER)):
-        return "filtered", len(free)
+    if any(path_filter) and (unfiltered := first_path(records, source, target, None, NO_FILTER)):
+        return "filtered", len(unfiltered)
     return "not-connected", None

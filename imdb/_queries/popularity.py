@@ -10,12 +10,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from .._arrays import Array
 from .._io.forks import cached_attribute
 from .._io.mapped import MappedFile
 from .._io.progress import stage
 from .._store.cache import CachedFile
 from .._store.records import ACTORS, FILMS, Records
-from ..graph._csr import Array
 from .film_graph import credits_by_rank
 
 # A credit loses a point for each year of its age, from this many points down to one.

@@ -1,4 +1,4 @@
-"""The fast search: the reference's own path, found from both ends in C."""
+"""This is the fast search. It finds the reference's own path, from both ends, in C."""
 
 from collections.abc import Iterable
 
@@ -22,7 +22,7 @@ def shortest_path(
     avoid_films: Iterable[film] = (),
     via: str | film | None = None,
 ) -> path | None:
-    """The first shortest path in stored order, or None if there is none within `max_links`.
+    """Return the first shortest path in stored order, or None if none is within `max_links`.
 
     Args:
         db: An open database.
@@ -41,6 +41,7 @@ def shortest_path(
 def first_path(
     records: Records, source: str, target: str, max_links: int | None, path_filter: Filter
 ) -> path | None:
+    """This is `shortest_path` for callers that already have the records and a filter."""
     if path_filter.via is None or path_filter.via in (source, target):
         return find_path(records, source, target, max_links, path_filter)
     with fork_lock:

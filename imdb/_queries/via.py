@@ -1,13 +1,14 @@
-"""The shortest paths that pass through one actor or film, and use no actor or film twice.
+"""This finds the shortest paths through one actor or film that use no actor or film twice.
 
-Such a path is two legs, one from each end to the record that it must pass. Each leg alone is an
-ordinary search. Where every pair of shortest legs has a record in common, one leg or the other must
-do without it, so both choices are tried, the shortest totals first. That is exact, and on film data
-it takes a step or two; but it has no good bound, so it gives up with an error rather than guess.
+Such a path is two legs, one from each end to `via`, the record that it must pass. Each leg alone is
+an ordinary search. If every pair of shortest legs has a record in common, then one leg or the other
+must avoid that record. So the search branches to try both choices, and always takes the branch with
+the shortest total next. That is exact, and on film data it takes a branch or two. But its worst
+case has no good bound, so past a limit it gives up with an error rather than guess.
 
-The legs that win are joined into *layers*: the records at each depth from the source. A *visit* is
-a record together with those before it that could come up again. Walking by visits never repeats a
-record, and lets paths be counted without listing them.
+The best legs are joined into *layers*: the records at each depth from the source. A *visit* is a
+record together with the earlier records of the path that could come up again. Walking by visits
+never repeats a record, and lets paths be counted without listing them.
 """
 
 from collections.abc import Iterator
@@ -20,61 +21,82 @@ from .bidirectional import find_dag
 from .filter import Filter
 
 _MAX_BRANCHES = 2000
-_MAX_VISIT_STEPS = 2_000_000  # between visits
+_MAX_VISIT_STEPS = 2_000_000
 
-Record = tuple[int, int]  # its kind and its offset
-Leg = list[set[int]]  # the offsets at each depth from one end
-Bans = frozenset[Record]
-Visit = tuple[int, int]  # an offset, and a bit for each record to remember
+# A record is identified by its kind and its offset.
+RecordId = tuple[int, int]
+# A leg has the set of offsets at each depth from one end.
+Leg = list[set[int]]
+# These are the records that one leg must avoid.
+Excluded = frozenset[RecordId]
+# A visit is a record's offset, and a bitmask of the earlier records that must be remembered.
+Visit = tuple[int, int]
 
 
 class SimplePaths:
-    """The ways down some layers that pass `via` and repeat nothing, in stored order."""
+    """These are the paths through some layers that pass `via` and repeat no record.
 
-    _PASSED = 1  # the bit of `via`, which is never forgotten
+    Only a record that is in several layers could be repeated. Each of those has a bit in a visit's
+    mask, and so does `via`. The paths come in stored order.
+    """
 
-    def __init__(self, records: Records, layers: Leg, via: Record) -> None:
-        self.layers, self._steps_left = layers, _MAX_VISIT_STEPS
-        self._bits, seen = {via: self._PASSED}, set()
+    _VIA_BIT = 1  # Once a path has passed `via`, this bit stays set.
+
+    def __init__(self, records: Records, layers: Leg, via: RecordId) -> None:
+        self.layers = layers
+        self.start: Visit = (min(layers[0]), 0)
+        self._steps_left = _MAX_VISIT_STEPS
+        self._bits = {via: self._VIA_BIT}
+        seen = set()
         for depth, layer in enumerate(layers):
-            for record in ((kind_at(depth), offset) for offset in layer):
+            for offset in layer:
+                record = kind_at(depth), offset
                 if record in seen:
                     self._bits.setdefault(record, 1 << len(self._bits))
                 seen.add(record)
-        # For each record at each depth: its steps successors, and the bits of all that lies ahead.
+        # For each record at each depth, these hold its successors in the next layer, and the bits
+        # of all the records that can follow it.
         self._steps: list[dict[int, list[int]]] = [{} for _ in layers]
-        self._ahead = [dict.fromkeys(layer, 0) for layer in layers]
+        self._bits_ahead = [dict.fromkeys(layer, 0) for layer in layers]
         for depth in reversed(range(len(layers) - 1)):
             for offset in layers[depth]:
                 links = dict.fromkeys(records.links(kind_at(depth), offset))
-                steps = self._steps[depth][offset] = [n for n in links if n in layers[depth + 1]]
+                steps = [link for link in links if link in layers[depth + 1]]
+                self._steps[depth][offset] = steps
                 for step in steps:
-                    beyond = self._ahead[depth + 1][step] | self._bit(depth + 1, step)
-                    self._ahead[depth][offset] |= beyond
-        self.start: Visit = (min(layers[0]), 0)
+                    beyond = self._bits_ahead[depth + 1][step] | self._bit(depth + 1, step)
+                    self._bits_ahead[depth][offset] |= beyond
 
     def successors(self, depth: int, visit: Visit) -> Iterator[Visit]:
+        """Yield the visits in the next layer that can follow this one."""
         offset, used = visit
         for step in self._steps[depth][offset]:
             self._steps_left -= 1
             if self._steps_left < 0:
                 raise InputError("there are too many ways through that actor or film to sort out")
-            bit, ahead = self._bit(depth + 1, step), self._ahead[depth + 1][step]
-            if not used & bit and (used | bit | ahead) & self._PASSED:
-                yield step, (used | bit) & (ahead | self._PASSED)
+            bit = self._bit(depth + 1, step)
+            ahead = self._bits_ahead[depth + 1][step]
+            is_repeat = used & bit
+            can_pass_via = (used | bit | ahead) & self._VIA_BIT
+            if can_pass_via and not is_repeat:
+                # Forgetting the records that cannot come up again lets equivalent visits merge.
+                yield step, (used | bit) & (ahead | self._VIA_BIT)
 
     def first(self) -> list[int] | None:
-        """The offsets along the first way, if there is one."""
-        trail, dead = [(self.start, self.successors(0, self.start))], set()
-        while trail:
-            depth, (visit, choices) = len(trail), trail[-1]
-            if depth == len(self.layers):
-                return [offset for (offset, _), _ in trail]
-            if step := next((each for each in choices if (depth, each) not in dead), None):
-                trail.append((step, self.successors(depth, step)))
+        """Return the offsets along the first path, if there is one, by a depth-first search."""
+        stack = [(self.start, self.successors(0, self.start))]
+        dead_ends = set()
+        while stack:
+            next_depth = len(stack)
+            if next_depth == len(self.layers):
+                return [offset for (offset, _), _ in stack]
+            visit, choices = stack[-1]
+            step = next((each for each in choices if (next_depth, each) not in dead_ends), None)
+            if step:
+                stack.append((step, self.successors(next_depth, step)))
             else:
-                dead.add((depth - 1, visit))
-                trail.pop()
+                dead_ends.add((next_depth - 1, visit))
+                stack.pop()
         return None
 
     def _bit(self, depth: int, offset: int) -> int:
@@ -82,19 +104,32 @@ class SimplePaths:
 
 
 class _Legs(NamedTuple):
-    there: Leg  # from the source
-    back: Leg  # from the target
+    """Both legs end at `via`. A leg is empty if there is no way there."""
+
+    from_source: Leg
+    from_target: Leg
 
     def joined(self) -> Leg:
-        return self.there + self.back[-2::-1]
+        """Return the layers from the source to the target, with the layer of `via` only once."""
+        return self.from_source + self.from_target[-2::-1]
 
-    def in_common(self) -> Record | None:
-        """Of the records that both legs have, return the one that is hardest to do without."""
-        there, back = (
-            {(kind_at(d), n): len(layer) for d, layer in enumerate(leg[:-1]) for n in layer}
-            for leg in self
+    def shared_record(self) -> RecordId | None:
+        """Of the records on both legs, return the one with the fewest alternatives, if any."""
+        source_sizes, target_sizes = map(_layer_size_by_record, self)
+        return min(
+            source_sizes.keys() & target_sizes.keys(),
+            key=lambda record: (source_sizes[record] * target_sizes[record], record),
+            default=None,
         )
-        return min(there.keys() & back.keys(), key=lambda n: (there[n] * back[n], n), default=None)
+
+
+def _layer_size_by_record(leg: Leg) -> dict[RecordId, int]:
+    """Map each record of a leg, except `via`, to the number of records in its layer."""
+    return {
+        (kind_at(depth), offset): len(layer)
+        for depth, layer in enumerate(leg[:-1])
+        for offset in layer
+    }
 
 
 def paths_via(
@@ -103,75 +138,89 @@ def paths_via(
     max_links: int | None,
     path_filter: Filter,
 ) -> SimplePaths | None:
-    """All the shortest paths through `path_filter.via`, which is neither of the ends."""
+    """Return all the shortest paths through `path_filter.via`, which is neither of the ends."""
     assert path_filter.via is not None
     path_filter.check_ends(*ends)
     path_filter.check_via()
     via = kind_of(path_filter.via), records.locate(path_filter.via).offset
     source, target = ((ACTORS, records.locate(end).offset) for end in ends)
-    found: dict[tuple[str, Bans], Leg] = {}
-    queue: list[tuple[int, int, tuple[Bans, Bans], _Legs]] = []
-    tried: set[tuple[Bans, Bans]] = set()
+    leg_cache: dict[tuple[str, Excluded], Leg] = {}
+    # A branch says what each leg must avoid. The heap is ordered by links, and then by age.
+    heap: list[tuple[int, int, tuple[Excluded, Excluded], _Legs]] = []
+    tried: set[tuple[Excluded, Excluded]] = set()
 
-    def consider(*bans: Bans) -> None:
-        if (choice := (bans[0], bans[1])) in tried:
+    def leg_from(end: str, excluded: Excluded) -> Leg:
+        if (end, excluded) not in leg_cache:
+            leg_cache[end, excluded] = _find_leg(records, end, excluded, max_links, path_filter)
+        return leg_cache[end, excluded]
+
+    def add_branch(source_avoids: Excluded, target_avoids: Excluded) -> None:
+        branch = source_avoids, target_avoids
+        if branch in tried:
             return
-        tried.add(choice)
+        tried.add(branch)
         if len(tried) > _MAX_BRANCHES:
             raise InputError(
                 f"the ways through {path_filter.via} are too tangled to find the shortest"
             )
-        for key in zip(ends, bans, strict=True):
-            if key not in found:
-                found[key] = _leg(records, *key, max_links, path_filter)
-        legs = _Legs(found[ends[0], bans[0]], found[ends[1], bans[1]])
+        legs = _Legs(leg_from(ends[0], source_avoids), leg_from(ends[1], target_avoids))
         links = len(legs.joined()) // 2
         if all(legs) and (max_links is None or links <= max_links):
-            heappush(queue, (links, len(tried), choice, legs))
+            heappush(heap, (links, len(tried), branch, legs))
 
     if source != target:
-        consider(frozenset([target]), frozenset([source]))
+        add_branch(frozenset([target]), frozenset([source]))
     best: list[Leg] = []
-    while queue and not (best and queue[0][0] > len(best[0]) // 2):
-        _, _, (there, back), legs = heappop(queue)
+    while heap:
+        links, _, (source_avoids, target_avoids), legs = heappop(heap)
+        if best and links > len(best[0]) // 2:
+            break
         if SimplePaths(records, legs.joined(), via).first():
             best.append(legs.joined())
         elif not best:
-            common = legs.in_common()
+            shared = legs.shared_record()
             # Legs that share nothing always join, unless a link along them runs only one way.
-            if common is None:
+            if shared is None:
                 cause = "a link on the way through this record is not returned by the other file"
                 raise records.damaged(*via, cause)
-            consider(there | {common}, back)
-            consider(there, back | {common})
-    return SimplePaths(records, _merged(best), via) if best else None
+            add_branch(source_avoids | {shared}, target_avoids)
+            add_branch(source_avoids, target_avoids | {shared})
+    return SimplePaths(records, _merge_layers(best), via) if best else None
 
 
-def _leg(records: Records, end: str, bans: Bans, max_links: int | None, path_filter: Filter) -> Leg:
-    """The shortest ways from one end to `via`. A film is reached by the nearest of its cast."""
+def _find_leg(
+    records: Records, end: str, excluded: Excluded, max_links: int | None, path_filter: Filter
+) -> Leg:
+    """Return the layers of the shortest paths from one end to `via`, or [] if there are none.
+
+    A search runs only between actors, so a film is reached through the nearest of its cast.
+    """
     via = path_filter.via
     assert via is not None
-    names = records.names([offset for kind, offset in bans if kind == ACTORS])
-    films = records.films([offset for kind, offset in bans if kind == FILMS])
-    plain = Filter(
+    names = records.names([offset for kind, offset in excluded if kind == ACTORS])
+    films = records.films([offset for kind, offset in excluded if kind == FILMS])
+    leg_filter = Filter(
         path_filter.years, (*path_filter.avoid, *names), (*path_filter.avoid_films, *films)
     )
     if isinstance(via, str):
-        dag = find_dag(records, end, via, max_links, plain)
+        dag = find_dag(records, end, via, max_links, leg_filter)
         return dag.layers() if dag else []
     if not path_filter.allows_year(via.year):
         return []
-    plain = plain._replace(avoid_films=(*plain.avoid_films, via))
+    leg_filter = leg_filter._replace(avoid_films=(*leg_filter.avoid_films, via))
     offset = records.locate(via).offset
     nearest: list[Leg] = []
     for actor in records.names(records.links(FILMS, offset)):
-        if actor not in plain.avoid and (dag := find_dag(records, end, actor, max_links, plain)):
+        if actor in leg_filter.avoid:
+            continue
+        if dag := find_dag(records, end, actor, max_links, leg_filter):
             layers = dag.layers()
-            if len(layers) // 2 != max_links:
+            if len(layers) // 2 != max_links:  # This actor is nearer than any so far.
                 nearest, max_links = [], len(layers) // 2
             nearest.append([*layers, {offset}])
-    return _merged(nearest)
+    return _merge_layers(nearest)
 
 
-def _merged(legs: list[Leg]) -> Leg:
+def _merge_layers(legs: list[Leg]) -> Leg:
+    """Return the union, depth by depth, of legs that all have the same length."""
     return [set().union(*layers) for layers in zip(*legs, strict=True)]

@@ -1,4 +1,4 @@
-"""The bridge to csrc/meet.c: a path between two nodes, or the distances between many."""
+"""This calls csrc/graph/bidirectional.c, for one path or for the distances of many pairs."""
 
 from contextlib import closing
 from math import isqrt
@@ -14,38 +14,44 @@ from ._engine import Engine
 
 NO_LIMIT = 2**32 - 1
 
-_BATCH = 2048  # pairs
-_SHARED = 4  # a whole search costs about as many pairs as the root of the arcs, over this
+_MAX_PAIRS_PER_BATCH = 2048
+# One BFS of the whole graph costs about as much as searching for sqrt(arcs) / this many pairs.
+_FULL_BFS_COST_DIVISOR = 4
 
 
 class BidirectionalSearch:
-    """Nodes go by their slots. Threads may share one."""
+    """This searches from both ends. Nodes are given by their indexes. Threads may share one."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
-        self._idle: list[tuple[Any, Any]] = []  # scratch spaces; append and pop are atomic
+        # These scratch spaces are free. A list's append and pop are atomic, so no lock is needed.
+        self._idle: list[tuple[Any, Any]] = []
 
     def path(self, source: int, target: int, ranks: Any) -> list[int] | None:
-        """The ranks along the path that has the least of them at each step back from the target."""
+        """Return the ranks of the nodes along a shortest path, or None if there is no path.
+
+        Of several such paths, it is the one that takes the least rank at each step back from the
+        target.
+        """
         search, found = scratch = self._take_scratch()
         status = lib.sd_bidirectional_path(search, source, target, ranks, found)
         path = ffi.unpack(found.items, found.count) if status == lib.SD_OK else None
         self._idle.append(scratch)
         if status > lib.SD_NO_PATH:
-            self._fail(status)
+            self._raise_damaged(status)
         return path
 
     def distances(
         self, pairs: NDArray[np.uint32], threads: int | None, max_distance: int = NO_LIMIT
     ) -> NDArray[np.int32]:
-        """For each row of two slots; -1 for none within `max_distance`."""
+        """Return the distance for each row of two indexes, or -1 if it is over `max_distance`."""
         distances = np.empty(len(pairs), np.int32)
-        rest = np.arange(len(pairs))
+        remaining = np.arange(len(pairs))
         for end in (0, 1):
-            rest = self._share_searches(pairs, rest, end, threads, distances)
+            remaining = self._answer_frequent_nodes(pairs, remaining, end, threads, distances)
         cancelled = ffi.new("int *")
 
-        def answer(rows: NDArray[np.intp]) -> None:
+        def search_batch(rows: NDArray[np.intp]) -> None:
             search, _ = scratch = self._take_scratch()
             ends, found = pairs.take(rows, axis=0), np.empty(len(rows), np.int32)
             buffers = ffi.from_buffer("uint32_t[]", ends), ffi.from_buffer("int32_t[]", found)
@@ -54,20 +60,20 @@ class BidirectionalSearch:
             )
             self._idle.append(scratch)
             if status != lib.SD_OK:
-                self._fail(status)
+                self._raise_damaged(status)
             distances[rows] = found
 
-        size = min(_BATCH, len(rest) // 8 + 1)
-        batches = (rest[start : start + size] for start in range(0, len(rest), size))
+        size = min(_MAX_PAIRS_PER_BATCH, len(remaining) // 8 + 1)
+        batches = (remaining[start : start + size] for start in range(0, len(remaining), size))
         with closing(
-            parallel_map(answer, batches, threads, lambda: lib.sd_cancel(cancelled))
+            parallel_map(search_batch, batches, threads, lambda: lib.sd_cancel(cancelled))
         ) as answers:
             for _ in answers:
                 pass
         distances[distances > max_distance] = -1
         return distances
 
-    def _share_searches(
+    def _answer_frequent_nodes(
         self,
         pairs: NDArray[np.uint32],
         rows: NDArray[np.intp],
@@ -75,9 +81,13 @@ class BidirectionalSearch:
         threads: int | None,
         distances: NDArray[np.int32],
     ) -> NDArray[np.intp]:
-        """One whole search answers all the pairs of a node that is in many. Returns the rest."""
+        """Where many pairs have the same node at this end, answer them all with one whole BFS.
+
+        Fill in their `distances`, and return the rows that are still unanswered.
+        """
         nodes, counts = np.unique(pairs[rows, end], return_counts=True)
-        for node in nodes[counts > isqrt(len(self.engine.packed["neighbours"])) // _SHARED]:
+        break_even_pairs = isqrt(len(self.engine.packed["neighbours"])) // _FULL_BFS_COST_DIVISOR
+        for node in nodes[counts > break_even_pairs]:
             sharing = pairs[rows, end] == node
             levels = self.engine.levels(node, threads)
             distances[rows[sharing]] = levels[pairs[rows[sharing], 1 - end]]
@@ -85,20 +95,21 @@ class BidirectionalSearch:
         return rows
 
     @cached_attribute
-    def _leaves(self) -> int:
-        """The slot from which on no node has two neighbours."""
-        return int(np.flatnonzero(np.diff(self.engine.packed["indptr"]) > 1).max(initial=-1)) + 1
+    def _first_leaf(self) -> int:
+        """This is the lowest index from which every node has at most one neighbour."""
+        degrees = np.diff(self.engine.packed["indptr"])
+        return int(np.flatnonzero(degrees > 1).max(initial=-1)) + 1
 
     def _take_scratch(self) -> tuple[Any, Any]:
         try:
             return self._idle.pop()
         except IndexError:
-            search = lib.sd_bidirectional_new(self.engine.graph, self._leaves)
+            search = lib.sd_bidirectional_new(self.engine.graph, self._first_leaf)
         if not search:
             raise MemoryError
         return ffi.gc(search, lib.sd_bidirectional_free), ffi.new("sd_list *")
 
-    def _fail(self, status: int) -> None:
+    def _raise_damaged(self, status: int) -> None:
         one_way = status == lib.SD_ONE_WAY
         cause = "an edge runs only one way" if one_way else "a neighbour is out of range"
         raise self.engine.packed.damaged(cause)

@@ -1,7 +1,8 @@
-"""From a stream of edges to an adjacency list, in memory that follows the nodes and not the edges.
+"""This turns a stream of edges into adjacency lists in compressed sparse row (CSR) form.
 
-It is an external sort: the arcs are dealt into buckets by their first node, and each bucket is
-then sorted in memory.
+Its memory grows with the number of nodes, and not of edges, because it is an external sort. Each
+edge is two *arcs*, one in each direction. The arcs are split into buckets by their first node, and
+each bucket is then sorted in memory.
 """
 
 import io
@@ -12,22 +13,22 @@ from contextlib import ExitStack
 from typing import IO, Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._arrays import Array as Array
 from .._arrays import distinct
 from .._errors import InputError
 from ._packed import MAX_NODES, Buffer, Writer
 
-Array = NDArray[Any]
-
-_BUCKET = 1 << 24  # arcs
-_IN_MEMORY = 1 << 24  # bytes of a spool, before it moves to a temporary file
+_ARCS_PER_BUCKET = 1 << 24
+_MAX_BUCKETS = 200  # Each bucket holds a file open.
+# A spool moves to a temporary file once it is larger than this.
+_MAX_SPOOL_MEMORY_BYTES = 1 << 24
 
 
 class Spool:
-    """Arrays put by, to be read back in order as often as needed."""
+    """A spool stores arrays, on disk if they are large, to be read back in order many times."""
 
-    def __init__(self, in_memory: int = _IN_MEMORY) -> None:
+    def __init__(self, in_memory: int = _MAX_SPOOL_MEMORY_BYTES) -> None:
         self._file = tempfile.SpooledTemporaryFile(in_memory)  # noqa: SIM115
         self._pieces: list[tuple[np.dtype[Any], tuple[int, ...], int]] = []
 
@@ -49,10 +50,11 @@ class Spool:
 
 
 def indexes_by_degree(degrees: Array) -> Array:
-    """A new number for each node, the highest degree first.
+    """Return a new index for each node, so that the nodes are in order of falling degree.
 
-    Hubs then share cache lines, and lead each sorted list, where a pull step finds them at once.
-    Neighbouring nodes have lists of one length, too, so the loops over them predict well.
+    Hubs then share cache lines, and come first in each sorted list, where the pull step of a BFS
+    finds them at once. Consecutive nodes also have lists of the same length, which helps the
+    processor to predict the loops over them.
     """
     if len(degrees) > MAX_NODES:
         raise InputError(f"a graph can have at most {MAX_NODES:,} nodes")
@@ -64,10 +66,14 @@ def indexes_by_degree(degrees: Array) -> Array:
 def build_csr(
     edges: Iterable[Array], degrees: Array, sections: dict[str, Array], split: int = 0
 ) -> Buffer:
-    """A packed graph. `edges` holds rows of two slots; `degrees`, by slot, may be too high."""
-    large = degrees.sum() > 2 * _BUCKET
-    make: Callable[[], IO[bytes]] = tempfile.TemporaryFile if large else io.BytesIO
-    with make() as file:
+    """Return the bytes of a packed graph, which has these further `sections`.
+
+    Each array of `edges` has rows of two indexes. `degrees` has an upper bound on the degree of
+    each index, so it may count self-loops and repeated edges.
+    """
+    is_large = degrees.sum() > 2 * _ARCS_PER_BUCKET
+    open_output: Callable[[], IO[bytes]] = tempfile.TemporaryFile if is_large else io.BytesIO
+    with open_output() as file:
         writer = Writer(file)
         indptr = np.zeros(len(degrees) + 1, np.int64)
         writer.add("neighbours", _sorted_lists(edges, degrees, indptr[1:]))
@@ -80,21 +86,26 @@ def build_csr(
 
 
 def _sorted_lists(edges: Iterable[Array], degrees: Array, lengths: Array) -> Iterator[Array]:
-    """Every node's neighbours in turn, without self-loops or repeats. Fills in their `lengths`."""
+    """Yield all the nodes' sorted neighbours, in order of node, a bucket at a time.
+
+    Self-loops and repeats are dropped, and each node's true degree is written to `lengths`.
+    """
     ends = np.cumsum(degrees)
-    size = max(_BUCKET, int(degrees.sum()) // 200)  # each bucket holds a file open
-    firsts = np.searchsorted(ends, np.arange(size, degrees.sum(), size)) + 1
+    size = max(_ARCS_PER_BUCKET, int(degrees.sum()) // _MAX_BUCKETS)
+    # Each bucket after the first starts at one of these nodes.
+    boundaries = np.searchsorted(ends, np.arange(size, degrees.sum(), size)) + 1
     with ExitStack() as stack:
-        in_memory = 1 if len(firsts) > 1 else 16 * size
-        buckets = [stack.enter_context(Spool(in_memory)) for _ in range(len(firsts) + 1)]
+        in_memory = 1 if len(boundaries) > 1 else 16 * size
+        buckets = [stack.enter_context(Spool(in_memory)) for _ in range(len(boundaries) + 1)]
         for chunk in edges:
             a, b = (column.astype(np.int64) for column in chunk.T)
             if (loops := a == b).any():
                 a, b = a[~loops], b[~loops]
+            # An arc is one integer, with its first node in the high 32 bits.
             arcs = np.concatenate((a << 32 | b, b << 32 | a))
-            if len(firsts):
+            if len(boundaries):
                 arcs.sort()
-            parts = np.split(arcs, np.searchsorted(arcs, firsts << 32))
+            parts = np.split(arcs, np.searchsorted(arcs, boundaries << 32))
             for bucket, part in zip(buckets, parts, strict=True):
                 bucket.append(part)
         for bucket in buckets:
@@ -103,4 +114,4 @@ def _sorted_lists(edges: Iterable[Array], degrees: Array, lengths: Array) -> Ite
             if len(arcs):
                 nodes = np.arange(arcs[0] >> 32, (arcs[-1] >> 32) + 2)
                 lengths[nodes[:-1]] = np.diff(np.searchsorted(arcs, nodes << 32))
-                yield arcs.astype(np.uint32)
+                yield arcs.astype(np.uint32)  # This keeps only the second node of each arc.

@@ -1,6 +1,7 @@
-"""The packed graph file (docs/graphs.md): a header, and arrays that are used where they lie.
+"""This reads and writes the packed graph file, which docs/graphs.md describes.
 
-A node's *rank* is its number in the order of the ids, and its *slot* is its number in the arrays.
+The file is a header followed by arrays, which are used in place without being copied. A node's
+*rank* is its position in the order of the ids, and its *index* is its position in the arrays.
 """
 
 import mmap
@@ -16,25 +17,29 @@ from .._errors import InputError
 from .._io.output import check_new, promised_format
 
 MAGIC = b"SIXDEG\x1a\n"
-MAX_NODES = 2**31 - 1  # levels are 32-bit and signed
+MAX_NODES = 2**31 - 1  # Levels are signed 32-bit integers.
 
 _VERSION = 1
 _SECTIONS = {
     "neighbours": np.uint32,
     "indptr": np.uint64,
     "weights": np.uint16,
-    "indexes": np.uint32,  # for each rank
+    "indexes": np.uint32,  # This maps each node's rank to its index.
     "integer_ids": np.int64,
-    "text_ids": np.uint8,  # each ended by a NUL
-    "names": np.uint8,  # likewise
+    "text_ids": np.uint8,  # Each id ends with a NUL.
+    "names": np.uint8,  # Each name ends with a NUL.
 }
-_FIELDS = struct.Struct(f"=8sII{2 * len(_SECTIONS)}Q")  # magic, version, split; offsets, counts
-_HEADER_SIZE = _FIELDS.size + 4  # and a CRC-32 of the fields
+# The header has the magic number, the version, the split, and each section's offset and count.
+# A CRC-32 of those fields follows them.
+_FIELDS = struct.Struct(f"=8sII{2 * len(_SECTIONS)}Q")
+_HEADER_SIZE = _FIELDS.size + 4
+_SECTION_ALIGNMENT = 64
 
 Buffer = bytes | mmap.mmap
 
 
 def check_output(path: str, force: bool, sources: Iterable[str]) -> None:
+    """Raise InputError unless a packed graph may be written to this path."""
     check_new(path, force=force, sources=sources)
     if (suffix := promised_format(path)) not in ("", ".data", ".db"):
         raise InputError(f"{path}: a packed graph is not a {suffix} file; end its name in .graph")
@@ -45,13 +50,15 @@ def join_texts(texts: Iterable[str]) -> NDArray[np.uint8]:
 
 
 class Writer:
+    """A writer adds the sections one after another, and then `finish` fills in the header."""
+
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self._extents = dict.fromkeys(_SECTIONS, (0, 0))
         file.write(bytes(_HEADER_SIZE))
 
     def add(self, section: str, pieces: Iterable[NDArray[Any]]) -> None:
-        self._file.write(bytes(-self._file.tell() % 64))
+        self._file.write(bytes(-self._file.tell() % _SECTION_ALIGNMENT))
         offset, count = self._file.tell(), 0
         for piece in pieces:
             self._file.write(np.ascontiguousarray(piece, _SECTIONS[section]).data)
@@ -67,7 +74,10 @@ class Writer:
 
 
 class Packed:
-    """A packed graph's arrays. Opening checks all but the neighbours, which searches check."""
+    """This gives a packed graph's arrays, by the names of their sections.
+
+    Opening checks everything but the neighbours, which the searches check as they read them.
+    """
 
     def __init__(self, data: Buffer, name: str, error: type[Exception] = InputError) -> None:
         self.data, self.name, self._error = data, name, error
@@ -83,7 +93,8 @@ class Packed:
         self.split: int = split
         self._arrays: dict[str, NDArray[Any]] = {}
         for section, offset, count in zip(_SECTIONS, extents[::2], extents[1::2], strict=True):
-            if offset % 64 or offset + count * np.dtype(_SECTIONS[section]).itemsize > len(data):
+            end = offset + count * np.dtype(_SECTIONS[section]).itemsize
+            if offset % _SECTION_ALIGNMENT or end > len(data):
                 raise self.damaged(f"it is cut short, in its {section}")
             self._arrays[section] = np.frombuffer(data, _SECTIONS[section], count, offset)
         self._verify()
@@ -107,10 +118,9 @@ class Packed:
             raise self.damaged("its sizes are impossible")
         if indptr[0] or indptr[-1] != len(self["neighbours"]) or (indptr[1:] < indptr[:-1]).any():
             raise self.damaged("its lists are out of order")
-        if len(self["weights"]) not in (0, nodes) or len(self["integer_ids"]) not in (
-            0,
-            len(indexes),
-        ):
+        weights_fit = len(self["weights"]) in (0, nodes)
+        ids_fit = len(self["integer_ids"]) in (0, len(indexes))
+        if not (weights_fit and ids_fit):
             raise self.damaged("its arrays differ in length")
         if len(indexes) and indexes.max() >= nodes:
             raise self.damaged("a node's index is out of range")

@@ -1,38 +1,42 @@
-"""Giving a graph's own ids, sparse integers or text, the dense numbers that the engine uses."""
+"""This relabels a graph's own ids, sparse integers or text, as the engine's dense indexes."""
 
 import re
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from .._arrays import distinct
+from .._arrays import Array, distinct
 from .._errors import InputError
 from .._io.ids import INTEGER_ID
-from ._csr import Array, Spool, build_csr, indexes_by_degree
+from ._csr import Spool, build_csr, indexes_by_degree
 from ._packed import Buffer, join_texts
 
 Node = int | str
-Edges = Array | list[tuple[str, str]]  # rows of two integers, or pairs of texts
-Namer = Callable[[bool], dict[Node, str]]  # given whether the ids are integers
+# A block of edges is an array with rows of two integers, or a list of pairs of texts.
+Edges = Array | list[tuple[str, str]]
+# A namer is told whether the ids are integers, and returns the display name of each id.
+Namer = Callable[[bool], dict[Node, str]]
 
-PLAIN_INTEGER = f"(?!-0|0[0-9]){INTEGER_ID}"  # as Python would write it
+# This matches an integer only as Python would write it, so not 007 or -0.
+PLAIN_INTEGER = f"(?!-0|0[0-9]){INTEGER_ID}"
 AS_WRITTEN = (
     "the ids are text, since some are beyond 64 bits or differ only by zeros in front, as 007 and 7"
 )
 
-_CHUNK = 1 << 22  # edges
-_DENSE = 1 << 28  # ids below this may be looked up in a table, which beats a binary search
+_EDGES_PER_CHUNK = 1 << 22
+# Ids below this may be looked up in a table, which is faster than a binary search.
+_MAX_LOOKUP_TABLE_SIZE = 1 << 28
 _INTEGER = re.compile(INTEGER_ID)
 
 
 def as_node(text: str, integers: bool) -> Node:
-    """An id as it was written or typed. Among integers, 007 and 7.0 are 7."""
+    """Return the id that a written or typed text means. Among integer ids, 007 and 7.0 mean 7."""
     digits = re.sub(r"\.00?\Z", "", text)
     return int(digits) if integers and _INTEGER.fullmatch(digits) else text
 
 
 def as_integers(texts: Iterable[str]) -> list[int] | None:
-    """The ids as integers, unless one is none, or two would become one."""
+    """Return the ids as integers, or None if one is not an integer or two would become equal."""
     values = []
     for text in texts:
         if not _INTEGER.fullmatch(text):
@@ -42,25 +46,28 @@ def as_integers(texts: Iterable[str]) -> list[int] | None:
 
 
 def loops(nodes: range) -> Array:
-    """A self-loop for each, which keeps a node that has no edge."""
+    """Return a self-loop for each node. That puts a node in the graph even if it has no edges."""
     return np.repeat(np.arange(nodes.start, nodes.stop), 2).reshape(-1, 2)
 
 
 def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = False) -> Buffer:
-    """The packed graph of these edges. Its nodes are in the order of their ids.
+    """Return the packed graph of these edges. Its nodes are ranked in the order of their ids.
 
-    The ids are integers if that loses nothing, unless they are to be `text`.
+    The ids become integers if that loses nothing, unless `text` is set.
     """
     texts: dict[str, int] = {}
-    with Spool() as of_integers, Spool() as of_texts:
-        _fill(of_integers, of_texts, blocks, texts)
+    with Spool() as integer_spool, Spool() as text_spool:
+        _spool_edges(integer_spool, text_spool, blocks, texts)
         ids: list[str] | Array
-        spool, (ids, rank_of) = of_integers, _integer_ranks(of_integers)
+        spool = integer_spool
+        ids, rank_of = _integer_ranks(integer_spool)
         if texts or (text and len(ids)):
+            # The integer ids join the text ids, and their edges move to the same spool.
             numbers = np.array([texts.setdefault(str(id), len(texts)) for id in ids], np.int64)
-            for chunk in of_integers:
-                of_texts.append(numbers.take(rank_of(chunk)))
-            spool, (ids, rank_of) = of_texts, _text_ranks(texts, text)
+            for chunk in integer_spool:
+                text_spool.append(numbers.take(rank_of(chunk)))
+            spool = text_spool
+            ids, rank_of = _text_ranks(texts, text)
         if isinstance(ids, list):
             sections = {"text_ids": join_texts(ids)}
             if sections["text_ids"].tobytes().count(0) > len(ids):
@@ -79,33 +86,33 @@ def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = Fa
         return build_csr(edges, np.sort(degrees)[::-1], sections)
 
 
-class _Chunks:
-    """Gathers edges, to spool them in large chunks."""
+class _EdgeBuffer:
+    """This gathers small blocks of edges, and writes them to a spool in large chunks."""
 
     def __init__(self, spool: Spool) -> None:
         self._spool = spool
-        self._held: list[Array] = []
+        self._blocks: list[Array] = []
         self._count = 0
 
     def add(self, block: Array) -> None:
-        for start in range(0, len(block), _CHUNK):
-            self._held.append(block[start : start + _CHUNK])
-            self._count += len(self._held[-1])
-            if self._count >= _CHUNK:
+        for start in range(0, len(block), _EDGES_PER_CHUNK):
+            self._blocks.append(block[start : start + _EDGES_PER_CHUNK])
+            self._count += len(self._blocks[-1])
+            if self._count >= _EDGES_PER_CHUNK:
                 self.flush()
 
     def flush(self) -> None:
-        edges = np.concatenate([np.empty((0, 2), np.int64), *self._held])
-        small = edges.size and edges.min() >= 0 and edges.max() < 2**31
-        self._spool.append(edges.astype(np.int32) if small else edges)
-        self._held, self._count = [], 0
+        edges = np.concatenate([np.empty((0, 2), np.int64), *self._blocks])
+        fits_int32 = edges.size and edges.min() >= 0 and edges.max() < 2**31
+        self._spool.append(edges.astype(np.int32) if fits_int32 else edges)
+        self._blocks, self._count = [], 0
 
 
-def _fill(
-    of_integers: Spool, of_texts: Spool, blocks: Iterable[Edges], texts: dict[str, int]
+def _spool_edges(
+    integer_spool: Spool, text_spool: Spool, blocks: Iterable[Edges], texts: dict[str, int]
 ) -> None:
-    """Spool the edges. Text ids are numbered as they come."""
-    integers, numbered = _Chunks(of_integers), _Chunks(of_texts)
+    """Write each block to the spool of its type. `texts` numbers the text ids as they appear."""
+    integers, numbered = _EdgeBuffer(integer_spool), _EdgeBuffer(text_spool)
     for block in blocks:
         if isinstance(block, list):
             numbers = (texts.setdefault(id, len(texts)) for pair in block for id in pair)
@@ -117,11 +124,12 @@ def _fill(
 
 
 def _text_ranks(
-    texts: dict[str, int], keep: bool
+    texts: dict[str, int], keep_as_text: bool
 ) -> tuple[list[str] | Array, Callable[[Array], Array]]:
-    """The ids in order, and a function from the texts' numbers to their ranks among those."""
+    """Return the sorted ids, and a function from the numbers in `texts` to the ids' ranks."""
     ids: list[str] | Array
-    if values := None if keep else as_integers(texts):
+    values = None if keep_as_text else as_integers(texts)
+    if values:
         order = np.argsort(values)
         ids = np.array(values, np.int64)[order]
     else:
@@ -133,14 +141,12 @@ def _text_ranks(
 
 
 def _integer_ranks(spool: Spool) -> tuple[Array, Callable[[Array], Array]]:
-    """The distinct ids in order, and a function from ids to their ranks among those."""
+    """Return the sorted distinct ids, and a function from ids to their ranks."""
     extents = np.array([(chunk.min(), chunk.max(), chunk.size) for chunk in spool]).reshape(-1, 3)
-    lowest, highest, size = (
-        extents[:, 0].min(initial=0),
-        extents[:, 1].max(initial=0),
-        extents[:, 2].sum(),
-    )
-    if lowest >= 0 and highest < min(_DENSE, 8 * size):
+    lowest = extents[:, 0].min(initial=0)
+    highest = extents[:, 1].max(initial=0)
+    size = extents[:, 2].sum()
+    if lowest >= 0 and highest < min(_MAX_LOOKUP_TABLE_SIZE, 8 * size):
         present = np.zeros(highest + 1, bool)
         for chunk in spool:
             present[chunk] = True

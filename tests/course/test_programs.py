@@ -1,4 +1,4 @@
-"""The two classic programs, piped: the reference's bytes."""
+"""When they are piped, the two classic programs must print the reference's bytes."""
 
 import codecs
 import os
@@ -61,7 +61,7 @@ def test_no_database(tmp_path):
 
 
 def test_an_actor_without_credits(tmp_path):
-    oracle.write(tmp_path, [("B", "Film", 2000)], idle=["A"])
+    oracle.write(tmp_path, [("B", "Film", 2000)], uncredited=["A"])
     assert b"A doesn't appear to be" in run("imdb-test", tmp_path, input=b"A\n").stdout
     assert b"No path between" in run("six-degrees", tmp_path, input=b"A\nB\n").stdout
 
@@ -117,6 +117,6 @@ def test_piped_play_imports_only_what_it_uses(arguments, unused):
     assert not {*loaded.split()} & {*unused, "shutil", "platformdirs", "threading", "heapq"}
 
 
-def test_piped_names_are_not_forgiven_and_no_word_is_a_command():
+def test_piped_names_must_be_exact_and_no_word_is_a_command():
     said = run("six-degrees", THREE, input=b"cher\nquit\nhelp\n").stdout
     assert said.count(b"We couldn't find") == 3

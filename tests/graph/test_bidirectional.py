@@ -1,4 +1,4 @@
-"""Paths and distances from both ends of a graph: the same answers as from one end."""
+"""A bidirectional search of a graph must give the same answers as a search from one end."""
 
 import random
 from itertools import product
@@ -18,14 +18,14 @@ NODE = st.integers(0, 40)
 
 
 def least_path(edges, source, target):
-    """Back from the target through a whole search from the source, by the least id each time."""
+    """Search the whole graph from the source, then walk back from the target by the least ids."""
     level = oracle.distances(edges, source)
     if target not in level:
         return None
     path = [target]
     while path[0] != source:
-        beside = (b for edge in edges for a, b in (edge, edge[::-1]) if a == path[0])
-        path.insert(0, min(node for node in beside if level[node] == level[path[0]] - 1))
+        neighbours = (b for edge in edges for a, b in (edge, edge[::-1]) if a == path[0])
+        path.insert(0, min(node for node in neighbours if level[node] == level[path[0]] - 1))
     return path
 
 
@@ -42,11 +42,11 @@ def test_a_graphs_paths_and_distances(edges, rename):
     assert graph.distances(pairs).tolist() == [len(path or ()) - 1 for path in expected]
 
 
-@pytest.mark.parametrize("shared", [10**-9, 10**9], ids=["each apart", "all shared"])
+@pytest.mark.parametrize("divisor", [10**-9, 10**9], ids=["bidirectional", "full bfs"])
 @pytest.mark.parametrize("count", [700, 1500, 6000])
 @pytest.mark.slow
-def test_larger_graphs_with_hubs_leaves_and_repeated_edges(monkeypatch, count, shared):
-    monkeypatch.setattr(_bidirectional, "_SHARED", shared)
+def test_larger_graphs_with_hubs_leaves_and_repeated_edges(monkeypatch, count, divisor):
+    monkeypatch.setattr(_bidirectional, "_FULL_BFS_COST_DIVISOR", divisor)
     rng = random.Random(count)
     edges = [(int(900 * rng.random() ** 3), rng.randrange(900)) for _ in range(count)]
     graph = Graph(edges + edges[:99] * 5)

@@ -1,4 +1,4 @@
-"""The whole-graph engine: every kernel and thread count, against a naive search."""
+"""Every kind of BFS step and every thread count is compared with a naive search."""
 
 import gc
 import os
@@ -51,8 +51,8 @@ def test_small_graphs(edges):
 @pytest.mark.parametrize(("nodes", "count"), [(64, 500), (60_000, 50_000), (40_000, 300_000)])
 @pytest.mark.slow
 def test_large_graphs_packed_in_many_buckets(monkeypatch, nodes, count):
-    monkeypatch.setattr(_csr, "_BUCKET", 20_000)
-    monkeypatch.setattr(_relabel, "_CHUNK", 7000)
+    monkeypatch.setattr(_csr, "_ARCS_PER_BUCKET", 20_000)
+    monkeypatch.setattr(_relabel, "_EDGES_PER_CHUNK", 7000)
     assert_every_kernel_agrees(random_edges(nodes, count), 0)
 
 
@@ -62,7 +62,7 @@ def test_a_long_chain():
     assert graph.path(5000, 0) == list(range(5000, -1, -1))
 
 
-@pytest.mark.parametrize("vectors", range(lib.sd_widest_simd() + 1))
+@pytest.mark.parametrize("simd", range(lib.sd_widest_simd() + 1))
 @pytest.mark.parametrize("count", [600, 9000])
 def test_many_sources_at_once(simd, count):
     edges = random_edges(700, count)
@@ -109,7 +109,7 @@ def test_ids_that_cannot_be_kept_apart(edges):
         Graph(edges)
 
 
-def test_a_graph_of_nothing():
+def test_an_empty_graph():
     graph = Graph([])
     assert (len(graph), graph.edge_count, 0 in graph) == (0, 0, False)
 
@@ -148,7 +148,7 @@ def test_it_works_in_a_forked_child(edges):
 @pytest.mark.parametrize("work", ["one source", "many sources", "pairs"])
 @pytest.mark.slow
 def test_ctrl_c_stops_work_that_would_take_hours(work, monkeypatch, request):
-    gc.disable()  # Python drops an interrupt that lands in hypothesis's gc callback
+    gc.disable()  # Python drops an interrupt that lands in Hypothesis's gc callback.
     request.addfinalizer(gc.enable)
     chain = Graph(np.arange(1_000_001).repeat(2)[1:-1].reshape(-1, 2))
     ends = np.arange(100_000)
@@ -156,6 +156,7 @@ def test_ctrl_c_stops_work_that_would_take_hours(work, monkeypatch, request):
         monkeypatch.setattr(_engine, "_DEEP_GRAPH_LEVELS", 10**9)
     threading.Timer(0.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        chain.distances(
-            np.column_stack((ends, 10**6 - ends))
-        ) if work == "pairs" else chain.mean_distances(ends)
+        if work == "pairs":
+            chain.distances(np.column_stack((ends, 10**6 - ends)))
+        else:
+            chain.mean_distances(ends)

@@ -1,4 +1,4 @@
-"""Questions about every actor of a database: `center`, `top` and `numbers`."""
+"""These test the queries that visit every actor: `center`, `top` and `numbers`."""
 
 import json
 import random
@@ -41,9 +41,9 @@ def links_from(credits, name):
     return {node: steps // 2 for node, steps in found.items() if isinstance(node, str)}
 
 
-@given(oracle.small_worlds(actors=24, films=14, most=40))
+@given(oracle.small_worlds(actors=24, films=14, max_credits=40))
 def test_film_questions_match_brute_force(tmp_path, credits):
-    db = imdb(oracle.write(tmp_path, credits, idle=["Idle"]))
+    db = imdb(oracle.write(tmp_path, credits, uncredited=["Idle"]))
     links = {name: links_from(credits, name) for name in db.actors()}
     for name, found in links.items():
         result = center(db, name)
@@ -68,7 +68,7 @@ def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
     assert BreadthFirstSearch(engine, 3, step=step).run(5) == BreadthFirstSearch(
         engine, 1, step=lib.SD_QUEUE_STEP
     ).run(5)
-    monkeypatch.setattr(centers, "_AFFORDABLE", 0)
+    monkeypatch.setattr(centers, "_MAX_EXACT_COST", 0)
     best = top(db, 3)
     assert (best.exact, best.candidates) == (False, 4096)
     assert best.centers == [(name, center(db, name).mean) for name, _ in best.centers]
@@ -121,23 +121,23 @@ def chain(folder, links):
 
 def test_top_stops_at_its_limit_and_says_whom_it_ranked(tmp_path, monkeypatch):
     db = chain(tmp_path, 3000)
-    monkeypatch.setattr(centers, "_SECONDS", 0)
+    monkeypatch.setattr(centers, "_TIME_LIMIT_SECONDS", 0)
     result = top(db, 3)
     assert (result.exact, result.component, result.candidates) == (False, 3002, 3)
     assert all(mean == center(db, name).mean for name, mean in result.centers)
     assert top(db, 1, candidates=600).candidates == 600
 
 
-def test_a_deep_graph_gets_the_same_means_by_its_own_method(tmp_path, monkeypatch):
+def test_single_source_searches_of_a_deep_graph_give_the_same_means(tmp_path, monkeypatch):
     db, graph = chain(tmp_path, 40), Graph([(i, i + 1) for i in range(40)])
-    swept = top(db, 99), graph.mean_distances(range(41)).tolist()
+    multi_source = top(db, 99), graph.mean_distances(range(41)).tolist()
     monkeypatch.setattr(_engine, "_DEEP_GRAPH_LEVELS", 0)
-    assert (top(db, 99), graph.mean_distances(range(41)).tolist()) == swept
+    assert (top(db, 99), graph.mean_distances(range(41)).tolist()) == multi_source
 
 
 @given(oracle.small_worlds())
 def test_numbers_costars_and_the_graph_of_a_database(tmp_path, credits):
-    db = imdb(oracle.write(tmp_path, credits, idle=["Idle"]))
+    db = imdb(oracle.write(tmp_path, credits, uncredited=["Idle"]))
     graph, names = Graph(db), list(db.actors())
     assert len(graph) == len(names) + len(list(db.films()))
     for name in names[:4]:

@@ -142,7 +142,7 @@ def test_completion_is_from_the_whole_database(db):
     assert completions(db, "fon", "actor", 5) == ["Jane Fonda", "Peter Fonda"]
 
 
-@given(oracle.small_worlds(actors=14, films=20, most=40))
+@given(oracle.small_worlds(actors=14, films=20, max_credits=40))
 def test_a_puzzle_has_its_true_par_and_hints_alone_achieve_it(tmp_path, credits):
     db = imdb(oracle.write(tmp_path, credits))
     edges = [(actor, (title, year)) for actor, title, year in credits]
@@ -195,7 +195,7 @@ def test_recent_credits_count_for_more(db):
     assert points(db, film("Heat", 1986)) == 1 + sum(cast)
 
 
-@given(oracle.small_worlds(actors=9, films=14, most=45))
+@given(oracle.small_worlds(actors=9, films=14, max_credits=45))
 def test_diverse_paths_start_with_the_best_known_and_each_adds_the_most(tmp_path, credits):
     db = imdb(oracle.write(tmp_path, credits))
     ends = credits[0][0], credits[-1][0]

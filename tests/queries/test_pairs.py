@@ -1,4 +1,4 @@
-"""Many pairs of actors at once: the same answers as one pair at a time."""
+"""Many pairs of actors at once must give the same answers as one pair at a time."""
 
 import contextlib
 import gc
@@ -29,12 +29,16 @@ from imdb._store.database import open_with
 from imdb.graph import Graph
 
 
-@given(oracle.small_worlds(actors=20, most=30), st.sampled_from([None, 0, 1, 2]), st.booleans())
+@given(
+    oracle.small_worlds(actors=20, max_credits=30), st.sampled_from([None, 0, 1, 2]), st.booleans()
+)
 def test_batches_agree_with_single_searches(tmp_path, monkeypatch, credits, limit, on_the_graph):
-    monkeypatch.setattr(distances_module, "_BYTES_A_SEARCH", 10**9 if on_the_graph else 0)
+    monkeypatch.setattr(distances_module, "_BYTES_PER_SEARCH", 10**9 if on_the_graph else 0)
     monkeypatch.setenv("IMDB_CACHE", "/dev/null/none")
     db = imdb(
-        oracle.write(tmp_path, [*credits, ("Zoë", "F0", 1990)], encoding="latin-1", idle=["Idle"])
+        oracle.write(
+            tmp_path, [*credits, ("Zoë", "F0", 1990)], encoding="latin-1", uncredited=["Idle"]
+        )
     )
     pairs = [*product(db.actors(), repeat=2)]
     expected = [shortest_path(db, *pair, limit) for pair in pairs]
@@ -59,7 +63,7 @@ def test_distances_name_the_row_of_a_bad_pair(three):
     assert distances(three, []).dtype == distances(three, np.array([good])).dtype == np.int32
 
 
-def test_queries_keep_no_objects_whatever_happens(edges, tmp_path):
+def test_queries_leak_no_objects_even_when_they_fail(edges, tmp_path):
     files = oracle.encode([("Ann", "X", 2000), ("Bob", "X", 2000), ("Eve", "Y", 2000)])
 
     damaged = open_with(

@@ -34,7 +34,9 @@ def lookahead_hits(db):
 
 @given(oracle.small_worlds(), st.randoms(), st.sampled_from("<>"), st.sampled_from([0, 1, 2, 6]))
 def test_both_engines_give_the_same_path(tmp_path, credits, rng, order, max_links):
-    db = imdb(oracle.write(tmp_path, credits, order=order, shuffle=rng.shuffle, idle=["", "A"]))
+    db = imdb(
+        oracle.write(tmp_path, credits, order=order, shuffle=rng.shuffle, uncredited=["", "A"])
+    )
     for pair in product(db.actors(), repeat=2):
         assert shortest_path(db, *pair, max_links) == bfs.shortest_path(db, *pair, max_links)
 
@@ -217,7 +219,7 @@ def test_a_filter_keeps_the_path_where_the_search_looks_ahead(tmp_path):
 
 @given(oracle.small_worlds(), st.randoms(), st.sampled_from([None, "A3"]))
 def test_paths_are_a_sequence_with_an_index(tmp_path, credits, rng, via):
-    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle, idle=["A0", "A1", "A3"]))
+    db = imdb(oracle.write(tmp_path, credits, shuffle=rng.shuffle, uncredited=["A0", "A1", "A3"]))
     paths = all_paths(db, "A0", "A1", None, via=via)
     assert [paths.index(each) for each in paths] == list(range(len(paths)))
     strangers = [None, path("A0"), path("Nobody"), *(each.reversed() for each in paths)]

@@ -1,4 +1,4 @@
-"""Paths through a given actor or film, against a search of every simple path."""
+"""Paths through a given actor or film are compared with a search of every simple path."""
 
 import oracle
 import pytest
@@ -33,11 +33,11 @@ def by_brute_force(db, source, target, via, allowed):
     return []
 
 
-@given(oracle.small_worlds(actors=9, films=12, most=30), st.randoms(), st.booleans())
+@given(oracle.small_worlds(actors=9, films=12, max_credits=30), st.randoms(), st.booleans())
 def test_every_shortest_simple_path_in_stored_order(tmp_path, credits, random, filtered):
     db = imdb(oracle.write(tmp_path, credits, shuffle=random.shuffle))
-    source, target, shunned = (random.choice(credits)[0] for _ in range(3))
-    avoid = [shunned] if filtered and shunned not in (source, target) else []
+    source, target, avoided = (random.choice(credits)[0] for _ in range(3))
+    avoid = [avoided] if filtered and avoided not in (source, target) else []
     path_filter = {"avoid": avoid, "years": (1991, None) if filtered else None}
 
     def allowed(node):
@@ -76,7 +76,7 @@ def test_a_dead_end_is_no_path(detour):
     assert why_no_path(detour, "S", "T", via="Leaf") == ("filtered", 2)
 
 
-def test_what_cannot_be_asked(detour, monkeypatch):
+def test_invalid_or_too_costly_requests_raise(detour, monkeypatch):
     with pytest.raises(InputError, match="one actor or film, not 2"):
         shortest_path(detour, "S", "T", via=["V", "X"])
     with pytest.raises(InputError, match="both avoid V"):

@@ -192,7 +192,7 @@ def test_slow_requests_never_stall_the_others(edges, monkeypatch, slow):
     asyncio.run(scenario())
 
 
-@given(oracle.small_worlds(actors=9, films=14, most=45), st.booleans())
+@given(oracle.small_worlds(actors=9, films=14, max_credits=45), st.booleans())
 def test_the_picture_accounts_for_every_path(tmp_path, credits, detour):
     db = imdb(oracle.write(tmp_path, credits))
     paths = all_paths(db, credits[0][0], credits[-1][0], via=credits[1][0] if detour else None)
