@@ -5,13 +5,13 @@ import sys
 
 from imdb.cli.classic import read_arguments, start
 from imdb.course.editions import EDITIONS
-from imdb.course.listing import browse
+from imdb.course.listing import list_actors
 
 
 def main(argv: list[str] | None = None) -> int:
     options = read_arguments("imdb-test", __doc__, argv)
     listing = EDITIONS[options.edition].listing
-    return start(options, listing, 1, lambda console, names: browse(console, listing, names))
+    return start(options, listing, 1, lambda console, names: list_actors(console, listing, names))
 
 
 if __name__ == "__main__":

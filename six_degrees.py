@@ -6,7 +6,7 @@ import sys
 from imdb.cli.classic import read_arguments, start
 from imdb.course.console import Console
 from imdb.course.editions import EDITIONS
-from imdb.course.game import play, searcher
+from imdb.course.game import make_path_finder, play
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -18,7 +18,7 @@ def main(argv: list[str] | None = None) -> int:
         game = game._replace(from_fewer_credits=True)
 
     def program(console: Console, names: list[bytes] | None) -> None:
-        play(console, game, searcher(console.db, game, options.engine), names)
+        play(console, game, make_path_finder(console.db, game, options.engine), names)
 
     return start(options, game, 2, program)
 

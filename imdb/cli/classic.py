@@ -1,4 +1,4 @@
-"""What the two classic programs share: their arguments, and how they start and end."""
+"""The two classic programs share this code, which reads their arguments and runs them."""
 
 import os
 import sys
@@ -8,7 +8,7 @@ from .._errors import DatabaseError
 from .._io.messages import eprint
 from .._store.database import open_with
 from ..course.console import Console, input_lines
-from ..course.editions import DEFAULT_EDITION, EDITIONS, Game, Listing, Refusal
+from ..course.editions import DEFAULT_EDITION, EDITIONS, FatalMessage, GameSpec, ListingSpec
 from ..course.game import DEFAULT_ENGINE
 from .process import run, split_at_double_dash
 
@@ -17,9 +17,13 @@ Program = Callable[[Console, list[bytes] | None], None]
 
 
 class Arguments:
-    """A classic program's command line. The last three are only for `six-degrees`."""
+    """This is a classic program's parsed command line.
 
-    given: list[str]
+    `positional` has the arguments that are not options. Only `six-degrees` has the last three
+    fields.
+    """
+
+    positional: list[str]
     data: str | None = None
     edition: str = DEFAULT_EDITION
     max_links: int | None = None
@@ -34,30 +38,37 @@ def read_arguments(program: str, description: str | None, argv: list[str] | None
     if any(word.startswith("-") for word in words):
         from .classic_options import ClassicParser
 
-        words = ClassicParser(program, description).parse_intermixed_args(words, arguments).given
-    arguments.given = words + literal
+        parser = ClassicParser(program, description)
+        words = parser.parse_intermixed_args(words, arguments).positional
+    arguments.positional = words + literal
     return arguments
 
 
-def start(options: Arguments, rules: Game | Listing, names: int, program: Program) -> int:
-    """Run a program on the console that suits its output. `names` is how many it would take."""
-    edition = EDITIONS[options.edition]
-    given = [*map(os.fsencode, options.given)] if edition.takes_names else None
-    folders = [] if edition.takes_names else options.given
-    folders += [] if options.data is None else [options.data]
+def start(
+    options: Arguments, spec: GameSpec | ListingSpec, name_count: int, program: Program
+) -> int:
+    """Run a program on the console that suits its output, and return its exit status.
 
-    def guarded() -> int:
-        if len(folders) > 1 or (given is not None and len(given) != names):
-            return _refuse(rules.usage)
+    `name_count` is how many names it needs, in an edition that takes them as arguments.
+    """
+    edition = EDITIONS[options.edition]
+    names = [*map(os.fsencode, options.positional)] if edition.takes_names else None
+    folders = [] if edition.takes_names else [*options.positional]
+    if options.data is not None:
+        folders.append(options.data)
+
+    def open_and_run() -> int:
+        if len(folders) > 1 or (names is not None and len(names) != name_count):
+            return _report_fatal(spec.usage)
         try:
-            console = _console(next(iter(folders), None), asks=given is None)
+            console = _open_console(folders[0] if folders else None, asks=names is None)
         except DatabaseError as error:
-            status = _refuse(rules.no_database)
-            if edition.explains or sys.stderr.isatty():
+            status = _report_fatal(spec.no_database)
+            if edition.adds_cause or sys.stderr.isatty():
                 eprint(error)
             return status
         try:
-            program(console, given)
+            program(console, names)
         except DatabaseError as error:
             sys.stdout.flush()
             eprint(error)
@@ -66,15 +77,15 @@ def start(options: Arguments, rules: Game | Listing, names: int, program: Progra
             pass
         return 0
 
-    return run(guarded, failure=1)
+    return run(open_and_run, failure=1)
 
 
-def _refuse(refusal: Refusal) -> int:
-    print(refusal.text, end="", file=getattr(sys, refusal.stream), flush=True)
-    return refusal.status
+def _report_fatal(message: FatalMessage) -> int:
+    print(message.text, end="", file=getattr(sys, message.stream), flush=True)
+    return message.status
 
 
-def _console(directory: str | None, *, asks: bool) -> Console:
+def _open_console(directory: str | None, *, asks: bool) -> Console:
     if not sys.stdout.isatty():
         return Console(open_with(directory, verbatim=True), input_lines(), sys.stdout.buffer)
     from .terminal import Terminal

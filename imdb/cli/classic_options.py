@@ -23,7 +23,7 @@ class ClassicParser(argparse.ArgumentParser):
             formatter_class=lambda prog: argparse.HelpFormatter(prog, width=78),
         )
         self.add_argument(
-            "given",
+            "positional",
             nargs="*",
             metavar="data-files-path",
             help="the database's folder (default: $IMDB_DATA, the last download, or the starter); "

@@ -1,10 +1,14 @@
-"""How a command's process starts and ends: its words, Ctrl-C, and a closed pipe."""
+"""This handles what every command's process needs: `--`, Ctrl-C and a closed pipe."""
 
 import os
 import sys
 from collections.abc import Callable
 
 from .._io.messages import eprint
+
+# A shell reports 128 plus the signal's number for a process that a signal has killed.
+_SIGINT_STATUS = 130
+_SIGPIPE_STATUS = 141
 
 
 def split_at_double_dash(words: list[str]) -> tuple[list[str], list[str]]:
@@ -17,7 +21,10 @@ def split_at_double_dash(words: list[str]) -> tuple[list[str], list[str]]:
 
 
 def run(program: Callable[[], int], *, failure: int) -> int:
-    """Run a program to its exit status. Ctrl-C and a closed pipe end it without a word."""
+    """Run a program, and return its exit status. Ctrl-C and a closed pipe end it silently.
+
+    `failure` is the status to return if memory runs out, or if input or output fails.
+    """
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # It was closed before we started.
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
@@ -25,9 +32,9 @@ def run(program: Callable[[], int], *, failure: int) -> int:
         status = program()
         sys.stdout.flush()
     except KeyboardInterrupt:
-        return 130
+        return _SIGINT_STATUS
     except BrokenPipeError:
-        status = 141
+        status = _SIGPIPE_STATUS
     except MemoryError:
         eprint("out of memory")
         return failure

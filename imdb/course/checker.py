@@ -9,8 +9,8 @@ from typing import NamedTuple
 from .._store.database import imdb
 from .._values import link, path
 from .cases import Case, Pitfall
-from .editions import Game, Listing
-from .listing import SHOWN, lists_of
+from .editions import GameSpec, ListingSpec
+from .listing import ENTRIES_PER_END, films_and_costars
 from .output_parser import normalize_entry, parse_entries, parse_links, parse_totals, says_not_found
 
 MISSING_ENTRY = "It did not list"
@@ -37,7 +37,7 @@ class WrongAnswer(NamedTuple):
 
 
 def check_game(
-    case: Case, output: str, expected: Sequence[path], db: imdb, game: Game
+    case: Case, output: str, expected: Sequence[path], db: imdb, game: GameSpec
 ) -> WrongAnswer | list[path]:
     """Return what is wrong with the game's output or, if nothing is, the paths that it gave.
 
@@ -67,7 +67,7 @@ def check_game(
 
 
 def _check_output_without_path(
-    case: Case, output: str, expected: Sequence[path], game: Game
+    case: Case, output: str, expected: Sequence[path], game: GameSpec
 ) -> WrongAnswer | None:
     if says_not_found(output) and case.unknown_name is None:
         return WrongAnswer(_ACTOR_NOT_FOUND)
@@ -82,7 +82,7 @@ def _check_output_without_path(
     return None
 
 
-def _unexpected_path(case: Case, length: int, game: Game) -> WrongAnswer:
+def _unexpected_path(case: Case, length: int, game: GameSpec) -> WrongAnswer:
     if case.pitfall is Pitfall.SAME or case.unknown_name is not None:
         return WrongAnswer("It printed a path where none was asked for.")
     cause = Pitfall.TOO_LONG.value if length > game.max_links else ""
@@ -134,12 +134,16 @@ def _check_chain(chain: list[link], expected: path) -> WrongAnswer | None:
     return None
 
 
-def check_listing(case: Case, output: str, db: imdb, listing: Listing) -> WrongAnswer | None:
+def check_listing(case: Case, output: str, db: imdb, listing: ListingSpec) -> WrongAnswer | None:
     """Return what is wrong with the listing's output, or None if it is right."""
     # A program with no prompt takes one name as its argument, so it gets only the unknown name.
     only_unknown_name = case.unknown_name is not None and not listing.prompt
     names = [] if only_unknown_name else [name for (name,) in case.questions]
-    lists = [[*map(normalize_entry, entries)] for name in names for entries in lists_of(db, name)]
+    lists = [
+        [*map(normalize_entry, entries)]
+        for name in names
+        for entries in films_and_costars(db, name)
+    ]
     true_entries = Counter(entry for entries in lists for entry in entries)
     printed = _printed_entries(output, true_entries)
 
@@ -164,7 +168,9 @@ def _printed_entries(output: str, true_entries: Counter[str]) -> Counter[str]:
 def _required_entries(lists: list[list[str]]) -> Counter[str]:
     """Count the entries that must be printed, which are those near either end of each list."""
     return Counter(
-        entry for entries in lists for entry in dict.fromkeys(entries[:SHOWN] + entries[-SHOWN:])
+        entry
+        for entries in lists
+        for entry in dict.fromkeys(entries[:ENTRIES_PER_END] + entries[-ENTRIES_PER_END:])
     )
 
 
@@ -186,7 +192,7 @@ def _check_totals(totals: list[int], lists: list[list[str]]) -> WrongAnswer | No
     A program may print no totals at all if its lists are short enough to be shown in full.
     """
     for length in Counter(map(len, lists)) - Counter(totals):
-        is_abridged = length > 2 * SHOWN
+        is_abridged = length > 2 * ENTRIES_PER_END
         if totals or is_abridged:
             cause = "" if is_abridged else _MISCOUNTED
             return WrongAnswer(f"It did not give the total of {length}.", cause)

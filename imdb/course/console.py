@@ -1,4 +1,4 @@
-"""A classic program's side of a conversation through pipes, in the reference's bytes."""
+"""This does a classic program's input and output through pipes, in the reference's bytes."""
 
 import codecs
 import io
@@ -10,25 +10,25 @@ from .._store.database import imdb
 
 
 def input_lines() -> Iterator[bytes]:
-    """Standard input, without its line ends or byte-order mark."""
+    """Yield the lines of standard input, without line ends or a byte-order mark."""
     stream = cast(io.BufferedReader, sys.stdin.buffer)
     lines: Iterator[bytes] = iter(stream)
     if stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         lines = (line.encode() for line in io.TextIOWrapper(stream, "utf-16", "replace"))
-    mark = codecs.BOM_UTF8
+    bom = codecs.BOM_UTF8
     for line in lines:
-        yield line.removeprefix(mark).removesuffix(b"\n").removesuffix(b"\r")
-        mark = b""
+        yield line.removeprefix(bom).removesuffix(b"\n").removesuffix(b"\r")
+        bom = b""  # Only the first line can start with one.
 
 
 class Console:
-    """Names pass through exactly as stored, so the database must be open `verbatim`."""
+    """A console passes names through exactly as stored, so `db` must be opened `verbatim`."""
 
     def __init__(self, db: imdb, lines: Iterator[bytes], output: BinaryIO) -> None:
         self.db, self._lines, self._output = db, lines, output
 
     def show(self, name: str) -> str:
-        """A name or a title, as it should be written."""
+        """Return a name or a title as it should be printed."""
         return name
 
     def say(self, text: str) -> None:
@@ -38,20 +38,22 @@ class Console:
         self._read(prompt)
 
     def ask_name(self, prompt: str) -> str:
-        """Empty at the end of input."""
+        """Prompt for a name and return it. At the end of input, return ""."""
         return self.take_name(self._read(prompt))
 
     def take_name(self, given: bytes) -> str:
-        """A name as the database spells it, else as given."""
+        """Decode a name to its spelling in the database. An unknown name keeps its bytes."""
         typed = given.decode("latin-1")
         if not given.isascii() and typed not in self.db:
-            meant = given.decode(errors="replace")  # perhaps UTF-8, against Latin-1 files
-            if max(meant) <= "\xff" and meant in self.db:
-                return meant
+            # The name may have been typed in UTF-8, while the files are in Latin-1.
+            as_utf8 = given.decode(errors="replace")
+            fits_latin1 = max(as_utf8) <= "\xff"
+            if fits_latin1 and as_utf8 in self.db:
+                return as_utf8
         return typed
 
     def suggest(self, name: str) -> None:
-        """Help with a name that was not found. The reference does not."""
+        """Offer names like one that was not found. Only a terminal does; the reference does not."""
 
     def _read(self, prompt: str) -> bytes:
         self.say(prompt)

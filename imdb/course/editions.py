@@ -1,51 +1,80 @@
-"""Each course's version of the two programs, as a table of their messages and rules."""
+"""An edition is one course's version of the two programs, as a table of messages and rules."""
 
 from typing import NamedTuple
 
 from .._store.files import STANFORD_NAMES, UNSW_NAMES
 
 
-class Refusal(NamedTuple):
-    """What a program says as it gives up, where it says it, and its exit status."""
+class FatalMessage(NamedTuple):
+    """This is what a program prints as it gives up, on which stream, and its exit status."""
 
     text: str
     stream: str
     status: int
 
 
-class Game(NamedTuple):
-    usage: Refusal
-    no_database: Refusal
+class GameSpec(NamedTuple):
+    """These are the rules and messages of `six-degrees`.
+
+    Attributes:
+        from_fewer_credits: Whether to search from the second actor if the first has more credits.
+        unknown: The message for a name that is not in the database.
+        same: The message for two names that are the same.
+        link: The template for one line of a path.
+        answer: The template that goes around those lines, or around `no_path`.
+    """
+
+    usage: FatalMessage
+    no_database: FatalMessage
     max_links: int
-    from_fewer_credits: bool  # search from the second actor if the first has more credits
+    from_fewer_credits: bool
     prompts: tuple[str, str]
     unknown: str
     same: str
     link: str
-    answer: str  # around the links, or the words for no path
+    answer: str
     farewell: str
     no_path: str = "No path between those two people could be found.\n"
 
 
-class Listing(NamedTuple):
-    usage: Refusal
-    no_database: Refusal
+class ListingSpec(NamedTuple):
+    """These are the messages of `imdb-test`.
+
+    Attributes:
+        films: The heading of the list of films.
+        costars: The heading of the list of co-stars.
+        skipped: For each of the two lists, the noun in "skipping one or more records".
+        pause: The prompt after each list, or "" if the program does not wait there.
+    """
+
+    usage: FatalMessage
+    no_database: FatalMessage
     prompt: str
     unknown: str
     films: str
     costars: str
-    skipped: tuple[str, str]  # what the gap in each of those lists is said to hold
+    skipped: tuple[str, str]
     pause: str
     ending: str
 
 
 class Edition(NamedTuple):
-    game: Game
-    listing: Listing
+    """This describes one course's two programs.
+
+    Attributes:
+        takes_names: Whether they take names as arguments and answer once, instead of prompting.
+        takes_folder: Whether students' programs take the database's folder as an argument. Ours
+            accept one in every edition that does not take names.
+        adds_cause: Whether ours print the true cause of a failure even when stderr is not a
+            terminal, and so may be compared with the reference's.
+    """
+
+    game: GameSpec
+    listing: ListingSpec
     file_names: tuple[str, str]
-    takes_names: bool  # as arguments, for one answer; else it holds a conversation
-    takes_folder: bool  # as students write it; ours takes one wherever it does not take names
-    explains: bool  # may we add the true cause of a failure, even where stderr is compared?
+    takes_names: bool
+    takes_folder: bool
+    adds_cause: bool
 
 
 _CANNOT_OPEN = (
@@ -56,9 +85,9 @@ _NOT_IN_DATABASE = "We're sorry, but {name} doesn't appear to be in our database
 _NO_DIRECTORY = "Data directory not found!  Aborting...\n"
 
 _UNSW = Edition(
-    Game(
-        usage=Refusal("Usage: six-degrees <data-files-path>\n", "stderr", 1),
-        no_database=Refusal(_CANNOT_OPEN, "stdout", 1),
+    GameSpec(
+        usage=FatalMessage("Usage: six-degrees <data-files-path>\n", "stderr", 1),
+        no_database=FatalMessage(_CANNOT_OPEN, "stdout", 1),
         max_links=6,
         from_fewer_credits=False,
         prompts=(
@@ -71,9 +100,9 @@ _UNSW = Edition(
         answer="\n{}\n",
         farewell="Thanks for playing!\n",
     ),
-    Listing(
-        usage=Refusal("Usage: imdb-test <data-files-path>\n", "stderr", 1),
-        no_database=Refusal("Data directory not found! Aborting...\n", "stderr", 1),
+    ListingSpec(
+        usage=FatalMessage("Usage: imdb-test <data-files-path>\n", "stderr", 1),
+        no_database=FatalMessage("Data directory not found! Aborting...\n", "stderr", 1),
         prompt="Please enter the name of an actor or actress (or [enter] to quit): ",
         unknown=f"{_NOT_IN_DATABASE}Perhaps someone else?\n",
         films="{name} has starred in {count} films.\nThese films are:\n",
@@ -85,7 +114,7 @@ _UNSW = Edition(
     file_names=UNSW_NAMES,
     takes_names=False,
     takes_folder=True,
-    explains=True,
+    adds_cause=True,
 )
 
 _CS107 = Edition(
@@ -94,21 +123,22 @@ _CS107 = Edition(
         from_fewer_credits=True,
         prompts=(
             "Please enter the name of the start actor [or just hit enter to quit]: ",
-            "Now enter the name fo the target actor [or just hit enter to quit]: ",  # sic
+            # The typo "fo" is in the original.
+            "Now enter the name fo the target actor [or just hit enter to quit]: ",
         ),
         same="Good one.  This is only interesting if you specify two different people. :\n",
     ),
-    _UNSW.listing._replace(no_database=Refusal(_NO_DIRECTORY, "stderr", 1)),
+    _UNSW.listing._replace(no_database=FatalMessage(_NO_DIRECTORY, "stderr", 1)),
     file_names=STANFORD_NAMES,
     takes_names=False,
     takes_folder=False,
-    explains=False,
+    adds_cause=False,
 )
 
 _CS110 = Edition(
-    Game(
-        usage=Refusal("Usage: search <source-actor> <target-actor>\n", "stdout", 1),
-        no_database=Refusal(_CANNOT_OPEN, "stdout", 2),
+    GameSpec(
+        usage=FatalMessage("Usage: search <source-actor> <target-actor>\n", "stdout", 1),
+        no_database=FatalMessage(_CANNOT_OPEN, "stdout", 2),
         max_links=6,
         from_fewer_credits=True,
         prompts=("", ""),
@@ -118,9 +148,9 @@ _CS110 = Edition(
         answer="{}",
         farewell="",
     ),
-    Listing(
-        usage=Refusal("Usage: imdbtest <actor>\n", "stderr", 1),
-        no_database=Refusal(_NO_DIRECTORY, "stderr", 2),
+    ListingSpec(
+        usage=FatalMessage("Usage: imdbtest <actor>\n", "stderr", 1),
+        no_database=FatalMessage(_NO_DIRECTORY, "stderr", 2),
         prompt="",
         unknown=_NOT_IN_DATABASE,
         films="\n  {name} has starred in {count} films, and those films are:\n\n",
@@ -132,7 +162,7 @@ _CS110 = Edition(
     file_names=STANFORD_NAMES,
     takes_names=True,
     takes_folder=False,
-    explains=False,
+    adds_cause=False,
 )
 
 EDITIONS = {"unsw": _UNSW, "cs107": _CS107, "cs110": _CS110}

@@ -1,16 +1,17 @@
-"""The program that lists an actor's films and co-stars, in any edition's words."""
+"""This is `imdb-test`, which lists an actor's films and co-stars in any edition's words."""
 
 from collections.abc import Sequence
 
 from .._store.database import imdb
 from .console import Console
-from .editions import Listing
+from .editions import ListingSpec
 
-SHOWN = 10  # entries from each end of a long list
+# A long list is shortened to this many entries from its start, and as many from its end.
+ENTRIES_PER_END = 10
 
 
-def lists_of(db: imdb, name: str) -> tuple[list[str], list[str]]:
-    """The actor's films and co-stars, as entries. Both are empty for an unknown name."""
+def films_and_costars(db: imdb, name: str) -> tuple[list[str], list[str]]:
+    """Return the entries of the actor's two lists. Both are empty for an unknown name."""
     if name not in db:
         return [], []
     costars = [
@@ -20,24 +21,30 @@ def lists_of(db: imdb, name: str) -> tuple[list[str], list[str]]:
     return [*map(str, db.credits(name))], costars
 
 
-def browse(console: Console, listing: Listing, names: Sequence[bytes] | None) -> None:
-    """Describe the actor named or, without a name, each that the user gives."""
-    asked = iter(lambda: console.ask_name(listing.prompt), "")
-    for name in asked if names is None else map(console.take_name, names):
-        _describe(console, listing, name)
+def list_actors(console: Console, listing: ListingSpec, names: Sequence[bytes] | None) -> None:
+    """Print the lists for the given names. If there are none, prompt until the user quits."""
+    if names is None:
+        while name := console.ask_name(listing.prompt):
+            _print_lists(console, listing, name)
+    else:
+        for name in map(console.take_name, names):
+            _print_lists(console, listing, name)
 
 
-def _describe(console: Console, listing: Listing, name: str) -> None:
-    lists = lists_of(console.db, name)
+def _print_lists(console: Console, listing: ListingSpec, name: str) -> None:
+    lists = films_and_costars(console.db, name)
     if not any(lists):
         console.say(listing.unknown.format(name=console.show(name)))
         console.suggest(name)
         return
     headings = listing.films, listing.costars
-    for heading, entries, what in zip(headings, lists, listing.skipped, strict=True):
+    for heading, entries, noun in zip(headings, lists, listing.skipped, strict=True):
         lines = [f"{number:5}.) {console.show(entry)}\n" for number, entry in enumerate(entries, 1)]
-        if len(lines) > 2 * SHOWN:
-            lines[SHOWN:-SHOWN] = ["\n" * 5, f"    .... skipping one or more {what}... \n\n"]
+        if len(lines) > 2 * ENTRIES_PER_END:
+            lines[ENTRIES_PER_END:-ENTRIES_PER_END] = [
+                "\n" * 5,
+                f"    .... skipping one or more {noun}... \n\n",
+            ]
         console.say(heading.format(name=console.show(name), count=len(entries)) + "".join(lines))
         if listing.pause:
             console.pause(listing.pause)

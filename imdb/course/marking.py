@@ -14,8 +14,8 @@ from .checker import WrongAnswer, check_game, check_listing
 from .console import Console
 from .diagnosis import PassesByPitfall, describe_abnormal_end, layout_difference, likely_cause
 from .editions import Edition
-from .game import Search, play, searcher
-from .listing import browse
+from .game import PathFinder, make_path_finder, play
+from .listing import list_actors
 from .output_parser import looks_like_error, undo_transcoding
 from .runner import Runner, RunResult
 
@@ -103,7 +103,7 @@ class Marker:
             self.timeout_seconds,
         )
         expected_paths: list[path] = []
-        search = searcher(self.db, self.edition.game)
+        search = make_path_finder(self.db, self.edition.game)
 
         def recording_search(source: str, target: str) -> path | None:
             if found := search(source, target):
@@ -145,14 +145,14 @@ class Marker:
         lines.append("")
         return [], "".join(f"{line}\n" for line in lines)
 
-    def _reference_output(self, arguments: list[str], input_text: str, search: Search) -> str:
+    def _reference_output(self, arguments: list[str], input_text: str, search: PathFinder) -> str:
         output = io.BytesIO()
         console = Console(self.db, iter(input_text.encode("latin-1").split(b"\n")), output)
         names = [a.encode("latin-1") for a in arguments] if self.edition.takes_names else None
         if self.is_game:
             play(console, self.edition.game, search, names)
         else:
-            browse(console, self.edition.listing, names)
+            list_actors(console, self.edition.listing, names)
         return output.getvalue().decode("latin-1")
 
     def _layout_note(
