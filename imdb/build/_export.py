@@ -1,4 +1,4 @@
-"""A database written back out, as its credits."""
+"""This writes a database back out as a table of its credits."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -22,24 +22,26 @@ def export(db: imdb, output: PathLike, *, force: bool = False) -> int:
         force: Replace it if it exists.
     """
     records, output = records_of(db), as_file_name(output, "output")
-    rows = _edges if promised_format(output) == ".parquet" else credit_rows
+    rows = _edge_rows if promised_format(output) == ".parquet" else credit_rows
     return save_table(rows(records), output, force=force, sources=own_files(records))
 
 
 def credit_rows(records: Records) -> Rows:
-    cells = partial(_credits, records, lambda movie, show: (show(movie.title), movie.year))
+    """Return a table with the actor, the title and the year of each credit."""
+    cells = partial(_rows_by_actor, records, lambda movie, show: (show(movie.title), movie.year))
     return Rows({"actor": str, "title": str, "year": int}, cells)
 
 
-def _edges(records: Records) -> Rows:
-    cells = partial(_credits, records, lambda movie, show: (show(film_node_id(movie)),))
+def _edge_rows(records: Records) -> Rows:
+    """Return a table with an edge for each credit, from the actor to the film's node."""
+    cells = partial(_rows_by_actor, records, lambda movie, show: (show(film_node_id(movie)),))
     return Rows({"src": str, "dst": str}, cells)
 
 
-def _credits(
+def _rows_by_actor(
     records: Records, cells: Callable[[film, Show], tuple[object, ...]], show: Show
 ) -> Iterator[list[tuple[object, ...]]]:
-    """Each actor's credits: the name, and then a film's cells."""
+    """Yield a list of rows for each actor. A row has the name, and then one film's `cells`."""
     films = {
         offset: cells(movie, show)
         for offsets in records.pages(FILMS)

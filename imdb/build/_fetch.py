@@ -1,7 +1,7 @@
-"""Fetching large files over HTTP, through stalls, cut connections and server errors.
+"""This fetches large files over HTTP, and survives stalls, cut connections and server errors.
 
-Beside each file, finished or not, is a note of where it came from and which version it is. What
-is already here is used only if the same address vouches for that version still.
+Beside each file, finished or not, is a small metadata file with its URL and its version. Bytes that
+are already on disk are used only if the same URL still reports that version.
 """
 
 import json
@@ -21,160 +21,189 @@ from .._io.messages import eprint
 from .._io.output import new_file
 from .._io.progress import stage
 
-_ATTEMPTS = 5  # in a row, without getting any further
-_PASSES = 4  # over a set of files, until one pass finds that none has changed
+# A download is abandoned after this many attempts in a row that get no further.
+_MAX_ATTEMPTS = 5
+# A set of files is checked again until none has changed, but at most this many times.
+_MAX_PASSES = 4
 _WEB_PAGE = re.compile(
     rb"(?is)\W*?(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b"
 )
 
 
-class _Note(NamedTuple):
+class _Metadata(NamedTuple):
+    """This says where a file came from.
+
+    Attributes:
+        version: The server's ETag or Last-Modified header, or "" if it gave neither.
+        size: The size of the finished file, or None while it is unfinished.
+    """
+
     url: str = ""
-    version: str = ""  # as the server names it, if it does
-    size: int | None = None  # once it is finished
+    version: str = ""
+    size: int | None = None
 
 
-class _Retry(Exception):
-    def __init__(self, cause: str, wait: float = 0) -> None:
+class _RetryableError(Exception):
+    """An attempt failed, but another may work. The server may have asked us to wait first."""
+
+    def __init__(self, cause: str, wait_seconds: float = 0) -> None:
         super().__init__(cause)
-        self.wait = wait  # seconds, as the server asked
+        self.wait_seconds = wait_seconds
 
 
 def fetch_all(folder_url: str, files: Sequence[Path], *, timeout: float, progress: bool) -> float:
-    """Bring the files up to date as one set. Returns a time at which they all were."""
+    """Bring the files up to date as one set. Return a time at which all of them were current."""
     with new_client(httpx.Client, timeout=timeout, follow_redirects=True) as client:
-        waiting = [_Fetch(client, f"{folder_url}/{file.name}", file, progress) for file in files]
-        for _ in range(_PASSES):
+        downloads = [
+            _FileDownload(client, f"{folder_url}/{file.name}", file, progress) for file in files
+        ]
+        for _ in range(_MAX_PASSES):
             checked = time.time()
-            changed = [fetch for fetch in waiting if fetch.run()]
-            # The publisher may have moved on while a later file was on its way.
-            waiting = [fetch for fetch in waiting if fetch.note.version]
+            changed = [fetch for fetch in downloads if fetch.run()]
+            # The server may have updated one file while we fetched another, so check them
+            # again. That is possible only for those that have a version.
+            downloads = [fetch for fetch in downloads if fetch.metadata.version]
             if len(files) == 1 or not changed:
                 return checked
     raise InputError(f"{folder_url}: the files keep changing while they are fetched; try later")
 
 
 def distrust(file: Path) -> None:
-    """Leave the file be, but fetch it afresh next time."""
-    _note_file(file).unlink(missing_ok=True)
+    """Keep the file, but make the next download fetch it afresh."""
+    _metadata_file(file).unlink(missing_ok=True)
 
 
-def _note_file(file: Path) -> Path:
+def _metadata_file(file: Path) -> Path:
     return file.with_name(f"{file.name}.note-1")
 
 
-class _Fetch:
+class _FileDownload:
     def __init__(self, client: httpx.Client, url: str, file: Path, progress: bool) -> None:
         self._client, self._url, self._file, self._progress = client, url, file, progress
         self._partial = file.with_name(f"{file.name}.part")
-        self.note = _Note()
+        self.metadata = _Metadata()
         with suppress(OSError, ValueError, TypeError):
-            note = _Note(*json.loads(_note_file(file).read_bytes()))
-            if note.url == url and note.size in (None, _size(file)):
-                self.note = note
+            metadata = _Metadata(*json.loads(_metadata_file(file).read_bytes()))
+            if metadata.url == url and metadata.size in (None, _file_size(file)):
+                self.metadata = metadata
 
     def run(self) -> bool:
-        """Returns whether anything had to be fetched."""
+        """Bring the file up to date, with retries. Return whether anything had to be fetched."""
         failures = furthest = 0
         while True:
             try:
                 return self._attempt()
             except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects) as error:
                 raise InputError(f"{self._url}: {error}") from None
-            except (*NETWORK_ERRORS, _Retry) as error:
-                size = _size(self._partial)
-                failures, furthest = 1 if size > furthest else failures + 1, max(size, furthest)
+            except (*NETWORK_ERRORS, _RetryableError) as error:
+                size = _file_size(self._partial)
+                if size > furthest:  # The attempt made progress, so the count starts again.
+                    failures, furthest = 0, size
+                failures += 1
                 self._wait_after(error, failures)
 
     def _wait_after(self, error: Exception, failures: int) -> None:
+        """Sleep until it is time for the next attempt, or raise InputError if none is left."""
         stalled = isinstance(error, httpx.TimeoutException)
         cause = f"no answer for {self._client.timeout.read:g} s" if stalled else error
-        if failures == _ATTEMPTS:
+        if failures == _MAX_ATTEMPTS:
             raise InputError(
-                f"{self._url}: gave up after {_ATTEMPTS} tries: {cause}. "
+                f"{self._url}: gave up after {_MAX_ATTEMPTS} tries: {cause}. "
                 "Run the command again to carry on from here"
             ) from None
-        asked = error.wait if isinstance(error, _Retry) else 0
-        if asked and self._progress:
-            eprint(f"Waiting {asked:.0f} s, as {cause}")
-        time.sleep(max(retry.backoff_seconds(failures), asked))
+        requested_wait = error.wait_seconds if isinstance(error, _RetryableError) else 0
+        if requested_wait and self._progress:
+            eprint(f"Waiting {requested_wait:.0f} s, as {cause}")
+        time.sleep(max(retry.backoff_seconds(failures), requested_wait))
 
     def _attempt(self) -> bool:
-        version, finished = self.note.version, self.note.size is not None
-        have = _size(self._partial) if version and not finished else 0
-        headers = {"Accept-Encoding": "identity"}  # ranges must count the bytes that we store
-        if have:
-            headers |= {"Range": f"bytes={have}-", "If-Range": version}
-        elif version and finished:
-            headers["If-None-Match" if version.endswith('"') else "If-Modified-Since"] = version
+        """Make one request, and return False if the file that we have is still current."""
+        version, finished = self.metadata.version, self.metadata.size is not None
+        resume_at = _file_size(self._partial) if version and not finished else 0
+        has_whole_version = bool(version) and finished
+        # The transfer must not be compressed, so that a range counts the bytes that we store.
+        headers = {"Accept-Encoding": "identity"}
+        if resume_at:
+            headers |= {"Range": f"bytes={resume_at}-", "If-Range": version}
+        elif has_whole_version:
+            is_etag = version.endswith('"')
+            headers["If-None-Match" if is_etag else "If-Modified-Since"] = version
         with self._client.stream("GET", self._url, headers=headers) as response:
             code = response.status_code
             status = f"the server answered {code} {response.reason_phrase}"
             if retry.is_retryable(code):
                 if (wait := retry.requested_wait(response.headers)) > retry.MAX_WAIT_SECONDS:
                     raise InputError(f"{self._url}: {status}, and asks us to wait {wait:,.0f} s")
-                raise _Retry(status, wait)
-            if (
-                version
-                and finished
-                and (code == 304 or (code == 200 and _version(response) == version))
-            ):
+                raise _RetryableError(status, wait)
+            if has_whole_version and _is_not_modified(response, version):
                 return False
             if code == 200:
-                self._start(_Note(self._url, _version(response)))
-                have = 0
+                self._restart(_Metadata(self._url, _response_version(response)))
+                resume_at = 0
             elif code not in (206, 416):
                 raise InputError(f"{self._url}: {status}")
-            elif not have or not _continues(response, have, version):
-                self._start(_Note())
-                raise _Retry(f"{status}, which does not continue the file")
-            self._receive(response, have)
+            elif not resume_at or not _continues_file(response, resume_at, version):
+                self._restart(_Metadata())
+                raise _RetryableError(f"{status}, which does not continue the file")
+            self._receive(response, resume_at)
         return True
 
-    def _start(self, note: _Note) -> None:
+    def _restart(self, metadata: _Metadata) -> None:
+        """Discard whatever part of the file has been fetched."""
         self._partial.write_bytes(b"")
-        self._keep(note)
+        self._save_metadata(metadata)
 
-    def _keep(self, note: _Note) -> None:
-        self.note = note
-        with new_file(_note_file(self._file), force=True) as written:
-            written.write_text(json.dumps(note))
+    def _save_metadata(self, metadata: _Metadata) -> None:
+        self.metadata = metadata
+        with new_file(_metadata_file(self._file), force=True) as written:
+            written.write_text(json.dumps(metadata))
 
-    def _receive(self, response: httpx.Response, have: int) -> None:
-        whole = re.search(r"/(\d+)$", response.headers.get("Content-Range", ""))
-        total = int(whole[1] if whole else response.headers.get("Content-Length", 0)) or None
-        what = f"{'Resuming' if have else 'Fetching'} {self._url}"
+    def _receive(self, response: httpx.Response, resume_at: int) -> None:
+        """Append the response's body to the partial file, and move that into place once whole."""
+        range_total = re.search(r"/(\d+)$", response.headers.get("Content-Range", ""))
+        length = range_total[1] if range_total else response.headers.get("Content-Length", 0)
+        total = int(length) or None
+        what = f"{'Resuming' if resume_at else 'Fetching'} {self._url}"
         with (
             stage(what, total, show=self._progress, unit="B") as advance,
             self._partial.open("ab") as file,
         ):
-            advance(have)
+            advance(resume_at)
             for block in response.iter_raw():
                 advance(file.write(block))
-        if total and _size(self._partial) < total:
-            raise _Retry("the server sent only a part of the file")
+        if total and _file_size(self._partial) < total:
+            raise _RetryableError("the server sent only a part of the file")
         with self._partial.open("rb") as file:
             if _WEB_PAGE.match(file.read(4096)):
-                self._start(_Note())
+                self._restart(_Metadata())
                 raise InputError(
                     f"{self._url}: the server sent a web page instead of the file. "
                     "The network may want you to sign in, or this is not the file's own address"
                 )
         self._partial.replace(self._file)
-        self._keep(self.note._replace(size=_size(self._file)))
+        self._save_metadata(self.metadata._replace(size=_file_size(self._file)))
 
 
-def _size(file: Path) -> int:
+def _file_size(file: Path) -> int:
     return file.stat().st_size if file.exists() else 0
 
 
-def _version(response: httpx.Response) -> str:
-    tag: str = response.headers.get("ETag", "W/")  # a weak tag cannot vouch for a range
+def _response_version(response: httpx.Response) -> str:
+    """Return the response's strong ETag, else its Last-Modified date, else an empty string."""
+    tag: str = response.headers.get("ETag", "W/")
+    # A weak ETag starts with W/. It does not promise the same bytes, so a range cannot rely on it.
     version: str = response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag
     return version if version.isascii() else ""
 
 
-def _continues(response: httpx.Response, have: int, version: str) -> bool:
-    """Not every server heeds If-Range."""
-    same = _version(response) in ("", version)
-    return same and bool(response.headers.get("Content-Range", "").startswith(f"bytes {have}-"))
+def _is_not_modified(response: httpx.Response, version: str) -> bool:
+    """Return whether the server still has this version. Some send it again instead of a 304."""
+    code = response.status_code
+    return code == 304 or (code == 200 and _response_version(response) == version)
+
+
+def _continues_file(response: httpx.Response, resume_at: int, version: str) -> bool:
+    """Return whether the response is the rest of this version. Not every server obeys If-Range."""
+    content_range: str = response.headers.get("Content-Range", "")
+    is_same_version = _response_version(response) in ("", version)
+    return is_same_version and content_range.startswith(f"bytes {resume_at}-")

@@ -1,4 +1,4 @@
-"""Putting a new pair of files in a folder, so that at every instant a whole pair opens.
+"""This puts a new pair of files in a folder, so that a whole pair can be opened at any instant.
 
 Two files cannot change in one step. So the old pair first takes other names, which readers fall
 back on; then the new movie file moves in; and last the new actor file, which completes the pair.
@@ -17,13 +17,13 @@ from .._io.output import check_not_a_source, copy_access
 from .._store import about
 from .._store.files import BYTE_ORDER_FOLDERS, REPLACED_NAMES, STANFORD_NAMES, UNSW_NAMES
 
-_SCRATCH = ".six-degrees-build"
-_PAIRS = (UNSW_NAMES, STANFORD_NAMES, REPLACED_NAMES)
+_SCRATCH_FOLDER = ".six-degrees-build"
+_NAME_PAIRS = (UNSW_NAMES, STANFORD_NAMES, REPLACED_NAMES)
 
 
 @contextmanager
 def locked(folder: Path, busy: str) -> Iterator[None]:
-    """Keep our other processes out of a folder. `busy` is what they are told."""
+    """Lock a folder against our other processes. `busy` is the error to give if one has it."""
     lock = os.open(folder, os.O_RDONLY)
     try:
         try:
@@ -31,7 +31,7 @@ def locked(folder: Path, busy: str) -> Iterator[None]:
         except BlockingIOError:
             raise InputError(f"{folder}: {busy}") from None
         except OSError:
-            pass  # some network file systems cannot lock a folder
+            pass  # Some network file systems cannot lock a folder.
         yield
     finally:
         os.close(lock)
@@ -41,14 +41,15 @@ def locked(folder: Path, busy: str) -> Iterator[None]:
 def scratch_in(folder: Path, *, force: bool, sources: Sequence[str]) -> Iterator[Path]:
     """Lock the folder against other builds, and yield a scratch folder inside it.
 
-    There it shares a file system with its destination, and spills land on a disk, which the
-    system's temporary folder may not be. The next build clears what a killed one left.
+    There it is on the same file system as the destination, so files can be moved by renaming. Data
+    that spills out of memory also lands on a disk, whereas the system's temporary folder may itself
+    be in memory. The next build clears whatever a killed one left.
     """
     if os.path.lexists(folder) and not folder.is_dir():
         raise InputError(f"{folder}: not a folder; a database is a folder of two files")
     created = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
-    scratch = folder / _SCRATCH
+    scratch = folder / _SCRATCH_FOLDER
     with locked(folder, "another build is writing here"):
         _check_replaceable(folder, force, sources)
         shutil.rmtree(scratch, ignore_errors=True)
@@ -56,44 +57,52 @@ def scratch_in(folder: Path, *, force: bool, sources: Sequence[str]) -> Iterator
         try:
             yield scratch
         except OSError as error:
-            error.filename = error.filename or str(folder)  # a full disk comes with no name
+            # The error for a full disk names no file.
+            error.filename = error.filename or str(folder)
             raise
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
             for path in created:
                 with suppress(OSError):
-                    path.rmdir()  # succeeds only if the build left nothing there
+                    path.rmdir()  # This succeeds only if the build left nothing there.
 
 
-def _files_in(folder: Path) -> list[Path]:
-    return [folder / name for pair in _PAIRS for name in pair if os.path.lexists(folder / name)]
+def _data_files_in(folder: Path) -> list[Path]:
+    return [
+        folder / name for pair in _NAME_PAIRS for name in pair if os.path.lexists(folder / name)
+    ]
 
 
 def databases_below(folder: Path) -> list[Path]:
-    """Those that open through this folder, so long as it has none of its own."""
-    return [folder / name for name in BYTE_ORDER_FOLDERS if _files_in(folder / name)]
+    """Return the byte-order subfolders that hold a database.
+
+    Opening the folder finds one of these, but only if it has no database of its own.
+    """
+    return [folder / name for name in BYTE_ORDER_FOLDERS if _data_files_in(folder / name)]
 
 
 def _check_replaceable(folder: Path, force: bool, sources: Sequence[str]) -> None:
-    files = _files_in(folder)
+    files = _data_files_in(folder)
     for file in [*files, folder / about.FILE_NAME]:
         check_not_a_source(file, sources)
     if files and not force:
         raise InputError(f"{folder}: a database is already here; use --force to replace it")
     if about.is_foreign(folder):
-        taken = f"{folder / about.FILE_NAME}: a database uses this name, so the file would be lost"
+        name_clash = (
+            f"{folder / about.FILE_NAME}: a database uses this name, so the file would be lost"
+        )
         if any(os.path.isdir(source) and folder.samefile(source) for source in sources):
-            raise InputError(f"{taken}; rename it, or write elsewhere")
+            raise InputError(f"{name_clash}; rename it, or write elsewhere")
         if not force:
-            raise InputError(f"{taken}; rename it, or use --force")
+            raise InputError(f"{name_clash}; rename it, or use --force")
     if not force and (below := databases_below(folder)):
         raise InputError(
             f"{folder}: a new database here would hide the one in {below[0]}; "
             "write to that folder to replace it, or use --force to hide it"
         )
-    for file in filter(Path.is_symlink, files):
+    if link := next(filter(Path.is_symlink, files), None):
         raise InputError(
-            f"{file}: a link to {os.path.realpath(file)}; write to that folder, or remove the link"
+            f"{link}: a link to {os.path.realpath(link)}; write to that folder, or remove the link"
         )
 
 
@@ -102,36 +111,37 @@ def install(scratch: Path, names: tuple[str, str]) -> None:
     folder = scratch.parent
     actors, movies = (folder / name for name in names)
     old_actors, old_movies = (folder / name for name in REPLACED_NAMES)
-    for name, *old_names in zip(names, *reversed(_PAIRS), strict=True):
-        _sync(scratch / name)
+    for name, *old_names in zip(names, *reversed(_NAME_PAIRS), strict=True):
+        _fsync(scratch / name)
+        # A new file gets the permissions of the old one, under any of its names. The last wins.
         for old in (*old_names, name):
             copy_access(folder / old, scratch / name)
 
     if actors.exists() and movies.exists():
-        _remove(folder, REPLACED_NAMES)
+        _remove_pair(folder, REPLACED_NAMES)
         try:
             os.link(movies, old_movies)
-        except OSError:  # a file system without hard links
+        except OSError:  # The file system may have no hard links.
             shutil.copyfile(movies, old_movies)
-            _sync(old_movies)
+            _fsync(old_movies)
         actors.replace(old_actors)
     else:
         actors.unlink(missing_ok=True)
     for destination in (movies, actors):
-        _sync(folder)  # keeps the order of the steps across a power cut
+        _fsync(folder)  # This keeps the steps in order even if the power fails.
         (scratch / destination.name).replace(destination)
-    _sync(folder)
-    for pair in _PAIRS:
+    _fsync(folder)
+    for pair in _NAME_PAIRS:
         if pair != names:
-            _remove(folder, pair)
+            _remove_pair(folder, pair)
 
 
-def _remove(folder: Path, pair: tuple[str, str]) -> None:
+def _remove_pair(folder: Path, pair: tuple[str, str]) -> None:
     for name in pair:
         (folder / name).unlink(missing_ok=True)
 
 
-def _sync(path: Path) -> None:
+def _fsync(path: Path) -> None:
     descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)
