@@ -1,4 +1,4 @@
-"""`imdb build` as a whole process: beside a plain Python writer, and beside `gzip -dc`."""
+"""Time `imdb build` as a whole process, beside a plain Python writer and `gzip -dc`."""
 
 import argparse
 import filecmp
@@ -7,7 +7,7 @@ from functools import partial
 
 import imdb_like
 import numpy as np
-from common import BIN, DATA, HERE, duration, made, measure, report, synthetic_table
+from common import BIN, DATA, HERE, duration, generated, measure, report, synthetic_table
 
 from imdb import imdb, info
 
@@ -37,7 +37,7 @@ def main() -> None:
     report("times faster", f"{1 / ratio:.1f}")
 
     for scale in options.scales:
-        folder = made(f"imdb-like-{scale:g}", partial(imdb_like.generate, scale=scale))
+        folder = generated(f"imdb-like-{scale:g}", partial(imdb_like.generate, scale=scale))
         files = sorted(folder.iterdir())
         size = sum(file.stat().st_size for file in files)
         print(f"Files like IMDb's at {scale:g} of its size: {size / 1e6:,.0f} MB gzipped")

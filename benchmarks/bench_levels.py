@@ -1,5 +1,8 @@
-"""Whole-graph searches beside SciPy, NetworKit and igraph, from random sources in the largest
-component: on the synthetic film database, and on a generated social graph."""
+"""Time whole-graph searches beside SciPy, NetworKit and igraph.
+
+The sources are random nodes of the largest component. The graphs are the synthetic film database
+and a generated social graph.
+"""
 
 import argparse
 from collections.abc import Callable, Sequence
@@ -15,7 +18,7 @@ from common import (
     DATA,
     duration,
     edges_of,
-    made,
+    generated,
     measure,
     networkit_graph,
     report,
@@ -39,13 +42,13 @@ def sample_sources(matrix: Any, below: int, count: int) -> list[int]:
 
 
 def compare(matrix: Any, sources: Sequence[int], ours: dict[str, Callable[[int], object]]) -> float:
-    """Report each search's median. Returns that of the first of ours."""
+    """Report each search's median time, and return the median of the first of ours."""
     # The matrix is symmetric, so SciPy is spared the transpose that directed=False would make.
     searches = {"SciPy": partial(breadth_first_order, matrix, return_predecessors=False), **ours}
     rounds = [[time_each(search, [node])[0] for search in searches.values()] for node in sources]
     medians = dict(zip(searches, np.median(rounds, axis=0), strict=True))
 
-    # One at a time, since two of these graphs would not fit in memory together.
+    # The peers are built one at a time, since two of their graphs would not fit in memory together.
     edges = np.column_stack(sparse.triu(matrix, format="coo").coords)
     peer = networkit_graph(edges)
     times = time_each(lambda node: networkit.distance.BFS(peer, node, False).run(), sources)
@@ -76,7 +79,9 @@ def films() -> None:
     ours = {
         f"center, threads={n}": lambda node, n=n: center(db, names[node], threads=n) for n in (1, 2)
     }
-    whole = Graph(edges)  # `center` folds away the actors of one credit, and gives only a histogram
+    # `center` leaves out the actors with one credit, and gives only a histogram. So the whole graph
+    # is timed as well.
+    whole = Graph(edges)
     ours |= {f"Graph.levels, threads={n}": partial(whole.levels, threads=n) for n in (1, 2)}
     separately = compare(matrix, sources, ours)
     seconds, best = timed(lambda: top(db, threads=1))
@@ -85,7 +90,7 @@ def films() -> None:
 
 
 def network(edges: int) -> None:
-    text = made(f"social-{edges}.txt", partial(social.generate, edges=edges))
+    text = generated(f"social-{edges}.txt", partial(social.generate, edges=edges))
     packed = DATA / "social.graph"
     seconds, peak = measure(BIN / "imdb", "graph", "pack", text, "--output", packed, "--force")
     graph = Graph.read(packed)

@@ -1,4 +1,4 @@
-"""Live networks, on SNAP's ego-Facebook graph or a generated one: calls, concurrency, the index."""
+"""Measure live searches and the Redis index, on SNAP's ego-Facebook or a generated graph."""
 
 import asyncio
 import random
@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import redis
 import social
-from common import BIN, HERE, PUBLIC, duration, made, report, spread, time_each, timed
+from common import BIN, HERE, PUBLIC, duration, generated, median_and_p99, report, time_each, timed
 
 from imdb.graph import Graph
 from imdb.live import Index, degrees
@@ -23,7 +23,7 @@ Pair = tuple[int, int]
 
 
 def one_sided_calls(friends: dict[int, list[int]], a: int, b: int) -> int:
-    """The textbook search, which stops as soon as anyone names the target."""
+    """Count the calls of the textbook search, which stops as soon as a list has the target."""
     queue, depths, calls = deque([a]), {a: 0}, 0
     while queue and b not in depths and depths[queue[0]] < 6:
         profile, calls = queue.popleft(), calls + 1
@@ -85,16 +85,16 @@ def bench_index(url: str, edges: list[Pair], pairs: list[Pair]) -> None:
     )
     times = time_each(lambda pair: index.degrees(*pair), pairs)
     near = np.array([not index.degrees(*pair).calls for pair in pairs])
-    report(f"{near.sum()} pairs within twice the radius", spread(times[near]))
+    report(f"{near.sum()} pairs within twice the radius", median_and_p99(times[near]))
     if not near.all():
-        report(f"{(~near).sum()} pairs beyond it", spread(times[~near]))
+        report(f"{(~near).sum()} pairs beyond it", median_and_p99(times[~near]))
     report("disconnections recorded and absorbed", absorb("disconnect", edges[:5000]))
 
 
 def main() -> None:
     file = PUBLIC / "snap" / "facebook_combined.txt"
     if not file.exists():
-        file = made("social-100000.txt", partial(social.generate, edges=100_000))
+        file = generated("social-100000.txt", partial(social.generate, edges=100_000))
     graph, rng = Graph.read(file), random.Random(1)
     edges = [(int(a), int(b)) for a, b in graph.edges()]
     rng.shuffle(edges)

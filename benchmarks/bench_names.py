@@ -9,7 +9,17 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from common import DATA, PUBLIC, built, duration, report, spread, synthetic, time_each, timed
+from common import (
+    DATA,
+    PUBLIC,
+    built_database,
+    duration,
+    median_and_p99,
+    report,
+    synthetic,
+    time_each,
+    timed,
+)
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
@@ -81,7 +91,7 @@ def report_accuracy(title: str, db: imdb) -> None:
 
 def main() -> None:
     if PUBLIC.exists():
-        report_accuracy("Wikipedia", built("wikipedia", lambda: PUBLIC / "wikipedia"))
+        report_accuracy("Wikipedia", built_database("wikipedia", lambda: PUBLIC / "wikipedia"))
         report_accuracy("algs4", imdb(PUBLIC / "algs4" / "db"))
 
     db, rng = synthetic(), random.Random(1)
@@ -94,20 +104,22 @@ def main() -> None:
 
     people = rng.sample(everyone, 500)
     typed = [with_typo(rng, name) for name in people]
-    report("names.find, one typo", spread(time_each(lambda text: names.find(db, text), typed)))
+    report(
+        "names.find, one typo", median_and_p99(time_each(lambda text: names.find(db, text), typed))
+    )
     ours = time_each(lambda text: resolved(db, text), typed)
-    report("names.resolve, one typo", spread(ours))
+    report("names.resolve, one typo", median_and_p99(ours))
     for label, settings in {
         "fuzz.ratio": {"scorer": fuzz.ratio},
         "OSA, cut off at 2": {"scorer": OSA.distance, "score_cutoff": 2},
     }.items():
         scan = time_each(lambda text, s=settings: process.extract(text, everyone, **s), typed[:30])
         ratio = np.median(scan) / np.median(ours)
-        report(f"RapidFuzz scan, {label}", f"{spread(scan)}: {ratio:.0f} times as long")
+        report(f"RapidFuzz scan, {label}", f"{median_and_p99(scan)}: {ratio:.0f} times as long")
     starts = [name[: rng.randint(1, len(name))] for name in people]
     report(
         "names.complete, any length of prefix",
-        spread(time_each(lambda text: names.complete(db, text), starts)),
+        median_and_p99(time_each(lambda text: names.complete(db, text), starts)),
     )
     report("after one typo", accuracy(db, people, 1))
 

@@ -1,5 +1,7 @@
-"""Every kind of path question beside NetworKit's BidirectionalBFS: random connected pairs, asked
-from Python, on two real databases and on the synthetic one.
+"""Time every kind of path query beside NetworKit's BidirectionalBFS.
+
+The pairs are random and connected. They are asked from Python, on two real databases and on the
+synthetic one.
 
 Ours take names, and NetworKit node numbers. Each path is read to its end. NetworKit cannot use a
 search object twice, so its time includes making one, which grows with the graph. Neither has a
@@ -21,12 +23,12 @@ import numpy as np
 from common import (
     DATA,
     PUBLIC,
-    built,
+    built_database,
     duration,
     edges_of,
+    median_and_p99,
     networkit_graph,
     report,
-    spread,
     synthetic,
     time_each,
     timed,
@@ -50,7 +52,7 @@ def connected_pairs(peer: Any, actors: int, count: int) -> list[Pair]:
 
 
 def compare(title: str, db: imdb, count: int) -> dict[str, float]:
-    """Returns how many times as fast as NetworKit each question is answered."""
+    """Return, for each kind of query, how many times as fast as NetworKit it is."""
     names, edges = list(db.actors()), edges_of(db)
     peer, graph = networkit_graph(edges), Graph(edges)
     pairs = connected_pairs(peer, len(names), count)
@@ -93,24 +95,25 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
 
     print(f"{title}: {len(names):,} actors, {count:,} pairs, mean {np.mean(steps) / 2:.1f} links")
     report(
-        "NetworKit", f"{spread(times['NetworKit'])}, mean {duration(np.mean(times['NetworKit']))}"
+        "NetworKit",
+        f"{median_and_p99(times['NetworKit'])}, mean {duration(np.mean(times['NetworKit']))}",
     )
     ratios = {}
     for label in [*singles, *batches][1:]:
         ours = np.median(times[label])
         ratios[label] = (np.median if label in singles else np.mean)(times["NetworKit"]) / ours
-        took = spread(times[label]) if label in singles else f"{duration(ours)} a pair"
+        took = median_and_p99(times[label]) if label in singles else f"{duration(ours)} a pair"
         report(label, f"{took}: {ratios[label]:.1f} times as fast")
     report("making the cached graph", duration(mapping))
-    look_ups(db, names, star)
+    bench_lookups(db, names, star)
     return ratios
 
 
-def look_ups(db: imdb, names: list[str], star: str) -> None:
+def bench_lookups(db: imdb, names: list[str], star: str) -> None:
     rng = random.Random(1)
     actors, films = rng.choices(names, k=20_000), rng.choices(list(db.films()), k=20_000)
-    report("getCredits", spread(time_each(lambda name: db.getCredits(name, []), actors)))
-    report("getCast", spread(time_each(lambda movie: db.getCast(movie, []), films)))
+    report("getCredits", median_and_p99(time_each(lambda name: db.getCredits(name, []), actors)))
+    report("getCast", median_and_p99(time_each(lambda movie: db.getCast(movie, []), films)))
     turns = [time_each(lambda n: center(db, star, threads=n), (1, 2)) for _ in range(200)]
     report("center, on one thread and on two", *map(duration, np.median(turns, axis=0)))
 
@@ -122,7 +125,7 @@ def main() -> None:
     options = parser.parse_args()
     if PUBLIC.exists():
         wikipedia = compare(
-            "Wikipedia", built("wikipedia", lambda: PUBLIC / "wikipedia"), options.pairs
+            "Wikipedia", built_database("wikipedia", lambda: PUBLIC / "wikipedia"), options.pairs
         )
         algs4 = compare("algs4", imdb(PUBLIC / "algs4" / "db"), options.pairs)
         print("The geometric mean of the two")

@@ -1,4 +1,4 @@
-"""A path on Spark, beside the classic approach in the same session, and beside one machine.
+"""Time a path on Spark, beside the classic approach in the same session, and one machine.
 
 The classic approach keeps an RDD of white, grey and black nodes. Every round maps all of it and
 reduces all of it, until an accumulator says that the target was reached. Each time runs from the
@@ -18,7 +18,7 @@ from threading import Timer
 from time import perf_counter
 
 import numpy as np
-from common import DATA, duration, edges_of, made, report, synthetic, timed
+from common import DATA, duration, edges_of, generated, report, synthetic, timed
 from py4j.protocol import Py4JJavaError
 from pyspark.sql import SparkSession
 
@@ -26,8 +26,8 @@ from imdb.graph import Graph
 from imdb.spark import read_edges, search
 
 WHITE, GREY, BLACK = range(3)
-FAR = 9999
-Node = tuple[list[int], int, int]  # its neighbours, distance and colour
+UNREACHED = 9999
+Node = tuple[list[int], int, int]  # A node has its neighbours, its distance and its colour.
 
 
 def classic(spark: SparkSession, file: Path, source: int, target: int) -> int:
@@ -52,13 +52,14 @@ def classic(spark: SparkSession, file: Path, source: int, target: int) -> int:
     nodes = lists.map(
         lambda entry: (
             entry[0],
-            (list(entry[1]), *((0, GREY) if entry[0] == source else (FAR, WHITE))),
+            (list(entry[1]), *((0, GREY) if entry[0] == source else (UNREACHED, WHITE))),
         )
     )
     before = None
-    for distance in range(1, FAR):
-        mapped = nodes.flatMap(expand).persist()  # or the reduce would map it all again
-        mapped.count()  # an accumulator moves only when an action runs
+    for distance in range(1, UNREACHED):
+        # Without `persist`, the reduce would map it all again.
+        mapped = nodes.flatMap(expand).persist()
+        mapped.count()  # An accumulator changes only when an action runs.
         if before is not None:
             before.unpersist()
         before = mapped
@@ -75,7 +76,7 @@ def write_edges(path: Path, scale: float) -> None:
 
 
 def compare(spark: SparkSession, scale: float, limit: float) -> None:
-    file = made(f"synth-{scale:g}-edges.txt", partial(write_edges, scale=scale))
+    file = generated(f"synth-{scale:g}-edges.txt", partial(write_edges, scale=scale))
     reading, graph = timed(lambda: Graph.read(file))
     rng, actors = random.Random(1), int(1_150_000 * scale)
     pairs = iter(lambda: rng.sample(range(actors), 2), None)

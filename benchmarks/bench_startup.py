@@ -1,4 +1,4 @@
-"""From the start of the process to its first answer, beside `python -c pass`. Linux only.
+"""Time a process from its start to its first answer, beside `python -c pass`. This needs Linux.
 
 Both run in a new environment with a plain install. A development environment would flatter the
 ratio, since its packages' hooks slow down even `pass`.
@@ -18,7 +18,7 @@ BIN = DATA / "plain-install" / "bin"
 
 
 def first_answer(directory: str, source: str, target: str) -> tuple[float, int]:
-    """The seconds until the answer is out, and the resident bytes then that are not the maps."""
+    """Return the seconds until the answer, and the resident bytes then, apart from the maps."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     start = time.perf_counter()
     with subprocess.Popen([BIN / "six-degrees", directory], bufsize=0, **pipes) as game:
@@ -47,15 +47,15 @@ def main() -> None:
     )
     db = synthetic()
     names, rng = list(db.actors()), random.Random(1)
-    bare, games = [], []
+    baseline, games = [], []
     for _ in range(RUNS):
-        bare.append(timed(lambda: subprocess.check_call([BIN / "python", "-c", "pass"]))[0])
+        baseline.append(timed(lambda: subprocess.check_call([BIN / "python", "-c", "pass"]))[0])
         games.append(first_answer(db.directory, *rng.sample(names, 2)))
     seconds, resident = zip(*games, strict=True)
     print(f"Start-up, synthetic scale 1, medians of {RUNS}")
-    report("python -c pass", duration(np.median(bare)))
+    report("python -c pass", duration(np.median(baseline)))
     report("six-degrees, to its first answer", duration(np.median(seconds)))
-    report("ratio", f"{np.median(seconds) / np.median(bare):.1f}")
+    report("ratio", f"{np.median(seconds) / np.median(baseline):.1f}")
     report("most memory beyond the maps", f"{max(resident) / 1e6:.0f} MB")
 
 

@@ -1,4 +1,4 @@
-"""`imdb serve` under wrk, on loopback; and the Lambda handler's cold start. Linux only."""
+"""Time `imdb serve` under wrk on loopback, and the Lambda cold start. This needs Linux."""
 
 import random
 import re
@@ -25,11 +25,11 @@ function request() i = i %% #addresses + 1; return wrk.format("GET", addresses[i
 
 
 def own_memory(pid: int) -> int:
-    """Resident bytes that are not mapped files."""
+    """Return a process's resident bytes, apart from its mapped files."""
     return 1024 * int(re.findall(r"RssAnon:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[0])
 
 
-def load(directory: str, addresses: list[str]) -> None:
+def load_test(directory: str, addresses: list[str]) -> None:
     (DATA / "addresses").write_text("\n".join(addresses))
     (DATA / "wrk.lua").write_text(_SCRIPT % str(DATA / "addresses"))
     command = [BIN / "imdb", "serve", "--data", directory, "--port", "0"]
@@ -71,7 +71,7 @@ def main() -> None:
     names = list(db.actors())
     pairs = ({"source": rng.choice(names), "target": rng.choice(names)} for _ in range(300_000))
     addresses = [f"/api/path?{urlencode(pair)}" for pair in pairs]
-    load(db.directory, addresses)
+    load_test(db.directory, addresses)
     source, target = sorted(names, key=lambda name: len(db.credits(name)))[-2:]
     cold_start(db.directory, {"source": source, "target": target})
 

@@ -1,4 +1,7 @@
-"""Data and clocks for the benchmarks. Generated data is kept in $BENCH_DATA, or build/bench."""
+"""The benchmarks share these data sets and timers.
+
+Generated data is kept in $BENCH_DATA, or else in build/bench.
+"""
 
 import os
 import subprocess
@@ -36,8 +39,8 @@ sys.exit(status != 0)
 """
 
 
-def made(name: str, make: Callable[[Path], object]) -> Path:
-    """A generated file or folder, made now unless an earlier run left it."""
+def generated(name: str, make: Callable[[Path], object]) -> Path:
+    """Return the path of a generated file or folder. Make it unless an earlier run left it."""
     path = DATA / name
     if not path.exists():
         print(f"(making {path})", file=sys.stderr)
@@ -49,21 +52,21 @@ def made(name: str, make: Callable[[Path], object]) -> Path:
 
 def synthetic_table(scale: float) -> Path:
     command = [sys.executable, str(HERE / "synth.py"), "--scale", str(scale)]
-    return made(f"synth-{scale:g}.tsv", lambda path: subprocess.check_call([*command, path]))
+    return generated(f"synth-{scale:g}.tsv", lambda path: subprocess.check_call([*command, path]))
 
 
-def built(name: str, source: Callable[[], Path]) -> imdb:
+def built_database(name: str, source: Callable[[], Path]) -> imdb:
     from imdb.build import build
 
-    return imdb(made(name, lambda path: build(source(), path, force=True)))
+    return imdb(generated(name, lambda path: build(source(), path, force=True)))
 
 
 def synthetic(scale: float = 1) -> imdb:
-    return built(f"synth-{scale:g}", lambda: synthetic_table(scale))
+    return built_database(f"synth-{scale:g}", lambda: synthetic_table(scale))
 
 
 def edges_of(db: imdb) -> NDArray[np.int64]:
-    """A row for each credit. Actors are numbered from 0 in stored order, and films after them."""
+    """Return an edge for each credit. Actors are numbered from 0 in stored order, then films."""
     records = records_of(db)
     actors, films = (records.offsets(kind, range(records.count(kind))) for kind in (ACTORS, FILMS))
     casts = [np.array(records.links(FILMS, offset), np.int64) for offset in films]
@@ -95,7 +98,7 @@ def time_each(function: Callable[[T], object], items: Iterable[T]) -> NDArray[np
 
 
 def measure(*command: object) -> tuple[float, int]:
-    """A command's seconds and peak resident bytes."""
+    """Run a command, and return its seconds and its peak resident bytes."""
     arguments = [sys.executable, "-S", "-c", _MEASURE, *map(str, command)]
     result = subprocess.run(arguments, capture_output=True, text=True, check=False)
     if result.returncode:
@@ -106,12 +109,13 @@ def measure(*command: object) -> tuple[float, int]:
 
 def duration(seconds: Any) -> str:
     for unit, size in (("s", 1), ("ms", 1e-3)):
-        if seconds >= 0.9995 * size:  # which would round to 1e+03 of the next
+        # From here up, the next smaller unit would round to "1e+03".
+        if seconds >= 0.9995 * size:
             return f"{seconds / size:.3g} {unit}"
     return f"{seconds * 1e6:.3g} µs"
 
 
-def spread(times: NDArray[np.float64]) -> str:
+def median_and_p99(times: NDArray[np.float64]) -> str:
     return f"median {duration(np.median(times))}, p99 {duration(np.percentile(times, 99))}"
 
 

@@ -1,6 +1,6 @@
 """Generates gzipped files with the columns, row counts and rough proportions of IMDb's datasets.
 
-At scale 1: 15 million names, 12 million titles and 98 million principals.
+At scale 1 there are 15 million names, 12 million titles and 98 million principals.
 """
 
 import shutil

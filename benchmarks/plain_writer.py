@@ -1,6 +1,6 @@
-"""The peer for builds: a credits table to the two files, with dictionaries and struct.
+"""This is the baseline for `imdb build`. It writes the two files with dictionaries and struct.
 
-It trusts its input: no cleaning, no checks, and no credit may be repeated.
+It trusts its input, so it cleans and checks nothing, and no credit may be repeated.
 
 plain_writer.py CREDITS.tsv FOLDER
 """
@@ -14,21 +14,21 @@ from pathlib import Path
 Lists = dict[bytes, list[bytes]]
 
 
-def head(key: bytes, count: int) -> bytes:
+def record_head(key: bytes, count: int) -> bytes:
     padded = key + b"\0" * (len(key) % 2) + struct.pack("<h", count)
     return padded + b"\0" * (len(padded) % 4)
 
 
-def parallel_map(key: bytes) -> bytes:
-    """A film's key ends in its year byte, in which 200 to 255 come first."""
+def sort_key(key: bytes) -> bytes:
+    """A film's key ends in its year byte. Values from 200 up are before 1900, so sort first."""
     return key[:-1] + bytes([(key[-1] + 56) % 256]) if key[-2:-1] == b"\0" else key
 
 
 def offsets_of(lists: Lists) -> dict[bytes, int]:
     offsets, at = {}, 4 + 4 * len(lists)
-    for key in sorted(lists, key=parallel_map):
+    for key in sorted(lists, key=sort_key):
         offsets[key] = at
-        at += len(head(key, 0)) + 4 * len(lists[key])
+        at += len(record_head(key, 0)) + 4 * len(lists[key])
     return offsets
 
 
@@ -37,11 +37,11 @@ def write(path: Path, lists: Lists, own: dict[bytes, int], other: dict[bytes, in
         file.write(struct.pack(f"<{len(own) + 1}i", len(own), *own.values()))
         for key in own:
             links = sorted(other[link] for link in lists[key])
-            file.write(head(key, len(links)) + struct.pack(f"<{len(links)}i", *links))
+            file.write(record_head(key, len(links)) + struct.pack(f"<{len(links)}i", *links))
 
 
 def main(table: Path, folder: Path) -> None:
-    gc.disable()  # or the collector would spend most of the time walking the lists
+    gc.disable()  # Otherwise the collector would spend most of the time walking the lists.
     actors: Lists = defaultdict(list)
     films: Lists = defaultdict(list)
     with table.open("rb") as rows:

@@ -1,4 +1,4 @@
-"""Generates a social graph: heavy-tailed degrees, most ties within a community, shuffled ids."""
+"""Generate a social graph with heavy-tailed degrees, communities and shuffled ids."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The AWS Lambda entry point. It lies at the top of the zip, beside `data` and `cache`."""
+"""This is the AWS Lambda entry point. It is at the top of the zip, beside `data` and `cache`."""
 
 import os
 from typing import Any
@@ -16,11 +16,12 @@ _APP = create_app(imdb(os.path.join(_HERE, "data")))
 
 
 def lambda_handler(event: dict[str, Any], context: Any) -> dict[str, Any]:
-    """On a named stage, an HTTP API leaves its name at the front of the path."""
+    """Answer one request. On a named stage, an HTTP API's paths start with the stage's name."""
     request = event.get("requestContext", {})
     stage = f"/{request.get('stage')}"
     path = request["http"]["path"] if "http" in request else request.get("path", "")
-    if path == stage:  # the page's own addresses are relative to a folder
+    # The page uses relative URLs, which work only if its own ends in a slash.
+    if path == stage:
         query = event.get("rawQueryString") or urlencode(
             event.get("multiValueQueryStringParameters") or {}, doseq=True
         )

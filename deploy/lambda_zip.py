@@ -18,17 +18,27 @@ from imdb._store.database import records_of
 from imdb._store.files import UNSW_NAMES
 
 ROOT = Path(__file__).resolve().parent.parent
-NEEDED = ["cffi", "isal", "mangum", "nicknames", "numpy", "pydantic", "rapidfuzz", "starlette"]
+REQUIREMENTS = [
+    "cffi",
+    "isal",
+    "mangum",
+    "nicknames",
+    "numpy",
+    "pydantic",
+    "rapidfuzz",
+    "starlette",
+]
 
-# Lambda's documented limits, and the C library of Amazon Linux 2023, under Python 3.12 and later.
-MAX_UNZIPPED = 250 << 20
-MAX_DIRECT_UPLOAD = 50 << 20
+# These are Lambda's documented limits, and the C library of Amazon Linux 2023, which is the system
+# under its runtimes for Python 3.12 and later.
+MAX_UNZIPPED_BYTES = 250 << 20
+MAX_DIRECT_UPLOAD_BYTES = 50 << 20
 GLIBC = (2, 34)
 PLATFORMS = ["manylinux2014", "manylinux_2_28", "manylinux_2_34"]
 
 
 def runtime_of(python: str) -> str | None:
-    """The interpreter's version, such as "3.13", if it runs and Lambda has it on that system."""
+    """Return the interpreter's version, such as "3.13", if it runs and is 3.12 or later."""
     code = "import sys; print(*sys.version_info[:2], sep='.'); sys.exit(sys.version_info < (3, 12))"
     try:
         return (
@@ -41,7 +51,7 @@ def runtime_of(python: str) -> str | None:
 
 
 def find_python() -> str | None:
-    """The runtime's own version must compile the bytecode, since Lambda cannot store any."""
+    """Find a Python of the runtime's version, to compile the bytecode that Lambda cannot store."""
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
     candidates = [sys.executable, "python3.13", "python3.12"]
     candidates += map(str, sorted(pyenv.glob("versions/3.1[23].*/bin/python"), reverse=True))
@@ -61,7 +71,7 @@ def install(folder: Path, python: str, runtime: str) -> None:
     ]
     platforms = [f"--platform={name}_{platform.machine()}" for name in PLATFORMS]
     wheels = ["--only-binary=:all:", f"--python-version={runtime}", *platforms]
-    subprocess.check_call([*pip, *wheels, *NEEDED])
+    subprocess.check_call([*pip, *wheels, *REQUIREMENTS])
     shutil.rmtree(folder / "bin", ignore_errors=True)
     subprocess.check_call([*pip, "--no-deps", str(ROOT)])
     shutil.copy(ROOT / "deploy" / "lambda_function.py", folder)
@@ -69,7 +79,7 @@ def install(folder: Path, python: str, runtime: str) -> None:
     unused = ["bin", "pycparser", "numpy/f2py", "numpy/_core/include", "imdb/_starter"]
     for path in [*map(folder.joinpath, unused), *folder.glob("numpy/**/tests")]:
         shutil.rmtree(path, ignore_errors=True)
-    # Unchecked, because unpacking a zip changes the times that bytecode is usually checked by.
+    # The bytecode is unchecked, because unzipping changes the timestamps that usually validate it.
     compileall = ["-m", "compileall", "-q", "--invalidation-mode=unchecked-hash", "-s", str(folder)]
     subprocess.check_call([python, *compileall, str(folder)])
 
@@ -81,11 +91,12 @@ def add_database(folder: Path, db: imdb) -> None:
     save(records_of(imdb(data)), about(records_of(db)))
     os.environ["IMDB_CACHE"] = str(folder / "cache")
     warm_cache(imdb(data), progress=True)
-    shutil.rmtree(folder / "cache" / "digests", ignore_errors=True)  # true of this machine only
+    # The saved digests are keyed by inode, so they are of no use on another machine.
+    shutil.rmtree(folder / "cache" / "digests", ignore_errors=True)
 
 
 def check(folder: Path) -> str:
-    """Exit unless Lambda could run this. Returns its sizes, in words."""
+    """Exit with an error unless Lambda could run this folder. Return a description of its size."""
     for library in folder.rglob("*.so*"):
         versions = re.findall(rb"\0GLIBC_(\d+)\.(\d+)", library.read_bytes())
         needs = max(((int(major), int(minor)) for major, minor in versions), default=(0, 0))
@@ -101,7 +112,7 @@ def check(folder: Path) -> str:
     sizes = (
         f"{total / 1e6:.0f} MB unzipped, of which {(data + cache) / 1e6:.0f} MB is data and indexes"
     )
-    if total > MAX_UNZIPPED:
+    if total > MAX_UNZIPPED_BYTES:
         sys.exit(f"{sizes}; Lambda takes at most 250 MiB, so choose a smaller database")
     return sizes
 
@@ -110,7 +121,7 @@ def write_zip(folder: Path, output: Path) -> None:
     output.parent.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for file in sorted(folder.rglob("*")):
-            file.chmod(0o755 if file.is_dir() else 0o644)  # Lambda runs as another user
+            file.chmod(0o755 if file.is_dir() else 0o644)  # Lambda runs as another user.
             archive.write(file, file.relative_to(folder))
 
 
@@ -138,7 +149,8 @@ def main() -> None:
     print(f"Wrote {options.output}: {size / 1e6:.0f} MB; {sizes}.")
     print(f"Runtime python{runtime}, {platform.machine()}, handler lambda_function.lambda_handler.")
     print(
-        "Upload it", "directly." if size <= MAX_DIRECT_UPLOAD else "through S3: it is over 50 MiB."
+        "Upload it",
+        "directly." if size <= MAX_DIRECT_UPLOAD_BYTES else "through S3: it is over 50 MiB.",
     )
 
 

@@ -4,7 +4,7 @@
 
 An address may start with the name of a stage and a colon.
 
-Prints JSON: each response, and the seconds from the start of the process until it was ready.
+It prints JSON with each response, and the seconds from the process's start until that was ready.
 """
 
 import json
@@ -32,7 +32,7 @@ json.dump({"responses": responses, "indexes": mapped}, sys.stdout)
 
 
 def event(address: str) -> dict[str, Any]:
-    """A GET, as API Gateway's payload format 2.0 has it."""
+    """Return the event for a GET request, in API Gateway's payload format 2.0."""
     stage, address = ("$default", address) if address[0] == "/" else address.split(":", 1)
     path, _, query = address.partition("?")
     http = {"method": "GET", "path": path, "protocol": "HTTP/1.1", "sourceIp": "127.0.0.1"}
@@ -49,8 +49,10 @@ def event(address: str) -> dict[str, Any]:
 
 def rehearse(archive: str, addresses: list[str], runs: int = 1) -> list[dict[str, Any]]:
     # Root ignores permissions, unless it gives up its capabilities.
-    powerless = ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.geteuid() == 0 else []
-    command = [*powerless, find_python() or "python3", "-I", "-S", "-c", _RUNTIME]
+    drop_capabilities = (
+        ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.geteuid() == 0 else []
+    )
+    command = [*drop_capabilities, find_python() or "python3", "-I", "-S", "-c", _RUNTIME]
     events, results = json.dumps([*map(event, addresses)]).encode(), []
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(archive) as contents:
         contents.extractall(folder)

@@ -19,4 +19,4 @@ def answer(child, prompt, keys):
     """Type at a prompt, and wait until the line has been taken."""
     child.expect_exact(prompt)
     child.send(keys + "\r")
-    child.expect_exact("\x1b[?2004l")  # bracketed paste is switched off as a prompt ends
+    child.expect_exact("\x1b[?2004l")  # Bracketed paste is switched off as a prompt ends.

@@ -1,4 +1,4 @@
-"""Every public function checks its arguments at the door."""
+"""Every public function validates its arguments before it does any work."""
 
 import multiprocessing
 import pickle
@@ -104,7 +104,7 @@ NAME, FILM = "an actor's name", r"a film, such as film\("
         (lambda db: Index("redis://127.0.0.1"), "a client"),
     ],
 )
-def test_the_wrong_kind_of_thing_says_what_to_pass(three, call, advice, tmp_path, monkeypatch):
+def test_a_wrong_type_says_what_to_pass(three, call, advice, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(TypeError, match=advice):
         call(three)

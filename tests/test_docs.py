@@ -95,7 +95,8 @@ def test_every_command_option_and_route_is_in_the_manual():
 def test_help_explains_every_parameter_and_field(package):
     if "spark" in package:
         pytest.importorskip("pyspark", reason="needs the spark extra")
-    made_by_us = ("Paths.__init__", "Search.__init__")  # callers get these from a function
+    # Callers get these from a function, and never construct them.
+    made_by_us = ("Paths.__init__", "Search.__init__")
     objects, missing = dict(surface.public_objects(package)), []
     for name, value in objects.items():
         owner, _, member = name.partition(".")

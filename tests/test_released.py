@@ -53,7 +53,8 @@ def test_python_names_and_parameters(released, package):
         assert [*calls_that_break(old.get("parameters", []), new.get("parameters", []))] == [], name
         assert set(old.get("bases", ())) <= set(new.get("bases", ())), name
         kept = new.get("fields", [])
-        if "tuple" not in old.get("bases", ()):  # a tuple is unpacked, so it cannot even grow
+        # Callers unpack a tuple, so only other classes may gain fields.
+        if "tuple" not in old.get("bases", ()):
             kept = kept[: len(old.get("fields", ()))]
         assert kept == old.get("fields", []), name
 

@@ -125,7 +125,7 @@ def _load(options: Namespace) -> int:
     return 0
 
 
-def _resolve_ends(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
+def _resolve_profile_ids(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
     from ..live._text_ids import resolve_id
 
     return resolve_id(index, options.a, eprint), resolve_id(index, options.b, eprint)
@@ -134,7 +134,7 @@ def _resolve_ends(index: "Index", options: Namespace) -> tuple[int | str, int | 
 def _change(options: Namespace, connect: bool) -> int:
     with _open_index(options) as index:
         change = index.connect if connect else index.disconnect
-        print("Queued" if change(*_resolve_ends(index, options)) else "No change")
+        print("Queued" if change(*_resolve_profile_ids(index, options)) else "No change")
     return 0
 
 
@@ -161,7 +161,7 @@ def _worker(options: Namespace) -> int:
 def _ask(options: Namespace) -> int:
     """Find the distance between two profiles in the index."""
     with _open_index(options) as index:
-        ends = _resolve_ends(index, options)
+        ends = _resolve_profile_ids(index, options)
         result = index.degrees(*ends, options.max_depth, exact=options.exact)
         return _report_degrees(result, ends, options)
 

@@ -1,4 +1,4 @@
-"""Runs the programs on a terminal, with proper text, completion, history and forgiving names."""
+"""Runs the programs on a terminal, with proper text, completion, history and fuzzy names."""
 
 import os
 import sys

@@ -17,11 +17,11 @@ from .._io.ids import as_plain_id
 from ._consistency import ConsistencyCheck
 from ._http import HttpConnections
 from ._search import (
-    BidirectionalSearch,
     Degrees,
     NoSuchProfile,
     PermanentError,
     Profile,
+    ProfileSearch,
     as_profile,
 )
 
@@ -118,7 +118,7 @@ async def degrees_async(
         get_connections = _with_matching_id_types(a, b, get_connections)
         if str(a) == str(b):
             b = a
-    search = BidirectionalSearch(a, b, max_depth, priority, directed)
+    search = ProfileSearch(a, b, max_depth, priority, directed)
     consistency = ConsistencyCheck((a, b), directed)
     fetcher = _Fetcher(
         get_connections, as_limit(max_calls, "max_calls"), as_integer(retries, "retries", 0)
@@ -141,7 +141,7 @@ async def degrees_async(
 
 
 async def _fetch_level(
-    search: BidirectionalSearch, fetcher: "_Fetcher", consistency: ConsistencyCheck, task_count: int
+    search: ProfileSearch, fetcher: "_Fetcher", consistency: ConsistencyCheck, task_count: int
 ) -> None:
     """Fetch and record the lists of the search's current level, with this many calls in flight."""
     tasks: list[asyncio.Task[None]] = []

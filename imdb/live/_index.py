@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from .._arguments import as_integer, as_iterable, as_limit, as_pair, as_seconds, as_text, wrong_type
 from .._errors import InputError
 from ._redis import RedisStore, decode_id, encode_id, retry_while_busy, run_pipeline
-from ._search import BidirectionalSearch, Degrees, NoSuchProfile, Profile
+from ._search import Degrees, NoSuchProfile, Profile, ProfileSearch
 from ._snapshot import HistoryGapError, Snapshot
 from ._worker import Worker
 
@@ -195,7 +195,7 @@ class Index:
         return self.backlog(), []
 
     def _search(self, a: Profile, b: Profile, max_depth: int | None) -> Degrees:
-        search, snapshot, calls = BidirectionalSearch(a, b, max_depth), Snapshot(self._store), 0
+        search, snapshot, calls = ProfileSearch(a, b, max_depth), Snapshot(self._store), 0
         while search.next_level():
             while batch := list(islice(search, _LISTS_PER_BATCH)):
                 for profile, connections in zip(batch, snapshot.connections(batch), strict=True):

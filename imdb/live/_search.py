@@ -101,7 +101,7 @@ class _Side:
         return path
 
 
-class BidirectionalSearch:
+class ProfileSearch:
     """The state of one search, which its caller drives a level at a time.
 
     Call `next_level`, iterate to get the profiles to fetch, `record` each one's list, and then call

@@ -41,5 +41,6 @@ def load_graph(
     known = {id for id, held in zip(ambiguous, index.knows(ambiguous), strict=True) if held}
     id_of = {text: next(filter(known.__contains__, ids), ids[0]) for text, ids in possible.items()}
     added = index.connect_many((id_of[str(a)], id_of[str(b)]) for a, b in edges)
-    index.connect_many((id, id) for id in id_of.values())  # a node with no edge is known too
+    # Connecting each node to itself makes it known, even if it has no edge.
+    index.connect_many((id, id) for id in id_of.values())
     return added

@@ -18,7 +18,8 @@ from imdb.graph._bidirectional import BidirectionalSearch
 pytestmark = pytest.mark.slow
 
 
-@pytest.fixture(scope="module", params=["aarch64", "s390x"])  # the second is big-endian
+# s390x is big-endian.
+@pytest.fixture(scope="module", params=["aarch64", "s390x"])
 def ask(request, tmp_path_factory):
     compiler, emulator = tool(f"{request.param}-linux-gnu-gcc"), tool(f"qemu-{request.param}")
     program = tmp_path_factory.mktemp(request.param) / "answers"
@@ -78,7 +79,7 @@ def test_levels_sums_and_distances(ask, kind):
     rng = np.random.default_rng(3)
     if kind == "films":
         engine = FILM_GRAPH.get(records_of(imdb(ROOT / "data")), False)
-    else:  # with enough arcs for a step to be shared between threads
+    else:  # This graph has enough arcs for a step to be shared between threads.
         engine = Graph((100_000 * rng.random((700_000, 2)) ** 2).astype(int))._engine
     packed = engine.packed
     sources = rng.choice(packed.split or engine.nodes, 200, replace=False).astype(np.uint32)

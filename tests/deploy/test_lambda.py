@@ -12,7 +12,8 @@ from support import ROOT, beyond_this_machine
 
 pytestmark = pytest.mark.slow
 
-ENVIRONMENT = dict(os.environ)  # the real one, in which pip and the runtime's Python are found
+# This is the real environment, in which pip and the runtime's Python can be found.
+ENVIRONMENT = dict(os.environ)
 
 
 def deploy(*arguments):

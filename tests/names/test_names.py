@@ -319,7 +319,7 @@ def test_on_the_wikipedia_set(wikipedia, typed, meant):
 
 
 @pytest.mark.slow
-def test_absent_actors_stay_absent_and_typos_are_still_forgiven(wikipedia, tmp_path):
+def test_absent_actors_stay_absent_and_typos_are_still_corrected(wikipedia, tmp_path):
     def resolved(db, text):
         with suppress(NotFoundError):
             return names.resolve(db, text)

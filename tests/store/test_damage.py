@@ -105,7 +105,7 @@ def ask_everything(folder, names):
 def is_faulty(folder):
     try:
         return check(folder).total > 0
-    except DatabaseError:  # even its headers are wrong
+    except DatabaseError:  # Even its headers are wrong.
         return True
 
 

@@ -70,7 +70,7 @@ def test_counts_are_unsigned(tmp_path):
     assert len(db.cast(film("Epic", 1959))) == 40_000
 
 
-def test_a_database_of_nobody(tmp_path):
+def test_an_empty_database(tmp_path):
     db = imdb(oracle.write(tmp_path, []))
     assert (list(db.actors()), "Cher" in db) == ([], False)
 
@@ -82,7 +82,7 @@ def test_stanfords_folder_of_byte_orders(tmp_path, edges):
 
 def test_closing_twice_and_reading_after(three):
     mapping = weakref.ref(three.actorFile)
-    gc.disable()  # the files go at once, without waiting for a collection
+    gc.disable()  # The files must be released at once, without a garbage collection.
     try:
         three.close()
         three.close()
