@@ -25,7 +25,7 @@ test: $(VENV)/with-test $(if $(ALL),$(VENV)/with-test-all)
 
 # The readers lean on regular expressions and the csv module, which differ between Pythons.
 READERS := $(addprefix build/test_,cast_lists.py namesakes.py row_counts.py sources.py) \
-    graph/test_files.py io/test_text.py
+    graph/test_files.py io/test_text.py test_readings.py
 test-readers: $(VENV)/with-test
 	$(BIN)/python -m pytest --numprocesses auto $(addprefix tests/,$(READERS)) $(ARGS)
 
@@ -41,6 +41,7 @@ lint: $(VENV)/with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	! $(BIN)/radon cc --min D --show-complexity imdb | grep . # No function may be above 20.
 	$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC -o /dev/null csrc/*/*.c
 	$(CC) -shared -fPIC -Wl,--no-undefined -o /dev/null csrc/database/*.c # It needs no other folder.
 

@@ -10,7 +10,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from . import bfs
-from ._errors import DatabaseError, InputError, NotFoundError
+from ._errors import DatabaseError, GuessWarning, InputError, NotFoundError
 from ._queries.search import shortest_path
 from ._store.database import imdb
 from ._values import film, link, path
@@ -29,6 +29,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Center",
     "DatabaseError",
+    "GuessWarning",
     "Info",
     "InputError",
     "NotFoundError",

@@ -1,8 +1,10 @@
-"""Archives, workbooks and Parquet files, as bytes."""
+"""Archives, workbooks, SQLite and Parquet files, as bytes."""
 
 import io
+import sqlite3
 import tempfile
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import duckdb
@@ -38,3 +40,14 @@ def parquet(query):
     with tempfile.TemporaryDirectory() as folder:
         duckdb.sql(query).write_parquet(f"{folder}/table")
         return Path(folder, "table").read_bytes()
+
+
+def sqlite(**tables):
+    """Each table is a list of rows, the first of which has its headings."""
+    with closing(sqlite3.connect(":memory:")) as database:
+        for name, (headings, *rows) in tables.items():
+            database.execute(f"CREATE TABLE {name} ({', '.join(map(repr, headings))})")
+            database.executemany(
+                f"INSERT INTO {name} VALUES ({','.join('?' * len(headings))})", rows
+            )
+        return database.serialize()

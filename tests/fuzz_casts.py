@@ -8,6 +8,7 @@ Run it with `make fuzz-casts`, or on one failing input as `python tests/fuzz_cas
 import dataclasses
 import sys
 import tempfile
+import warnings
 import zlib
 from contextlib import nullcontext, suppress
 from pathlib import Path
@@ -15,8 +16,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["imdb"]):
-    from imdb import InputError, check
-    from imdb._io.table import plain_rows
+    from imdb import GuessWarning, InputError, check
+    from imdb._io.table import unquoted_lines
     from imdb.build import _options, _sources, build
 
 BETWEEN = b"\n~~~\n"
@@ -31,8 +32,9 @@ OPTIONS = [
     {"quoting": "none"},
     {"quoting": "csv"},
     {"input_encoding": "shift_jis"},
+    {"input_encoding": "utf-8"},
 ]
-DEFAULTS = {f.name: build.__kwdefaults__[f.name] for f in dataclasses.fields(_options.Options)}
+DEFAULTS = {f.name: build.__kwdefaults__[f.name] for f in dataclasses.fields(_options.BuildOptions)}
 
 
 class WithoutDuckDB:
@@ -45,7 +47,7 @@ class WithoutDuckDB:
         return nullcontext(file.read_as(how))
 
     def add_rows(self, rows, guarded=False):
-        assert all(line.count(b"\t") == 5 for line in plain_rows(rows))
+        assert all(line.count(b"\t") == 5 for line in unquoted_lines(rows))
 
     def chunks(self, separator, lines, width, credits):
         assert all(block.decode().endswith("\n") for block in lines)
@@ -65,18 +67,21 @@ def try_input(data):
             paths.append(f"{scratch}/{number}")
             Path(paths[-1]).write_bytes(content)
         if zlib.crc32(data) % BUILD_EVERY:
-            _sources.load(WithoutDuckDB(_options.Options(**DEFAULTS | options)), paths)
+            _sources.load(WithoutDuckDB(_options.BuildOptions(**DEFAULTS | options)), paths)
         else:
             assert check(build(paths, f"{scratch}/db", **options).directory).total == 0
 
 
 def seed(corpus):
-    from test_casts import ADVICE, CASES, KINDS
-    from test_sources import NAMES, PRINCIPALS, SAVED, TITLES
+    sys.path.append(str(Path(__file__).parent / "build"))
+    from imdb_datasets import NAMES, PRINCIPALS, TITLES
+    from test_advice import BUILDS
+    from test_cast_lists import CASES, KINDS
+    from test_sources import SAVED
 
     cases = ([*path.iterdir()] if path.is_dir() else [path] for path in CASES.iterdir())
     seeds = [[file.read_bytes() for file in files] for files in cases]
-    for data in [*KINDS.values(), *SAVED.values(), *(row[0] for row in ADVICE)]:
+    for data in [*KINDS.values(), *SAVED.values(), *(row[0] for row in BUILDS.values())]:
         seeds.append([*data.values()] if isinstance(data, dict) else [data])
     for number, files in enumerate([*seeds, [NAMES, TITLES, PRINCIPALS]]):
         parts = (file.encode() if isinstance(file, str) else file for file in files)
@@ -86,5 +91,6 @@ def seed(corpus):
 if __name__ == "__main__":
     if Path(sys.argv[1]).is_dir():
         seed(Path(sys.argv[1]))
+    warnings.simplefilter("ignore", GuessWarning)
     atheris.Setup(sys.argv, try_input)
     atheris.Fuzz()

@@ -2,13 +2,14 @@
 
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import atheris
 import graph_files
 
 with atheris.instrument_imports(include=["imdb"]):
-    from imdb import InputError
+    from imdb import GuessWarning, InputError
     from imdb.graph import Graph
 
 FOLDER = tempfile.TemporaryDirectory()
@@ -36,9 +37,7 @@ def read(data):
 
 
 def seed(corpus):
-    tables = (
-        getattr(graph_files, name) for name in ("SOUND", "BAD", "ONE_MACHINE", "ADVISED", "REFUSED")
-    )
+    tables = (getattr(graph_files, name) for name in ("SOUND", "BAD", "ONE_MACHINE", "REFUSED"))
     files = [case[0] for table in tables for case in table.values()]
     files += [path.read_bytes() for path in sorted(graph_files.CASES.iterdir())]
     for number, contents in enumerate(files):
@@ -48,5 +47,6 @@ def seed(corpus):
 
 if __name__ == "__main__":
     seed(Path(sys.argv[1]))
+    warnings.simplefilter("ignore", GuessWarning)
     atheris.Setup(sys.argv, read)
     atheris.Fuzz()

@@ -143,6 +143,33 @@ SOUND = {
     "Markdown": ("| from | to |\n|:---|---|\n| a | b |\n| b | c |\n", {}, LETTERS),
     "comments as in C": ("// friends\na b\n// more\nb c\n", {}, LETTERS),
     "edges below their sources": ("# 1\n1 2\n# 2\n2 3\n# 3\n3 4\n", {}, CHAIN),
+    "an error cell": ("source,target\n#N/A,2\n1,2\n2,3\n3,4\nNA,9\n", {}, CHAIN),
+    "an empty cell": ("1,2\n2,3\n,5\n3,4\n6,\n", {}, CHAIN),
+    "a blank end": ("to,note,from\na,x,b\nb,y,\nb,z,c\nTotal\n", {}, LETTERS),
+    "gaps among names": ("from,to\na,NULL\nb,NULL\na,b\nb,c\n", {}, LETTERS),
+    "NULL as a node": ("from,to\na,NULL\n", {"ids": "text"}, {("NULL", "a")}),
+    "null as a word": ("from,to\nvoid,null\n", {}, {("null", "void")}),
+    "a space among tabs": ("# From\tTo\n1\t2\n2 3\n3\t4\n", {}, CHAIN),
+    "the apostrophe of our export": (
+        "a,b\n'=x,'Til\n'-y,''@z\n",
+        {"header": True},
+        {("'Til", "=x"), ("'@z", "-y")},
+    ),
+    "a hash id first": ("#x\ta\na\tb\n", {}, {("#x", "a"), ("a", "b")}),
+    "a hash id far down": ("a\tb\n" * 300 + "#x\ty\n", {}, {("#x", "y"), ("a", "b")}),
+    "an edge struck out": ("a\tb\n#a\tc\nb\tc\n", {}, LETTERS),
+    "a remark of two words": ("#my friends\na b\n#more here\nb c\n", {}, LETTERS),
+    "a header in another style": (
+        "mentor,mentee\nAl Fox,Bo\nBo,Cy\nCy,Bo\n",
+        {},
+        {("Al Fox", "Bo"), ("Bo", "Cy")},
+    ),
+    "hours beside the ends": ("student,tutor,hours\n1,2,2\n2,3,1\n3,4,2\n", {}, CHAIN),
+    "each edge once in adjacency": (
+        "1 2 3\n2 4 5\n3 5 4\n4 5\n",
+        {},
+        {(1, 2), (1, 3), (2, 4), (2, 5), (3, 4), (3, 5), (4, 5)},
+    ),
     "KONECT of two sides": ("% bip unweighted\n1 1\n2 1\n", {}, {(1, 3), (2, 3)}),
 }
 
@@ -185,6 +212,14 @@ ONE_MACHINE = {
         '*Network x\n*Vertices 4\n1 "Twin"\n2 "Twin"\n*Arcs :1 "r"\n1 2 1\n*Edgeslist\n3 2 4\n',
         CHAIN,
     ),
+    "a Pajek project": (
+        "*partition p\n*vertices 2\n1\n1\n*network n\n*vertices 2\n*edges\n1 2\n",
+        {(1, 2)},
+    ),
+    "KONECT out of order in time": (
+        "% sym dynamic\n2 1 -1 9\n1 2 +1 5\n2 3 -1 1\n2 3 +1 2\n",
+        {(2, 3)},
+    ),
     "Pajek of two modes": ("*vertices 3 1\n*matrix\n1 1\n", {(1, 2), (1, 3)}),
     "GML": (
         'Creator "x"\ngraph [ _p 1e-5 node [ id 1 label "é]" ] node [ id 2 label "é]" ]\n'
@@ -221,92 +256,6 @@ ONE_MACHINE = {
     "Cytoscape": (
         '{"elements": {"edges": [{"data": {"id": "e", "source": "1", "target": "2"}}]}}',
         {(1, 2)},
-    ),
-}
-
-# Each piece of advice, and what following it gives. name: (contents, cause, {flags: edges})
-ADVISED = {
-    "three numbers": (
-        "1 2 7\n2 3 8\n",
-        "each line has 3 columns",
-        {
-            "--format edges": {(1, 2), (2, 3)},
-            "--format adjacency": {(1, 2), (1, 7), (2, 3), (2, 8)},
-            "--format bipartite": {(1, 4), (2, 5)},
-            "--columns 1,3": {(1, 7), (2, 8)},
-        },
-    ),
-    "a weight missing": (
-        "1 2 5\n2 3\n3 4 7\n",
-        "its lines have 2 to 3 columns",
-        {"--format edges": CHAIN},
-    ),
-    "one long line": (
-        "1 2\n2 3 4\n3 4\n",
-        "expected two ids",
-        {"--format edges": CHAIN, "--format adjacency": CHAIN | {(2, 4)}},
-    ),
-    "a title": ("Friends\na,b\nb,c\n", "expected two ids", {"--header": LETTERS}),
-    "a word among numbers": (
-        "1 2\n2 x\n",
-        "expected whole numbers",
-        {"--ids text": {("1", "2"), ("2", "x")}},
-    ),
-    "unknown columns": (
-        "p,q,r\n1,2,3\n2,3,1\n",
-        "which two columns",
-        {"--columns Q,r": {(2, 3), (1, 3)}},
-    ),
-    "nodes": ("id,name\n1,Ann\n", "a table of nodes", {"--columns id,name": {("1", "Ann")}}),
-    "extra cells": (
-        "from,to\na,b,x\nb,c\n",
-        "3 cells in a table of 2",
-        {"--format edges": LETTERS},
-    ),
-    "rows' numbers with no heading": (
-        "from\tto\tn\n5\t1\t2\t9\n6\t2\t3\t9\n8\t3\t4\t9\n",
-        "3 headings above rows of 4 cells",
-        {"--columns 2,3": CHAIN, "--format edges": {(1, 5), (2, 6), (3, 8)}},
-    ),
-    "rows' numbers beside names": (
-        "from to\n1 a b\n2 b c\n3 c b\n",
-        "2 headings above rows of 3 cells",
-        {"--columns 2,3": LETTERS},
-    ),
-    "gaps": (
-        "from,to\na,NULL\nb,NULL\n",
-        "line 2: NULL would link every row",
-        {"--ids text": {("NULL", "a"), ("NULL", "b")}},
-    ),
-    "arrows and weights": (
-        "a -> b 3\nb -> c 4\n",
-        "would become a node",
-        {"--columns 1,3": LETTERS},
-    ),
-    "a stale count": (
-        MATRIX_MARKET + "4 4 9\n1 2\n2 3\n3 4\n",
-        "9 edges declared",
-        {"--format edges": CHAIN},
-    ),
-    "counts or an edge": (
-        "4 30\n" + "1 2\n2 3\n3 4\n" * 4,
-        "looks like counts",
-        {"--header": CHAIN, "--no-header": CHAIN | {(4, 30)}},
-    ),
-    "METIS or not": (
-        "3 9\n2 3\n1\n1\n",
-        "METIS with 9 edges declared",
-        {"--format adjacency": {(3, 9), (2, 3)}},
-    ),
-    "links with other keys": (
-        '[{"p": 1, "q": 2}]',
-        "no source and target",
-        {"--columns p,q": {(1, 2)}},
-    ),
-    "Shift-JIS": (
-        "東京 大阪\n大阪 京都\n".encode("shift_jis"),
-        "neither UTF-8",
-        {"--input-encoding shift_jis": {("大阪", "東京"), ("京都", "大阪")}},
     ),
 }
 
@@ -364,26 +313,19 @@ REFUSED = {
 BAD = {
     "one id": ("1 2\n2 3\n4\n", 3, "expected two ids, not '4'"),
     "three ids": ("# c\n1 2\n2 3 4\n3 4\n", 3, "expected two ids, not '2 3 4'"),
-    "a word": ("1 2\n2 x\n3 4\n", 2, "expected whole numbers, not '2 x'; if ids can be text"),
+    "a word": ("1 2\n2 x\n3 4\n", 2, "expected whole numbers, not '2 x'; use ids='text'"),
     "a bad first line": ("1 x\n2 3\n3 4\n", 1, "expected whole numbers"),
     "a fraction": ("1 2\n2 3\n3 4.5\n", 3, "expected whole numbers"),
     "thousands": ("1;2\n2;3\n3;4.000\n", 3, "expected whole numbers"),
     "exponents": ("1E+00,2\n2E+00,3\n", 1, "expected whole numbers"),
-    "an error cell": ("source,target\n#N/A,2\n2,3\n3,4\n", 2, "expected whole numbers"),
     "words below a header": (
         "source,target\nabout one,two\n2,3\n3,4\n",
         2,
         "expected whole numbers",
     ),
-    "an empty cell": ("1,2\n2,3\n,4\n", 3, "expected two ids"),
     "far down": ("1 2\n" * 300_000 + "2 \n", 300_001, "expected two ids"),
     "in adjacency": ("1 2 3\n2\n3 4 5 x\n", 3, "expected whole numbers"),
     "an open quote": ('a,b\nb,c\n"c,d\n', 3, "a quote is opened and never closed"),
-    "a blank end": (
-        "to,note,from\n1,x,2\n2,y,\n",
-        3,
-        "expected two ids, not '2,y,'; an edge needs one in each of columns 3 and 1",
-    ),
     "a comma in a name": (
         "from,to,n\nAnn,Bob,1\nLee, Ann,Bob,2\n",
         3,

@@ -5,9 +5,13 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-NAME_IT = "name the encoding with --input-encoding"
+from .._errors import Advice, use
 
-_MARKS = [  # UTF-32 first: its little-endian mark starts with UTF-16's
+# Where a build is told the encoding, this noncharacter stands for bytes that are not in it.
+UNDECODABLE = "\ufdd0"
+codecs.register_error("imdb.mark", lambda error: (UNDECODABLE, error.end))
+
+_MARKS = [  # UTF-32 comes first, since its little-endian mark starts with UTF-16's.
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -25,18 +29,17 @@ _NOT_WESTERN = re.compile(
     """,
     re.VERBOSE,
 )
-_CHANCE_UTF8 = 0.25  # at most this share of another encoding's words happen to be valid UTF-8
+_CHANCE_UTF8 = 0.25  # At most this share of another encoding's words happen to be valid UTF-8.
 _MIXED = "the file mixes UTF-8 with another encoding; retype this line, and save it as UTF-8"
-_OTHER = (
-    f"neither UTF-8 nor Western European text; {NAME_IT}, "
-    "such as shift_jis, gbk, big5, euc_kr, cp1250, cp1251 or mac_roman"
+_NAME_IT = use(
+    "with its name, such as shift_jis, gbk, big5, euc_kr or cp1251", input_encoding="NAME"
 )
 
 
 class UndecodableError(Exception):
-    def __init__(self, before: bytes, cause: str) -> None:
+    def __init__(self, before: bytes, cause: str, *advice: Advice) -> None:
         self.lines_before = before.count(b"\n")
-        self.cause = cause
+        self.cause, self.advice = cause, advice
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -48,14 +51,16 @@ def marked_encoding(start: bytes) -> str | None:
     return "utf-16-be" if re.match(rb"(\0[^\0]){3}", start) else None
 
 
-def transcode(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-    decoder = codecs.getincrementaldecoder(encoding)()
-    cause = f"this is not {encoding} text; {NAME_IT}"
+def transcode(blocks: Iterator[bytes], encoding: str, *, mark: bool = False) -> Iterator[bytes]:
+    """With `mark`, bytes that are not in the encoding become UNDECODABLE, and are no error."""
+    decoder = codecs.getincrementaldecoder(encoding)("imdb.mark" if mark else "strict")
+    cause = f"this is not {encoding} text"
     try:
         for block in blocks:
             if text := decoder.decode(block):
                 yield text.encode()
-        decoder.decode(b"", final=True)
+        if text := decoder.decode(b"", final=True):
+            yield text.encode()
     except UnicodeDecodeError as error:
         before = error.object[: error.start].decode(encoding, "ignore").encode(errors="ignore")
         raise UndecodableError(before, cause) from None
@@ -63,7 +68,9 @@ def transcode(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
         raise UndecodableError(b"", cause) from None
 
 
-def utf8_or_windows(blocks: Iterator[bytes], assume: Callable[[], object]) -> Iterator[bytes]:
+def utf8_or_windows(
+    blocks: Iterator[bytes], assume: Callable[[], object], *if_mixed: Advice
+) -> Iterator[bytes]:
     """A file must be wholly one or wholly the other, so the order of its rows cannot matter.
 
     `assume` is called if it is taken for Windows-1252.
@@ -83,12 +90,14 @@ def utf8_or_windows(blocks: Iterator[bytes], assume: Callable[[], object]) -> It
             yield block
             continue
         if seen_utf8 or bad is None:
-            raise UndecodableError(block[: bad or _first_letter(block)], _MIXED)
+            raise UndecodableError(block[: bad or _first_letter(block)], _MIXED, *if_mixed)
         share = _utf8_share(block)
         if share > _CHANCE_UTF8 or (share and not _NOT_WESTERN.search(_without_utf8(block))):
-            raise UndecodableError(block[:bad], _MIXED)
+            raise UndecodableError(block[:bad], _MIXED, *if_mixed)
         if other := _NOT_WESTERN.search(block):
-            raise UndecodableError(block[: other.start()], _OTHER)
+            raise UndecodableError(
+                block[: other.start()], "neither UTF-8 nor Western European text", _NAME_IT
+            )
         seen_windows = True
         assume()
         yield block.decode("windows-1252").encode()
@@ -107,13 +116,13 @@ def _first_letter(text: bytes) -> int:
 
 
 def _without_utf8(block: bytes) -> bytes:
-    """The block, with a space for each character that is valid UTF-8 and not ASCII."""
+    """Return the block with a space for each character that is valid UTF-8 and not ASCII."""
     text = block.decode(errors="surrogateescape")
     return re.sub("[^\0-\x7f\udc80-\udcff]", " ", text).encode(errors="surrogateescape")
 
 
 def _utf8_share(block: bytes) -> float:
-    """Of the words that are not ASCII, the share that are valid UTF-8."""
+    """Of the words that are not ASCII, return the share that are valid UTF-8."""
     if block.decode(errors="ignore").isascii():
         return 0
     words = [word for word in re.findall(rb"[@-{\x80-\xff]+", block) if not word.isascii()]

@@ -1,8 +1,11 @@
 """Text for a terminal. Whatever came from a file or a server passes through `safe` on its way."""
 
 import sys
+from collections.abc import Iterable
 
-# C0 and C1 controls, line separators, and the marks that reorder the text around them.
+from .._errors import Guess, GuessWarning
+
+# These are the C0 and C1 controls, line separators, and marks that reorder the text around them.
 _UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
 _SPELT_OUT = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
 _SPELT_OUT_IN_JSON = {code: f"\\u{code:04x}" for code in _UNSAFE}
@@ -19,12 +22,31 @@ def safe(text: object, *, json: bool = False) -> str:
 
 def eprint(*lines: object) -> None:
     """Write lines to stderr."""
-    sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # in one piece, for threads
+    sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # Threads do not interleave.
     sys.stderr.flush()
 
 
+def for_terminal(text: str) -> str:
+    """Word any advice in a text as flags."""
+    return text.with_flags if isinstance(text, Guess) else text
+
+
 def warn(*warnings: str) -> None:
-    eprint(*(f"warning: {warning}" for warning in warnings))
+    eprint(*(f"warning: {for_terminal(warning)}" for warning in warnings))
+
+
+def warn_caller(texts: Iterable[str], file: str | None = None) -> None:
+    """Raise a GuessWarning for each text that is a Guess, at the line that called the package."""
+    import warnings
+
+    level, frame = 1, sys._getframe()  # noqa: SLF001
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("imdb."):
+        level, frame = level + 1, frame.f_back
+    for text in dict.fromkeys(texts):
+        if isinstance(text, Guess):
+            warning = GuessWarning(f"{file}: {text}" if file else str(text))
+            warning.advice = text.advice
+            warnings.warn(warning, stacklevel=level)
 
 
 def missing_extra_message(what: str, extra: str) -> str:

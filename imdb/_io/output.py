@@ -8,10 +8,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .._arguments import PathLike
-from .._errors import InputError
+from .._errors import InputError, use
 from .folders import nearest_existing
 
-# Suffixes that promise a format. Any other promises nothing. The list is model-compiled.
+REPLACE_IT = use("to replace it", force=True)
+
+# These suffixes promise a format. Any other promises nothing. The list is model-compiled.
 _FORMATS = """
     7z accdb arrow avro br bson bz2 bzip2 cbor csv data db dbf doc docx dot dta duckdb feather
     geojson gexf gml graphml gz gzip h5 hdf5 htm html jpeg jpg json jsonl jsonld lz4 lzma md mdb
@@ -23,7 +25,7 @@ _FORMATS = """
 
 def promised_format(path: PathLike) -> str:
     """The path's suffix, such as ".csv", if that promises a format; else ""."""
-    suffix = Path(f"_{Path(path).name}").suffix.lower()  # a name may be all suffix
+    suffix = Path(f"_{Path(path).name}").suffix.lower()  # A name may be nothing but a suffix.
     return suffix if suffix[1:] in _FORMATS.split() else ""
 
 
@@ -34,20 +36,20 @@ def check_not_a_source(path: PathLike, sources: Iterable[PathLike]) -> None:
         with suppress(OSError):
             if os.path.samestat(os.stat(path), os.stat(whole)):
                 raise InputError(
-                    f"{path}: this is an input too, and would be lost; write elsewhere"
+                    "this is an input too, and would be lost; write elsewhere", file=os.fspath(path)
                 )
 
 
 def check_new(path: PathLike, *, force: bool, sources: Iterable[PathLike] = ()) -> None:
     check_not_a_source(path, sources)
     if os.path.exists(path) and not os.path.isfile(path):
-        raise InputError(f"{path}: this exists, and is not a file")
+        raise InputError("this exists, and is not a file", file=os.fspath(path))
     if os.path.basename(path) in ("", "."):
-        raise InputError(f"{path}: this names a folder; give a file's name")
+        raise InputError("this names a folder; give a file's name", file=os.fspath(path))
     if os.path.lexists(path) and not force:
-        raise InputError(f"{path}: this already exists; use --force to replace it")
+        raise InputError("this already exists", file=os.fspath(path), advice=[REPLACE_IT])
     if not os.path.isdir(os.path.dirname(os.path.realpath(path))):
-        raise InputError(f"{path}: no such folder to write it in")
+        raise InputError("no such folder to write it in", file=os.fspath(path))
 
 
 def copy_access(old: PathLike, new: PathLike) -> None:
@@ -58,7 +60,7 @@ def copy_access(old: PathLike, new: PathLike) -> None:
             with suppress(OSError):
                 os.chown(new, owner, status.st_gid)
                 break
-        with suppress(PermissionError):  # some file systems have no modes
+        with suppress(PermissionError):  # Some file systems have no modes.
             shutil.copymode(old, new)
 
 

@@ -1,46 +1,71 @@
-"""A Parquet file as a table with a header. Lists and structures become JSON."""
+"""The one reader of Parquet. It streams a file's rows as the lines of `rows.as_line`."""
 
-import os
 import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from .._errors import InputError
-from .rows import LINE_BREAK
+from .rows import LINE_BREAK, as_line
 from .sql import MEMORY_LIMIT, connect
-from .stored import Temporary
+from .stored import BLOCK, Stored, Temporary
 
-# With one thread, the rows stream through in order.
-_SETTINGS: dict[str, Any] = {"memory_limit": MEMORY_LIMIT, "temp_directory": "", "threads": 1}
+_INTEGER = re.compile(r"[A-Z]*INT(EGER)?|DECIMAL\(\d+,0\)")
 
 
-def as_text(name: str, path: str | Temporary) -> Temporary:
-    """The rows in the form of `rows.as_line`, which DuckDB writes many times faster."""
+def open_parquet(name: str, path: str | Temporary) -> Stored:
+    """This reads only the schema. The rows are read each time that somebody asks for them."""
+    with _table(name, path) as (_, table):
+        types = tuple(_type_of(str(each)) for each in table.types)
+    return Stored(name, path, rows_of="Parquet", types=types, lines=partial(_lines, name, path))
+
+
+def _type_of(sql_type: str) -> str:
+    return (
+        "integer" if _INTEGER.fullmatch(sql_type) else "text" if sql_type == "VARCHAR" else "other"
+    )
+
+
+@contextmanager
+def _table(name: str, path: str | Temporary) -> Iterator[tuple[Any, Any]]:
     import duckdb
 
-    text = Temporary()
     try:
-        with open(path, "rb") as file, connect(**_SETTINGS) as sql:
-            # By descriptor, since DuckDB would read a path as a pattern.
-            table = sql.read_parquet(f"/dev/fd/{file.fileno()}")
-            columns = enumerate(zip(table.columns, map(str, table.types), strict=True), 1)
-            cells = ", ".join(_cell(number, *column) for number, column in columns)
-            table.project(cells).write_csv(
-                os.fspath(text), sep="\t", quotechar="", header=True, use_tmp_file=False
-            )
+        # With one thread the rows stream in order. DuckDB would read a path as a pattern.
+        with open(path, "rb") as file, connect(memory_limit=MEMORY_LIMIT, threads=1) as sql:
+            yield sql, sql.sql(f"FROM read_parquet('/dev/fd/{file.fileno()}')")
     except (duckdb.Error, UnicodeError) as error:
         cause = re.sub(r"/dev/fd/\d+", lambda _: name, str(error).partition("\n")[0])
-        raise InputError(f"{name}: cannot be read as Parquet: {cause}") from None
-    return text
+        raise InputError(f"cannot be read as Parquet: {cause}", file=name) from None
 
 
-def _cell(number: int, heading: str, kind: str) -> str:
+def _lines(name: str, path: str | Temporary, columns: Sequence[int] = ()) -> Iterator[bytes]:
+    """Yield the headings, and then the rows in blocks: of these columns, or else of them all."""
+    with _table(name, path) as (sql, table):
+        columns = columns or range(len(table.columns))
+        yield as_line(table.columns[at] for at in columns)
+        cells = ", chr(9), ".join(_cell(at + 1, str(table.types[at])) for at in columns)
+        lines, count = (
+            sql.execute(f"SELECT concat({cells}, chr(10)) FROM ({table.sql_query()})"),
+            256,
+        )
+        while rows := lines.fetchmany(count):
+            block = "".join([line for (line,) in rows]).encode()
+            count = count * BLOCK // len(block) + 1
+            yield block
+
+
+def _cell(number: int, sql_type: str) -> str:
+    """Return the SQL that writes a column's values as `rows.as_cell` does."""
     value = f"#{number}"
-    if kind == "BLOB":
+    if _type_of(sql_type) == "integer":
+        return value
+    if sql_type in ("FLOAT", "DOUBLE"):
+        return rf"regexp_replace({value}::VARCHAR, '\.0$|^-?nan$', '')"
+    if sql_type == "BLOB":
         value = f"try(decode({value}))"
-    elif kind.endswith("]") or kind.startswith(("STRUCT", "MAP")):
+    elif sql_type.endswith("]") or sql_type.startswith(("STRUCT", "MAP")):
         value = f"to_json({value})"
-    elif kind in ("FLOAT", "DOUBLE"):
-        value = rf"regexp_replace({value}::VARCHAR, '\.0$', '')"
-    heading = " ".join(heading.replace('"', "").split()) or f"column {number}"
     one_line = rf"regexp_replace({value}::VARCHAR, '\r\n?|\n', '{LINE_BREAK}', 'g')"
-    return f"""nullif(replace({one_line}, chr(9), ' '), '') AS "{heading}" """
+    return f"replace({one_line}, chr(9), ' ')"

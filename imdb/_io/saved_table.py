@@ -12,17 +12,17 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple, TextIO
 
 from .._errors import InputError
+from .cells import guard
 from .messages import safe
 from .output import new_file, promised_format, utf8_name
 from .sql import connect
-from .table import as_text_cell
 
-Show = Callable[[str], str]  # makes a text safe for where it is going
+Show = Callable[[str], str]  # This makes a text safe for where it is going.
 
 
 class Rows(NamedTuple):
     columns: Mapping[str, type[str] | type[int]]
-    blocks: Callable[[Show], Iterable[Sequence[Sequence[object]]]]  # with every text shown
+    blocks: Callable[[Show], Iterable[Sequence[Sequence[object]]]]  # They apply `show` to texts.
 
 
 _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
@@ -33,7 +33,7 @@ _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
 
 
 def save_table(rows: Rows, output: str, *, force: bool, sources: Iterable[str]) -> int:
-    """Returns how many rows there were."""
+    """Return how many rows there were."""
     pack = _PACKERS.get(promised_format(output))
     form = promised_format(Path(output).stem if pack else output)
     with new_file(output, force=force, sources=sources) as written:
@@ -58,11 +58,11 @@ def print_table(rows: Rows) -> None:
         _write_cells(rows, sys.stdout, show=safe)
     else:
         assert isinstance(sys.stdout, io.TextIOWrapper)
-        sys.stdout.reconfigure(encoding="utf-8")  # a data file, whatever the locale
+        sys.stdout.reconfigure(encoding="utf-8")  # This is data, whatever the locale.
         _write_cells(rows, sys.stdout)
 
 
-def _write_cells(rows: Rows, file: TextIO, separator: str = "\t", show: Show = as_text_cell) -> int:
+def _write_cells(rows: Rows, file: TextIO, separator: str = "\t", show: Show = guard) -> int:
     table = csv.writer(file, delimiter=separator, lineterminator="\n")
     table.writerow(rows.columns)
     count = 0

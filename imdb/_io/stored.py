@@ -3,20 +3,20 @@
 import bz2
 import lzma
 import os
-import re
 import tempfile
 import weakref
 import zipfile
 import zlib
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from io import BufferedIOBase, BufferedReader
 from typing import IO, cast
 
-from isal import igzip, isal_zlib  # three times as fast as the standard gzip module
+from isal import igzip, isal_zlib  # These are three times as fast as the standard gzip module.
 
 from .._errors import InputError
+from .magic import START_BYTES, storage_of
 from .progress import Advance, ignore
 
 BLOCK = 1 << 20
@@ -49,19 +49,31 @@ class Temporary(os.PathLike[str]):
 
 @dataclass(frozen=True)
 class Stored:
-    """Bytes that can be read any number of times."""
+    """Bytes that can be read any number of times.
 
-    name: str  # for messages
+    A table that is not text has `rows_of`, such as "a workbook". Its bytes are those of
+    `rows.as_line`, which are either in the file or made on demand by `lines`. If its first row is
+    surely its header, `types` says of each column whether it is "integer", "text" or "other".
+    """
+
+    name: str
     path: str | Temporary
-    member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = None  # where `path` is an archive
-    rows_of: str = ""  # for rows that we wrote out as text, what they came from: "a workbook"
+    member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = None
+    rows_of: str = ""
+    types: tuple[str, ...] = ()
+    lines: Callable[..., Iterator[bytes]] | None = None
 
     @property
     def size(self) -> int:
         return self.member[1].file_size if self.member else os.path.getsize(self.path)
 
     def blocks(self, advance: Advance = ignore, size: int = BLOCK) -> Generator[bytes, None, None]:
-        """The bytes, decompressed. May raise any of UNREADABLE."""
+        """Yield the bytes, decompressed. This may raise any of UNREADABLE."""
+        if self.lines:
+            for block in self.lines():
+                advance(len(block))
+                yield block
+            return
         with self._open() as file:
             stream, done = file if self.rows_of else _decompressed(file), 0
             while block := stream.read(size):
@@ -70,9 +82,9 @@ class Stored:
                 yield block
 
     def start(self) -> bytes:
-        """Enough to tell the kind of file, or nothing: reading it properly will say why."""
+        """Return enough to tell the kind of file. If that fails, reading it will say why."""
         try:
-            with closing(self.blocks(size=8)) as blocks:
+            with closing(self.blocks(size=START_BYTES)) as blocks:
                 return next(blocks, b"")
         except (*UNREADABLE, InputError):
             return b""
@@ -85,10 +97,12 @@ class Stored:
             return
         archive, entry = self.member
         if entry.flag_bits & 1:
-            raise InputError(f"{self.name}: this needs a password; unpack the archive first")
+            raise InputError("this needs a password; unpack the archive first", file=self.name)
         # With the other methods, zipfile unpacks without a limit on memory.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError(f"{self.name}: not compressed with Deflate; unpack the archive first")
+            raise InputError(
+                "not compressed with Deflate; unpack the archive first", file=self.name
+            )
         try:
             member = archive.open(entry)
         except (NotImplementedError, ValueError, OverflowError) as error:
@@ -104,9 +118,9 @@ def why_unreadable(error: Exception) -> str:
 
 
 def _decompressed(file: BufferedReader) -> IO[bytes] | BufferedIOBase:
-    start = file.peek(10)
-    if start.startswith(b"\x1f\x8b"):
+    compression = storage_of(file.peek(10))
+    if compression == "gzip":
         return igzip.IGzipFile(fileobj=file)  # type: ignore[no-untyped-call]
-    if re.match(rb"BZh[1-9](1AY&SY|\x17rE8P|$)", start):
+    if compression == "bzip2":
         return bz2.BZ2File(file)
-    return lzma.LZMAFile(file) if start.startswith(b"\xfd7zXZ\0") else file
+    return lzma.LZMAFile(file) if compression == "xz" else file

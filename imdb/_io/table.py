@@ -1,165 +1,141 @@
-"""Tables as people and spreadsheets save them: their header, separator and quoting."""
+"""The one reader of tables. A Table is the part of a plan that says how to split a file."""
 
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
+from .._errors import InputError, use
+from .cells import CELLS, shown
 from .rows import LINE_BREAK
-from .text import MAX_LINE, TextFile
+from .text import TextFile
+from .vocabulary import heading
 
-SEPARATORS = "\t,;|"
 QUOTINGS = ("csv", "none")
+SEPARATOR_NAMES = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", "/": "slash"}
 
-# A spreadsheet runs a cell that starts with one of = + - @, unless an apostrophe comes first.
-FORMULA = r"'*[=+\-@]"
-
-_HEADER_SEARCH = 50  # lines
-CALLED = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", " ": "space", "/": "slash"}
-
-
-def as_text_cell(text: str) -> str:
-    """Guard a cell against being run as a formula. Our table readers take the guard off again."""
-    return f"'{text}" if re.match(FORMULA, text) else text
-
-
-def heading(cell: str) -> str:
-    """A header cell without its case, spacing and punctuation."""
-    return re.sub(r"[\W_]+", "", cell.casefold())
+# This is a cell that opens a quote, and closes it at a cell's end after one separator or line end.
+_CLOSES_LATER = re.compile(rb' *"(?:[^"\t|\n]|"")*[\t|\n](?:[^"\t|\n]|"")*"(?=[\t|\n])')
 
 
 @dataclass(frozen=True)
-class Header:
-    line: int  # 0 for a table that has none
-    separator: str
-    cells: Sequence[str]
-
-    @cached_property
-    def headings(self) -> list[str]:
-        return [heading(cell) for cell in self.cells]
-
-
-def possible_headers(file: TextFile) -> Iterator[Header]:
-    """Each early line, split at each separator that it holds, the commonest first."""
-    for number, line in enumerate(file.head[:_HEADER_SEARCH], 1):
-        if len(line) > 10_000:
-            continue
-        for separator in sorted(file.separator or SEPARATORS, key=line.count, reverse=True):
-            if separator in line:
-                reader = csv.reader([line], delimiter=separator, skipinitialspace=True)
-                cells = line.split(separator) if file.is_rows else next(reader)
-                yield Header(number, separator, [cell.strip() for cell in cells])
-
-
-def sample(file: TextFile, header: Header) -> list[list[str]]:
-    """The early rows below a header, read leniently: evidence for what the columns hold."""
-    lines, separator = file.head[header.line :], header.separator
-    if not file.is_rows and separator in ",;":
-        csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_LINE))
-        return list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-    return [[cell.strip(' "') for cell in line.split(separator)] for line in lines]
-
-
-def plain_rows(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:
-    """Rows as unquoted, tab-separated lines. Tabs and line breaks in a cell become spaces."""
-    for row in rows:
-        line = "\0".join(row).replace("\t", " ").replace("\n", " ").replace("\r", " ")
-        yield line.replace("\0", "\t").encode() + b"\n"
-
-
 class Table:
-    """The rows below a header. `quoting` is "csv", "none", or None to tell from the file."""
+    """The data starts after `lines_above` lines. If `headed`, the last of them has the headings."""
 
-    def __init__(self, file: TextFile, header: Header, quoting: str | None = None) -> None:
-        self.file = file
-        self.header = header
-        self._quoting = quoting
-
-    @cached_property
-    def quoted(self) -> bool:
-        if self.file.is_rows:
-            return False
-        return self._looks_quoted() if self._quoting is None else self._quoting == "csv"
+    separator: str
+    lines_above: int
+    headings: tuple[str, ...]
+    headed: bool = True
+    quoted: bool = False
 
     def __str__(self) -> str:
-        """Its kind, for `TextFile.read_as`."""
-        separator = self.header.separator
-        kind = "" if self.file.is_rows else f"{CALLED.get(separator, repr(separator))}-separated "
-        return f"a {kind}table"
+        name = SEPARATOR_NAMES.get(self.separator, repr(self.separator))
+        kind = "" if self.separator == CELLS else f"{name}-separated "
+        return f"a {kind}table{'' if self.headed else ' with no header'}"
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Every row, blank ones too, with the number of the line that it starts on."""
-        first, separator = self.header.line + 1, self.header.separator
+    @property
+    def delimiter(self) -> str:
+        return "\t" if self.separator == CELLS else self.separator
+
+    def without_header(self, width: int | None = None) -> "Table":
+        """Return the same table, with its header's line as its first row."""
+        blank = ("",) * (width or len(self.headings))
+        return replace(self, lines_above=self.lines_above - 1, headings=blank, headed=False)
+
+    def rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
+        """Yield every row, blank ones too, with the number of the line that it starts on."""
+        first, delimiter = self.lines_above + 1, self.delimiter
         if not self.quoted:
-            for number, line in self.file.lines(first):
-                yield number, line.replace(LINE_BREAK, "\n").split(separator)
+            for number, line in file.lines(first):
+                yield number, line.replace(LINE_BREAK, "\n").split(delimiter)
             return
-        csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
         # People leave spaces after a closing quote, which the csv module takes for an error.
-        padding = re.compile(f'(?<=[^"{separator} ]") +(?=[{separator}]|$)')
-        lines = (
-            padding.sub("", line) if '" ' in line else line for _, line in self.file.lines(first)
-        )
-        reader = csv.reader(
-            (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
-        )
+        padding = re.compile(f'(?<=[^"{delimiter} ]") +(?=[{delimiter}]|$)')
+        lines = ((padding.sub("", x) if '" ' in x else x) + "\n" for _, x in file.lines(first))
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         number = first
         try:
             for cells in reader:
                 yield number, cells
                 number = first + reader.line_num
         except csv.Error:
-            cause = "a quoted cell is not closed properly; if quotes are text, use --quoting none"
-            raise self.file.error(number, cause) from None
+            advice = use("if quotes are part of the names", quoting="none")
+            raise file.error(number, "a quoted cell is not closed properly", advice) from None
 
-    def plain(self) -> tuple[str, Iterator[bytes]]:
-        """The rows as unquoted lines, and their separator: the file's own bytes if they will do."""
-        if self.quoted:
-            return "\t", plain_rows(cells for _, cells in self.rows())
-        blocks = self.file.line_blocks(self.header.line + 1)
-        return self.header.separator, (block for _, block in blocks)
+    def full_rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
+        """Yield the rows that are not blank, each with as many cells as there are headings."""
+        width = len(self.headings)
+        for line, cells in self.rows(file):
+            if len(cells) != width:
+                if "".join(cells[width:]).strip():
+                    cause = f"{len(cells)} cells in a table of {width} columns"
+                    raise file.error(line, f"{cause}; quote any cell that holds {self.delimiter!r}")
+                cells = (cells + [""] * width)[:width]
+            if "".join(cells).strip():
+                yield line, cells
 
-    def refuse_long_row(self, width: int) -> None:
-        """Raise for the first row that has text beyond `width` cells."""
-        for number, cells in self.rows():
-            if any(cell.strip() for cell in cells[width:]):
-                cause = f"{len(cells)} cells in a table of {width} columns; quote any cell that "
-                raise self.file.error(number, f"{cause}holds {self.header.separator!r}")
+    def unquoted(self, file: TextFile) -> tuple[str, Iterator[bytes]]:
+        """Return a delimiter, and the rows as unquoted lines. These are often the file's own."""
+        if self.quoted or len(self.delimiter) > 1:
+            return "\t", unquoted_lines(cells for _, cells in self.rows(file))
+        return self.delimiter, (block for _, block in file.line_blocks(self.lines_above + 1))
 
-    def _looks_quoted(self) -> bool:
-        """Are quotes syntax, or part of the names? With tabs, files of both kinds are common."""
-        separator = self.header.separator.encode()
-        if not self.file.may_hold(b'"'):
-            return False
-        if self.header.line and '"' in self.file.head[self.header.line - 1]:
+
+def unquoted_lines(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:
+    """Write rows of text as `rows.as_line` does, but faster."""
+    for row in rows:
+        line = "\0".join(row).replace("\t", " ").replace("\n", LINE_BREAK).replace("\r", " ")
+        yield line.replace("\0", "\t").encode() + b"\n"
+
+
+def find_column(headings: Sequence[str], wanted: str) -> int | None:
+    """Return the column that a user means by its heading, or else by its number from 1."""
+    normalised = [*map(heading, headings)]
+    if wanted in headings:
+        return headings.index(wanted)
+    if heading(wanted) and heading(wanted) in normalised:
+        return normalised.index(heading(wanted))
+    is_number = re.fullmatch("[1-9][0-9]{0,5}", wanted) and int(wanted) <= len(headings)
+    return int(wanted) - 1 if is_number else None
+
+
+def list_columns(headings: Sequence[str]) -> str:
+    return ", ".join(cell[:40] or str(at) for at, cell in enumerate(headings[:30], 1))
+
+
+def with_quoting(table: Table, file: TextFile, quoting: str | None) -> Table:
+    """Settle whether quotes are syntax. `quoting` is the user's word on that, if any."""
+    if len(table.separator) > 1:
+        return table
+    return replace(table, quoted=quoting == "csv" if quoting else _looks_quoted(table, file))
+
+
+def _looks_quoted(table: Table, file: TextFile) -> bool:
+    """Between tabs and bars, files of both kinds are common, so this may read the whole file."""
+    if not file.may_hold(b'"'):
+        return False
+    first = file.head[0].split(table.separator)
+    quotes_every_cell = len(first) > 1 and all(re.fullmatch(r'".*"', cell) for cell in first)
+    if quotes_every_cell or (table.headed and '"' in file.head[table.lines_above - 1]):
+        return True
+    cell_with_quote = rb'(?<![^%b\n])[^%b\n"]*+"[^%b\n]*' % ((table.separator.encode(),) * 3)
+    doubt: InputError | None = None
+    needed = False
+    for line, block in file.line_blocks(table.lines_above + 1):
+        if b'"' in block and table.separator in ",;":
             return True
-        first = self.file.head[0].split(self.header.separator)
-        if first[1:] and all(re.fullmatch(r'".*"', cell) for cell in first):
-            return True  # as from a program that quotes every cell
-        cell_with_quote = re.compile(rb'(?<![^%b\n])[^%b\n"]*+"[^%b\n]*' % ((separator,) * 3))
-        needless = None
-        needed = False
-        for line, block in self.file.line_blocks(self.header.line + 1):
-            if b'"' not in block:
-                continue
-            if separator in b",;":
-                return True
-            for found in cell_with_quote.finditer(block):
-                cell = found[0].strip()
-                if re.fullmatch(rb'"[^"]*+(?:""[^"]*+)*"', cell):
-                    needed = needed or bool(re.search(rb'[",;]', cell[1:-1]))
-                    needless = needless or (line + block.count(b"\n", 0, found.start()), cell)
-                else:  # either a quoted cell that holds a separator or a line break, or bare text
-                    return bool(_CLOSES.match(block, found.start()))
-        if needless and not needed:
-            raise self.file.error(
-                needless[0],
-                f"are the quotes in {needless[1][:80].decode(errors='ignore')} part of the name? "
-                "Use --quoting none if they are, or --quoting csv if they are not",
+        for found in re.finditer(cell_with_quote, block) if b'"' in block else ():
+            cell = found[0].strip()
+            if not re.fullmatch(rb'"[^"]*+(?:""[^"]*+)*"', cell):
+                # This is bare text, or else a quoted cell that holds a separator or a line end.
+                return bool(_CLOSES_LATER.match(block, found.start()))
+            needed = needed or bool(re.search(rb'[",;]', cell[1:-1]))
+            doubt = doubt or file.error(
+                line + block.count(b"\n", 0, found.start()),
+                f"the quotes in {shown(cell.decode())} may be part of the name",
+                use("if they are", quoting="none"),
+                use("if they are not", quoting="csv"),
             )
-        return needed
-
-
-# A cell that opens a quote and closes it, at a cell's end, after one separator or line break.
-_CLOSES = re.compile(rb' *"(?:[^"\t|\n]|"")*[\t|\n](?:[^"\t|\n]|"")*"(?=[\t|\n])')
+    if doubt and not needed:
+        raise doubt
+    return needed

@@ -17,16 +17,16 @@ from typing import Any
 
 from .._errors import InputError
 from .rows import as_line
-from .stored import Temporary
+from .stored import Stored, Temporary
 
-# The child's memory: a floor, so much more for each byte of the file, and a ceiling.
-_LEAST_MEMORY, _MEMORY_PER_BYTE, _MOST_MEMORY = 256 << 20, 100, 2 << 30
-_LONGEST_MERGED = 500  # characters; longer text is no name or title, and is not repeated
+# The child's memory has a floor, grows with the size of the file, and has a ceiling.
+_MIN_MEMORY, _MEMORY_PER_BYTE, _MAX_MEMORY = 256 << 20, 100, 2 << 30
+_MAX_MERGED_CHARACTERS = 500  # Longer text is no name or title, so it is not repeated.
 
 
-def as_text(name: str, path: str | Temporary) -> list[tuple[str, Temporary]]:
-    """The name and the rows of each visible sheet that has any."""
-    memory = min(_LEAST_MEMORY + _MEMORY_PER_BYTE * os.path.getsize(path), _MOST_MEMORY)
+def open_workbook(name: str, path: str | Temporary) -> list[Stored]:
+    """Return the rows of each visible sheet that has any."""
+    memory = min(_MIN_MEMORY + _MEMORY_PER_BYTE * os.path.getsize(path), _MAX_MEMORY)
     lines = Temporary()
     child = subprocess.run(
         [sys.executable, "-P", "-m", __name__, path, lines, str(memory)],
@@ -43,9 +43,12 @@ def as_text(name: str, path: str | Temporary) -> list[tuple[str, Temporary]]:
             cause = "this workbook needs a password; save it without one"
         else:
             cause = f"damaged, or not a workbook ({said.splitlines()[-1][:200] if said else '?'})"
-        raise InputError(f"{name}: {cause}")
+        raise InputError(cause, file=name)
     with open(lines, "rb") as file:
-        return [(sheet, Temporary(islice(file, rows))) for sheet, rows in json.loads(child.stdout)]
+        return [
+            Stored(f"{name}/{sheet}", Temporary(islice(file, rows)), rows_of="a workbook")
+            for sheet, rows in json.loads(child.stdout)
+        ]
 
 
 def _convert(path: str, output: str, memory: int) -> None:
@@ -53,11 +56,11 @@ def _convert(path: str, output: str, memory: int) -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with suppress(ValueError, OSError):  # there is a lower limit already, or the system has none
+    with suppress(ValueError, OSError):  # The limit may be lower already, or unsupported.
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     sheets = []
     with open(path, "rb") as file, open(output, "wb") as lines:
-        book = CalamineWorkbook.from_filelike(file)  # given a path, it would go by the suffix
+        book = CalamineWorkbook.from_filelike(file)  # Given a path, it would trust the suffix.
         for about in book.sheets_metadata:
             if (about.typ, about.visible) == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible):
                 sheet = book.get_sheet_by_name(about.name)
@@ -72,13 +75,13 @@ def _unmerged(sheet: Any) -> Iterator[list[object]]:
     starts: dict[int, list[tuple[int, int]]] = {}
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         starts.setdefault(top, []).append((left - sheet.start[1], bottom))
-    merged: dict[int, tuple[object, int]] = {}  # by column: the value, and its last row
+    merged: dict[int, tuple[object, int]] = {}  # Each column has a value and its last row.
     for number, row in enumerate(sheet.iter_rows()):
         if merged and any(cell != "" for cell in row):
             merged = {at: each for at, each in merged.items() if number <= each[1]}
             row = [merged[at][0] if at in merged else cell for at, cell in enumerate(row)]
         for at, bottom in starts.get(number, ()):
-            if 0 <= at < len(row) and len(str(row[at])) <= _LONGEST_MERGED:
+            if 0 <= at < len(row) and len(str(row[at])) <= _MAX_MERGED_CHARACTERS:
                 merged[at] = row[at], bottom
         yield row
 

@@ -6,14 +6,16 @@ from typing import Any
 
 from .._arguments import PathLike, as_file_name, as_integer, as_iterable, as_text, as_years
 from .._errors import InputError
+from .._io.messages import warn_caller
+from .._io.output import check_not_a_source
 from .._io.progress import stage
 from .._store import about
 from .._store.files import STANFORD_NAMES, UNSW_NAMES
 from .._store.records import Records
-from . import _frames, _identity, _install, _scraped, _sources, _writer
-from ._options import CATEGORIES, TITLE_TYPES, Options
+from . import _frames, _identity, _install, _scraped_people, _sources, _writer
+from ._options import CATEGORIES, TITLE_TYPES, BuildOptions
 from ._report import Report
-from ._staging import open_staging
+from ._staging import Staging, capped_database
 
 
 def build(
@@ -37,14 +39,15 @@ def build(
     stanford_names: bool = False,
     credit: str | None = None,
     progress: bool = False,
+    sql: str | None = None,
 ) -> Report:
     """Write a database from cast lists, as `imdb build` does.
 
     Bad input raises InputError, and leaves any database that was there as it was.
 
     Args:
-        sources: A file, a folder, "-" for standard input, or a pandas or Polars frame; or
-            several, which are merged; or rows of (actor, title, year).
+        sources: A file, a folder, a database's folder, "-" for standard input, or a pandas or
+            Polars frame; or several, which are merged; or rows of (actor, title, year).
         output: The folder to write the database in.
         force: Replace a database that is already there.
         format: The kind of source, if its content should not decide.
@@ -64,13 +67,16 @@ def build(
         big_endian: Write the numbers big-endian.
         stanford_names: Name the files actordata and moviedata.
         credit: A credit line, for `info` and the web page.
-        progress: Show how far it has got and how each file was read, on stderr.
+        progress: Show how far it has got and how each file was read, on stderr. Without it, each
+            guess that could have gone the other way is raised as a GuessWarning.
+        sql: One SELECT over the sources' tables, which gives actor, title and year, and perhaps
+            actor_id and film_id.
     """
     inputs = _frames.as_sources(sources)
     paths = [each for each in inputs if isinstance(each, str)]
     output = as_file_name(output, "output")
     credit = None if credit is None else as_text(credit, "credit")
-    options = Options(
+    options = BuildOptions(
         format=format,
         input_encoding=input_encoding,
         columns=None if columns is None else _columns(columns),
@@ -83,23 +89,30 @@ def build(
         adult=adult,
         encoding=encoding,
         progress=progress,
+        sql=None if sql is None else as_text(sql, "sql"),
     )
     folder = Path(output)
     names = STANFORD_NAMES if stanford_names else UNSW_NAMES
     with _install.scratch_in(folder, force=force, sources=paths) as scratch:
-        with open_staging(scratch, options) as staging:
-            _sources.load(staging, inputs)
+        with capped_database(scratch / "spill") as database:
+            staging = Staging(database, scratch, options)
+            databases = [*map(Records, _sources.load(staging, inputs))]
+            for records in databases:
+                check_not_a_source(folder, [records.folder])
             with stage("Sorting", None, show=progress):
-                people = _scraped.identify(staging, as_given=names_as_given)
+                people = _scraped_people.identify(staging, as_given=names_as_given)
                 actors, films, credits = _identity.resolve(staging)
-            staging.check_accounts(len(credits))
+            staging.check_counts(len(credits))
             left_out, warnings = staging.left_out(), staging.warnings
         if not len(credits):
             why = "".join(f"\n{item}" for item in left_out)
             cause = f"no credit is left to write. Left out:{why}" if why else "no credits to write"
             called = (each if isinstance(each, str) else each.name for each in inputs)
-            raise InputError(f"{', '.join(called)}: {cause}")
+            raise InputError(cause, file=", ".join(called))
 
+        # Data that asks for a credit line still asks for it in a database that is made from it.
+        inherited = dict.fromkeys(filter(None, (about.about(each).credit for each in databases)))
+        credit = " ".join(inherited) or None if credit is None else credit
         files = scratch / names[0], scratch / names[1]
         with stage("Writing", None, show=progress):
             _writer.write(files, actors, films, credits, big_endian)
@@ -115,6 +128,8 @@ def build(
         )
     if hidden := _install.databases_below(folder):
         warnings.append(f"{hidden[0]} is as it was, but {folder} no longer leads to it")
+    if not progress:
+        warn_caller(warnings)
     counts = actors.joined.count(0), len(films.years), len(credits)
     sources_read = tuple(staging.sources)
     return Report(

@@ -15,15 +15,15 @@ from threading import Event
 
 import numpy as np
 
-_FILE_SIZE = 8 << 20  # and the rest of the block that passes it
-_FILES = 8  # in a chunk
-_LONG_BLOCK = 1 << 12  # bytes, from which NumPy counts faster than bytes.count
-_HEADER = b"header\n"  # so that no row is taken for a byte-order mark
+_FILE_BYTES = 8 << 20  # A file ends with the block that passes this size.
+_FILES_PER_CHUNK = 8
+_LONG_BLOCK = 1 << 12  # From this many bytes, NumPy counts faster than bytes.count.
+_HEADER = b"header\n"  # This keeps DuckDB from dropping a byte-order mark in the first row.
 
 
 @dataclass(frozen=True)
 class Chunk:
-    query: str  # gives the columns c0, c1...
+    query: str  # It gives the columns c0, c1 and so on.
     lines: int
     paths: list[Path]
 
@@ -33,9 +33,11 @@ class Chunk:
 
 
 def chunks(folder: Path, separator: str, lines: Iterator[bytes], width: int) -> Iterator[Chunk]:
-    """Unquoted lines, a chunk at a time. The next is unpacked while the caller works on this."""
+    """Yield unquoted lines in chunks. The next is unpacked while the caller works on one."""
     columns = {f"c{index}": "VARCHAR" for index in range(width)}
-    sets = cycle([folder / f"chunk-{turn}-{index}" for index in range(_FILES)] for turn in "ab")
+    sets = cycle(
+        [folder / f"chunk-{turn}-{index}" for index in range(_FILES_PER_CHUNK)] for turn in "ab"
+    )
     stop = Event()
     with ThreadPoolExecutor(1) as reader:
         try:
@@ -44,7 +46,7 @@ def chunks(folder: Path, separator: str, lines: Iterator[bytes], width: int) -> 
                 pending = reader.submit(_spool, lines, next(sets), stop)
                 size = max(path.stat().st_size for path in counts)
                 with ExitStack() as stack:
-                    # By descriptor, since DuckDB would read a path as a pattern.
+                    # They go by descriptor, since DuckDB would read a path as a pattern.
                     files = [stack.enter_context(path.open("rb")) for path in counts]
                     query = f"""FROM read_csv({[f"/dev/fd/{file.fileno()}" for file in files]},
                         columns={columns}, delim='{separator}', auto_detect=false, header=true,
@@ -57,7 +59,7 @@ def chunks(folder: Path, separator: str, lines: Iterator[bytes], width: int) -> 
 
 
 def _spool(lines: Iterator[bytes], paths: list[Path], stop: Event) -> dict[Path, int]:
-    """The files that it wrote to, and the lines in each."""
+    """Return the files that it wrote to, with the number of lines in each."""
     counts = {}
     for path in paths:
         size = count = 0
@@ -66,7 +68,7 @@ def _spool(lines: Iterator[bytes], paths: list[Path], stop: Event) -> dict[Path,
             for block in lines:
                 size += file.write(block)
                 count += _count_lines(block)
-                if size >= _FILE_SIZE or stop.is_set():
+                if size >= _FILE_BYTES or stop.is_set():
                     break
         if not size or stop.is_set():
             break

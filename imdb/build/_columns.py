@@ -1,204 +1,196 @@
-"""Which column of a table, or key of a JSON object, holds what. The headings are model-compiled."""
+"""Assigning roles to a table's columns: the actor, the title, the year, their ids and a job."""
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from .._io.table import heading
-from ._cells import ACTS, JOBS, is_id, is_number, mostly
+from .._io import vocabulary as words
+from .._io.cells import Rows, column, mostly
+from .._io.table import find_column
+from .._io.vocabulary import find_heading, heading
+from ._ids_and_years import is_id, is_number
 
-Sample = Sequence[Sequence[str]]  # some early rows
-
-PERSON = "actors?|actress(es)?|actor(or)?actress|performer|castmember|star|person|player"
-FILM = "movies?|films?|picture"
-_RANK = "lead(ing)?|main|top\\d*|supporting|star|movie|film"
-_CAST = f"({_RANK})?(casts?|starring|actors|stars)(names?|list|members)?"
-_PLURAL = re.compile(f"{_CAST}|({PERSON})(s|s?names|s?list)|actresses")
-_ORDINAL = "first|second|third|fourth|fifth|lead|supporting"
-_NUMBERED = re.compile(rf"(?:lead|main)?({PERSON}|cast)(?:name)?\d+(?:name)?|(?:{_ORDINAL})(actor)")
-
-# For each column, the headings that settle it, and then those that serve if nothing else does.
-_HEADINGS = {
-    "actor": (
-        f"({PERSON})s?(name)?|primaryname",
-        f"{_CAST}|({PERSON})s?(names|list)",
-        f"({_RANK})({PERSON})",
-        "(full)?name",
-    ),
-    "title": (
-        f"({FILM}|primary|series|show|mov)?titles?|({FILM})name",
-        FILM,
-        f"name|originaltitle|nameof({FILM})|item|work",
-    ),
-    "year": (
-        f"({FILM}|start|title|production|mov)?(released?)?(year|yr)s?|year(of)?released?",
-        f"({FILM})?released?(date)?|date(of)?(released?)?",
-        f"pub(lication)?date|datepublished|year({FILM})|premiered?",
-    ),
-    "person": (f"({PERSON})id|nconst",),
-    "film": (f"({FILM}|title)id|tconst",),
-}
-_FIRST_NAME = re.compile("(act|actor)?(first|given|f)name")
-_LAST_NAME = re.compile("(act|actor)?(last|family|sur|l)name")
-_JOB = re.compile(
-    "role|job(title)?|category|department|(credit|role|person|job)?type|profession|occupation|"
-    "position|function|relation(ship)?|credit"
-)
-_AWARD = re.compile("(canon|award)?category|award")
-_UNHEADED = re.compile(r"|unnamed\d+")
-_CHOOSE = "choose with --columns ACTOR,TITLE,YEAR, where ACTOR may be several joined by +"
+_IMDB_IDS = {"person": re.compile(r"nm\d{7,}"), "film": re.compile(r"tt\d{7,}")}
 
 
-class RivalsError(Exception):
-    """Two columns could each play one part."""
+class AmbiguousColumnsError(Exception):
+    """Two columns could each play one role."""
 
 
 @dataclass(frozen=True)
 class Columns:
-    """Indexes, from 0."""
+    """Each role has a column's index, from 0. `person` and `film` are the columns of their ids.
+
+    `surname` is set where the actor's column has only first names. `earliest_year` is set for a
+    Wikidata query, which gives a film once for each of its releases.
+    """
 
     actors: tuple[int, ...] = ()
     title: int | None = None
     year: int | None = None
-    person: int | None = None  # an id
-    film: int | None = None  # likewise
-    surname: int | None = None  # where the actor's column has only first names
-    job: int | None = None  # where crew are listed too
-    labelled: bool = False  # as by a Wikidata query, which gives a film once for each release
+    person: int | None = None
+    film: int | None = None
+    surname: int | None = None
+    job: int | None = None
+    earliest_year: bool = False
 
-    def described(self, headings: Sequence[str], cast: str = "") -> str:
-        """Such as `actor "Star1" + "Star2", title "Film"`. `cast` is a remark on the actors."""
+    def describe(self, headings: Sequence[str], cast: str) -> str:
+        """Return such as `actor "Star1" + "Star2", title "Film"`, with `cast` after the actors."""
 
-        def called(index: int) -> str:
-            return f'"{headings[index][:40]}"' if headings else f"column {index + 1}"
+        def called(at: int) -> str:
+            return f'"{headings[at][:40]}"' if any(headings) else f"column {at + 1}"
 
         names = [*self.actors, *([] if self.surname is None else [self.surname])]
         parts = [f"actor {' + '.join(map(called, names))}{cast}"] if names else []
         others = {"title": self.title, "year": self.year, "actor id": self.person}
         others |= {"film id": self.film, "job": self.job}
-        parts += [f"{part} {called(index)}" for part, index in others.items() if index is not None]
+        parts += [f"{role} {called(at)}" for role, at in others.items() if at is not None]
         return ", ".join(parts)
 
 
 def is_plural(cell: str) -> bool:
     """Does this heading promise a whole cast?"""
-    return bool(_PLURAL.fullmatch(heading(cell)))
+    return bool(re.fullmatch(words.WHOLE_CAST, heading(cell)))
 
 
-def column(sample: Sample, index: int) -> list[str]:
-    return [row[index] for row in sample if index < len(row)]
+def by_heading(cells: Sequence[str], rows: Rows) -> Columns:
+    """Return the columns that the headings name, checked against the first rows."""
+    headings = [*map(heading, cells)]
+    ids = _ids_beside_names(headings, rows)
+    for name, id in ids.items():  # "film" and "filmLabel" are read as an id and "film".
+        headings[name], headings[id] = headings[id], ""
+    for at, text in enumerate(headings):
+        if is_plural(text) and mostly(is_number, column(rows, at)):
+            headings[at] = ""  # These "stars" are a rating, or the size of the cast.
+    columns = _match_roles(cells, headings, rows)
+    if columns.title in ids:
+        columns = replace(columns, film=ids[columns.title], earliest_year=columns.film is None)
+    if not columns.actors:
+        return replace(columns, job=_job_column(cells, columns.person, rows))
+    actor, *others = columns.actors
+    others = others or [*(_overflow(cells, actor, rows) if is_plural(cells[actor]) else ())]
+    if others:  # One id or one job cannot be that of several actors.
+        return replace(columns, actors=(actor, *others), person=None)
+    job = _job_column(cells, actor, rows)
+    return replace(columns, person=ids.get(actor, columns.person), job=job)
 
 
-def by_heading(cells: Sequence[str], sample: Sample) -> Columns:
-    """The columns that the headings name. Raises RivalsError, but only for a cast list."""
-    headings = [heading(cell) for cell in cells]
-    ids = _labels(headings, sample)
-    for label, id in ids.items():  # "film" and "filmLabel" are read as an id and "film"
-        headings[label], headings[id] = headings[id], ""
-    for index, text in enumerate(headings):  # a rating, or the size of the cast
-        if _PLURAL.fullmatch(text) and mostly(is_number, column(sample, index)):
-            headings[index] = ""
-
-    found = {"actor": _numbered(headings)}
-    together = bool(found["actor"])
-    for part, patterns in _HEADINGS.items():
-        used = {index for indexes in found.values() for index in indexes}
-        for pattern in patterns:
-            matches = (i for i, text in enumerate(headings) if re.fullmatch(pattern, text))
-            found[part] = found.get(part) or [index for index in matches if index not in used]
-    surname = _first(_LAST_NAME, headings)
-    first_name = _first(_FIRST_NAME, headings)
+def _match_roles(cells: Sequence[str], headings: list[str], rows: Rows) -> Columns:
+    found = {"actor": _numbered_actors(headings)}
+    share_a_cast = bool(found["actor"])
+    for role, patterns in words.ROLE_HEADINGS.items():
+        free = [at for at in range(len(cells)) if not any(at in used for used in found.values())]
+        matches = ([at for at in free if re.fullmatch(each, headings[at])] for each in patterns)
+        found[role] = found.get(role) or next(filter(None, matches), [])
+        if role in _IMDB_IDS and not found[role]:
+            found[role] = _imdb_id_columns(role, headings, free, rows)
+    first_name, surname = (find_heading(headings, p) for p in (words.FIRST_NAME, words.LAST_NAME))
     if first_name is None or surname is None or found["actor"]:
         surname = None
     else:
         found["actor"] = [first_name]
-    for part, indexes in found.items():
-        if indexes[1:] and found["actor"] and found["title"] and not (together and part == "actor"):
-            rivals = " and ".join(f'"{cells[index]}"' for index in indexes)
-            raise RivalsError(f"{rivals} could each be the {part}; {_CHOOSE}")
-
+    if found["actor"] and found["title"]:
+        _refuse_rivals(found | ({"actor": []} if share_a_cast else {}), cells)
     actors = tuple(found.pop("actor"))
-    if len(actors) == 1 and is_plural(cells[actors[0]]):
-        actors += _overflow(cells, actors[0], sample)
-    title, year, person, film = (next(iter(indexes), None) for indexes in found.values())
-    columns = Columns(actors, title, year, person, film, surname)
-    if columns.title in ids:
-        columns = replace(columns, film=ids[columns.title], labelled=columns.film is None)
-    if len(actors) != 1:
-        return replace(columns, person=None)
-    job = job_column(cells, actors, sample)
-    return replace(columns, person=ids.get(actors[0], columns.person), job=job)
+    title, year, person, film = (next(iter(columns), None) for columns in found.values())
+    return Columns(actors, title, year, person, film, surname)
 
 
-def job_column(cells: Sequence[str], actors: Sequence[int], sample: Sample) -> int | None:
-    """The column that tells actors from crew; or from other nominees, in a table of awards."""
-    anyone = all(heading(cells[index]) in ("name", "fullname", "person") for index in actors)
-    for index, text in enumerate(map(heading, cells)):
-        if _JOB.fullmatch(text) and mostly(lambda job: job.lower() in JOBS, column(sample, index)):
-            return index
-        if anyone and _AWARD.fullmatch(text) and any(map(ACTS.search, column(sample, index))):
-            return index
+def _imdb_id_columns(role: str, headings: list[str], free: list[int], rows: Rows) -> list[int]:
+    """A bare `id` could be anybody's, but IMDb's own ids say whose they are."""
+    ids = [at for at in free if re.fullmatch("|".join(words.OWN_ID), headings[at])]
+    return [at for at in ids if mostly(_IMDB_IDS[role].fullmatch, column(rows, at))]
+
+
+def _refuse_rivals(found: dict[str, list[int]], cells: Sequence[str]) -> None:
+    """Any of several ids tells namesakes apart, so only the other roles can be in doubt."""
+    for role in ("actor", "title", "year"):
+        if len(found[role]) > 1:
+            rivals = " and ".join(f'"{cells[at]}"' for at in found[role])
+            raise AmbiguousColumnsError(f"{rivals} could each be the {role}")
+
+
+def _job_column(cells: Sequence[str], actor: int | None, rows: Rows) -> int | None:
+    """Return the column that tells actors from crew, or from other nominees for an award."""
+    if actor is None:
+        return None
+    anyone = re.fullmatch(words.ANYONE, heading(cells[actor]))
+    for at, text in enumerate(map(heading, cells)):
+        values = [cell.lower() for cell in column(rows, at)]
+        if re.fullmatch(words.OCCUPATION, text):
+            # Under a heading such as "actor", a director by occupation still acted in this film.
+            is_job = bool(anyone) or _varies_for_one_person(rows, actor, at)
+        else:
+            is_job = bool(re.fullmatch(words.JOB, text))
+        # A few characters are called Director, but no column of them has "actor" as well.
+        acting_and_crew = {*values} & words.ACTING_JOBS and {
+            *values
+        } & words.JOBS - words.ACTING_JOBS
+        if is_job and (mostly(words.JOBS.__contains__, values) or acting_and_crew):
+            return at
+        if anyone and re.fullmatch(words.AWARD, text) and any(map(words.ACTOR_WORD.search, values)):
+            return at
     return None
 
 
-def _overflow(cells: Sequence[str], cast: int, sample: Sample) -> tuple[int, ...]:
-    """The columns with no heading into which a cast runs on, a name in each."""
+def _varies_for_one_person(rows: Rows, actor: int, other: int) -> bool:
+    pairs = {(row[actor], row[other]) for row in rows if len(row) > max(actor, other)}
+    return len(pairs) > len({name for name, _ in pairs})
+
+
+def _overflow(cells: Sequence[str], cast: int, rows: Rows) -> range:
+    """Return the columns with no heading into which a cast runs on, with a name in each."""
     end = cast + 1
-    while end < len(cells) and _UNHEADED.fullmatch(heading(cells[end])):
+    while end < len(cells) and re.fullmatch(r"|unnamed\d+", heading(cells[end])):
         end += 1
-    further = [cell for row in sample for cell in row[cast + 1 : end]]
-    listed = mostly(re.compile(r"[,;|\n]").search, column(sample, cast))
+    further = [cell for row in rows for cell in row[cast + 1 : end]]
+    listed = mostly(re.compile(r"[,;|\n]").search, column(rows, cast))
     named = mostly(lambda cell: cell[0].isupper() and " " in cell, further)
-    return tuple(range(cast + 1, end)) if named and not listed else ()
+    return range(cast + 1, end if named and not listed else cast)
 
 
-def as_chosen(cells: Sequence[str], chosen: Sequence[str]) -> Columns | None:
-    """What --columns names, by heading or by number, if this row has them all."""
-    headings = [heading(cell) for cell in cells]
-    by_number = is_by_number(chosen)
-
-    def index(name: str) -> int:
-        if not by_number and heading(name) in headings:
-            return headings.index(heading(name))
-        return int(name) - 1 if name.isdecimal() and len(name) < 9 else -1
-
+def as_chosen(cells: Sequence[str], chosen: Sequence[str], rows: Rows) -> Columns | None:
+    """Return the columns that the user names, by heading or by number, if this row has them all."""
+    headings = [""] * len(cells) if is_by_number(chosen) else cells
     actor, *others = chosen
     actors = [actor] if actor in cells else actor.split("+")
-    indexes = [index(name.strip()) for name in (*actors, *others)]
-    if not all(0 <= each < len(cells) for each in indexes):
+    found = [find_column(headings, name.strip()) for name in (*actors, *others)]
+    if None in found:
         return None
-    title, year, *_ = *indexes[len(actors) :], None
-    return Columns(tuple(indexes[: len(actors)]), title, year)
+    title, year, *_ = *found[len(actors) :], None
+    columns = Columns(tuple(at for at in found[: len(actors)] if at is not None), title, year)
+    # The user cannot name the ids. They are kept if they belong to the columns that were chosen.
+    with suppress(AmbiguousColumnsError):
+        headed = by_heading(cells, rows)
+        person = headed.person if headed.actors == columns.actors else None
+        film = headed.film if headed.title == title and not headed.earliest_year else None
+        columns = replace(columns, person=person, film=film)
+    return columns
 
 
 def is_by_number(chosen: Sequence[str]) -> bool:
     return all(name.replace("+", "").isdecimal() for name in chosen)
 
 
-def _first(pattern: re.Pattern[str], headings: Sequence[str]) -> int | None:
-    return next((index for index, text in enumerate(headings) if pattern.fullmatch(text)), None)
-
-
-def _labels(headings: Sequence[str], sample: Sample) -> dict[int, int]:
-    """For each column of names beside a column of their ids, that column."""
-    places = {text: index for index, text in enumerate(headings) if text}
+def _ids_beside_names(headings: Sequence[str], rows: Rows) -> dict[int, int]:
+    """Map each column of names, such as `actorLabel`, to its column of ids, such as `actor`."""
+    places = {text: at for at, text in enumerate(headings) if text}
     return {
-        places[text + suffix]: index
-        for text, index in places.items()
+        places[text + suffix]: at
+        for text, at in places.items()
         for suffix in ("label", "name", "title")
-        if text + suffix in places and (suffix == "label" or mostly(is_id, column(sample, index)))
+        if text + suffix in places and (suffix == "label" or mostly(is_id, column(rows, at)))
     }
 
 
-def _numbered(headings: Sequence[str]) -> list[int]:
-    """The columns that share one cast between them: Star1 and Star2, or Actor and Actress."""
-    stems = {m[1] or m[2] for text in headings if (m := _NUMBERED.fullmatch(text))}
+def _numbered_actors(headings: Sequence[str]) -> list[int]:
+    """Return the columns that share one cast: Star1 and Star2, or Actor and Actress."""
+    numbered = [re.fullmatch(words.NUMBERED_ACTOR, text) for text in headings]
+    stems = {match[1] or match[2] for match in numbered if match}
     stems |= {stem for stem in ("actor", "star", "cast") if headings.count(stem) > 1}
-    for rank in ("", "lead"):
-        if {f"{rank}actor", f"{rank}actress"} <= set(headings):
-            stems |= {f"{rank}actor", f"{rank}actress"}
+    for pair in ({"actor", "actress"}, {"leadactor", "leadactress"}):
+        stems |= pair if pair <= set(headings) else set()
     return [
-        index
-        for index, text in enumerate(headings)
-        if _NUMBERED.fullmatch(text) or text.removesuffix("name") in stems
+        at for at, text in enumerate(headings) if numbered[at] or text.removesuffix("name") in stems
     ]

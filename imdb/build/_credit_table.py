@@ -1,120 +1,83 @@
-"""Source: a table with a row for each credit, or for each film and its cast."""
+"""Loading a table that has a row for each credit, or for each film and its cast."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import islice
+from dataclasses import dataclass
+from functools import partial
 
-from .._io.table import Header, Table, possible_headers, sample
+from .._io.table import Table
 from .._io.text import TextFile
-from . import _billing, _casts, _columns
-from ._billing import Member
-from ._cells import MISSING, as_key, chosen_job, is_dated, is_id, mostly, split_films, split_year
-from ._columns import Columns, column
-from ._options import Options
-from ._staging import NO_CAST, NOT_CHOSEN, Row, Staging
-
-_ROWS_WEIGHED = 20_000  # to tell whether a column headed as one actor holds whole casts
+from .._io.vocabulary import MISSING, is_chosen_job
+from . import _casts, _scraped_names
+from ._cast_roles import Member, without_role
+from ._columns import Columns
+from ._ids_and_years import as_key, is_dated, split_films, split_year
+from ._staging import NO_CAST, NOT_CHOSEN, Credit, Staging
 
 
 @dataclass(frozen=True)
-class CreditTable:
-    """With only some of the columns, it is one of several tables that join by id."""
+class TablePlan:
+    """How to read a table. With only some of the columns, it is one of several that join by id.
+
+    Attributes:
+        year_in_title: Titles may end in their years, as in `Heat (1995)`.
+        cast_separator: What splits a cell that holds a whole cast, or "none".
+        has_roles: A role follows each name of a cast, as in `Al Pacino as Vincent`.
+        scraped: This came from JSON, whose casts hold junk and links to Wikipedia's pages.
+        exact: This is one of our own databases, so even a name such as Unknown is somebody.
+    """
 
     table: Table
     columns: Columns
-    options: Options
-    headed: bool = True
-
-    @cached_property
-    def sample(self) -> list[list[str]]:
-        return sample(self.table.file, self.table.header)
-
-    @cached_property
-    def dated(self) -> bool:
-        """Do the titles end in their years?"""
-        title = self.columns.title
-        return title is not None and mostly(is_dated, column(self.sample, title))
+    year_in_title: bool = False
+    cast_separator: str = "none"
+    has_roles: bool = False
+    scraped: bool = False
+    exact: bool = False
 
     @property
     def has_years(self) -> bool:
-        return self.columns.year is not None or self.dated
-
-    @cached_property
-    def cast_separator(self) -> str:
-        columns = self.columns
-        if self.options.cast_separator and columns.actors:
-            return self.options.cast_separator
-        if len(columns.actors) != 1 or (columns.person, columns.surname) != (None, None):
-            return "none"
-        plural = self.headed and _columns.is_plural(self.table.header.cells[columns.actors[0]])
-        film = [index for index in (columns.title, columns.year, columns.film) if index is not None]
-        cells = (
-            (line, hash(tuple(row[index] for index in film)), row[columns.actors[0]])
-            for line, row in islice(self.cells(), None if plural else _ROWS_WEIGHED)
-        )
-        return _casts.choose_separator(self.table.file, cells, plural=plural)
-
-    @cached_property
-    def has_roles(self) -> bool:
-        """Does a role follow each name in a whole cast?"""
-        separator = self.cast_separator
-        cells = [] if separator == "none" else column(self.sample, self.columns.actors[0])
-        cast = (member for cell in cells for member in _casts.members(cell, separator))
-        return _billing.have_roles([member.name for member in cast])
+        return self.columns.year is not None or self.year_in_title
 
     def __str__(self) -> str:
-        headings = self.table.header.cells if self.headed else []
-        cast = _casts.described(self.cast_separator) + (" without roles" if self.has_roles else "")
-        columns = self.columns.described(headings, cast)
-        year = ", year from the title" if self.dated and self.columns.year is None else ""
-        return f"{self.table}{'' if self.headed else ' with no header'}: {columns}{year}"
+        cast = _casts.describe(self.cast_separator) + (" without roles" if self.has_roles else "")
+        year = ", year from the title" if self.year_in_title and self.columns.year is None else ""
+        return f"{self.table}: {self.columns.describe(self.table.headings, cast)}{year}"
 
-    def load(self, staging: Staging) -> None:
+    def load(self, file: TextFile, staging: Staging) -> None:
         columns = self.columns
-        is_plain = (
-            (len(columns.actors), columns.surname, columns.job) == (1, None, None)
-            and self.cast_separator == "none"
-            and not (self.dated or columns.labelled)
-        )
-        with staging.reading(self.table.file, str(self)):
-            if is_plain:
-                self._load_plain(staging)
+        one_name = (len(columns.actors), columns.surname, self.cast_separator) == (1, None, "none")
+        needs_python = self.year_in_title or self.scraped or columns.earliest_year
+        credits = partial(self.credits, file, staging.options.categories)
+        with staging.reading(file, str(self)):
+            if one_name and columns.job is None and not needs_python:
+                self._load_in_sql(file, staging)
             else:
-                rows = first_releases(self.rows) if columns.labelled else self.rows()
-                staging.add_rows(rows, guarded=True)
+                rows = _with_earliest_years(credits) if columns.earliest_year else credits()
+                staging.add_rows(rows, guarded=not self.scraped)
 
-    def cells(self) -> Iterator[tuple[int, list[str]]]:
-        """The rows that are not blank, each as wide as the header."""
-        width = len(self.table.header.cells)
-        for line, cells in self.table.rows():
-            if len(cells) != width:
-                if "".join(cells[width:]).strip():
-                    self.table.refuse_long_row(width)
-                cells = (cells + [""] * width)[:width]
-            if "".join(cells).strip():
-                yield line, cells
-
-    def rows(self, scheme: str = "t") -> Iterator[Row]:
-        """At least one for each row. What the table has no column for is left empty."""
-        columns, separator = self.columns, self.cast_separator
+    def credits(self, file: TextFile, jobs: Sequence[str], scheme: str = "t") -> Iterator[Credit]:
+        """Yield at least one for each row. What the table has no column for is left empty."""
+        columns = self.columns
         indexes = columns.title, columns.year, columns.person, columns.film, columns.job
-        for _, cells in self.cells():
-            title, year, person, film, job = ("" if i is None else cells[i] for i in indexes)
-            film = (key := as_key(film)) and scheme + key
-            cast = self._cast(cells, separator)
-            for name, when in self._films(title, year.strip(), several=len(cast) == 1):
+        for _, cells in self.table.full_rows(file):
+            titles, year, person, film, job = ("" if at is None else cells[at] for at in indexes)
+            cast = self._cast(cells, person)
+            for title, when in self._films(titles, year.strip(), several=len(cast) == 1):
+                film_id = (key := as_key(film)) and scheme + key
+                if self.scraped:
+                    film_id = film_id if columns.film is not None else f"p{title}"
+                    title = _scraped_names.without_qualifier(title)
                 for member in cast:
-                    id = (key := as_key(member.id or person)) and scheme + key
-                    listed = member.job or columns.job is not None
-                    chosen = not listed or chosen_job(member.job or job, self.options.categories)
-                    verdict = member.verdict if chosen else NOT_CHOSEN
-                    yield Row(member.name, id, name, when, film, verdict)
+                    id = member.page or ((key := as_key(member.id or person)) and scheme + key)
+                    has_job = member.job or columns.job is not None
+                    chosen = not has_job or is_chosen_job(member.job or job, jobs)
+                    reason = member.skip_reason if chosen else NOT_CHOSEN
+                    yield Credit(member.name, id, title, when, film_id, reason)
 
     def _films(self, cell: str, year: str, *, several: bool) -> list[tuple[str, str]]:
-        """Titles and years. One actor's cell may hold `several`."""
-        if not self.dated:
+        """Return each title with its year. One actor's cell may hold `several` films."""
+        if not self.year_in_title:
             return [(cell, year)]
         if year in MISSING:
             films = split_films(cell) if several else []
@@ -122,94 +85,41 @@ class CreditTable:
         title, in_title = split_year(cell)
         return [(title if in_title in year else cell, year)]
 
-    def _cast(self, cells: Sequence[str], separator: str) -> list[Member]:
-        actors, surname = self.columns.actors, self.columns.surname
+    def _cast(self, cells: Sequence[str], person: str) -> list[Member]:
+        actors, surname, separator = self.columns.actors, self.columns.surname, self.cast_separator
         if surname is not None:
             return [Member(f"{cells[actors[0]].strip()} {cells[surname].strip()}")]
-        cast = [member for index in actors for member in _casts.members(cells[index], separator)]
+        if self.scraped:
+            headed = [(self.table.headings[at], cells[at]) for at in actors]
+            cast = _scraped_names.members(headed, separator, has_id=bool(as_key(person)))
+        else:
+            cast = [member for at in actors for member in _casts.members(cells[at], separator)]
         if self.has_roles:
-            cast = [member._replace(name=_billing.without_role(member.name)) for member in cast]
-        whole_cast = len(actors) > 1 or separator != "none"
-        return cast or [Member("", verdict=NO_CAST if whole_cast else "")]
+            cast = [member._replace(name=without_role(member.name)) for member in cast]
+        whole_cast = len(actors) > 1 or separator != "none" or self.scraped
+        return cast or [Member("", skip_reason=NO_CAST if whole_cast and actors else "")]
 
-    def _load_plain(self, staging: Staging) -> None:
-        """One credit a row, as it stands, needs no step in Python."""
-        columns, width = self.columns, len(self.table.header.cells)
+    def _load_in_sql(self, file: TextFile, staging: Staging) -> None:
+        """Follow the same plan without Python's rows, where each row is one credit as it stands."""
+        columns, width = self.columns, len(self.table.headings)
         title, year, person, film = (
-            "NULL::VARCHAR" if index is None else f"c{index}"
-            for index in (columns.title, columns.year, columns.person, columns.film)
+            "NULL::VARCHAR" if at is None else f"c{at}"
+            for at in (columns.title, columns.year, columns.person, columns.film)
         )
-        for _ in staging.chunks(*self.table.plain(), width + 1, credits=True):
-            query = f"""SELECT c{columns.actors[0]}, 't' || as_key({person}), {title}, {year},
+        person = "'d1'" if self.exact else f"'t' || as_key({person})"
+        for _ in staging.chunks(*self.table.unquoted(file), width + 1, credits=True):
+            query = f"""SELECT c{columns.actors[0]}, {person}, {title}, {year},
                 't' || as_key({film}), if(trim(c{width}) <> '', 'overflow', NULL) FROM chunk"""
-            staging.add(query, guarded=True)
-        if staging.value("SELECT EXISTS (FROM staged WHERE verdict = 'overflow')"):
-            self.table.refuse_long_row(width)
+            staging.add(query, guarded=not self.exact)
+        if staging.value("SELECT EXISTS (FROM staged WHERE skip_reason = 'overflow')"):
+            for _ in self.table.full_rows(file):  # This raises at the row that is too long.
+                pass
 
 
-def first_releases(rows: Callable[[], Iterator[Row]]) -> Iterator[Row]:
-    """The rows, each with the earliest year that any gives its film's id."""
+def _with_earliest_years(credits: Callable[[], Iterator[Credit]]) -> Iterator[Credit]:
+    """Give each credit the earliest year that any of them gives to its film's id."""
     years: dict[str, str] = {}
-    for row in rows():
-        if row.film and (year := re.search(r"\d{4}", row.year)):
-            years[row.film] = min(year[0], years.get(row.film, year[0]))
-    return (row._replace(year=years.get(row.film, row.year)) for row in rows())
-
-
-def recognise(file: TextFile, options: Options) -> CreditTable | None:
-    """The best table that has actors and titles. It may have no years, for want of any better."""
-    found: list[CreditTable] = []
-    for header in possible_headers(file):
-        if options.columns and found and header.line > found[0].table.header.line + 1:
-            break
-        table = _as_chosen(file, header, options) or _as_headed(file, header, options)
-        if table and table.has_years and not options.columns:
-            return table
-        found += [table] if table else []
-    # A line may be split by another mark as well, or be a caption such as "Actors, films".
-    return max(found, key=_years_seen, default=None)
-
-
-def _years_seen(table: CreditTable) -> bool:
-    year = table.columns.year
-    cells = [] if year is None else column(table.sample, year)
-    return table.dated or mostly(re.compile(r"\d{4}[^|;\t]*$").search, cells)
-
-
-def _as_headed(file: TextFile, header: Header, options: Options) -> CreditTable | None:
-    if options.columns:
-        return None
-    try:
-        if not _columns.by_heading(header.cells, []).actors:
-            return None  # as most lines are, so spare them the sample
-    except _columns.RivalsError:
-        pass  # the rows may tell them apart
-    rows = sample(file, header)
-    try:
-        columns = _columns.by_heading(header.cells, rows)
-    except _columns.RivalsError as rivals:
-        raise file.error(header.line, str(rivals)) from None
-    if not columns.actors or columns.title is None:
-        return None
-    table = CreditTable(Table(file, header, options.quoting), columns, options)
-    only_ids = all(mostly(is_id, column(rows, i)) for i in (columns.actors[0], columns.title))
-    return None if only_ids and not table.has_years and options.unknown_year is None else table
-
-
-def _as_chosen(file: TextFile, header: Header, options: Options) -> CreditTable | None:
-    columns = _columns.as_chosen(header.cells, options.columns) if options.columns else None
-    if not options.columns or not columns or columns.title is None:
-        return None
-    table = CreditTable(Table(file, header, options.quoting), columns, options)
-    if not _columns.is_by_number(options.columns):
-        return table
-    if columns.year is not None:
-        headed = header.headings[columns.year].isalpha() and header.cells[columns.year] != r"\N"
-    elif table.dated:
-        headed = not is_dated(header.cells[columns.title])
-    else:
-        headed = bool(re.match(_columns.PERSON + "|name|cast", header.headings[columns.actors[0]]))
-    if headed:
-        return table
-    below = replace(header, line=header.line - 1)
-    return CreditTable(Table(file, below, options.quoting), columns, options, headed=False)
+    for credit in credits():
+        if credit.film and (year := re.search(r"\d{4}", credit.year)):
+            years[credit.film] = min(year[0], years.get(credit.film, year[0]))
+    return (credit._replace(year=years.get(credit.film, credit.year)) for credit in credits())

@@ -1,7 +1,6 @@
 """The public datasets that we know, and making one of them the default database."""
 
 import os
-import re
 import shutil
 import time
 from dataclasses import dataclass
@@ -16,9 +15,6 @@ from .._store.records import Records
 from ._build import build
 from ._install import locked
 from ._report import Report
-
-# A build's errors end in advice on its options, which a download does not have.
-_ADVICE_ON_OPTIONS = re.compile(r"[;.] (?:(?![;.] ).)*(?<!\S)--[a-z].*")
 
 
 @dataclass(frozen=True)
@@ -94,13 +90,11 @@ def download(
                 progress=progress,
             )
         except InputError as error:
-            for file in files:
-                if str(error).startswith((f"{file}:", f"{file}, line")):
-                    distrust(file)
-            cause = _ADVICE_ON_OPTIONS.sub("", str(error))
-            raise InputError(
-                f"{cause}\nThe files that were fetched are kept in {fetched}"
-            ) from None
+            if error.file and Path(error.file) in files:
+                distrust(Path(error.file))
+            # A download has none of a build's options, so the advice is left out.
+            cause = f"{error.cause}\nThe files that were fetched are kept in {fetched}"
+            raise InputError(cause, file=error.file, line=error.line, unit=error.unit) from None
         stamp = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(when))
         about.save(Records(str(output)), about.About(dataset, known.credit, stamp))
         shutil.rmtree(fetched)

@@ -1,70 +1,66 @@
-"""Source: one film a line, `Title (year)` and then names; or a name and then that actor's films."""
+"""One film a line, as `Title (year)` and then names; or one name a line, and then their films."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
-from .._io.table import CALLED, Header, Table, sample
-from .._io.text import TextFile
-from . import _casts
-from ._cells import YEAR, chosen_job, is_dated, is_id, is_number, mostly, split_films, split_year
-from ._options import Options
-from ._staging import NO_CAST, NOT_CHOSEN, Row, Staging
+from .._io.cells import mostly
+from .._io.detection import Candidate, Evidence
+from .._io.sample import Sample
+from .._io.table import SEPARATOR_NAMES, Table, with_quoting
+from .._io.text import HEAD_LINES, TextFile
+from .._io.vocabulary import is_chosen_job
+from . import _cast_separator, _casts
+from ._ids_and_years import YEAR, is_dated, is_id, is_number, split_films, split_year
+from ._options import BuildOptions
+from ._staging import NO_CAST, NOT_CHOSEN, Credit, Staging
 
-_SEPARATORS = "\t/|;,"
-_YEAR_THEN_SLASH = re.compile(rf"{YEAR}\s*(?=/|$)")  # the title itself may hold a slash
+_YEAR_THEN_SLASH = re.compile(rf"{YEAR}\s*(?=/|$)")  # The title itself may hold a slash.
 _GENRE = re.compile(
     "(?i)action|adventure|animation|children('s)?|comedy|crime|documentary|drama|family|fantasy|"
     "film-noir|history|horror|music(al)?|mystery|romance|sci-fi|science fiction|thriller|war|"
     "western"
 )
-_MOST_FIGURES = 2  # more numbers than so many are the ids of a cast
-_LINES_WEIGHED = 200  # to tell whether the cells hold whole casts
+_MAX_RATINGS = 2  # More numbers than this after a film are the ids of its cast.
 
 
 @dataclass(frozen=True)
-class Lines:
-    file: TextFile
-    options: Options
-    separator: str
+class LinesPlan:
+    table: Table
     by_actor: bool
+    cast_separator: str = "none"
 
-    def load(self, staging: Staging) -> None:
-        cells = (
-            (line, film, name)
-            for line, (film, *names) in islice(self._cells(), _LINES_WEIGHED)
-            for name in names
-        )
-        casts = self.options.cast_separator or "none"
-        if not (self.options.cast_separator or self.by_actor):
-            casts = _casts.choose_separator(self.file, cells, plural=False)
+    def __str__(self) -> str:
         order = "an actor and then films" if self.by_actor else "a film and then its cast"
-        how = f"{CALLED[self.separator]}-separated lines of {order}{_casts.described(casts)}"
-        with staging.reading(self.file, how):
-            staging.add_rows(self._rows(casts))
+        lines = f"{SEPARATOR_NAMES[self.table.delimiter]}-separated lines"
+        return f"{lines} of {order}{_casts.describe(self.cast_separator)}"
 
-    def _rows(self, casts: str) -> Iterator[Row]:
-        for _, (first, *others) in self._cells():
+    def load(self, file: TextFile, staging: Staging) -> None:
+        with staging.reading(file, str(self)):
+            staging.add_rows(self._credits(file, staging.options))
+
+    def _credits(self, file: TextFile, options: BuildOptions) -> Iterator[Credit]:
+        for _, (first, *others) in self.rows(file):
             others = [cell for cell in others if cell.strip()]
             if self.by_actor:
-                yield from (Row(first, "", *split_year(film), "") for film in others or [""])
+                yield from (Credit(first, "", *split_year(film), "") for film in others or [""])
                 continue
             title, year = split_year(first)
-            cast = [member for cell in others for member in _casts.members(cell, casts)]
-            for name, _, verdict, job in cast:
-                chosen = not job or chosen_job(job, self.options.categories)
-                yield Row(name, "", title, year, "", verdict if chosen else NOT_CHOSEN)
+            cast = [each for cell in others for each in _casts.members(cell, self.cast_separator)]
+            for member in cast:
+                chosen = not member.job or is_chosen_job(member.job, options.categories)
+                reason = member.skip_reason if chosen else NOT_CHOSEN
+                yield Credit(member.name, "", title, year, "", reason)
             if not cast and first.strip():
-                yield Row("", "", title, year, "", NO_CAST)
+                yield Credit("", "", title, year, "", NO_CAST)
 
-    def _cells(self) -> Iterator[tuple[int, list[str]]]:
-        if self.separator == "/":
-            return ((number, self._at_slashes(line)) for number, line in self.file.lines())
-        table = Table(self.file, Header(0, self.separator, []), self.options.quoting)
-        return ((number, cells) for number, cells in table.rows() if cells)
+    def rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
+        if self.table.separator == "/":
+            return ((number, self.at_slashes(line)) for number, line in file.lines())
+        return ((number, cells) for number, cells in self.table.rows(file) if cells)
 
-    def _at_slashes(self, line: str) -> list[str]:
+    def at_slashes(self, line: str) -> list[str]:
         if self.by_actor:
             name, _, films = line.partition("/")
             return [name, *split_films(films)]
@@ -73,43 +69,59 @@ class Lines:
         film, *names = line[start:].split("/")
         return [line[:start] + film, *names]
 
-    def evidence(self) -> int:
-        """How many of the first lines have this shape."""
-        if self.separator == "/":
-            rows = [self._at_slashes(line) for line in self.file.head]
-        else:
-            rows = sample(self.file, Header(0, self.separator, []))
-        cells = ([cell.strip() for cell in row if cell.strip()] for row in rows)
-        return sum(self._fits(row[0], row[1:]) for row in cells if row[1:])
 
-    def _fits(self, first: str, others: list[str]) -> bool:
-        if self.by_actor:
-            return not (is_dated(first) or is_id(first)) and mostly(is_dated, others)
-        if self.separator in ";," and not mostly(lambda cell: " " in cell, others):
-            return False  # a table of something else, such as genres
-        if mostly(_GENRE.fullmatch, others):
-            return False
-        if self.separator != "/" and len(others) <= _MOST_FIGURES and mostly(is_number, others):
-            return False  # or ratings
-        return is_dated(first) and not mostly(is_dated, others)
-
-
-def recognise(file: TextFile, options: Options) -> Lines | None:
-    if options.columns:
+def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[LinesPlan] | None:
+    if options.columns and not options.format:
         return None
-    shapes = [
-        Lines(file, options, separator, by_actor)
-        for by_actor in (False, True)
-        for separator in file.separator or _SEPARATORS
-    ]
-    evidence = {id(shape): shape.evidence() for shape in shapes}
-    best = max(shapes, key=lambda shape: evidence[id(shape)])
-    # A film with no cast speaks for no shape, and against none.
-    alone = sum(is_dated(line) and best.separator not in line for line in file.head)
-    lines = sum(bool(line.strip(f" {best.separator}")) for line in file.head)
-    if evidence[id(best)] and 2 * evidence[id(best)] >= lines - (0 if best.by_actor else alone):
-        return best
-    if options.format != "lines":
-        return None
-    separator = "\t" if any("\t" in line for line in file.head) else "/"
-    return best if evidence[id(best)] else Lines(file, options, separator, by_actor=False)
+    separators = sample.separators if len(sample.separators) == 1 else "\t/|;,"
+    tables = [Table(each, 0, (), headed=False) for each in separators]
+    fits = {
+        plan: _fits(plan, sample)
+        for by in (False, True)
+        for plan in (LinesPlan(t, by) for t in tables)
+    }
+    best = max(fits, key=lambda plan: sum(fits[plan]))
+    # A film with no cast is evidence for no shape, and against none.
+    delimiter = best.table.delimiter
+    alone = 0 if best.by_actor else sum(is_dated(x) and delimiter not in x for _, x in sample.data)
+    if not any(fits[best]):
+        evidence = Evidence.NONE
+        best = LinesPlan(tables[0 if "\t" in sample.start else min(1, len(tables) - 1)], False)
+    elif 2 * sum(fits[best]) < len(sample.data) - alone:
+        evidence = Evidence.NONE
+    elif fits[best][0] or best.table.separator == sample.separator:
+        evidence = Evidence.LINES
+    else:
+        evidence = Evidence.SOME_LINES
+    return Candidate(evidence, lambda: _finish(best, file, options))
+
+
+def _finish(plan: LinesPlan, file: TextFile, options: BuildOptions) -> LinesPlan:
+    if plan.table.separator != "/":
+        plan = replace(plan, table=with_quoting(plan.table, file, options.quoting))
+    if options.cast_separator or plan.by_actor:
+        return replace(plan, cast_separator=options.cast_separator or "none")
+    rows = islice(plan.rows(file), HEAD_LINES)
+    cells = ((line, film, name) for line, (film, *names) in rows for name in names)
+    return replace(plan, cast_separator=_cast_separator.of_cells(file, cells, False, []))
+
+
+def _fits(plan: LinesPlan, sample: Sample) -> list[bool]:
+    """Say of each line of the sample whether it has this shape."""
+    if plan.table.separator == "/":
+        rows = [plan.at_slashes(line) for _, line in sample.data]
+    else:
+        rows = sample.below(plan.table)
+    filled = ([cell.strip() for cell in row if cell.strip()] for row in rows)
+    return [len(row) > 1 and _is_such_a_line(plan, row[0], row[1:]) for row in filled]
+
+
+def _is_such_a_line(plan: LinesPlan, first: str, others: list[str]) -> bool:
+    if plan.by_actor:
+        return not (is_dated(first) or is_id(first)) and mostly(is_dated, others)
+    separator = plan.table.separator
+    single_words = separator in ";," and not mostly(lambda cell: " " in cell, others)
+    ratings = separator != "/" and len(others) <= _MAX_RATINGS and mostly(is_number, others)
+    if single_words or ratings or mostly(_GENRE.fullmatch, others):
+        return False
+    return is_dated(first) and not mostly(is_dated, others)

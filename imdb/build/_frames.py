@@ -5,17 +5,15 @@ Each becomes a table, and is read as a file's would be. No library of frames is 
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from itertools import chain, count, islice
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import chain, islice
 from typing import Any
 
 from .._arguments import as_file_name, as_rows, is_frame, with_index_as_columns, wrong_type
-from .._errors import InputError
 from .._io.text import TextFile
 
 _SOURCES = "paths, a data frame, or rows of (actor, title, year)"
 _HEADER = "actor", "title", "year"
-_TITLES = re.compile(r"(?i)\s*(?:film|movie|title)s?(?:[ _]?(?:title|name)s?)?\s*")
 _DEFAULT_HEADING = re.compile(r"(?:column_)?\d+")
 
 
@@ -28,7 +26,7 @@ def as_sources(sources: Any) -> list[str | TextFile]:
     items = iter(as_rows(sources, "sources", _SOURCES))
     first = [*islice(items, 1)]
     if first and _is_row(first[0]):
-        return [_table("the rows", _HEADER, _credits(chain(first, items)))]
+        return [TextFile.of_rows("the rows", _HEADER, _credits(chain(first, items)))]
     return [
         _of_frame(each) if is_frame(each) else as_file_name(each, "a source")
         for each in chain(first, items)
@@ -46,7 +44,7 @@ def _is_row(value: object) -> bool:
 
 def _credits(rows: Iterable[Any]) -> Iterator[list[object]]:
     for number, row in enumerate(rows):
-        if not _is_row(row) or len(cells := [*map(_cell, row)]) != len(_HEADER):
+        if not _is_row(row) or len(cells := [*row]) != len(_HEADER):
             raise wrong_type(f"row {number} of sources", "(actor, title, year)", row)
         yield cells
 
@@ -56,30 +54,4 @@ def _of_frame(frame: Any) -> TextFile:
     header = [*map(str, frame.columns)]
     if len(header) == len(_HEADER) and all(map(_DEFAULT_HEADING.fullmatch, header)):
         header = [*_HEADER]
-    rows = ([*map(_cell, row)] for row in as_rows(frame, "sources", _SOURCES))
-    return _table("the data frame", header, rows)
-
-
-def _table(name: str, header: Sequence[str], rows: Iterable[list[object]]) -> TextFile:
-    titles = [at for at, heading in enumerate(header) if _TITLES.fullmatch(heading)]
-
-    def checked(number: int, row: list[object]) -> list[object]:
-        if any(isinstance(row[at], list) for at in titles):
-            cause = "a list of films in one cell; give each film a row, as explode() does"
-            raise InputError(f"{name}, row {number}: {cause}")
-        return row
-
-    return TextFile.of_rows(name, chain([header], map(checked, count(2), rows)))
-
-
-def _cell(value: Any) -> object:
-    """As a value of Python's own, with None for NaN, NaT and NA."""
-    if value is None or type(value) in (str, int):
-        return value
-    if str(value) in ("nan", "NaN", "NaT", "<NA>"):
-        return None
-    if getattr(value, "ndim", None):  # an array
-        value = value.tolist()
-    if isinstance(value, list | tuple | Set):
-        return [*map(_cell, value)]
-    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else value
+    return TextFile.of_rows("the data frame", header, as_rows(frame, "sources", _SOURCES))

@@ -62,12 +62,12 @@ def _number_namesakes(staging: Staging, what: str, text: str, year: str, id: str
     staging.run(f"""
         UPDATE staged SET {text} = n.stored, {id} = ''
         FROM (SELECT text AS t, year AS y, id AS i, stored FROM namesake) AS n
-        WHERE verdict IS NULL AND {text} = t AND {year} = y AND {id} = i;
+        WHERE skip_reason IS NULL AND {text} = t AND {year} = y AND {id} = i;
         DROP TABLE entity; DROP TABLE namesake""")
 
 
 def _texts(staging: Staging, table: str, count: int) -> bytes:
-    """The table's texts in order, fetched as a few long strings and not a million short ones."""
+    """Fetch the table's texts in order, as a few long strings and not a million short ones."""
     pages = (
         staging.value(
             f"SELECT string_agg(text || chr(0), '' ORDER BY rank) FROM {table} "
@@ -84,7 +84,7 @@ def _column(staging: Staging, query: str) -> Numbers:
 
 
 def resolve(staging: Staging) -> tuple[Texts, Texts, Numbers]:
-    """The actors, the films and the credits, as the writer takes them."""
+    """Return the actors, the films and the credits, as the writer takes them."""
     staging.run(ROMAN)
     _number_namesakes(staging, "names", "name", "0", "person")
     _number_namesakes(staging, "titles", "title", "year", "film")

@@ -1,4 +1,4 @@
-"""Source: IMDb's datasets, three tables that join by id.
+"""IMDb's datasets, three tables that join by id.
 
 They are the largest input by far, so only two numbers a credit are kept until the titles have
 been chosen, and names are read last, for the people who remain.
@@ -6,14 +6,19 @@ been chosen, and names are read last, for the people who remain.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from .._errors import InputError
-from .._io.table import Table, possible_headers
+from .._io.detection import Candidate, Evidence, refusal
+from .._io.sample import Sample
+from .._io.stored import UnrecognisedError
+from .._io.table import Table, with_quoting
 from .._io.text import TextFile
-from ._options import Options
+from .._io.vocabulary import heading
+from ._options import BuildOptions
 from ._staging import AMBIGUOUS, NO_PERSON, NO_TITLE, NOT_CHOSEN, OTHER_TYPE, Staging
 
-# The three files, and the headings of the columns that we read from each.
+# These are the three files, and the headings of the columns that we read from each.
 _FILES = {
     "title.basics": ("tconst", "primarytitle", "startyear", "titletype", "isadult"),
     "title.principals": ("tconst", "nconst", "category"),
@@ -21,7 +26,7 @@ _FILES = {
 }
 
 _SCHEMA = r"""
-CREATE TABLE title (id BIGINT, title VARCHAR, year VARCHAR, verdict UTINYINT);
+CREATE TABLE title (id BIGINT, title VARCHAR, year VARCHAR, skip_reason UTINYINT);
 CREATE TABLE role (film BIGINT, person BIGINT);
 CREATE TABLE person (id BIGINT, name VARCHAR);
 -- nm0000102 and 102 are one id. What is not an id points at nothing.
@@ -34,86 +39,87 @@ _REASONS = {None: NO_TITLE, 1: OTHER_TYPE, 2: "an adult title (--adult keeps the
 
 
 @dataclass(frozen=True)
-class Part:
+class DatasetFile:
     name: str
+    file: TextFile
     table: Table
 
     def chunks(self, staging: Staging) -> Iterator[list[str]]:
-        """For each chunk of the file, the SQL for the columns that we read."""
-        header = self.table.header
-        indexes = [header.headings.index(name) for name in _FILES[self.name]]
-        how = f"IMDb's {self.name}: {', '.join(header.cells[index] for index in indexes)}"
-        credits = self.name == "title.principals"
-        with staging.reading(self.table.file, how):
-            for _ in staging.chunks(*self.table.plain(), len(header.cells), credits=credits):
+        """For each chunk of the file, yield the SQL for the columns that we read."""
+        cells, credits = self.table.headings, self.name == "title.principals"
+        indexes = [[*map(heading, cells)].index(name) for name in _FILES[self.name]]
+        how = f"IMDb's {self.name}: {', '.join(cells[index] for index in indexes)}"
+        with staging.reading(self.file, how):
+            for _ in staging.chunks(*self.table.unquoted(self.file), len(cells), credits=credits):
                 yield [f"c{index}" for index in indexes]
 
 
-@dataclass(frozen=True)
-class Datasets:
-    parts: Sequence[Part]
-
-    def load(self, staging: Staging) -> None:
-        staging.run(_SCHEMA)
-        for name, step in zip(_FILES, (_load_titles, _load_roles, _load_people), strict=True):
-            if step is _load_people:
-                _choose_roles(staging)
-            for part in self.parts:
-                if part.name == name:
-                    step(staging, part)
-        # An id may be listed twice, as when files overlap, and must not double its credits.
-        staging.add(f"""
-            WITH titles AS (
-                SELECT id, min(title) AS title, min(year) AS year,
-                    min(title) <> max(title) OR min(year) <> max(year) AS several
-                FROM title GROUP BY id
-            ), people AS (
-                SELECT id, min(name) AS name, min(name) <> max(name) AS several
-                FROM person SEMI JOIN role ON id = role.person GROUP BY id)
-            SELECT if(people.id IS NULL, 'person id ' || coalesce(person::VARCHAR, '?'), name),
-                'i' || person, title, year, 'i' || film, CASE
-                    WHEN people.id IS NULL THEN '{NO_PERSON}'
-                    WHEN titles.several OR people.several THEN '{AMBIGUOUS}' END
-            FROM role JOIN titles ON film = titles.id LEFT JOIN people ON person = people.id""")
-        staging.run("DROP TABLE title; DROP TABLE role; DROP TABLE person")
+def load(parts: Sequence[DatasetFile], staging: Staging) -> None:
+    staging.run(_SCHEMA)
+    for name, step in zip(_FILES, (_load_titles, _load_roles, _load_people), strict=True):
+        if step is _load_people:
+            _choose_roles(staging)
+        for part in parts:
+            if part.name == name:
+                step(staging, part)
+    # An id may be listed twice, as when files overlap, and must not double its credits.
+    staging.add(f"""
+        WITH titles AS (
+            SELECT id, min(title) AS title, min(year) AS year,
+                min(title) <> max(title) OR min(year) <> max(year) AS several
+            FROM title GROUP BY id
+        ), people AS (
+            SELECT id, min(name) AS name, min(name) <> max(name) AS several
+            FROM person SEMI JOIN role ON id = role.person GROUP BY id)
+        SELECT if(people.id IS NULL, 'person id ' || coalesce(person::VARCHAR, '?'), name),
+            'i' || person, title, year, 'i' || film, CASE
+                WHEN people.id IS NULL THEN '{NO_PERSON}'
+                WHEN titles.several OR people.several THEN '{AMBIGUOUS}' END
+        FROM role JOIN titles ON film = titles.id LEFT JOIN people ON person = people.id""")
+    staging.run("DROP TABLE title; DROP TABLE role; DROP TABLE person")
 
 
-def recognise(file: TextFile, options: Options) -> Part | None:
-    for header in possible_headers(file):
-        for name, headings in _FILES.items():
-            if set(headings) <= set(header.headings):
-                # IMDb never quotes, and has titles that open with an unmatched quotation mark.
-                as_published = header.separator == "\t" and '"' not in file.head[header.line - 1]
-                quoting = options.quoting or ("none" if as_published else None)
-                return Part(name, Table(file, header, quoting))
-    return None
+def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[DatasetFile]:
+    found = (
+        (name, table)
+        for table in sample.headers()
+        for name, headings in _FILES.items()
+        if set(headings) <= {*map(heading, table.headings)}
+    )
+    for name, table in found:
+        # IMDb never quotes, and has titles that open with an unmatched quotation mark.
+        as_published = table.separator == "\t" and '"' not in file.head[table.lines_above - 1]
+        quoted = partial(with_quoting, table, file, options.quoting or "none" * as_published)
+        return Candidate(Evidence.HEADER, lambda: DatasetFile(name, file, quoted()))  # noqa: B023
+    cause = "its header is that of none of IMDb's three files"
+    return refusal(Evidence.NONE, UnrecognisedError(cause, file=file.name))
 
 
-def missing(parts: Sequence[Part]) -> InputError | None:
-    """What to say if these are not all three."""
+def missing(parts: Sequence[DatasetFile]) -> InputError | None:
+    """Return the error to raise if these are not all three."""
     names = [name for name in _FILES if all(part.name != name for part in parts)]
     cause = f"this is one of three files; it also needs {' and '.join(names)}"
-    return InputError(f"{parts[0].table.file.name}: {cause}") if names else None
+    return parts[0].file.error(None, cause) if names else None
 
 
 def _chosen(cell: str) -> str:
-    value = f"lower(if(contains({cell}, ' '), trim({cell}), {cell}))"  # trim alone is slow
+    value = f"lower(if(contains({cell}, ' '), trim({cell}), {cell}))"  # trim alone is slow.
     return f"(list_contains($chosen, {value}) OR list_contains($chosen, 'all'))"
 
 
-def _load_titles(staging: Staging, part: Part) -> None:
+def _load_titles(staging: Staging, part: DatasetFile) -> None:
     for id, title, year, kind, is_adult in part.chunks(staging):
         adult = "false" if staging.options.adult else f"try_cast({is_adult} AS DOUBLE) = 1"
-        verdict = f"CASE WHEN {_chosen(kind)} THEN if({adult}, 2, 0) ELSE 1 END"
+        skip_reason = f"CASE WHEN {_chosen(kind)} THEN if({adult}, 2, 0) ELSE 1 END"
         staging.take(
-            f"""INSERT INTO title SELECT id_in({id}), if(verdict = 0, {title}, NULL),
-                if(verdict = 0, {year}, NULL), verdict
-            FROM (SELECT *, {verdict} AS verdict FROM chunk)""",
+            f"""INSERT INTO title SELECT id_in({id}), if(skip_reason = 0, {title}, NULL),
+                if(skip_reason = 0, {year}, NULL), skip_reason
+            FROM (SELECT *, {skip_reason} AS skip_reason FROM chunk)""",
             chosen=[name.lower() for name in staging.options.title_types],
         )
 
 
-def _load_roles(staging: Staging, part: Part) -> None:
+def _load_roles(staging: Staging, part: DatasetFile) -> None:
     for film, person, category in part.chunks(staging):
         # Reading ids is most of the work, so the unwanted are only counted.
         staging.take(
@@ -142,17 +148,18 @@ def _load_roles(staging: Staging, part: Part) -> None:
 def _choose_roles(staging: Staging) -> None:
     """Account for the credits of unwanted and unknown titles, and then forget them."""
     counts = staging.run("""SELECT CASE
-            WHEN film IN (SELECT id FROM title WHERE verdict = 2) THEN 2
-            WHEN film IN (SELECT id FROM title WHERE verdict = 1) THEN 1 END AS why,
+            WHEN film IN (SELECT id FROM title WHERE skip_reason = 2) THEN 2
+            WHEN film IN (SELECT id FROM title WHERE skip_reason = 1) THEN 1 END AS why,
             count(*), min(film)
-        FROM role ANTI JOIN (FROM title WHERE verdict = 0) ON film = id GROUP BY why""").fetchall()
+        FROM role ANTI JOIN (FROM title WHERE skip_reason = 0) ON film = id
+        GROUP BY why""").fetchall()
     for why, count, film in counts:
         staging.leave_out(_REASONS[why], count, f"title id {'?' if film is None else film}")
     staging.run("""
-        CREATE OR REPLACE TABLE title AS FROM title WHERE verdict = 0;
+        CREATE OR REPLACE TABLE title AS FROM title WHERE skip_reason = 0;
         CREATE OR REPLACE TABLE role AS FROM role SEMI JOIN title ON film = id""")
 
 
-def _load_people(staging: Staging, part: Part) -> None:
+def _load_people(staging: Staging, part: DatasetFile) -> None:
     for id, name in part.chunks(staging):
         staging.take(f"INSERT INTO person SELECT id_in({id}), {name} FROM chunk")

@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .._errors import InputError
-from .._io.output import check_not_a_source, copy_access
+from .._errors import InputError, use
+from .._io.output import REPLACE_IT, check_not_a_source, copy_access
 from .._store import about
 from .._store.files import BYTE_ORDER_FOLDERS, REPLACED_NAMES, STANFORD_NAMES, UNSW_NAMES
 
@@ -86,20 +86,19 @@ def _check_replaceable(folder: Path, force: bool, sources: Sequence[str]) -> Non
     for file in [*files, folder / about.FILE_NAME]:
         check_not_a_source(file, sources)
     if files and not force:
-        raise InputError(f"{folder}: a database is already here; use --force to replace it")
+        raise InputError("a database is already here", file=str(folder), advice=[REPLACE_IT])
     if about.is_foreign(folder):
-        name_clash = (
-            f"{folder / about.FILE_NAME}: a database uses this name, so the file would be lost"
+        name, clash = (
+            str(folder / about.FILE_NAME),
+            "a database uses this name, so the file would be lost",
         )
         if any(os.path.isdir(source) and folder.samefile(source) for source in sources):
-            raise InputError(f"{name_clash}; rename it, or write elsewhere")
+            raise InputError(f"{clash}; rename it, or write elsewhere", file=name)
         if not force:
-            raise InputError(f"{name_clash}; rename it, or use --force")
+            raise InputError(f"{clash} unless it is renamed", file=name, advice=[REPLACE_IT])
     if not force and (below := databases_below(folder)):
-        raise InputError(
-            f"{folder}: a new database here would hide the one in {below[0]}; "
-            "write to that folder to replace it, or use --force to hide it"
-        )
+        cause = f"a new database here would hide the one in {below[0]}, and not replace it"
+        raise InputError(cause, file=str(folder), advice=[use("to hide it", force=True)])
     if link := next(filter(Path.is_symlink, files), None):
         raise InputError(
             f"{link}: a link to {os.path.realpath(link)}; write to that folder, or remove the link"

@@ -1,4 +1,4 @@
-"""Source: two or three tables that join by id, such as MovieLens's, Dartmouth's and CS50's.
+"""Two or three tables that join by id, such as MovieLens's, Dartmouth's and CS50's.
 
 One has the credits. For its films, its people or both it has only ids, which the others explain.
 """
@@ -7,134 +7,166 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import NamedTuple
 
-from .._errors import InputError
+from .._errors import use
+from .._io.cells import column
 from .._io.text import TextFile
-from ._columns import Columns, column
-from ._credit_table import CreditTable
-from ._join_parts import OF_FILMS, OF_PEOPLE, Part
-from ._staging import AMBIGUOUS, NO_PERSON, NO_TITLE, Row, Staging
+from .._io.vocabulary import heading
+from ._columns import Columns
+from ._credit_table import TablePlan
+from ._options import BuildOptions
+from ._staging import AMBIGUOUS, NO_PERSON, NO_TITLE, Credit, Staging
+from ._table_detection import FILE_OF_FILMS, FILE_OF_PEOPLE, TableGuess
 
-_OF_OTHERS = re.compile(
+_FILE_OF_OTHERS = re.compile(
     "direct|crew|writer|produc|genre|compan|studio|countr|languag|keyword|charact|user|tags",
     re.IGNORECASE,
 )
-_CS50 = {"personid", "movieid"}  # whose ids are IMDb's
+_CS50_HEADINGS = {"personid", "movieid"}  # That course's ids are IMDb's.
+
+Lookup = dict[str, Credit]
+
+
+class _Part(NamedTuple):
+    file: TextFile
+    plan: TablePlan
+    holds: str | None
+    needs: set[str]
+    ordered: bool
 
 
 @dataclass(frozen=True)
-class Joined:
-    credits: Sequence[Part]
-    others: Sequence[Part]
+class JoinPlan:
+    parts: Sequence[_Part]
 
     @property
     def files(self) -> list[TextFile]:
-        return [part.file for part in (*self.credits, *self.others)]
+        return [part.file for part in self.parts]
 
     def load(self, staging: Staging) -> None:
-        scheme = "i" if set(self.credits[0].table.table.header.headings) == _CS50 else "j"
+        """Only the films and the people that some credit uses are held in memory."""
+        credits = [part for part in self.parts if part.holds == "credits"]
+        scheme = "i" if {*map(heading, credits[0].plan.table.headings)} == _CS50_HEADINGS else "j"
+        jobs = staging.options.categories
         wanted: dict[str, set[str]] = {"films": set(), "people": set()}
-        for part in self.credits:
-            for row in part.table.rows(scheme):
+        for part in credits:
+            for row in part.plan.credits(part.file, jobs, scheme):
                 wanted["films"].update([row.film] if part.ordered else [row.film, row.person])
                 wanted["people"].update([row.person] if part.ordered else [row.film, row.person])
-        films, people = (self._index(staging, what, scheme, ids) for what, ids in wanted.items())
-        for part in self.credits:
-            table = part.table if part.ordered else _ordered(part.table, scheme, films, people)
-            with staging.reading(part.file, str(table)):
-                rows = _join(table.rows(scheme), part.needs, films, people)
+        films, people = (self._lookup(staging, what, scheme, ids) for what, ids in wanted.items())
+        for part in credits:
+            plan = part.plan if part.ordered else _with_ids_in_order(part, scheme, films, people)
+            with staging.reading(part.file, str(plan)):
+                rows = _join(plan.credits(part.file, jobs, scheme), part.needs, films, people)
                 staging.add_rows(rows, guarded=True)
 
-    def _index(self, staging: Staging, what: str, scheme: str, ids: set[str]) -> dict[str, Row]:
-        index: dict[str, Row] = {}
-        for part in (part for part in self.others if part.holds == what):
-            with staging.reading(part.file, str(part.table)):
-                for row in part.table.rows(scheme):
+    def _lookup(self, staging: Staging, what: str, scheme: str, ids: set[str]) -> Lookup:
+        found: Lookup = {}
+        for part in (part for part in self.parts if part.holds == what):
+            with staging.reading(part.file, str(part.plan)):
+                for row in part.plan.credits(part.file, staging.options.categories, scheme):
                     id = row.film if what == "films" else row.person
-                    if id and id in ids and index.setdefault(id, row) != row:
-                        index[id] = index[id]._replace(verdict=AMBIGUOUS)
-        return index
+                    if id and id in ids and found.setdefault(id, row) != row:
+                        found[id] = found[id]._replace(skip_reason=AMBIGUOUS)
+        return found
 
 
 def _join(
-    rows: Iterator[Row], needs: set[str], films: dict[str, Row], people: dict[str, Row]
-) -> Iterator[Row]:
-    for name, person, title, year, film, verdict in rows:
+    rows: Iterator[Credit], needs: set[str], films: Lookup, people: Lookup
+) -> Iterator[Credit]:
+    for name, person, title, year, film, reason in rows:
         if "films" in needs:
-            found = films.get(film) or Row("", "", f"title id {film[1:] or '?'}", "", "", NO_TITLE)
-            title, year, verdict = found.title, found.year, verdict or found.verdict
+            found = films.get(film) or Credit(
+                "", "", f"title id {film[1:] or '?'}", "", "", NO_TITLE
+            )
+            title, year, reason = found.title, found.year, reason or found.skip_reason
         if "people" in needs:
-            found = people.get(person) or Row(f"person id {person[1:]}", "", "", "", "", NO_PERSON)
-            name, verdict = found.name, verdict or found.verdict
-        yield Row(name, person, title, year, film, verdict)
+            found = people.get(person) or Credit(
+                f"person id {person[1:]}", "", "", "", "", NO_PERSON
+            )
+            name, reason = found.name, reason or found.skip_reason
+        yield Credit(name, person, title, year, film, reason)
 
 
-def _ordered(
-    table: CreditTable, scheme: str, films: dict[str, Row], people: dict[str, Row]
-) -> CreditTable:
-    """The table with its ids the way round that leaves under half as many credits broken."""
+def _with_ids_in_order(part: _Part, scheme: str, films: Lookup, people: Lookup) -> TablePlan:
+    """Of the two ways to take two columns of ids, choose one that breaks under half as many."""
     broken = broken_if_swapped = 0
-    for row in table.rows(scheme):
-        if row.film not in films or row.person not in people:
-            broken += 1
-        if row.person not in films or row.film not in people:
-            broken_if_swapped += 1
+    for row in part.plan.credits(part.file, ["all"], scheme):
+        broken += row.film not in films or row.person not in people
+        broken_if_swapped += row.person not in films or row.film not in people
     if broken * 2 < broken_if_swapped:
-        return table
+        return part.plan
     if broken_if_swapped * 2 < broken:
-        return replace(table, columns=Columns(person=0, film=1))
-    raise InputError(
-        f"{table.table.file.name}: which column has the actors' ids? Use --format joined with "
-        "--columns 1,2 if it is the first, or --columns 2,1 if it is the second"
+        return replace(part.plan, columns=Columns(person=0, film=1))
+    raise part.file.error(
+        None,
+        "either column could have the actors' ids",
+        use("if it is the first", format="joined", columns=[1, 2]),
+        use("if it is the second", format="joined", columns=[2, 1]),
     )
 
 
-def assemble(parts: Sequence[Part]) -> Joined | None:
-    """Those of the parts that join."""
-    kept = [part for part in parts if not _is_of_others(part, parts)]
-    if not any(part.holds == "credits" for part in kept):
-        kept = [_as_credits(part) for part in kept]
-    present = {part.holds for part in kept}
-    credits = [part for part in kept if part.holds == "credits" and part.needs <= present]
-    needed = {what for part in credits for what in part.needs}
-    others = [part for part in kept if part.holds in needed]
-    for part in others:
-        undated = part.holds == "films" and not part.table.has_years
-        if undated and part.table.options.unknown_year is None:
-            cause = "no years for these films; head their column year, or use --unknown-year"
-            raise InputError(f"{part.file.name}: {cause}")
-    return Joined(credits, others) if credits else None
+def plan(
+    tables: Sequence[TableGuess], options: BuildOptions, guesses: list[str]
+) -> JoinPlan | None:
+    """Join those of the tables that can be joined, and that could not stand alone."""
+    usable = _usable_parts(tables, options)
+    present = {each.holds for each in usable}
+    credits = [each for each in usable if each.holds == "credits" and _can_join(each, present)]
+    needed = {what for each in credits for what in _needs(each)}
+    chosen = credits + [each for each in usable if each.holds in needed]
+    parts = [
+        _Part(e.file, e.finish(options, guesses), e.holds, _needs(e), e.ordered) for e in chosen
+    ]
+    return JoinPlan(parts) if parts else None
 
 
-def why_unused(part: Part) -> str:
-    if part.holds != "credits":
+def _usable_parts(tables: Sequence[TableGuess], options: BuildOptions) -> list[TableGuess]:
+    parts = [each for each in tables if each.holds != "credits" or _needs(each)]
+    kept = [each for each in parts if not _is_about_others(each, parts)]
+    if not any(each.holds == "credits" for each in kept):
+        kept = [*map(_as_credits, kept)]
+    need_years = options.unknown_year is None
+    return [each for each in kept if each.holds != "films" or each.plan.has_years or not need_years]
+
+
+def _needs(table: TableGuess) -> set[str]:
+    columns = table.plan.columns
+    has = {"films": columns.title is not None and table.plan.has_years, "people": columns.actors}
+    return {what for what in has if not has[what]}
+
+
+def _can_join(table: TableGuess, present: set[str | None]) -> bool:
+    needs = _needs(table)
+    return needs <= present and ("films" not in needs or table.plan.columns.film is not None)
+
+
+def why_unused(table: TableGuess) -> str:
+    if table.holds == "credits":
+        tables = " and of ".join(sorted(_needs(table)))
         return (
-            f"this lists {part.holds} by id; give it with the table of credits that uses them, and "
-            "if need be name that table's ids with --format joined --columns ACTOR,FILM"
+            f"these credits have ids, but there is no table of {tables}, with years for any films"
         )
-    tables = " and of ".join(sorted(part.needs))
-    return f"these credits have only ids; give them with the table of {tables}"
+    return f"this lists {table.holds} by id, but no table of credits joins to it"
 
 
-def _is_of_others(part: Part, parts: Sequence[Part]) -> bool:
+def _is_about_others(table: TableGuess, tables: Sequence[TableGuess]) -> bool:
     """Directors and genres come in tables of the same shape, which only their names give away."""
-    name = PurePath(part.file.name).name
-    rivals = [other for other in parts if other.holds == part.holds and other is not part]
-    if _OF_OTHERS.search(name) and not re.search("cast|actor", name, re.IGNORECASE):
-        return bool(rivals) or part.holds == "people"
-    named = OF_FILMS if part.holds == "films" else OF_PEOPLE
+    name = PurePath(table.file.name).name
+    rivals = [other for other in tables if other.holds == table.holds and other is not table]
+    if _FILE_OF_OTHERS.search(name) and not re.search("cast|actor", name, re.IGNORECASE):
+        return bool(rivals) or table.holds == "people"
+    named = FILE_OF_FILMS if table.holds == "films" else FILE_OF_PEOPLE
     better = any(named.search(PurePath(other.file.name).name) for other in rivals)
-    return part.holds != "credits" and better and not named.search(name)
+    return table.holds != "credits" and better and not named.search(name)
 
 
-def _as_credits(part: Part) -> Part:
+def _as_credits(table: TableGuess) -> TableGuess:
     """With no other credits, `id, name` is a table of them if an id comes with several names."""
-    columns = part.table.columns
-    if part.holds != "people" or columns.person is None:
-        return part
-    ids = column(part.table.sample, columns.person)
-    if len(set(ids)) == len(ids):
-        return part
-    return Part(
-        "credits", replace(part.table, columns=replace(columns, film=columns.person, person=None))
-    )
+    columns = table.plan.columns
+    ids = column(table.rows, columns.person)
+    if table.holds != "people" or len(set(ids)) == len(ids):
+        return table
+    columns = replace(columns, film=columns.person, person=None)
+    return replace(table, plan=replace(table.plan, columns=columns))

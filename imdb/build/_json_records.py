@@ -1,90 +1,117 @@
-"""Which objects of a JSON file are films or credits. Keys are read as a table's headings are."""
+"""Turning a JSON file into a table, with a row for each record and a column for each key."""
 
 import re
-import reprlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
-from .._errors import InputError
-from .._io.stored import UnrecognisedError
+from .._io.detection import Candidate, Evidence
+from .._io.rows import as_line
+from .._io.sample import MAX_COLUMNS, Sample
+from .._io.stored import BLOCK, Stored, Temporary
 from .._io.text import TextFile
+from .._io.vocabulary import heading
 from . import _columns
-from ._columns import Columns
-from ._json_values import DEEPEST, LogLine, Values
+from ._columns import AmbiguousColumnsError, Columns
+from ._json_values import MAX_DEPTH, LogLine, Values
+from ._options import BuildOptions
 
-_DETAILS = "info", "credits", "details", "fields"  # objects whose keys count as the record's own
+_DETAILS = "info", "credits", "details", "fields"  # These objects' keys count as the record's own.
 _MONGO_TYPES = {"$numberInt", "$numberLong", "$numberDouble", "$oid"}
-_EXPECTED = 'expected an object with "title", "year" and "cast"; name other keys with --columns'
 
 Fields = dict[str, Any]
 
 
-class Record(NamedTuple):
-    file: TextFile
-    line: int
-    keys: tuple[str, ...]
-    values: list[Any]
-    columns: Columns
+class JsonTable(TextFile):
+    """`unreadable` has the start of each line or item that is no record, to be counted."""
 
-    def text(self, index: int | None) -> str:
-        return "" if index is None else self.as_text(self.values[index], index)
+    def __init__(self, file: TextFile, options: BuildOptions) -> None:
+        self.source, self.unreadable = file, list[str]()
+        keys: dict[str, str] = {}
+        rows = Temporary(self._lines(options, keys))
 
-    def as_text(self, value: object, index: int) -> str:
-        """`value` is the field of that index, or a part of it."""
-        if isinstance(value, list | dict | bool):
-            raise self.error(index, f"holds {reprlib.repr(value)[:40]}, not text")
-        text = "" if value is None else str(value)
-        if bad := re.search("[\0\ud800-\udfff]", text):
-            what = "a NUL" if bad[0] == "\0" else "half a surrogate pair"
-            raise self.error(index, f"holds {what}, which no name may hold")
-        return text
+        def lines() -> Iterator[bytes]:
+            with open(rows, "rb") as spool:
+                yield as_line(keys.values())
+                yield from iter(lambda: b"".join(spool.readlines(BLOCK)), b"")
 
-    def error(self, index: int, cause: str) -> InputError:
-        return self.file.error(self.line, f'"{self.keys[index]}" {cause}')
+        super().__init__(Stored(file.name, rows, None, "JSON", ("other",) * len(keys), lines))
 
+    def _lines(self, options: BuildOptions, keys: dict[str, str]) -> Iterator[bytes]:
+        """Each new key adds a column to `keys`, so early rows may be shorter than the header."""
+        chosen = tuple(options.columns or ())
+        is_record = _is_flat if options.sql else lambda value: _is_record(value, chosen)
+        for line, key, value in Values(self.source, is_record):
+            found = [] if isinstance(value, LogLine) else _records(key, value, chosen, options)
+            if not found:
+                self.unreadable.append(str(value)[:120].replace("\0", " "))
+            for fields in found:
+                row = {_column_of(name): item for name, item in fields.items()}
+                if not row.keys() <= keys.keys() and len(keys) < MAX_COLUMNS:
+                    keys |= {
+                        _column_of(name): name for name in fields if _column_of(name) not in keys
+                    }
+                encoded = as_line(map(row.get, keys))
+                if b"\0" in encoded or b"\\u" in encoded:
+                    self._refuse_bad_text(line, fields, chosen)
+                yield encoded.replace(b"\0", b" ")
 
-def records(file: TextFile, columns: Sequence[str] | None) -> Iterator[Record | LogLine]:
-    """Each has one film. `columns` names the keys, if the user did."""
-    chosen, is_first = tuple(columns or ()), True
-    for line, key, value in Values(file, lambda value: _is_record(value, chosen)):
-        if isinstance(value, LogLine):
-            yield value
-            continue
-        fields = {"cast": value} if key and isinstance(value, list) else _fields(value)
-        record = _record(file, line, fields, chosen)
-        if record.columns.title is None and record.columns.actors and not key.isdigit():
-            record = _record(file, line, {"title": key} | fields, chosen)
-        actors, title = record.columns.actors, record.columns.title
-        films = None if title is None else record.values[title]
-        if not actors and (title is None or isinstance(films, list)):
-            error = file.error(line, _EXPECTED)
-            raise UnrecognisedError(error) if is_first else error
-        is_first = False
-        if isinstance(films, list):  # one actor's
-            for film in films or [""]:
-                credit = (_fields(film) or {"title": film}) | {"actor": record.values[actors[0]]}
-                yield _record(file, line, credit, ())
-        else:
-            yield record
+    def _refuse_bad_text(self, line: int, fields: Fields, chosen: tuple[str, ...]) -> None:
+        keys, columns = [*fields], _roles(tuple(fields), chosen)
+        for key in (keys[at] for at in (*columns.actors, columns.title) if at is not None):
+            items = fields[key] if isinstance(fields[key], list) else [fields[key]]
+            if bad := re.search("[\0\ud800-\udfff]", "".join(i for i in items if type(i) is str)):
+                what = "a NUL" if bad[0] == "\0" else "half a surrogate pair"
+                raise self.source.error(line, f'"{key}" holds {what}, which no name may hold')
 
 
-def _record(file: TextFile, line: int, fields: Fields, chosen: tuple[str, ...]) -> Record:
-    keys = tuple(fields)
-    try:
-        return Record(file, line, keys, [*fields.values()], _columns_of(keys, chosen))
-    except _columns.RivalsError as rivals:
-        raise file.error(line, str(rivals)) from None
+def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[JsonTable]:
+    start = "\n".join(line[:200] for line in file.head)
+    evidence = Evidence.NONE
+    if re.match(r'\s*(\[\s*([\[{\]"]|$)|\{\s*")', start) and not file.is_rows:
+        evidence = Evidence.SIGNATURE
+    elif re.search(r'(?m)^\s*\{\s*"', start) and not file.is_rows:
+        evidence = Evidence.KEYS  # The Oracle of Bacon's file starts with lines of a log.
+    return Candidate(evidence, lambda: JsonTable(file, options))
+
+
+@lru_cache(MAX_COLUMNS)
+def _column_of(key: str) -> str:
+    """Keys such as "Title" and "title" share a column."""
+    return heading(key) if key.isalpha() else key
+
+
+def _records(
+    key: str, value: object, chosen: tuple[str, ...], options: BuildOptions
+) -> list[Fields]:
+    """Return the records in a value that stood under this key. Each has only one film."""
+    fields = {"cast": value} if key and isinstance(value, list) else _fields(value)
+    columns = _roles(tuple(fields), chosen)
+    if columns.title is None and columns.actors and key and not key.isdigit():
+        return [{"title": key} | fields]
+    values = [*fields.values()]
+    films = None if columns.title is None else values[columns.title]
+    if isinstance(films, dict | bool) or any(type(values[at]) is bool for at in columns.actors):
+        return []
+    if isinstance(films, list) and columns.actors and not options.sql:
+        actor = {"actor": values[columns.actors[0]]}
+        return [(_fields(film) or {"title": film}) | actor for film in films or [""]]
+    return [fields] if any(values) else []
+
+
+def _is_flat(value: object) -> bool:
+    """A query may want any keys, so for it a record is any object that holds no other."""
+    items = [*_fields(value).values()]
+    inner = chain.from_iterable(item[:1] if isinstance(item, list) else [item] for item in items)
+    return _is_record(value, ()) or (bool(items) and not any(isinstance(i, dict) for i in inner))
 
 
 def _is_record(value: object, chosen: tuple[str, ...]) -> bool:
-    """A title alone makes one, unless it is that of a collection of films."""
+    """A title alone makes one, unless it is the title of a collection of films."""
     fields = _fields(value)
-    try:
-        columns = _columns_of(tuple(fields), chosen)
-    except _columns.RivalsError:
-        return True
+    columns = _roles(tuple(fields), chosen)
     if columns.title is None:
         return bool(columns.actors) and columns.year is not None
     title = [*fields.values()][columns.title]
@@ -96,17 +123,16 @@ def _is_record(value: object, chosen: tuple[str, ...]) -> bool:
 def _holds_casts(fields: Fields, chosen: tuple[str, ...], depth: int = 0) -> bool:
     firsts = (item[0] if isinstance(item, list) and item else item for item in fields.values())
     for inner in filter(None, map(_fields, firsts)):
-        with suppress(_columns.RivalsError):
-            columns = _columns_of(tuple(inner), chosen)
-            if columns.actors and columns.title is not None:
-                return True
-        if depth < DEEPEST and _holds_casts(inner, chosen, depth + 1):
+        columns = _roles(tuple(inner), chosen)
+        if columns.actors and columns.title is not None:
+            return True
+        if depth < MAX_DEPTH and _holds_casts(inner, chosen, depth + 1):
             return True
     return False
 
 
 def _fields(value: object) -> Fields:
-    """An object's keys and those of its details. SPARQL and MongoDB wrap values in objects."""
+    """Return an object's keys and those of its details. SPARQL and MongoDB wrap their values."""
     if not isinstance(value, dict):
         return {}
     fields = dict(value)
@@ -116,21 +142,21 @@ def _fields(value: object) -> Fields:
         elif isinstance(item, dict) and len(item) == 1 and item.keys() <= _MONGO_TYPES:
             (fields[key],) = item.values()
         elif isinstance(item, dict) and key in _DETAILS:
+            del fields[key]
             fields |= {inner: item[inner] for inner in item if inner not in value}
     return fields
 
 
 @lru_cache(256)
-def _columns_of(keys: tuple[str, ...], chosen: tuple[str, ...]) -> Columns:
-    if chosen:  # a record may lack any of them
-        absent = [name for name in (*chosen[0].split("+"), *chosen[1:]) if name not in keys]
-        found = _columns.as_chosen([*keys, *absent], chosen) or Columns()
-        title, year = (i if i in range(len(keys)) else None for i in (found.title, found.year))
-        return Columns(tuple(index for index in found.actors if index < len(keys)), title, year)
-    lower = [key.lower() for key in keys]
-    if {"title", "cast", "year"} <= {*lower}:
-        return Columns((lower.index("cast"),), lower.index("title"), lower.index("year"))
-    found = _columns.by_heading(keys, [])
-    if found.title is None and [lower[index] for index in found.actors] == ["name"]:
-        return Columns() if found.year is None else Columns(title=found.actors[0], year=found.year)
-    return found
+def _roles(keys: Sequence[str], chosen: tuple[str, ...]) -> Columns:
+    """Find a record's actors, title and year. It may lack any of those that the user chose."""
+    if chosen:
+        actors, title, year, *_ = chosen[0].split("+"), *chosen[1:], ""
+        at = {heading(key): at for at, key in enumerate(keys)}.get
+        found = (at(heading(actor)) for actor in actors)
+        return Columns(
+            tuple(i for i in found if i is not None), at(heading(title)), at(heading(year))
+        )
+    with suppress(AmbiguousColumnsError):
+        return _columns.by_heading(keys, [])
+    return Columns((0,), 0)  # This is a record, and the table will be refused for its rivals.

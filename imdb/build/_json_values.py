@@ -7,15 +7,15 @@ from typing import Any
 
 from .._errors import InputError
 from .._io.text import MAX_LINE, TextFile
-from ._cells import is_dated
+from ._ids_and_years import is_dated
 
-Found = tuple[int, str, Any]  # a line, the key that the value stood under or "", and the value
+Found = tuple[int, str, Any]  # These are a line, the key that a value stood under, and the value.
 
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None)
 _SPACE = re.compile(r"\s*")
-_OBJECT = re.compile(r"\{(?![{|])")  # but not a wiki template or table, which a remark may quote
-DEEPEST = 4  # objects around the records
-_NUMBER_TAIL = 2  # characters, such as the "e-" of 1e-9
+_OBJECT = re.compile(r"\{(?![{|])")  # A remark may quote a wiki template or table.
+MAX_DEPTH = 4  # So many objects may be wrapped around the records.
+_NUMBER_TAIL = 2  # A number may break off with so many characters, such as the "e-" of 1e-9.
 
 
 class LogLine(str):
@@ -33,7 +33,7 @@ class Values:
 
     def __iter__(self) -> Iterator[Found]:
         in_array = self._peek() == "["
-        while in_array and self._peek() == "[":  # files joined with cat hold several arrays
+        while in_array and self._peek() == "[":  # Files joined with cat hold several arrays.
             yield from self._array()
         while self._peek().strip("\x1a"):
             while self._text.find("\n", self._at) < 0 and self._more():
@@ -50,9 +50,9 @@ class Values:
                 self._skip_to(self._at + len(line))
 
     def _records(self, key: str, depth: int) -> Iterator[Found]:
-        """The next value if it is a record, or else those that it wraps, however large it is."""
+        """Yield the next value if it is a record, or else those that it wraps, however many."""
         start, line = self._peek(), self._line
-        value, end = self._parse(may_be_large=start in "[{" and depth < DEEPEST)
+        value, end = self._parse(may_be_large=start in "[{" and depth < MAX_DEPTH)
         if end is not None and (self._is_record(value) or not self._wraps(value, depth)):
             self._skip_to(end)
             if not depth or self._is_record(value) or (is_dated(key) and isinstance(value, list)):
@@ -69,7 +69,7 @@ class Values:
     def _wraps(self, value: object, depth: int) -> bool:
         if isinstance(value, list):
             return any(map(self._is_record, value))
-        if not isinstance(value, dict) or depth >= DEEPEST:
+        if not isinstance(value, dict) or depth >= MAX_DEPTH:
             return False
         return any(
             is_dated(key) or self._is_record(item) or self._wraps(item, depth + 1)
@@ -95,7 +95,7 @@ class Values:
         self._at = end
 
     def _more(self) -> bool:
-        """False at the end of the file, and once more than a record's worth is held."""
+        """Read on. Return False at the end of the file, or if too much is held already."""
         if self._is_full():
             return False
         _, block = next(self._blocks, (0, b""))
@@ -107,7 +107,7 @@ class Values:
         return len(self._text) - self._at > MAX_LINE
 
     def _peek(self) -> str:
-        """The next character that is not white space, or "" at the end."""
+        """Return the next character that is not white space, or "" at the end."""
         while True:
             space = _SPACE.match(self._text, self._at)
             assert space is not None
@@ -128,7 +128,7 @@ class Values:
         return value
 
     def _parse(self, may_be_large: bool) -> tuple[Any, int | None]:
-        """The next value and its end, without passing it. The end is None if it is too large."""
+        """Return the next value and its end, without passing it. If too large, the end is None."""
         self._peek()
         while True:
             try:

@@ -16,7 +16,7 @@ ENCODINGS = ("utf-8", "latin-1")
 
 
 @dataclass(frozen=True)
-class Options:
+class BuildOptions:
     format: str | None
     input_encoding: str | None
     columns: Sequence[str] | None
@@ -29,6 +29,7 @@ class Options:
     adult: bool
     encoding: str
     progress: bool
+    sql: str | None
 
     def __post_init__(self) -> None:
         check_choice(self.format, "format", FORMATS)
@@ -36,6 +37,8 @@ class Options:
         check_choice(self.cast_separator, "cast_separator", CAST_SEPARATORS)
         check_choice(str(self.encoding), "encoding", ENCODINGS)
         if self.unknown_year is not None and not FIRST_YEAR <= self.unknown_year <= LAST_YEAR:
-            raise InputError(f"--unknown-year must be from {FIRST_YEAR} to {LAST_YEAR}")
+            raise InputError(f"the unknown year must be from {FIRST_YEAR} to {LAST_YEAR}")
         if self.columns is not None and len(self.columns) not in (2, 3):
-            raise InputError("--columns takes the actor, the title and, if there is one, the year")
+            raise InputError("the columns are the actor, the title and, if there is one, the year")
+        if self.sql is not None and (self.columns or self.format):
+            raise InputError("a query names its own columns, so give no columns or format with it")

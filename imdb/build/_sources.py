@@ -1,157 +1,238 @@
-"""Telling what each input is by its content, and loading them all into the staging area."""
+"""Opening a build's inputs, choosing a format for each, and loading them all into staging."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from functools import partial
+from itertools import chain, islice
 
-from .._errors import InputError
-from .._io.stored import UnrecognisedError
+from .._errors import DatabaseError, Guess, InputError, use
+from .._io.detection import Candidate, Evidence, choose
+from .._io.rows import as_line
+from .._io.sample import Sample
+from .._io.stored import Stored, UnrecognisedError
 from .._io.text import TextFile
-from . import (
-    _actors_list,
-    _credit_table,
-    _film_lines,
-    _imdb_datasets,
-    _join_parts,
-    _joined,
-    _json_films,
-)
-from ._credit_table import CreditTable
-from ._options import Options
-from ._staging import Staging
+from .._store.records import Records
+from . import _actors_list, _film_lines, _imdb_datasets, _joined, _json_records, _table_detection
+from ._actors_list import ActorsListPlan
+from ._export import credit_rows
+from ._film_lines import LinesPlan
+from ._imdb_datasets import DatasetFile
+from ._json_records import JsonTable
+from ._options import BuildOptions
+from ._query import WRITE_A_QUERY, describe_tables, run_query
+from ._staging import Credit, Staging
+from ._table_detection import NAME_COLUMNS, TableGuess
 
+Detected = TableGuess | DatasetFile | LinesPlan | ActorsListPlan | JsonTable
+Load = Callable[[Staging], None]
 
-class Source(Protocol):
-    def load(self, staging: Staging) -> None:
-        """Stage every credit, reading each file inside `staging.reading`."""
+_ONE_YEAR = use("to give every film one year", unknown_year=2000)
 
-
-Reading = Source | _imdb_datasets.Part | _join_parts.Part  # a part is a source only with others
-
-# In order of trial. Each accepts only on evidence. A new format is one module and one line here.
-_RECOGNISERS: dict[str, Callable[[TextFile, Options], Reading | None]] = {
-    "json": _json_films.recognise,
-    "list": _actors_list.recognise,
-    "table": _credit_table.recognise,
-    "imdb": _imdb_datasets.recognise,
-    "joined": _join_parts.recognise,
-    "lines": _film_lines.recognise,
+# Each gives its evidence for a file. Of two that have as much, the earlier is chosen.
+_DETECTORS: dict[str, Callable[[TextFile, Sample, BuildOptions], Candidate[Detected] | None]] = {
+    "json": _json_records.detect,
+    "list": _actors_list.detect,
+    "table": _table_detection.detect,
+    "imdb": _imdb_datasets.detect,
+    "lines": _film_lines.detect,
 }
-_COLUMNS = (
-    "For a table whose header does not say actor, title and year, give those columns' names or "
-    "numbers, as in --columns 1,2,3; or only two, if the year is in the title"
-)
 
 
 @dataclass
 class _Input:
+    """`inside` is the folder or the archive that it came in. `refusal` says why it is of no use."""
+
     name: str
-    inside: str | None  # the folder, archive or workbook that it came in
+    inside: str | None
     file: TextFile | None = None
-    reading: Reading | None = None
-    refusal: InputError | None = None  # why it is of no use
+    detected: Detected | None = None
+    refusal: InputError | None = None
+    is_database: bool = False
 
 
-def load(staging: Staging, paths: Sequence[str | TextFile]) -> None:
-    """Everything is recognised first, so that a mistake in the last argument costs no time."""
+def load(staging: Staging, paths: Sequence[str | TextFile]) -> list[str]:
+    """Stage every input, and return the folders of those that were databases of ours.
+
+    Everything is planned first, so that a mistake in the last argument costs no time.
+    """
     options = staging.options
-    inputs = [each for path in paths for each in _inputs(path, None, options)]
-    sources = _assemble(inputs, options)
+    inputs = [each for path in paths for each in _open(path, None, options)]
+    databases = [each.name for each in inputs if each.is_database]
+    if options.sql is not None:
+        inputs = [_result_of_query(inputs, staging)]
     for each in inputs:
-        if each.refusal and each.inside is None:
-            raise each.refusal
-    # A folder may hold other things too. They are passed over, and the user is told.
+        _detect(each, options)
+    loads = _plan_together(inputs, staging)
     for inside in dict.fromkeys(each.inside for each in inputs if each.refusal):
-        held = [each for each in inputs if each.inside == inside]
-        unused = [each for each in held if each.refusal]
-        if len(unused) == len(held):
-            nearest = [each for each in unused if each.reading] or unused
-            causes = "".join(f"\n{each.refusal}" for each in nearest[:10])
-            kind = "folder" if os.path.isdir(f"{inside}") else "file"
-            raise InputError(f"{inside}: no cast list in this {kind}{causes}")
-        names = [each.name.removeprefix(f"{inside}").lstrip("/") for each in unused]
-        listed = ", ".join(names[:10]) + (", ..." if names[10:] else "")
-        staging.warnings.append(f"{inside}: passed over, as not cast lists: {listed}")
-    for source in sources:
-        source.load(staging)
+        _refuse_or_pass_over([each for each in inputs if each.inside == inside], staging)
+    for each_load in loads:
+        each_load(staging)
+    return databases
 
 
-def _inputs(path: str | TextFile, inside: str | None, options: Options) -> Iterator[_Input]:
+def _open(path: str | TextFile, inside: str | None, options: BuildOptions) -> Iterator[_Input]:
     if isinstance(path, str) and inside is None and os.path.isdir(path):
-        names = sorted(name for name in os.listdir(path) if not name.startswith((".", "~$")))
-        if not names:
-            raise InputError(f"{path}: no cast list in this folder")
-        for name in (os.path.join(path, name) for name in names):
-            if os.path.isfile(name) and not name.endswith("data"):
-                yield from _inputs(name, path, options)
-            else:
-                yield _Input(name, path, refusal=InputError(f"{name}: a folder or a database"))
+        yield from _open_folder(path, options)
         return
-    file = TextFile(path, options.input_encoding) if isinstance(path, str) else path
+    file = TextFile(path, options.input_encoding, lenient=True) if isinstance(path, str) else path
     try:
         parts = file.parts()
         if parts and parts != [file]:
             for part in parts:
-                yield from _inputs(part, inside or (file.name if parts[1:] else None), options)
+                yield from _open(part, inside or (file.name if parts[1:] else None), options)
+        elif not any(line.strip() for line in file.head):
+            raise UnrecognisedError("the file is empty", file=file.name)
         else:
-            yield _Input(file.name, inside, file, _recognise(file, options))
+            yield _Input(file.name, inside, file)
     except UnrecognisedError as error:
         yield _Input(file.name, inside, refusal=error)
 
 
-def _recognise(file: TextFile, options: Options) -> Reading:
-    if not any(line.strip() for line in file.head):
-        raise UnrecognisedError(f"{file.name}: the file is empty")
-    format = "joined" if options.format == "cs50" else options.format
-    for name, recognise in _RECOGNISERS.items():
-        if format in (None, name) and (reading := recognise(file, options)):
-            return reading
-    if format == "imdb":
-        cause = "its header is that of none of IMDb's three files"
-    elif format == "joined":
-        cause = "no ids of films or people; name those of the credits with --columns ACTOR,FILM"
-    elif options.columns:
-        cause = f"no row near the top has the columns {', '.join(options.columns)}"
-    else:
-        cause = f"not a cast list that we know. {_COLUMNS}"
-    raise UnrecognisedError(f"{file.name}: {cause}")
+def _open_folder(folder: str, options: BuildOptions) -> list[_Input]:
+    """A folder that has a database and no cast list stands for that database."""
+    inputs: list[_Input] = []
+    for name in sorted(name for name in os.listdir(folder) if not name.startswith((".", "~$"))):
+        path = os.path.join(folder, name)
+        if os.path.isfile(path) and not name.endswith("data"):
+            inputs += _open(path, folder, options)
+        else:
+            inputs.append(_Input(path, folder, refusal=InputError("not a cast list", file=path)))
+    try:
+        database = _Input(
+            folder, None, _database_as_table(Records(folder), folder), is_database=True
+        )
+    except DatabaseError as error:
+        if not inputs:
+            raise InputError("no cast list in this folder", file=folder) from None
+        if not any(each.file for each in inputs) and any(
+            each.name.endswith("data") for each in inputs
+        ):
+            raise InputError(error) from None
+        return inputs
+    if options.sql is not None:
+        return [database, *inputs]
+    for each in inputs:
+        _detect(each, options)
+    return inputs if any(each.detected for each in inputs) else [database]
 
 
-def _assemble(inputs: list[_Input], options: Options) -> list[Source]:
-    """The sources that the inputs make, alone or together. Any other input is given a refusal."""
-    sources: list[Source] = []
-    datasets = [each.reading for each in inputs if isinstance(each.reading, _imdb_datasets.Part)]
+def _database_as_table(records: Records, name: str) -> TextFile:
+    def lines() -> Iterator[bytes]:
+        table = credit_rows(records)
+        rows = chain.from_iterable(table.blocks(str))
+        yield as_line(table.columns)
+        yield from iter(lambda: b"".join(map(as_line, islice(rows, 4096))), b"")
+
+    name = name if os.path.basename(name).strip(".") else records.folder
+    return TextFile(Stored(name, records.files[0].path, None, "a database", ("other",) * 3, lines))
+
+
+def _result_of_query(inputs: list[_Input], staging: Staging) -> _Input:
+    files = []
+    for each in inputs:
+        if each.refusal and each.inside is None:
+            raise each.refusal
+        if each.file:
+            json = _json_records.detect(each.file, Sample.of_table(each.file), staging.options)
+            files.append(json.plan() if json.evidence > Evidence.DEFAULT else each.file)
+    result = run_query(files, staging.scratch, staging.options)
+    staging.warnings += [guess for each in inputs if each.file for guess in each.file.guesses]
+    return _Input(result.name, None, result)
+
+
+def _detect(each: _Input, options: BuildOptions) -> None:
+    if not each.file or each.detected or each.refusal:
+        return
+    wanted = "table" if options.format in ("joined", "cs50") else options.format
+    try:
+        each.detected = _choose_format(each.file, options, wanted)
+        if isinstance(each.detected, JsonTable):
+            each.file, each.detected = each.detected, None
+            each.detected = _choose_format(each.file, options, "table")
+    except UnrecognisedError as error:
+        each.refusal = error
+
+
+def _choose_format(file: TextFile, options: BuildOptions, wanted: str | None) -> Detected:
+    sample = Sample.of_table(file)
+    detectors = [_DETECTORS[wanted]] if wanted else _DETECTORS.values()
+    return choose(detect(file, sample, options) for detect in detectors)
+
+
+def _plan_together(inputs: list[_Input], staging: Staging) -> list[Load]:
+    """Plan the sources that the inputs make, alone or together. Give any other input a refusal."""
+    options, loads = staging.options, list[Load]()
+    datasets = [each.detected for each in inputs if isinstance(each.detected, DatasetFile)]
     incomplete = _imdb_datasets.missing(datasets) if datasets else None
     if datasets and not incomplete:
-        sources.append(_imdb_datasets.Datasets(datasets))
-
-    parts: dict[int, _join_parts.Part] = {}
-    for index, each in enumerate(inputs):
-        reading = each.reading
-        if isinstance(reading, _join_parts.Part):
-            parts[index] = reading
-        elif isinstance(reading, _imdb_datasets.Part):
+        loads.append(partial(_imdb_datasets.load, datasets))
+    tables = [each.detected for each in inputs if isinstance(each.detected, TableGuess)]
+    join = _joined.plan(tables, options, staging.warnings)
+    for each in inputs:
+        found = each.detected
+        if isinstance(found, DatasetFile):
             each.refusal = incomplete
-        elif isinstance(reading, CreditTable) and not reading.has_years:
-            if reading.columns.film is not None:  # another table may have them
-                parts[index] = _join_parts.Part("credits", reading)
-        elif reading:
-            sources.append(reading)
-    joined = _joined.assemble(list(parts.values()))
-    for index, each in enumerate(inputs):
-        if joined and each.file in joined.files:
-            continue
-        if isinstance(each.reading, CreditTable) and not each.reading.has_years:
-            if options.unknown_year is None:
-                table = each.reading.table
-                cause = "no column for the year; name one with --columns, or use --unknown-year"
-                raise table.file.error(max(table.header.line, 1), cause)
-            sources.append(each.reading)
-        elif index in parts:
-            each.refusal = InputError(
-                f"{each.name}: {_joined.why_unused(parts[index])}. {_COLUMNS}"
-            )
-    if incomplete and not sources and not joined:
-        raise incomplete
-    return [*sources, joined] if joined else sources
+        elif isinstance(found, LinesPlan | ActorsListPlan) and each.file:
+            loads.append(partial(found.load, each.file))
+        elif isinstance(found, TableGuess) and not (join and found.file in join.files):
+            each.refusal = _why_not_alone(found, tables, options)
+            if not each.refusal:
+                loads.append(partial(found.finish(options, staging.warnings).load, found.file))
+        if isinstance(each.file, JsonTable) and not each.refusal:
+            loads.append(partial(_account_for_json, each.file))
+    return [*loads, join.load] if join else loads
+
+
+def _why_not_alone(
+    table: TableGuess, tables: list[TableGuess], options: BuildOptions
+) -> InputError | None:
+    need_years = options.unknown_year is None
+    if not table.has_names_and_titles:
+        undated = any(each.holds == "films" and not each.plan.has_years for each in tables)
+        advice = [_ONE_YEAR] if undated and need_years else []
+        return table.file.error(None, _joined.why_unused(table), *advice)
+    if table.plan.has_years or not need_years:
+        return None
+    line = max(table.plan.table.lines_above, 1)
+    return table.file.error(line, "no column for the year", NAME_COLUMNS, _ONE_YEAR)
+
+
+def _account_for_json(table: JsonTable, staging: Staging) -> None:
+    reason = "a line that is not JSON"
+    staging.add_rows(Credit(text, "", "", "", "", reason) for text in table.unreadable)
+    staging.warnings += table.source.guesses
+
+
+def _refuse_or_pass_over(group: list[_Input], staging: Staging) -> None:
+    """A folder or an archive may hold other things too. The user is told of those."""
+    inside, unused = group[0].inside, [each for each in group if each.refusal]
+    if inside is None or len(unused) == len(group):
+        raise _refusal(unused)
+    names = [each.name.removeprefix(inside).lstrip("/") for each in unused]
+    listed = ", ".join(names[:10]) + (", ..." if names[10:] else "")
+    staging.warnings.append(Guess(f"{inside}: passed over, as not cast lists: {listed}"))
+
+
+def _refusal(unused: list[_Input]) -> InputError:
+    """Return the error of the input that came nearest, with the way out for several tables."""
+    nearest = max(unused, key=_nearness)
+    error = nearest.refusal
+    assert error is not None
+    tables = [
+        each.file for each in unused if each.file and any(Sample.of_table(each.file).headers())
+    ]
+    if nearest.inside and not tables:
+        return InputError(f"no cast list in here\n{error}", file=nearest.inside)
+    is_part = isinstance(nearest.detected, TableGuess) and not nearest.detected.has_names_and_titles
+    if not (tables[1:] or is_part):
+        return error
+    # Columns that are named hold for every file, so they cannot settle a doubt about several.
+    advice = [each for each in error.advice if each is not NAME_COLUMNS] + [WRITE_A_QUERY]
+    cause = f"{error.cause}\nThe tables and their columns are:{describe_tables(tables)}"
+    return InputError(cause, file=error.file, line=error.line, unit=error.unit, advice=advice)
+
+
+def _nearness(each: _Input) -> tuple[bool, bool, bool]:
+    has_credits = isinstance(each.detected, TableGuess) and each.detected.holds == "credits"
+    return has_credits, each.detected is not None, each.file is not None

@@ -45,8 +45,8 @@ def _build(options: Namespace) -> int:
     """Build a database from cast lists.
 
     Reads tables of credits or of casts, tables that join by id, IMDb's files, JSON, and lines of
-    films or actors; also from workbooks, Parquet and zip archives. The format is told by content.
-    Several sources are merged.
+    films or actors; also from workbooks, Parquet, SQLite, zip archives and our own databases.
+    The format is told by content. Several sources are merged.
     """
     from ..build import build
 
@@ -106,6 +106,7 @@ def _declare_build(commands: Commands) -> None:
         _build,
         "imdb build credits.csv --output films",
         "imdb build *.tsv.gz --output films --years 1950-2027",
+        "imdb build films --years 1990-1999 --output nineties",
     )
     # An option that is not given is not passed on, so imdb.build.build alone has the defaults.
     parser.argument_default = SUPPRESS
@@ -127,6 +128,7 @@ def _declare_build(commands: Commands) -> None:
     separators = "build._options", "CAST_SEPARATORS", "what splits a cast that is in one cell"
     add_choice(reading, "--cast-separator", *separators)
     add_input_encoding(reading)
+    add("--sql", metavar="QUERY", help="one SELECT over the files that gives actor, title and year")
 
     keeping = parser.add_argument_group("what to keep")
     add = keeping.add_argument

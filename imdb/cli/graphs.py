@@ -40,8 +40,8 @@ def add_graph_file(parser: argparse.ArgumentParser) -> None:
         help="a table, an edge list, another format of graph, or a packed graph",
     )
     reading = parser.add_argument_group("when a file is ambiguous")
-    add_choice(reading, "--format", "graph._formats.reading", "FORMATS", "what a line is")
-    add_choice(reading, "--ids", "graph._formats.reading", "ID_KINDS", "what an id is")
+    add_choice(reading, "--format", "graph._formats.plan", "FORMATS", "what a line is")
+    add_choice(reading, "--ids", "graph._formats.plan", "ID_KINDS", "what an id is")
     reading.add_argument(
         "--header", action=argparse.BooleanOptionalAction, help="whether the first line is a header"
     )

@@ -11,7 +11,7 @@ import sys
 from typing import NoReturn
 
 from .. import __version__
-from .._errors import DatabaseError, InputError, NotFoundError
+from .._errors import DatabaseError, InputError, NotFoundError, error_message
 from .._io.messages import eprint, safe
 from . import centers, data, graphs, inspect, live, lookups, mark, paths, play, serve
 from .options import command
@@ -94,7 +94,8 @@ def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
         _advise_on_folders(options, words)
         return 1
     except (DatabaseError, InputError) as error:
-        eprint(*f"imdb: {error}".split("\n"))
+        message = error_message(error, flags=True) if isinstance(error, InputError) else error
+        eprint(*f"imdb: {message}".split("\n"))
         _advise_on_folders(options, words)
         return 2
     return status

@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from .._errors import InputError, NotFoundError
-from .._io.messages import eprint, safe
-from .._io.table import as_text_cell
+from .._io.cells import guard
+from .._io.messages import eprint, safe, warn
 from .._io.text import TextFile
 from .._queries.answers import PathAnswer, Taken
 from .._queries.name_resolver import NameResolver
@@ -99,7 +99,7 @@ def answer_pairs(
         if "error" in row.json:
             eprint(f"imdb: {row.sentence}")
         show(row)
-    eprint(*pairs.file.notes)
+    warn(*pairs.file.guesses)
     return exit_status
 
 
@@ -139,6 +139,6 @@ def _start_table(*, count: bool, typed: bool) -> Callable[[_PairResult], object]
         links = row.json["links"]
         cells = row.json | {"answer": row.sentence, "degrees": "" if links is None else len(links)}
         cells["typed_source"], cells["typed_target"] = row.typed
-        table.writerow(as_text_cell(safe(cells.get(column, ""))) for column in columns)
+        table.writerow(guard(safe(cells.get(column, ""))) for column in columns)
 
     return show

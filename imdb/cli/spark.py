@@ -81,15 +81,15 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
         if getattr(options, option) is not None:
             raise InputError(f"--{option.replace('_', '-')} does not go with --spark")
     with _session(options.spark) as spark:
-        from ..graph._formats.reading import Options, account
+        from ..graph._formats.plan import GraphOptions, describe
         from ..spark import _files, _read, search
 
         output = getattr(options, "parents", None)
         if output and _files.exists(spark, output):
             raise InputError(f"{output}: this already exists")
-        reading = Options.checked(options.format, options.ids, options.header, options.columns)
+        reading = GraphOptions.checked(options.format, options.ids, options.header, options.columns)
         edges, how = _read.read(spark, options.file, reading)
-        eprint(f"Read {options.file} as {account(how)}")
+        eprint(f"Read {options.file} as {describe(how[0], how[1:])}")
         with search(
             edges,
             options.source,

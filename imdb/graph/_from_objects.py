@@ -4,25 +4,31 @@ Each is known by its methods, so no library is imported for it.
 """
 
 import reprlib
-import warnings
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
-from .._arguments import as_integer, as_iterable, as_pair, is_frame, with_index_as_columns
-from .._errors import InputError
+from .._arguments import as_integer, as_iterable, as_pair, as_rows, is_frame, with_index_as_columns
+from .._errors import Guess, InputError
+from .._io.cells import unguard
 from .._io.ids import MAX_ID
+from .._io.messages import warn_caller
+from .._io.rows import as_cell
+from .._io.text import HEAD_LINES, TextFile
+from .._io.vocabulary import Ends, heading
 from .._values import film_node_id
-from ._formats import columns, sides
+from ._formats import bipartite, make_plan
 from ._formats.documents import from_networkx
-from ._formats.reading import Options
-from ._formats.table import GAPS
+from ._formats.edge_list import SURELY_MISSING
+from ._formats.layout import Layout
+from ._formats.plan import WEIGHTED, GraphOptions
 from ._packed import Buffer
-from ._relabel import Edges, Namer, pack
+from ._read import sample_of
+from ._relabel import Edges, Namer, Node, pack
 
-_BLOCK = 1 << 17  # edges
+_EDGES_PER_BLOCK = 1 << 17
 
 
 def pack_object(edges: Any) -> Buffer:
@@ -32,7 +38,7 @@ def pack_object(edges: Any) -> Buffer:
         return _of_networkx(edges)
     if hasattr(edges, "getCast"):
         credits = _credits(edges)
-        return pack(iter(lambda: [*islice(credits, _BLOCK)], []), text=True)
+        return pack(iter(lambda: [*islice(credits, _EDGES_PER_BLOCK)], []), text=True)
     if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,):
         if edges.max(initial=0) > MAX_ID:
             raise InputError("integer ids must fit in 64 bits, with a sign")
@@ -53,7 +59,9 @@ def _of_pairs(pairs: list[tuple[Any, Any]], namer: Namer | None = None, advice: 
 
 def _of_networkx(graph: Any) -> Buffer:
     if graph.is_directed():
-        warnings.warn("a Graph is undirected, so paths may run against the arrows", stacklevel=4)
+        warn_caller([Guess("a Graph is undirected, so paths may run against the arrows")])
+    if any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)):
+        warn_caller([WEIGHTED])
     labels = {node: label for node, label in graph.nodes(data="label") if isinstance(label, str)}
     advice = "; networkx.relabel_nodes(graph, str) makes them text"
     return _of_pairs(from_networkx(graph), (lambda _: labels) if labels else None, advice)
@@ -70,57 +78,58 @@ def _credits(db: Any) -> Iterator[tuple[str, str]]:
 
 
 def _of_frame(frame: Any) -> Buffer:
+    """A frame is planned as any table is, and then read by whole columns."""
     labels = [*map(str, getattr(frame, "index", ())[: frame.shape[1] + 1])]
-    by_default = labels == ["0", "1"]  # as pandas labels any two rows
-    square = labels == [*map(str, frame.columns)] and not by_default
+    if labels == [*map(str, frame.columns)] != ["0", "1"]:  # pandas labels any two rows 0 and 1.
+        raise InputError("this frame is an adjacency matrix; give it to Graph.from_scipy")
     frame = with_index_as_columns(frame)
+    layout = _plan_frame(frame)
+    assert layout.ends
+    block, text = _edges_of_frame(frame, layout.ends)
+    if len(frame) and not len(block):
+        raise InputError("no row has an id at both ends", file="the data frame")
+    remarks = [*layout.remarks, *layout.closing_remarks(len(block), 0, len(frame) - len(block))]
+    blocks: Iterable[Edges] = [block]
+    if layout.second_kind:
+        blocks = bipartite.separate([block], [block], layout.second_kind, text, remarks)
+    packed = pack(blocks, text=text)
+    # Graph takes no options, so the advice would be of no use.
+    warn_caller((Guess(each.text) for each in remarks if isinstance(each, Guess)), "the data frame")
+    return packed
+
+
+def _edges_of_frame(frame: Any, ends: Ends) -> tuple[Edges, bool]:
+    """Return the rows that have both ends, and whether any id is text."""
+    columns = [frame.iloc[:, at] if hasattr(frame, "iloc") else frame.to_series(at) for at in ends]
+    arrays = [each.to_numpy() for each in columns]
+    if all(array.dtype.kind == "i" and array.ndim == 1 for array in arrays):
+        return np.column_stack(arrays).astype(np.int64, copy=False), False
+    ids = [[_as_id(each.name, *cell) for cell in enumerate(each.to_list())] for each in columns]
+    whole = [(a, b) for a, b in zip(*ids, strict=True) if a is not None and b is not None]
+    return [(str(a), str(b)) for a, b in whole], str in {*map(type, chain(*whole))}
+
+
+def _plan_frame(frame: Any) -> Layout:
     headings = [*map(str, frame.columns)]
-    ends = (0, 1) if len(headings) == 2 else columns.named(headings)
-    if ends is None or square:
-        raise InputError(
-            f"which two of the frame's columns, {reprlib.repr(headings)}, are the ends of an edge? "
-            "Name them source and target; or, for an adjacency matrix, use Graph.from_scipy"
-        )
-    first, second = (_ids(frame, end) for end in ends)
-    block: Edges
-    if isinstance(first, list) or isinstance(second, list):
-        block = [(str(a), str(b)) for a, b in zip(first, second, strict=True)]
-    else:
-        block = np.column_stack((first, second))
-    if sides.second_kind(headings, ends, Options()) and (both := _shared(first, second)):
-        raise InputError(
-            f"{headings[ends[0]]} and {headings[ends[1]]} are of two kinds, yet both have the id "
-            f"{both}. Make their ids differ; or, if that is one node, rename the columns"
-        )
-    return pack([block], text=isinstance(block, list))
+    rows = as_rows(frame.head(HEAD_LINES), "edges", "a data frame")
+    options = GraphOptions()
+    if len(headings) == 2:
+        headings = headings if len({*map(heading, headings)} - {""}) == 2 else ["a", "b"]
+        options = GraphOptions(columns=(headings[0], headings[1]))
+    try:
+        layout = make_plan(sample_of(TextFile.of_rows("the data frame", headings, rows)), options)
+    except InputError as error:
+        advice = "; name the ends source and target" if error.advice else ""
+        raise InputError(error.cause + advice, file=error.file) from None
+    assert isinstance(layout, Layout)
+    return layout
 
 
-def _shared(first: Any, second: Any) -> str | None:
-    if isinstance(first, list) or isinstance(second, list):
-        return min({*map(str, first)} & {*map(str, second)}, default=None)
-    return next(map(str, np.intersect1d(first, second)), None)
-
-
-def _ids(frame: Any, end: int) -> Any:
-    """A column, as an array if it holds integers alone, and else as a list of texts."""
-    from_pandas = hasattr(frame, "iloc")
-    column = frame.iloc[:, end] if from_pandas else frame.to_series(end)
-    where = f"the frame's column {column.name!r}"
-    if len(gaps := np.flatnonzero((column.isna() if from_pandas else column.is_null()).to_numpy())):
-        raise InputError(f"{where}, row {gaps[0]}: an edge with no id at one end")
-    if (array := column.to_numpy()).dtype.kind == "i" and array.ndim == 1:
-        return array.astype(np.int64, copy=False)
-    ids = column.to_list()
-    for row, id in enumerate(ids):
-        if isinstance(id, str):
-            if not id.strip() or id in GAPS:
-                raise InputError(f"{where}, row {row}: an edge with no id at one end, but {id!r}")
-        else:
-            try:
-                ids[row] = as_integer(id, "id")
-            except TypeError:
-                cause = f"an id is text or a whole number, not {reprlib.repr(id)}"
-                raise InputError(f"{where}, row {row}: {cause}") from None
-    if all(isinstance(id, int) and abs(id) <= MAX_ID for id in ids):
-        return np.array(ids, np.int64)
-    return ids
+def _as_id(name: object, row: int, value: Any) -> Node | None:
+    if isinstance(value, str):
+        return None if value.strip() in SURELY_MISSING else unguard(value)
+    try:
+        return as_integer(value, "id") if as_cell(value) else None
+    except TypeError:
+        cause = f"an id is text or a whole number, not {reprlib.repr(value)}"
+        raise InputError(f"the frame's column {name!r}, row {row}: {cause}") from None

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .._arguments import PathLike, as_file_name, as_iterable, as_pairs, as_text, wrong_type
 from .._errors import InputError, NotFoundError
 from .._io.forks import cached_attribute
+from .._io.magic import START_BYTES, storage_of
 from .._io.mapped import map_file
 from .._io.output import new_file
 from .._io.text import TextFile
@@ -22,9 +23,9 @@ from .._threads import thread_count
 from . import _read
 from ._bidirectional import BidirectionalSearch
 from ._engine import BreadthFirstSearch, Center, Engine
-from ._formats.reading import Options
+from ._formats.plan import GraphOptions
 from ._from_objects import pack_object
-from ._packed import MAGIC, Buffer, Packed, check_output
+from ._packed import Buffer, Packed, check_output
 from ._relabel import Node, as_node, loops, pack
 
 _ID_TYPES = (int, str, np.integer)
@@ -67,13 +68,14 @@ class Graph:
             header: Whether the first line is a header, likewise.
             columns: The two that hold an edge's ends, by heading or by number from 1.
             input_encoding: For text that is neither Unicode nor Windows-1252.
-            progress: Show progress, how the file was read, and warnings on stderr.
+            progress: Show progress, how the file was read, and warnings on stderr. Without it,
+                each guess that could have gone the other way is raised as a GuessWarning.
         """
-        options = Options.checked(format, ids, header, columns)
+        options = GraphOptions.checked(format, ids, header, columns)
         file = TextFile(as_file_name(path, "path"), input_encoding)
         named = None if names is None else TextFile(as_file_name(names, "names"), input_encoding)
         with open(file.path, "rb") as raw:
-            packed = raw.read(len(MAGIC)) == MAGIC
+            packed = storage_of(raw.read(START_BYTES)) == "packed graph"
         if not packed:
             data = _read.read(file, named, options, progress)
             given = [each for each in (path, names) if each is not None]
@@ -81,7 +83,7 @@ class Graph:
                 data, file.name, [each if each == "-" else os.path.abspath(each) for each in given]
             )
         if named:
-            raise InputError(f"{file.name}: a packed graph gets its names when it is packed")
+            raise file.error(None, "a packed graph gets its names when it is packed")
         return cls._of(map_file(file.path).data, file.name)
 
     @classmethod
@@ -293,7 +295,7 @@ class Graph:
 
     @cached_attribute
     def _ranks(self) -> NDArray[np.int32]:
-        """For each slot in the engine's arrays, the node's rank in `nodes`."""
+        """For each index in the engine's arrays, the node's rank in `nodes`."""
         ranks = np.zeros(len(self), np.int32)
         ranks[self._indexes] = np.arange(len(self))
         return ranks

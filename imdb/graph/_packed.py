@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import InputError
+from .._io.magic import PACKED_GRAPH_MAGIC
 from .._io.output import check_new, promised_format
 
-MAGIC = b"SIXDEG\x1a\n"
 MAX_NODES = 2**31 - 1  # Levels are signed 32-bit integers.
 
 _VERSION = 1
@@ -67,7 +67,7 @@ class Writer:
 
     def finish(self, split: int) -> None:
         extents = (number for extent in self._extents.values() for number in extent)
-        fields = _FIELDS.pack(MAGIC, _VERSION, split, *extents)
+        fields = _FIELDS.pack(PACKED_GRAPH_MAGIC, _VERSION, split, *extents)
         self._file.seek(0)
         self._file.write(fields + struct.pack("=I", zlib.crc32(fields)))
         self._file.flush()

@@ -19,9 +19,6 @@ Namer = Callable[[bool], dict[Node, str]]
 
 # This matches an integer only as Python would write it, so not 007 or -0.
 PLAIN_INTEGER = f"(?!-0|0[0-9]){INTEGER_ID}"
-AS_WRITTEN = (
-    "the ids are text, since some are beyond 64 bits or differ only by zeros in front, as 007 and 7"
-)
 
 _EDGES_PER_CHUNK = 1 << 22
 # Ids below this may be looked up in a table, which is faster than a binary search.

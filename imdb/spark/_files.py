@@ -11,26 +11,19 @@ from pyspark.errors import AnalysisException, PySparkException
 from pyspark.sql import DataFrame, SparkSession
 
 from .._errors import InputError
-from ..graph._formats import parquet
-from ..graph._packed import MAGIC
+from .._io.magic import START_BYTES, storage_of
 
-ONE_MACHINE_ADVICE = "read it on one machine, without --spark"
+ONE_MACHINE_ADVICE = "read it on one machine instead"
 
-_UNPACK_ADVICE = "which Spark does not read; unpack it, or use gzip or bzip2"
-_UNSUPPORTED_BY_MAGIC = {
-    MAGIC: "Spark cannot read a packed graph; give it the edge list",
-    b"\xfd7zXZ\0": f"this is compressed with xz, {_UNPACK_ADVICE}",
-    b"PK\3\4": (
-        f"this is a zip archive or a workbook, which Spark does not read; {ONE_MACHINE_ADVICE}"
-    ),
-    b"\xd0\xcf\x11\xe0": f"this is a workbook, which Spark does not read; {ONE_MACHINE_ADVICE}",
+_UNSUPPORTED = {
+    "packed graph": "Spark cannot read a packed graph; give it the edge list",
+    "xz": "this is compressed with xz, which Spark does not read; unpack it, or use gzip or bzip2",
+    "zip": f"this is a zip archive or a workbook, which Spark does not read; {ONE_MACHINE_ADVICE}",
+    "xls": f"this is a workbook, which Spark does not read; {ONE_MACHINE_ADVICE}",
+    "SQLite": f"this is an SQLite file, which Spark does not read; {ONE_MACHINE_ADVICE}",
 }
 # Spark detects compression by a file's suffix, and `Graph.read` by its contents. They must agree.
-_MAGIC_BY_SUFFIX = {
-    ".gz": rb"\x1f\x8b",
-    ".bz2": rb"BZh[1-9](1AY&|\x17rE8)",
-    ".zst": rb"\x28\xb5\x2f\xfd",
-}
+_COMPRESSION_BY_SUFFIX = {".gz": "gzip", ".bz2": "bzip2", ".zst": "zstd"}
 
 
 @dataclass(frozen=True)
@@ -58,7 +51,7 @@ def find(spark: SparkSession, path: str) -> InputFiles:
         raise InputError("the file's name is empty")
     base_name = path.rstrip("/").rpartition("/")[2]
     if ":" in base_name or (os.path.isdir(path) and any(":" in name for name in os.listdir(path))):
-        raise InputError(f"{path}: Spark cannot read a file with a colon in its name; rename it")
+        raise InputError("Spark cannot read a file with a colon in its name; rename it", file=path)
     located = os.path.abspath(path) if ":" in path and os.path.exists(path) else path
     try:
         literal = exists(spark, located)
@@ -70,13 +63,15 @@ def find(spark: SparkSession, path: str) -> InputFiles:
         cause = str(getattr(error, "java_exception", error)).partition("\n")[0]
         if "Relative path in absolute URI" in cause:
             cause = f"a name near it has a colon; rename it ({cause.rpartition(': ')[2]})"
-        raise InputError(f"{path}: Spark cannot open this: {cause[:300]}") from None
+        raise InputError(f"Spark cannot open this: {cause[:300]}", file=path) from None
     files = [file for file in files if _status(spark, file).getLen()]
     if not files:
-        raise InputError(f"{path}: {_why_no_files(spark, located, base_name, literal)}")
-    start = _first_bytes(spark, files[0], len(MAGIC))
-    _check_file_type(files[0].removeprefix("file://") if len(files) > 1 else path, files[0], start)
-    return InputFiles(path, pattern, files, start.startswith(parquet.MAGIC))
+        raise InputError(f"{_why_no_files(spark, located, base_name, literal)}", file=path)
+    storage = storage_of(_first_bytes(spark, files[0], START_BYTES))
+    _check_file_type(
+        files[0].removeprefix("file://") if len(files) > 1 else path, files[0], storage
+    )
+    return InputFiles(path, pattern, files, storage == "Parquet")
 
 
 def read_lines(spark: SparkSession, file: str) -> DataFrame:
@@ -97,18 +92,19 @@ def _why_no_files(spark: SparkSession, path: str, base_name: str, literal: bool)
     return "no edges in this file"
 
 
-def _check_file_type(name: str, file: str, start: bytes) -> None:
+def _check_file_type(name: str, file: str, storage: str | None) -> None:
     """Raise if a file's first bytes show that Spark cannot read it, or would misread it."""
-    for magic, cause in _UNSUPPORTED_BY_MAGIC.items():
-        if start.startswith(magic):
-            raise InputError(f"{name}: {cause}")
-    for suffix, pattern in _MAGIC_BY_SUFFIX.items():
-        compressed, named = bool(re.match(pattern, start)), file.endswith(suffix)
+    if storage in _UNSUPPORTED:
+        raise InputError(f"{_UNSUPPORTED[storage]}", file=name)
+    for suffix, compression in _COMPRESSION_BY_SUFFIX.items():
+        compressed, named = storage == compression, file.endswith(suffix)
         if compressed and not named:
             cause = f"this is compressed, which Spark tells only by the name; add {suffix} to it"
-            raise InputError(f"{name}: {cause}")
+            raise InputError(f"{cause}", file=name)
         if named and not compressed:
-            raise InputError(f"{name}: its name says {suffix}, but its contents do not; rename it")
+            raise InputError(
+                f"its name says {suffix}, but its contents do not; rename it", file=name
+            )
 
 
 def _hadoop_path(spark: SparkSession, path: str) -> tuple[Any, Any]:

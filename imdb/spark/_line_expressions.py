@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
+from .._io import cells as grammar
+from .._io.cells import ANY, SPACES
 from .._io.ids import INTEGER_ID, UNSIGNED_ID
-from ..graph._formats import cells as grammar
-from ..graph._formats.cells import ANY, SPACES
 from ..graph._formats.layout import Layout
 
 
 def matches(text: Column, pattern: str) -> Column:
     return text.rlike(rf"(?s)\A(?:{pattern})\z")
+
+
+def unguarded(id: Column) -> Column:
+    return F.regexp_replace(id, f"^'(?={grammar.FORMULA})", "")
 
 
 def plain_pair(
@@ -33,27 +37,30 @@ def plain_pair(
 def parse_lines(lines: DataFrame, layout: Layout, header_lines: Sequence[str]) -> DataFrame:
     """Add the columns `kind` and `ids` to a table of lines.
 
-    A line's kind is "row", "comment", "bad", or "none" if it is blank or one of `header_lines`.
-    A row's ids are text.
+    A line's kind is "row", "comment", "missing" if an end has no id, "bad", or "none" if it is
+    blank or one of `header_lines`. A row's ids are text.
     """
     line, cells, ids = F.col("value"), F.col("cells"), F.col("ids")
     lines = _add_column_once(lines, "cells", _cells(line, layout.separator))
     lines = _add_column_once(lines, "ids", _ids(cells, layout))
-    integer_parts = ids
+    final_ids = ids
     if layout.ids != "text":
-        integer_parts = F.transform(ids, lambda id: F.substring_index(id, ".", 1))
+        final_ids = F.transform(ids, lambda id: F.substring_index(id, ".", 1))
+    elif layout.guarded:
+        final_ids = F.transform(ids, unguarded)
     valid = _is_valid_row(line, cells, ids, layout) & _in_range(
-        [integer_parts[0], integer_parts[1]], layout
+        [final_ids[0], final_ids[1]], layout
     )
     kind = (
         F.when(~F.is_valid_utf8(line) | line.rlike(r"[\x00\x1a]"), "bad")
         .when(line.isin(*header_lines), "none")
         .when(_is_comment(line, cells, layout), "comment")
         .when(matches(line, grammar.BLANK), "none")
+        .when(_has_missing_end(line, ids, layout), "missing")
         .when(valid, "row")
         .otherwise("bad")
     )
-    return _add_column_once(lines, "kind", kind).withColumn("ids", integer_parts)
+    return _add_column_once(lines, "kind", kind).withColumn("ids", final_ids)
 
 
 def _in_range(pair: list[Column], layout: Layout) -> Column:
@@ -91,7 +98,7 @@ def _before_last_cell(separator: str) -> str:
 
 def _cells(line: Column, separator: str) -> Column:
     if separator in (SPACES, ANY):
-        line = _trimmed(F.regexp_replace(line, f"(?s){grammar.REMARK}", ""))
+        line = _trimmed(F.regexp_replace(line, f"(?s){grammar.TRAILING_COMMENT}", ""))
         words = F.regexp_extract_all(line, F.lit(grammar.WORD), 0)
         cells = words if separator == SPACES else F.split(line, grammar.ANY_SEPARATOR)
         return F.transform(cells, _unquoted)
@@ -126,18 +133,32 @@ def _is_comment(line: Column, cells: Column, layout: Layout) -> Column:
     return comment & ~row
 
 
-def _is_valid_row(line: Column, cells: Column, ids: Column, layout: Layout) -> Column:
-    valid = (F.size(ids) > 0) & ~F.array_contains(ids, "")
+def _has_missing_end(line: Column, ids: Column, layout: Layout) -> Column:
+    if not layout.missing:
+        return F.lit(False)
+    is_a_row = F.lit(bool(layout.header)) | line.rlike(r"[\t,;|]")
+    return (
+        is_a_row
+        & F.arrays_overlap(ids, F.lit(sorted(layout.missing)))
+        & ~_has_open_quote(line, ids, layout)
+    )
+
+
+def _has_open_quote(line: Column, ids: Column, layout: Layout) -> Column:
     odd_quote = F.exists(
         ids, lambda id: id.startswith('"') & (F.regexp_count(id, F.lit('"')) % 2 == 1)
     )
     if layout.separator not in (SPACES, ANY):
         odd_quote |= matches(line, f"{_before_last_cell(layout.separator)} *{grammar.QUOTED[:-1]}")
-    valid &= ~(line.contains('"') & odd_quote)
+    return line.contains('"') & odd_quote
+
+
+def _is_valid_row(line: Column, cells: Column, ids: Column, layout: Layout) -> Column:
+    valid = (F.size(ids) > 0) & ~F.array_contains(ids, "") & ~_has_open_quote(line, ids, layout)
     if layout.tags:
         valid &= F.get(cells, 0).isin(*layout.tags)
-    if layout.most_cells:
-        valid &= _filled_width(cells) <= layout.most_cells
+    if layout.max_cells:
+        valid &= _filled_width(cells) <= layout.max_cells
     if layout.ids != "text":
         valid &= F.forall(ids, lambda id: matches(id, grammar.WHOLE))
     if layout.ids == "integer":

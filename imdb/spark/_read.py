@@ -6,19 +6,22 @@ from collections.abc import Iterator, Sequence
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
-from pyspark.sql.types import ArrayType, DecimalType, IntegralType, MapType, StructField, StructType
+from pyspark.sql.types import ArrayType, IntegralType, MapType, StructField, StructType
 
 from .._arguments import as_file_name, wrong_type
 from .._errors import InputError
+from .._io.cells import ANY, CELLS, SPACES
+from .._io.messages import warn_caller
+from .._io.rows import as_line
+from .._io.sample import MAX_SAMPLE_LINES, NO_DATA, Sample
 from .._io.text import HEAD_LINES, SEP_LINE
-from ..graph._formats import columns, recognise, sides
-from ..graph._formats.cells import ANY
+from .._io.vocabulary import Ends, plainly_named_ends
+from ..graph._formats import make_plan
 from ..graph._formats.layout import Layout
-from ..graph._formats.reading import Options
-from ..graph._formats.sample import MOST_LINES, NO_DATA, Sample
+from ..graph._formats.plan import GraphOptions
 from . import _files
 from ._files import ONE_MACHINE_ADVICE
-from ._line_expressions import matches
+from ._line_expressions import matches, unguarded
 from ._text import TextEdgeReader, cast_ids, ids_are_integers, separate_bipartite_ids
 
 
@@ -45,10 +48,13 @@ def read_edges(
     """
     if not isinstance(spark, SparkSession):
         raise wrong_type("spark", "a SparkSession", spark)
-    return read(spark, as_file_name(path, "path"), Options.checked(format, ids, header, columns))[0]
+    name = as_file_name(path, "path")
+    edges, description = read(spark, name, GraphOptions.checked(format, ids, header, columns))
+    warn_caller(description, name)
+    return edges
 
 
-def read(spark: SparkSession, path: str, options: Options) -> tuple[DataFrame, list[str]]:
+def read(spark: SparkSession, path: str, options: GraphOptions) -> tuple[DataFrame, list[str]]:
     """Return the edges, and a description of how they were read: the format, and any remarks."""
     found = _files.find(spark, path)
     if found.is_parquet:
@@ -61,21 +67,21 @@ def read(spark: SparkSession, path: str, options: Options) -> tuple[DataFrame, l
     def lines() -> Iterator[str]:
         yield from head
         if len(head) > HEAD_LINES:
-            yield from (row[0] for row in first.take(MOST_LINES + 1)[len(head) :])
+            yield from (row[0] for row in first.take(MAX_SAMPLE_LINES + 1)[len(head) :])
 
     count = first.where(~matches(F.col("value"), NO_DATA.pattern)).count
-    sample = Sample(path, head, lines, count, declared[1] if declared else None)
+    sample = Sample(path, head, lines, declared[1] if declared else None, count)
     if any("\0" in line for line in head):
-        raise InputError(f"{path}: on Spark, text must be UTF-8; {ONE_MACHINE_ADVICE}")
-    layout = recognise(sample, options)
+        raise InputError(f"on Spark, text must be UTF-8; {ONE_MACHINE_ADVICE}", file=path)
+    layout = make_plan(sample, options)
     if not isinstance(layout, Layout):
         raise InputError(
-            f"{path}: this is {layout.what}, which Spark does not read; {ONE_MACHINE_ADVICE}"
+            f"this is {layout.what}, which Spark does not read; {ONE_MACHINE_ADVICE}", file=path
         )
     if layout.declared and len(found.files) > 1:
-        raise InputError(f"{path}: {layout.what} with counts must be one file; name it")
+        raise InputError(f"{layout.what} with counts must be one file; name it", file=path)
     preamble = [*start[:1], *layout.preamble[1:]] if declared else list(layout.preamble)
-    pair_separator = sample.separator if layout.separator == ANY else layout.separator
+    pair_separator = sample.separator if layout.separator in (ANY, SPACES) else layout.separator
     edges, description = TextEdgeReader(spark, found, layout, preamble, pair_separator).edges()
     return cast_ids(edges, "string") if options.ids == "text" else edges, description
 
@@ -83,16 +89,18 @@ def read(spark: SparkSession, path: str, options: Options) -> tuple[DataFrame, l
 def as_edges(table: DataFrame, name: str) -> DataFrame:
     """Select the columns `src` and `dst`, or `source` and `target`, or else the first two."""
     if len(table.columns) < 2:
-        raise InputError(f"{name}: a table of edges needs two columns")
-    return _select_ends(table, name, columns.plainly_named(table.columns) or (0, 1))
+        raise InputError("a table of edges needs two columns", file=name)
+    return _select_ends(table, name, plainly_named_ends(table.columns) or (0, 1))
 
 
-def _select_ends(table: DataFrame, name: str, ends: columns.Ends) -> DataFrame:
+def _select_ends(table: DataFrame, name: str, ends: Ends) -> DataFrame:
     """Select two columns as `src` and `dst`. They are integers if both were, and otherwise text."""
     fields = [table.schema[end] for end in ends]
     for field in fields:
         if isinstance(field.dataType, ArrayType | MapType | StructType):
-            raise columns.not_ids(name, field.name)
+            raise InputError(
+                f"the column {field.name} holds lists or records; give each edge a row", file=name
+            )
     kind = "long" if all(isinstance(end.dataType, IntegralType) for end in fields) else "string"
     return table.select(*(table[end].cast(kind) for end in map(_quoted, fields))).toDF("src", "dst")
 
@@ -101,23 +109,35 @@ def _quoted(field: StructField) -> str:
     return f"`{field.name.replace('`', '``')}`"
 
 
-def _read_parquet(table: DataFrame, name: str, options: Options) -> tuple[DataFrame, list[str]]:
-    rows = [["" if cell is None else str(cell) for cell in row] for row in table.take(HEAD_LINES)]
-    ends = columns.choose(name, table.columns, rows, options.columns)
-    edges = _select_ends(table, name, ends)
-    kinds = [table.schema[end].dataType for end in ends]
-    whole_numbers = all(
-        isinstance(kind, IntegralType) or (isinstance(kind, DecimalType) and not kind.scale)
-        for kind in kinds
+def _read_parquet(
+    table: DataFrame, name: str, options: GraphOptions
+) -> tuple[DataFrame, list[str]]:
+    lines = [as_line(row).decode()[:-1] for row in [table.columns, *table.take(HEAD_LINES)]]
+    types = ["text" if kind == "string" else "other" for _, kind in table.dtypes]
+    layout = make_plan(
+        Sample(name, lines, lambda: lines, CELLS, has_comments=False, types=types), options
     )
-    if options.ids == "text":
+    if not isinstance(layout, Layout) or not layout.ends:
+        raise InputError(f"Spark reads Parquet only as edges; {ONE_MACHINE_ADVICE}", file=name)
+    rows = _select_ends(table, name, layout.ends)
+    edges = rows.dropna()
+    if edges.dtypes[0][1] == "string":
+        edges = edges.where(
+            ~F.col("src").isin(*layout.missing) & ~F.col("dst").isin(*layout.missing)
+        )
+        clean = unguarded if layout.ids == "text" else lambda id: F.regexp_replace(id, r"\.0$", "")
+        edges = edges.select(*(clean(F.col(end)).alias(end) for end in ("src", "dst")))
+    description = [
+        "a table in Parquet",
+        *layout.remarks,
+        *layout.closing_remarks(0, 0, rows.count() - edges.count()),
+    ]
+    if layout.ids == "text":
         edges = cast_ids(edges, "string")
-    elif edges.dtypes[0][1] == "string" and (whole_numbers or options.ids):
-        if ids_are_integers(edges):
-            edges = cast_ids(edges, "long")
-        elif options.ids:
-            raise columns.not_integers(name)
-    description = ["Parquet", columns.describe(table.columns, ends)]
-    if second_kind := sides.second_kind(table.columns, ends, options):
-        edges = separate_bipartite_ids(edges, name, second_kind, description)
+    elif edges.dtypes[0][1] == "string" and ids_are_integers(edges):
+        edges = cast_ids(edges, "long")
+    elif edges.dtypes[0][1] == "string" and options.ids:
+        raise InputError("its ids are not all distinct integers, as was asked", file=name)
+    if layout.second_kind:
+        edges = separate_bipartite_ids(edges, name, layout.second_kind, description)
     return edges, description

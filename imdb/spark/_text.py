@@ -9,13 +9,13 @@ from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql import functions as F
 
 from .._errors import InputError
+from .._io.cells import BLANK, ends_in_quotes, shown
 from .._io.ids import INTEGER_ID, MAX_ID
-from ..graph._formats import sides
-from ..graph._formats.cells import BLANK, is_open
+from ..graph._formats import bipartite
 from ..graph._formats.declared import Declared
-from ..graph._formats.layout import BadLine, Layout
-from ..graph._formats.reading import shown
-from ..graph._relabel import AS_WRITTEN, PLAIN_INTEGER
+from ..graph._formats.layout import Layout, MissingEnd
+from ..graph._formats.plan import KEPT_AS_WRITTEN
+from ..graph._relabel import PLAIN_INTEGER
 from . import _files
 from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._line_expressions import matches, parse_lines, plain_pair
@@ -38,7 +38,7 @@ def ids_are_integers(edges: DataFrame) -> bool:
 
 
 def separate_bipartite_ids(edges: DataFrame, name: str, kind: str, remarks: list[str]) -> DataFrame:
-    """Make sure that the two sides of a bipartite graph share no id, as `sides.apart` does.
+    """Make sure that the two sides of a bipartite graph share no id, as `bipartite.separate` does.
 
     If they share integer ids, the second side's are shifted. Shared text ids are an error here.
     """
@@ -46,10 +46,12 @@ def separate_bipartite_ids(edges: DataFrame, name: str, kind: str, remarks: list
         return edges
     if edges.dtypes[0][1] != "string":
         first, least, last = edges.agg(F.max("src"), F.min("dst"), F.max("dst")).collect()[0]
-        if max(last, 0) + (shift := sides.shift_past(first, least)) <= MAX_ID:
-            remarks.append(sides.shifted_kind(shift, kind))
+        if max(last, 0) + (shift := bipartite.shift_past(first, least)) <= MAX_ID:
+            remarks.append(bipartite.shifted_kind(shift, kind))
             return edges.withColumn("dst", F.col("dst") + shift)
-    raise InputError(f"{name}: its ends are of two kinds, and share some ids; {ONE_MACHINE_ADVICE}")
+    raise InputError(
+        f"its ends are of two kinds, and share some ids; {ONE_MACHINE_ADVICE}", file=name
+    )
 
 
 @dataclass
@@ -89,10 +91,13 @@ class TextEdgeReader:
         if layout.declared or layout.expected_edges:
             rows += edges.count()
         if not rows and not layout.declared and edges.isEmpty():
-            raise InputError(f"{name}: no edges in this file")
+            raise InputError("no edges in this file", file=name)
         preamble_comments = len(self.input.files) * sum(map(layout.is_comment, self.preamble))
         comments = summary.comments - preamble_comments
-        remarks = [*layout.remarks, *layout.closing_remarks(rows, max(comments, 0))]
+        remarks = [
+            *layout.remarks,
+            *layout.closing_remarks(rows, max(comments, 0), summary.left_out),
+        ]
 
         if summary.rows:
             # An adjacency line also pairs its node with itself, which keeps a node with no edge.
@@ -102,7 +107,7 @@ class TextEdgeReader:
             row = F.lit(first), F.explode(F.lit(rest or [first]))
             edges = edges.union(self.spark.range(1).select(*row))
         if layout.ids == "number" and summary.unusual and not ids_are_integers(edges):
-            remarks.append(AS_WRITTEN)
+            remarks.append(KEPT_AS_WRITTEN)
         elif layout.ids != "text":
             edges = cast_ids(edges, "long")
         if layout.declared:
@@ -119,7 +124,7 @@ class TextEdgeReader:
         if declared.bipartite:
             shift = declared.nodes or edges.agg(F.max("src")).collect()[0][0] or 0
             edges = edges.withColumn("dst", F.col("dst") + shift)
-            remarks.append(sides.shifted(shift))
+            remarks.append(bipartite.shifted(shift))
         has_zero = not declared.least and not edges.where("src = 0 OR dst = 0").isEmpty()
         nodes = declared.all_nodes(rows, has_zero, remarks)
         return edges.union(self.spark.range(nodes.start, nodes.stop).select("id", "id"))
@@ -134,6 +139,7 @@ class TextEdgeReader:
         summary = lines.agg(
             F.min(F.when(kind == "bad", F.col("file_path"))).alias("bad_file"),
             F.count_if(kind == "row").alias("rows"),
+            F.count_if(kind == "missing").alias("left_out"),
             F.count_if(kind == "comment").alias("comments"),
             F.count_if((kind == "row") & ~usual).alias("unusual"),
             F.array(F.lit(0), *(F.count_if(line == each) for each in self.header_lines)).alias(
@@ -150,14 +156,17 @@ class TextEdgeReader:
         for line, seen in zip(self.header_lines, summary.header_lines[1:], strict=True):
             if seen < files and self.layout.ids == "text":
                 raise InputError(
-                    f"{name}: not every file starts with {shown(line)}; make them alike"
+                    f"not every file starts with {shown(line)}; make them alike", file=name
                 )
             try:
                 extra = seen - files * self.preamble.count(line)
                 if extra > 0 and (ids := self.layout.parse(line)):
                     rows += [ids] * extra
-            except BadLine as error:
-                raise InputError(f"{name}: below its first lines, {error}") from None
+            except MissingEnd:
+                pass
+            except InputError as error:
+                cause = f"below its first lines, {error.cause}"
+                raise InputError(cause, file=name, advice=error.advice) from None
         return rows
 
     def _bad_line_error(self, file: str) -> InputError:
@@ -171,16 +180,16 @@ class TextEdgeReader:
             (F.col("order.file_block_start") == start) & (F.col("order.row") <= row)
         )
         name = self.input.name if len(self.input.files) == 1 else file.removeprefix("file:")
-        return InputError(
-            f"{name}, line {lines.where(before).count()}: {self._why_line_is_bad(bytes(raw))}"
-        )
+        why = self._why_line_is_bad(bytes(raw))
+        cause, advice = (why, ()) if isinstance(why, str) else (why.cause, why.advice)
+        return InputError(cause, file=name, line=lines.where(before).count(), advice=advice)
 
-    def _why_line_is_bad(self, raw: bytes) -> str:
+    def _why_line_is_bad(self, raw: bytes) -> str | InputError:
         try:
             line = raw.decode()
             if re.search("[\0\x1a]", line):
                 return f"a NUL or an end-of-file mark, in {shown(line)}; remove it"
-            if is_open(line, self.layout.separator):
+            if ends_in_quotes(line, self.layout.separator):
                 return (
                     "a quote is opened and never closed on this line, and Spark reads each line "
                     f"on its own; close it, or {ONE_MACHINE_ADVICE}"
@@ -188,6 +197,8 @@ class TextEdgeReader:
             self.layout.parse(line)
         except UnicodeDecodeError:
             return f"on Spark, text must be UTF-8; {ONE_MACHINE_ADVICE}"
-        except BadLine as error:
-            return str(error)
+        except InputError as error:
+            return error
+        except MissingEnd:
+            pass
         return f"Spark cannot tell where the quotes in {shown(line)} end; {ONE_MACHINE_ADVICE}"

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from support import CONFORMANCE, cli, contents, shared
 
 from imdb import InputError, check, imdb
+from imdb._io.vocabulary import MISSING, NOBODY
 from imdb.build import _chunks, _writer, build, export
-from imdb.build._cells import MISSING, NOBODY
 
 AWKWARD = st.text(st.sampled_from("aZ \"',;|=+-@\\N#()I.ëÿ中😀\x01"), min_size=1, max_size=6)
 NAME = AWKWARD.map(str.strip).filter(lambda name: name not in MISSING)
@@ -70,8 +70,8 @@ def test_export_then_build_gives_the_independent_encoders_bytes(tmp_path, credit
 @pytest.mark.slow
 def test_many_batches_and_chunks_in_any_row_order(tmp_path, monkeypatch):
     monkeypatch.setattr(_writer, "_BATCH", 1000)
-    monkeypatch.setattr(_chunks, "_FILE_SIZE", 1)
-    monkeypatch.setattr(_chunks, "_FILES", 2)
+    monkeypatch.setattr(_chunks, "_FILE_BYTES", 1)
+    monkeypatch.setattr(_chunks, "_FILES_PER_CHUNK", 2)
     rng = random.Random(1)
     rows = [
         (f"Zoë {rng.randrange(140_000)}", f"Film {rng.randrange(9000)}", 2000)
@@ -94,7 +94,7 @@ def test_export_through_a_pipe_and_no_formulas(tmp_path):
 
 def test_export_does_not_overwrite(tmp_path, three):
     (tmp_path / "mine.csv").write_text("mine")
-    with pytest.raises(InputError, match="--force"):
+    with pytest.raises(InputError, match="force=True"):
         export(three, tmp_path / "mine.csv")
     assert contents(tmp_path) == {"mine.csv": b"mine"}
 

@@ -1,7 +1,6 @@
 """Cast lists in the shapes that people have: each reads right, or is refused with working advice."""
 
 import json
-import re
 
 import oracle
 import pytest
@@ -12,7 +11,7 @@ from imdb import InputError
 from imdb._io.text import MAX_LINE
 from imdb.build import build
 
-CASES = ROOT / "tests" / "casts"
+CASES = ROOT / "tests" / "cases" / "casts"
 _, *ROWS = (
     line.split("\t") for line in CASES.with_suffix(".expected.tsv").read_text().splitlines()
 )
@@ -240,51 +239,6 @@ def test_an_id_that_stands_for_two_people_joins_to_neither(read):
 def test_a_wrapped_array_may_be_larger_than_a_record(read):
     films = [TIDE | {"plot": "x" * (MAX_LINE // 2)}] * 3 + [EBB]
     assert read(json.dumps({"count": 4, "movies": films})) == MEANT
-
-
-def named(*names):
-    return {(name, "Tide", 1999) for name in names}
-
-
-TWO_WAYS = {"movies": "1|Tide (1999)\n2|Ebb (2001)\n", "actors": "1|Al\n2|Bo\n", "links": "1|2\n"}
-ADVICE = [
-    ('title,year,cast\nTide,1999,"Cher, Madonna"\n', "--cast-separator comma", named("Cher", "Madonna")),
-    ('title,year,cast\nTide,1999,"Vale, Ann"\n', "--cast-separator none", named("Vale, Ann")),
-    ('title,year,actor\nTide,1999,"Ann Vale, Bo Reed"\n', "--cast-separator comma", named("Ann Vale", "Bo Reed")),
-    ('title,year,cast\nTide,1999,"Vale, Ann, Reed, Bo"\n', "--cast-separator last-first", named("Vale, Ann", "Reed, Bo")),
-    ('{"title": "Tide", "year": 1999, "cast": "Cher, Sting"}', "--cast-separator comma", named("Cher", "Sting")),
-    ('[{"wer": ["Al"], "was": "Tide", "wann": 1999}]', "--columns=wer,was,wann", named("Al")),
-    ('{"filme": [{"wer": ["Al"], "was": "Tide (1999)"}]}', "--columns=wer,was", named("Al")),
-    ("actor,star,title,year\nAl,Bo,Tide,1999\n", "--columns=actor+star,title,year", named("Al", "Bo")),
-    ("Al|Tide (1999)|Pilot, a|Cook\n", "--columns=1,2", named("Al")),
-    ("Vale, Ann, Jr.|Tide, The|1999\n", "--columns 1,2,3", {("Vale, Ann, Jr.", "Tide, The", 1999)}),
-    ("title,year,cast\nTide,1999,Ann van der Vale\n", "--cast-separator none", named("Ann van der Vale")),
-    ("Tide,1999,Di,Al,Bo\n", "--columns=4+5,1,2", named("Al", "Bo")),
-    ("1,Al,Tide,1999\n", "--columns=2,3,4", named("Al")),
-    ("title,cast\nTide,Al|Bo\n", "--unknown-year=1999", named("Al", "Bo")),
-    ({"films": "id,title\n1,Tide\n", "cast": "id,cast\n1,Al|Bo\n"}, "--unknown-year=1999", named("Al", "Bo")),
-    (TWO_WAYS, "--format joined --columns 2,1", named("Bo")),
-    (TWO_WAYS, "--format joined --columns 1,2", {("Al", "Ebb", 2001)}),
-    ({"a": FILMS, "b": PEOPLE, "c": "was,wer\n1,7\n"}, "--format joined --columns=wer,was", named("Ann Vale")),
-    ("actor,title,year\n三船敏郎,Tide,1999\n".encode("sjis"), "--input-encoding=shift_jis", named("三船敏郎")),
-    ("Al\tTide (1999) (V)  [Pilot]\n", "--title-types=video", {("Al", "Tide (V)", 1999)}),
-    ("name,job,title,year\nAl,Director,Tide,1999\n", "--categories=director", named("Al")),
-]  # fmt: skip
-
-
-@pytest.mark.parametrize(("data", "advice", "meant"), ADVICE, ids=[row[1] for row in ADVICE])
-@pytest.mark.slow
-def test_following_a_refusals_advice_gives_the_right_result(read, data, advice, meant):
-    """The message must hold `--flag value` as it stands, and of `--flag=value`, the flag."""
-    with pytest.raises(InputError) as refusal:
-        read(data)
-    options = {}
-    for flag, joint, value in re.findall(r"--(\S+?)([ =])(\S+)", advice):
-        assert f"--{flag}" + (f" {value}" if joint == " " else "") in str(refusal.value)
-        lists = ("columns", "title-types", "categories")
-        parsed = value.split(",") if flag in lists else int(value) if value.isdigit() else value
-        options[flag.replace("-", "_")] = parsed
-    assert read(data, **options) == meant
 
 
 def test_the_command_says_how_it_read_a_file(tmp_path):

@@ -63,7 +63,7 @@ def test_a_frame_is_read_as_a_table_is(built, library, tmp_path):
     (tmp_path / "more").write_text("actor,title,year\nCy,Tide,1999\n")
     assert built([frame, tmp_path / "more"]) == {*ROWS, ("Cy", "Tide", 1999)}
     unknown = library.DataFrame({"wer": ["Al", None], "was": ["Tide"] * 2, "wann": [1999, 1999]})
-    with pytest.raises(InputError, match=r"the data frame: .*--columns"):
+    with pytest.raises(InputError, match=r"the data frame: .*columns="):
         built(unknown)
     assert built(unknown, columns=["wer", "was", "wann"]) == {("Al", "Tide", 1999)}
 

@@ -21,8 +21,8 @@ ROW = st.tuples(
 )
 @pytest.mark.slow
 def test_every_row_is_written_or_reported(read, monkeypatch, rows, size, quoted):
-    monkeypatch.setattr(_chunks, "_FILE_SIZE", size)
-    monkeypatch.setattr(_chunks, "_FILES", 3)
+    monkeypatch.setattr(_chunks, "_FILE_BYTES", size)
+    monkeypatch.setattr(_chunks, "_FILES_PER_CHUNK", 3)
     monkeypatch.setattr(stored.Stored.blocks, "__defaults__", (stored.ignore, 64))
     rows = [("Al", "Tide", "1999", ""), *rows]
     lines = (",".join(f'"{cell}"' if quoted else cell for cell in row) for row in rows)

@@ -49,50 +49,6 @@ def test_tables_as_people_save_them(read, saved):
     assert bool(read.report.warnings) == (saved == "windows-1252")
 
 
-@pytest.mark.parametrize(
-    ("data", "message", "options", "credit"),
-    [
-        ("Cher,Mask,1985\n", "--columns 1,2,3", {"columns": ["1", "2", "3"]}, ("Cher", "Mask")),
-        ("a,b,c\nMask,Cher,1985\n", "--columns", {"columns": ["2", "1", "3"]}, ("Cher", "Mask")),
-        (
-            "actor,star,title,year\nSam,Cher,Mask,1985\n",
-            'line 1: "actor" and "star" could each be the actor',
-            {"columns": ["Star", "title", "year"]},
-            ("Cher", "Mask"),
-        ),
-        (
-            "actor,title\nCher,Mask\n",
-            "no column for the year",
-            {"unknown_year": 1985},
-            ("Cher", "Mask"),
-        ),
-        (
-            'actor\ttitle\tyear\nCher\t"Mask"\t1985\n',
-            "line 2: are the quotes in .Mask. part of the name",
-            {"quoting": "none"},
-            ("Cher", '"Mask"'),
-        ),
-        (
-            'actor,title,year\n\nCher,"Mask,1985\n',
-            "line 3: a quoted cell is not closed",
-            {"quoting": "none"},
-            ("Cher", '"Mask'),
-        ),
-        (
-            "actor,title,year\nШер,Маска,1985\n".encode("cp1251"),
-            "line 2: neither UTF-8 nor Western European text; name the encoding",
-            {"input_encoding": "cp1251"},
-            ("Шер", "Маска"),
-        ),
-    ],
-)
-def test_an_ambiguous_table_names_the_option_that_settles_it(read, data, message, options, credit):
-    with pytest.raises(InputError, match=f"source0.*{message}"):
-        read(data)
-    assert read(data, **options) == {(*credit, 1985)}
-    assert read.left_out == {}
-
-
 FILM = '{"title": "A", "year": 2000, "cast": ["B"]}\n'
 REFUSED = {
     ": the file is empty": b"",
@@ -111,9 +67,8 @@ REFUSED = {
     ", line 2: the array is cut off": "[" + FILM,
     ', line 2: "cast" holds a NUL': FILM + FILM.replace("B", r"\u0000"),
     ', line 1: "cast" holds half a surrogate': FILM.replace("B", r"\ud800"),
-    ', line 1: "cast" must be a list': FILM.replace('["B"]', "true"),
-    ", line 1: expected an object with": '{"movies": []}',
-    ": this lists people by id; give it with the table of credits": "id,name\n1,A\n",
+    ": not a cast list that we know": '{"movies": []}',
+    ": this lists people by id, but no table of credits joins to it": "id,name\n1,A\n",
     ": this is one of three files; it also needs title.basics and": "nconst\tprimaryName\n",
 }
 

@@ -150,7 +150,7 @@ def test_bad_rows_do_not_stop_the_rest():
     out, err = cli("path", "--pairs", "-", "--json", "--count", *THREE, input=table, status=2)
     rows = list(map(json.loads, out.splitlines()))
     assert [row["line"] for row in rows] == list(range(1, 405))
-    assert [row.get("count") for row in rows[:6]] == [1, None, None, None, 1, 2]
+    assert [row.get("count") for row in rows[:6]] == [1, 1, None, None, 1, 2]
     assert 'standard input, line 3: no actor named "=Qqqqqq"' in err
     assert "\n'=Qqqqqq\tCher" in cli("path", "--pairs", "-", *THREE, input=table, status=2)[0]
 

@@ -4,6 +4,7 @@ import gzip
 import json
 import re
 import sys
+import warnings
 import zipfile
 
 import networkx
@@ -11,7 +12,6 @@ import openpyxl
 import pytest
 from containers import parquet
 from graph_files import (
-    ADVISED,
     BAD,
     CASES,
     CHAIN,
@@ -28,7 +28,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import CONFORMANCE, ROOT, cli, shared
 
-from imdb import InputError
+from imdb import GuessWarning, InputError
 from imdb.cli.main import parser
 from imdb.graph import Graph
 
@@ -88,6 +88,8 @@ def test_the_cases(name):
         ("londontube_edgelist.csv", (302, 349)),
         ("flights-airport.csv", (305, 2834)),
         ("out.moreno_crime_crime", (1380, 1476)),
+        ("CA-GrQc.txt", (5242, 14484)),
+        ("Florida.paj", (128, 2075)),
     ],
 )
 def test_public_files(name, size):
@@ -102,44 +104,41 @@ def test_a_refusal_names_the_true_cause(tmp_path, name):
         Graph.read(save(tmp_path, contents))
 
 
-@pytest.mark.parametrize("name", ADVISED)
-def test_following_a_refusals_advice_gives_the_right_graph(tmp_path, capsys, name):
-    contents, cause, outcomes = ADVISED[name]
-    pack = ["graph", "pack", str(save(tmp_path, contents)), "--force", "-o", f"{tmp_path}/out"]
-    assert command(pack) == 2
-    refusal = capsys.readouterr().err
-    assert cause in refusal
-    for flags, edges in outcomes.items():
-        assert (flags if flags.startswith(("--format", "--ids")) else flags.split()[0]) in refusal
-        assert command([*pack, *flags.split()]) == 0
-        assert edges_of(Graph.read(tmp_path / "out")) == edges
-
-
 @pytest.mark.parametrize(
     ("contents", "said"),
     [
         ("1 2\n2 3\n", "an edge list"),
-        ("w,to,from\n1,2,3\n", "a table; the ends are the columns from and to"),
+        (
+            "w,to,from\n7,2,3\n",
+            "a table; the ends are the columns from and to; any weights were ignored",
+        ),
+        (
+            "from,to\n1,2\n2,\n",
+            "a table; the ends are the columns from and to; left out 1 row with no id at one end",
+        ),
         (
             "p,q\nr,s\n",
-            "an edge list; line 1 was taken for an edge (if it is a header, use --header)",
+            "an edge list; line 1 was taken for an edge (use --header if it is a header)",
         ),
         (
             "hero,comic\nx1,y\n",
-            "a table; the ends are the columns hero and comic; line 1 was taken for a header (if it is an edge, use --no-header)",
+            "a table; the ends are the columns hero and comic; line 1 was taken for a header (use --no-header if it is an edge)",
         ),
         (
             "3 2\n1 2\n2 3\n",
-            "an edge list; line 1 was taken for counts (if it is an edge, use --no-header)",
+            "an edge list; line 1 was taken for counts (use --no-header if it is an edge)",
         ),
-        ("p sp 2 2\na 1 2 5\na 2 1 5\n", "DIMACS; directions were dropped"),
+        (
+            "p sp 2 2\na 1 2 5\na 2 1 5\n",
+            "DIMACS; directions were dropped; any weights were ignored",
+        ),
         (
             "# Directed graph\n# Nodes: 3 Edges: 5\n1 2\n#2 3\n",
             "an edge list; directions were dropped; passed over 1 comment among the data; a comment says 5 edges, but there are 1",
         ),
         (
             "user,movie\n1,1\n2,1\n",
-            "a table; the ends are the columns user and movie; the ends are of two kinds, so 2 was added to each id of movie (if an id means one node in both, use --format edges)",
+            "a table; the ends are the columns user and movie; the ends are of two kinds, so 2 was added to each id of movie (use --format edges if an id means one node in both)",
         ),
         (
             "% bip\n1 1\n2 1\n",
@@ -152,8 +151,14 @@ def test_following_a_refusals_advice_gives_the_right_graph(tmp_path, capsys, nam
     ],
 )
 def test_one_line_says_how_a_file_was_read(tmp_path, capsys, contents, said):
-    Graph.read(path := save(tmp_path, contents))
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        Graph.read(path := save(tmp_path, contents))
     assert capsys.readouterr().err == ""
+    guessed = re.search("taken for|dropped|ignored|two kinds|left out|ids are text", said)
+    assert {(each.category, each.filename) for each in caught} == (
+        {(GuessWarning, __file__)} if guessed else set()
+    )
+    assert not any("--" in str(each.message) for each in caught)
     Graph.read(path, progress=True)
     assert capsys.readouterr().err == f"Read {path} as {said}\n"
 
@@ -165,7 +170,7 @@ def test_two_kinds_stay_apart_in_parquet(tmp_path):
 
 
 def test_a_format_that_says_its_own_sides_is_not_made_bipartite(tmp_path):
-    with pytest.raises(InputError, match="Matrix Market; leave out --format bipartite"):
+    with pytest.raises(InputError, match="Matrix Market, which cannot be made bipartite"):
         Graph.read(save(tmp_path, MATRIX_MARKET + "2 2 1\n1 2\n"), format="bipartite")
 
 

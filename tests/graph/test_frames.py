@@ -7,11 +7,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from imdb import (
-    InputError,
-    distances,
-    imdb,
-)
+from imdb import GuessWarning, InputError, distances, imdb
 from imdb.build import build
 from imdb.graph import Graph
 
@@ -47,20 +43,34 @@ def test_the_types_that_pandas_gives_columns():
 @pytest.mark.parametrize(
     ("columns", "cause"),
     [
-        ({"a": [1, 2], "b": [2, None]}, "column 'b', row 1: an edge with no id"),
-        ({"a": [None, "x"], "b": ["x", "y"]}, "column 'a', row 0: an edge with no id"),
         ({"a": [1.0, 2.5], "b": [2, 3]}, "row 1: an id is text or a whole number, not 2.5"),
-        ({"a": [1], "b": [[2, 3]]}, "row 0: an id is text"),
+        ({"a": [1], "b": [[2, 3]]}, "holds lists"),
         ({"actor": ["A"], "role": ["B"], "studio": ["C"]}, "which two"),
-        ({"a": [1]}, "which two"),
-        ({"u": ["a", ""], "v": ["b", "c"]}, "row 1: an edge with no id"),
-        ({"u": ["US", "FR"], "v": ["N/A", "N/A"]}, "row 0: an edge with no id"),
-        ({"userId": [0, 2], "movieId": [5, 0]}, "two kinds, yet both have the id 0"),
+        ({"a": [1]}, "needs two columns"),
     ],
 )
 def test_a_frame_that_is_not_plainly_edges(frame, columns, cause):
     with pytest.raises(InputError, match=cause):
         Graph(frame(columns))
+
+
+@frames
+@pytest.mark.parametrize(
+    ("columns", "edges", "warning"),
+    [
+        ({"a": [1, 2], "b": [2, None]}, [(1, 2)], "left out 1 row"),
+        ({"u": ["a", "", "c"], "v": ["b", "c", "N/A"]}, [("a", "b")], "left out 2 rows"),
+        (
+            {"userId": [0, 2], "movieId": [5, 0]},
+            [(0, 8), (2, 3)],
+            "3 was added to each id of movieId$",
+        ),
+        ({"source": [1], "target": [2], "weight": [0.5]}, [(1, 2)], "weights were ignored"),
+    ],
+)
+def test_what_is_assumed_of_a_frame_is_a_warning(frame, columns, edges, warning):
+    with pytest.warns(GuessWarning, match=warning):
+        assert list(Graph(frame(columns)).edges()) == edges
 
 
 def test_a_named_index_is_a_column():

@@ -82,7 +82,7 @@ def test_an_archive_is_an_input_when_a_part_of_it_is(tmp_path):
 @pytest.mark.parametrize("text", ['[{"title": "A", "year": 1999, "cast": ["Al B"]}]', "notes"])
 def test_a_users_file_that_has_our_name_goes_only_by_force_and_never_as_an_input(tmp_path, text):
     (theirs := tmp_path / "six-degrees.json").write_text(text)
-    with pytest.raises(InputError, match="rename it, or use --force"):
+    with pytest.raises(InputError, match="force=True"):
         build(TABLE, tmp_path)
     with pytest.raises(InputError, match="rename it, or write elsewhere"):
         build(tmp_path, tmp_path, force=True)

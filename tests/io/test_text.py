@@ -5,10 +5,11 @@ import gzip
 import zipfile
 
 import pytest
-from containers import parquet, workbook, zipped
+from containers import parquet, sqlite, workbook, zipped
 
 from imdb import InputError
-from imdb._io.table import Table, possible_headers
+from imdb._io.sample import Sample
+from imdb._io.table import with_quoting
 from imdb._io.text import MAX_LINE, TextFile
 
 ROWS = [["name", "n"], ['"Zoë", O', "1"], ["a\nb", ""]]
@@ -28,9 +29,12 @@ def saved(tmp_path, monkeypatch):
     return saved
 
 
+def table_of(file):
+    return with_quoting(next(Sample.of_table(file).headers()), file, None)
+
+
 def rows(file):
-    header = next(possible_headers(file))
-    return [header.cells, *(cells for _, cells in Table(file, header).rows())]
+    return [[*table_of(file).headings], *(cells for _, cells in table_of(file).rows(file))]
 
 
 STORED = {
@@ -43,6 +47,7 @@ STORED = {
     "f/a.gz as a comma-separated": lambda: zipped({"a.gz": gzip.compress(CSV.encode("utf-16"))}),
     "f/One (a workbook) as a": lambda: workbook(Empty=[], One=SHEET),
     "f/a.xlsx/One (a workbook) as a": lambda: zipped({"a.xlsx": workbook(One=SHEET)}),
+    "f/t (SQLite) as a": lambda: sqlite(t=[*SHEET[:2], [ROWS[2][0], None]]),
     "f (Parquet) as a": lambda: gzip.compress(parquet(QUERY)),
 }
 
@@ -51,14 +56,16 @@ STORED = {
 def test_a_table_reads_the_same_however_it_is_stored(saved, how):
     file = saved(STORED[how]())
     assert rows(file) == ROWS
-    assert file.read_as(str(Table(file, next(possible_headers(file))))) == f"Read {how} table"
+    assert file.read_as(str(table_of(file))) == f"Read {how} table"
 
 
 def test_rows_from_anywhere():
-    file = TextFile.of_rows("rows", [*SHEET, (["é"], datetime.date(1999, 5, 1), None)])
+    file = TextFile.of_rows(
+        "rows", SHEET[0], [*SHEET[1:], (["é"], datetime.date(1999, 5, 1), None)]
+    )
     assert rows(file) == [*ROWS[:2], ["a\nb"], ['["é"]', "1999-05-01", ""]]
     with pytest.raises(InputError, match="rows, row 2: a NUL"):
-        list(TextFile.of_rows("rows", [["a"], ["\0"]]).lines())
+        list(TextFile.of_rows("rows", ["a"], [["\0"]]).lines())
 
 
 def test_one_of_several_parts_is_named_by_a_path(saved):
@@ -79,6 +86,7 @@ REFUSED = {
     "f: its sheets would take over": lambda: workbook(Far={"A1": 1, "CA1048576": 1}),
     "f: damaged, or not a workbook": lambda: zipped({"xl/workbook.xml": "<"}),
     "f: cannot be read as Parquet": lambda: parquet(QUERY)[:-9],
+    "f: cannot be read as SQLite": lambda: sqlite(t=SHEET[:2])[:200],
     "f: this zip archive or workbook is cut off": lambda: zipped({"a": CSV})[:-9],
     "f, line 1: the archive is damaged": lambda: zipped({"a": CSV}, 0).replace(b"Zo", b"Jo"),
     "f/a: not compressed with Deflate": lambda: zipped({"a": CSV}, zipfile.ZIP_BZIP2),
@@ -109,7 +117,7 @@ def test_refusals(saved, message):
     ],
 )
 def test_another_encoding_is_called_that_and_naming_it_works(saved, encoding, text):
-    with pytest.raises(InputError, match=r"neither UTF-8 nor Western.*--input-encoding"):
+    with pytest.raises(InputError, match=r"neither UTF-8 nor Western.*input_encoding="):
         list(saved(text.encode(encoding)).lines())
     assert saved(text.encode(encoding), encoding).head == text.split("\n")
 

@@ -1,15 +1,20 @@
 """The formats of graph files, one to a module, for one machine and for Spark.
 
-Each has `recognise(sample, options)`, which gives None unless it sees evidence of its format. It
-gives a Layout if every line can be read on its own, as Spark needs, and otherwise a Reader.
+Each has `detect(sample, options)`, which gives its evidence for a file, or None. Its plan is a
+Layout if every line can be read on its own, as Spark needs, and otherwise a WholeFile.
 """
 
-from ..._errors import InputError
+from dataclasses import replace
+from types import ModuleType
+
+from ..._io.cells import column, column_type, counts_up
+from ..._io.detection import choose
+from ..._io.sample import Sample
 from . import (
-    bare,
     counts,
     dimacs,
     documents,
+    edge_list,
     konect,
     matrix,
     matrix_market,
@@ -17,23 +22,46 @@ from . import (
     notation,
     pajek,
     table,
-    unread,
+    unsupported,
 )
 from .layout import Layout
-from .reading import Options, Reader
-from .sample import Sample
+from .plan import WEIGHTED, GraphOptions, WholeFile
 
-# Those that announce themselves come before those that are told by their shape.
-_ANNOUNCED = documents, unread, pajek, matrix_market, konect, dimacs
-_BY_SHAPE = matrix, notation, metis, counts, table
+_SELF_DESCRIBING = documents, unsupported, pajek, matrix_market, konect, dimacs
+# Of two formats with as much evidence, the earlier is chosen.
+_FORMATS = *_SELF_DESCRIBING, matrix, notation, metis, counts, table, edge_list
 
 
-def recognise(sample: Sample, options: Options) -> Layout | Reader:
-    """How to read a text file. If nothing in it shows how, InputError says what would."""
-    for format in (*_ANNOUNCED, *_BY_SHAPE):
-        found: Layout | Reader | None = format.recognise(sample, options)
-        if found and options.format == "bipartite" and format in _ANNOUNCED:
-            raise InputError(f"{sample.name}: this is {found.what}; leave out --format bipartite")
-        if found:
-            return found
-    return bare.layout(sample, options)
+def make_plan(sample: Sample, options: GraphOptions) -> Layout | WholeFile:
+    """Decide how to read a file. If nothing in it shows how, the InputError says what would."""
+    formats = [table] if sample.types else [f for f in _FORMATS if f not in _ruled_out(options)]
+    plan: Layout | WholeFile = choose(each.detect(sample, options) for each in formats)
+    if options.format == "bipartite" and not (isinstance(plan, Layout) and plan.second_kind):
+        raise sample.error(None, f"this is {plan.what}, which cannot be made bipartite")
+    if isinstance(plan, Layout) and _has_weights(sample, plan):
+        return replace(plan, remarks=(*plan.remarks, WEIGHTED))
+    return plan
+
+
+def _ruled_out(options: GraphOptions) -> list[ModuleType]:
+    """Return the formats that would overrule something that the user has said."""
+    if options.format == "metis":
+        return [each for each in _FORMATS if each is not metis]
+    said = [
+        (options.format or options.columns, [unsupported, matrix, notation, metis]),
+        (options.columns or options.format == "adjacency", [dimacs, counts]),
+        (options.format == "bipartite", [counts]),
+        (options.header, [notation]),
+        (options.header is False, [metis, counts, table]),
+    ]
+    return [each for given, formats in said if given for each in formats]
+
+
+def _has_weights(sample: Sample, layout: Layout) -> bool:
+    """Is there a column of numbers beside the ends, other than the rows' own numbers?"""
+    rows = [row.cells for row in sample.rows(layout.separator, len(layout.preamble))]
+    rows = [row for row in rows if not layout.tags or row[0] in layout.tags]
+    others = {*range(max(map(len, rows), default=0))}.difference(layout.ends or ())
+    columns = (column(rows, at) for at in others if layout.ends)
+    numbers = any(column_type(cells) != "text" and not counts_up(cells) for cells in columns)
+    return numbers or (sample.has_attributes and "weight" in sample.start)

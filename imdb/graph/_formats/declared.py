@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..._errors import InputError
+from ..._errors import Guess, InputError, use
 from ..._io.ids import MAX_ID
 from ..._io.messages import plural
 
@@ -13,13 +13,19 @@ _NODES_FOR_EACH_EDGE = 8
 
 @dataclass(frozen=True)
 class Declared:
+    """In a bipartite graph, `nodes` counts the first column's nodes and `others` the second's.
+
+    `least` is 0 where the file may count from 0 or from 1. With `both_ways`, an edge may be counted
+    once and listed twice, or the reverse.
+    """
+
     line: int
     edges: int | None = None
-    nodes: int | None = None  # in a bipartite graph, those of the first column
-    others: int | None = None  # and those of the second
-    bipartite: bool = False  # each column numbers its own nodes
-    least: int = 1  # 0 where the file may count from 0 or from 1
-    both_ways: bool = False  # an edge may be counted once and listed twice, or the reverse
+    nodes: int | None = None
+    others: int | None = None
+    bipartite: bool = False
+    least: int = 1
+    both_ways: bool = False
 
     @property
     def greatest(self) -> tuple[int, int]:
@@ -32,15 +38,14 @@ class Declared:
             return
         if self.edges and self.both_ways and (self.edges == 2 * edges or edges == 2 * self.edges):
             return
-        raise InputError(
-            f"{name}, line {self.line}: {plural(self.edges or 0, 'edge')} declared, but the file "
-            f"has {edges:,}. If it is not cut off or damaged, read it as it is with --format edges"
-        )
+        cause = f"{plural(self.edges or 0, 'edge')} declared, but the file has {edges:,}"
+        advice = use("if it is not cut off or damaged", format="edges")
+        raise InputError(cause, file=name, line=self.line, advice=[advice])
 
     def all_nodes(self, edges: int, has_zero: bool, remarks: list[str]) -> range:
-        """The nodes that exist even if no edge touches them."""
+        """Return the nodes that exist even if no edge touches them."""
         count = (self.nodes or 0) + (self.others or 0)
         if count > _FREE_NODES + _NODES_FOR_EACH_EDGE * edges:
-            remarks.append(f"of the {count:,} nodes declared, those with no edge were left out")
+            remarks.append(Guess(f"of {count:,} nodes declared, those with no edge were left out"))
             return range(0)
         return range(count) if has_zero else range(1, count + 1)

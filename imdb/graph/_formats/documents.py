@@ -7,54 +7,55 @@ an attribute that we ignore, for a repeated edge or for a namespace, and pass ov
 import io
 import re
 from collections.abc import Callable
-from functools import partial
 from importlib.util import find_spec
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from ..._errors import InputError
+from ..._io.cells import shown
+from ..._io.detection import Candidate, Evidence, refusal
 from ..._io.messages import missing_extra_message
+from ..._io.sample import Sample
 from ..._io.text import TextFile
 from . import node_link
-from .labels import relabelled
-from .reading import DIRECTED, Options, Reader, Reading, shown
-from .sample import Sample
+from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
 
-MAX_DOCUMENT = 1 << 28  # bytes, unpacked: a document is held in memory, many times over
+MAX_DOCUMENT = 1 << 28  # This counts unpacked bytes, which take many times as much memory.
 
 _XML = re.compile(r"\s*<(\?xml|!--|!doctype|html|(\w+:)?(graphml|gexf)\b)", re.IGNORECASE)
 _GML = re.compile(r'(?:[ \t]*(?:#.*|\w+[ \t]+(?:".*"|[0-9.]+)[ \t]*)?\n)*[ \t]*graph\s*\[')
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_WEIGHT = re.compile(rb'(?i)[\s"]weight["=\s]|"value" ?:|\svalue [0-9]')
 _GML_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+')
 
 
-def recognise(sample: Sample, options: Options) -> Reader | None:
+def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
+    parse: tuple[object, ...]
     if _XML.match(sample.start):
         root = re.search(r"<(?:\w+:)?(graphml|gexf)\b", sample.start)
         if not root:
             what = (
                 "a web page" if "<html" in sample.start.lower() else "XML, but not GraphML or GEXF"
             )
-            raise InputError(f"{sample.name}: this is {what}")
-        what, parse = ("GEXF", _gexf) if root[1] == "gexf" else ("GraphML", _graphml)
+            return refusal(Evidence.SIGNATURE, sample.error(None, f"this is {what}"))
+        what, parse = ("GEXF", (_gexf,)) if root[1] == "gexf" else ("GraphML", (_graphml,))
     elif _GML.match(sample.start):
-        what, parse = "GML", _gml
+        what, parse = "GML", (_gml,)
     elif _JSON.match(sample.start) and options.format != "adjacency":
-        what, parse = "node-link JSON", partial(node_link.parse, given=options.columns)
+        what, parse = "node-link JSON", (node_link.parse, options.columns)
     else:
         return None
-    return Reader(what, partial(_read, what, parse))
+    return Candidate(Evidence.SIGNATURE, lambda: WholeFile(what, _read, (what, *parse)))
 
 
 def from_networkx(graph: Any) -> list[tuple[Any, Any]]:
-    """A NetworkX graph's edges, with a self-loop for each node so that none is lost."""
+    """Return a NetworkX graph's edges, with a self-loop for each node so that none is lost."""
     return [*((node, node) for node in graph), *graph.edges()]
 
 
-def _read(what: str, parse: Callable[[str], Any], file: TextFile) -> Reading:
+def _read(file: TextFile, what: str, parse: Callable[..., Any], *settings: object) -> EdgeStream:
     if not find_spec("networkx"):
-        raise InputError(missing_extra_message(f"{file.name}: this is {what}, which", "networkx"))
+        raise file.error(None, missing_extra_message(f"this is {what}, which", "networkx"))
     from networkx import NetworkXException
 
     text = bytearray()
@@ -62,16 +63,14 @@ def _read(what: str, parse: Callable[[str], Any], file: TextFile) -> Reading:
         text += block
         if len(text) > MAX_DOCUMENT:
             limit = f"{what} of over {MAX_DOCUMENT >> 20} MiB"
-            raise InputError(f"{file.name}: {limit}; export it as a table of edges")
+            raise file.error(None, f"{limit}; export it as a table of edges")
     try:
-        graph = parse(text.decode())
+        graph = parse(text.decode(), *settings)
         pairs = [(_text(a), _text(b)) for a, b in from_networkx(graph)]
         labels = graph.nodes(data="label")
         names = {_text(node): _text(label) for node, label in labels if label not in (None, "")}
     except RecursionError:
-        raise InputError(
-            f"{file.name}: cannot be read as {what}: it is nested too deeply"
-        ) from None
+        raise file.error(None, f"cannot be read as {what}: it is nested too deeply") from None
     # NetworkX lets the last three out where a value has the wrong type.
     except (
         NetworkXException,
@@ -81,22 +80,24 @@ def _read(what: str, parse: Callable[[str], Any], file: TextFile) -> Reading:
         AttributeError,
         LookupError,
     ) as error:
-        raise InputError(f"{file.name}: cannot be read as {what}: {str(error)[:300]}") from None
+        cause, advice = getattr(error, "cause", str(error)), getattr(error, "advice", ())
+        raise file.error(None, f"cannot be read as {what}: {cause[:300]}", *advice) from None
     if not pairs:
-        raise InputError(f"{file.name}: no nodes in this {what}")
-    reading = Reading([pairs], [DIRECTED] if graph.is_directed() else [], names=names)
-    return relabelled(pairs, reading) if what == "GML" else reading
+        raise file.error(None, f"no nodes in this {what}")
+    remarks = [DIRECTED] * graph.is_directed() + [WEIGHTED] * bool(_WEIGHT.search(text))
+    stream = EdgeStream([pairs], [*remarks], names=names)
+    return with_labels_as_ids(pairs, stream) if what == "GML" else stream
 
 
 def _text(id: object) -> str:
     text = str(int(id) if isinstance(id, float) and id.is_integer() else id)
-    if b"\0" in text.encode():  # which also refuses half of a surrogate pair
+    if b"\0" in text.encode():  # Encoding also refuses half of a surrogate pair.
         raise ValueError(f"a NUL in {shown(text)}")
     return text
 
 
 def _tree(text: str) -> Element:
-    """The document, without namespaces."""
+    """Parse the document, and drop its namespaces."""
     if "<!ENTITY" in text:
         raise ValueError("it defines entities, which could expand without limit")
     root = ElementTree.fromstring(text.lstrip())
@@ -135,7 +136,7 @@ def _graphml(text: str) -> Any:
     }
     for node in root.iter("node"):
         data = [each for each in node.findall("data") if each.get("key") in keys]
-        for label in [*data, *node.findall("data//NodeLabel")][:1]:  # the second is yEd's
+        for label in [*data, *node.findall("data//NodeLabel")][:1]:  # The second kind is yEd's.
             graph.nodes[node.attrib["id"]]["label"] = (label.text or "").strip()
     return graph
 
@@ -160,7 +161,7 @@ def _gml(text: str) -> Any:
     import networkx
 
     kept: list[str] = []
-    lists: list[str] = []  # the keys of those that are open
+    lists: list[str] = []  # These are the keys of the lists that are open.
     key = None
     wanted = {
         "graph": ("directed",),

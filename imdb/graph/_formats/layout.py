@@ -1,40 +1,60 @@
-"""What each line means, in the formats whose lines can be read one by one."""
+"""The plan for a format whose lines can be read one by one, and what it makes of a line."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..._errors import Guess, InputError, use
+from ..._io import cells as grammar
+from ..._io.cells import CELLS, COMMENT, SPACES, shown, split, trimmed, unguard
 from ..._io.ids import INTEGER_ID
 from ..._io.messages import plural
-from .cells import BLANK, CELLS, COMMENT, SPACES, WHOLE, is_open, split, trimmed
 from .declared import Declared
-from .reading import shown
 
-_BLANK, _WHOLE, _INTEGER = map(re.compile, (BLANK, WHOLE, INTEGER_ID))
+AS_EDGES = use("if the first two are an edge", format="edges")
+AS_ADJACENCY = use("if a line is a node and its neighbours", format="adjacency")
+AS_TEXT = use("if ids can be text", ids="text")
+
+_BLANK, _WHOLE, _INTEGER = map(re.compile, (grammar.BLANK, grammar.WHOLE, INTEGER_ID))
 
 
-class BadLine(Exception):
-    """Its argument is the cause."""
+class MissingEnd(Exception):
+    """A row has no id at one of its ends, so it is left out and counted."""
 
 
 @dataclass(frozen=True)
 class Layout:
+    """How to read each line of a file.
+
+    Attributes:
+        ids: "text", "integer", or "number", which is integers if that loses nothing.
+        preamble: The file's first lines, which hold no edges.
+        ends: The columns of an edge, or None if a line is a node and its neighbours.
+        header: A line to pass over wherever it is repeated, as in files that were joined.
+        width: A line of this many cells is a row, even if it starts like a comment.
+        missing: A row with one of these at an end is left out.
+        guarded: A cell may start with the apostrophe that our exports put before a formula.
+        tags: One of these starts each line.
+        second_kind: In a bipartite graph, what the second end is called.
+        expected_edges: A comment's count, which is too often stale to refuse a file for.
+    """
+
     what: str
     separator: str
-    # "text"; "integer"; or "number": whole numbers, which are integers if that loses nothing.
     ids: str
-    preamble: Sequence[str] = ()  # the file's first lines, which hold no edges
-    ends: tuple[int, int] | None = (0, 1)  # None if a line is a node and its neighbours
-    most_cells: int | None = None
-    header: str | None = None  # passed over wherever it is repeated, as in files that were joined
-    width: int | None = None  # a line of this many cells is a row, even if it starts like a comment
+    preamble: tuple[str, ...] = ()
+    ends: tuple[int, int] | None = (0, 1)
+    max_cells: int | None = None
+    header: str | None = None
+    width: int | None = None
+    missing: frozenset[str] = frozenset()
+    guarded: bool = False
     comment: str = COMMENT
-    tags: Sequence[str] = ()  # one of these starts each line
+    tags: tuple[str, ...] = ()
     declared: Declared | None = None
-    second_kind: str | None = None  # if the ends are of two kinds, what the second is called
-    expected_edges: int | None = None  # by a comment, which is too often stale to refuse a file for
-    remarks: Sequence[str] = ()
+    second_kind: str | None = None
+    expected_edges: int | None = None
+    remarks: tuple[str, ...] = ()
 
     @cached_property
     def _comment(self) -> re.Pattern[str]:
@@ -42,7 +62,7 @@ class Layout:
 
     @property
     def sure_comment(self) -> str:
-        """Matches the start of a comment that no number of cells makes a row."""
+        """This matches the start of a comment that no number of cells makes a row."""
         if self.separator == SPACES or (self.ids != "text" and self.ends and 0 in self.ends):
             return r"[ \t]*(?:[#%]+|//)[ \t]"
         return r"[ \t]*// "
@@ -57,25 +77,32 @@ class Layout:
         return not (fits and all(cells[end] for end in self.ends))
 
     def parse(self, line: str) -> list[str]:
-        """The ids on a line that is no comment. A blank line has none."""
+        """Return the ids on a line that is no comment. The caller adds the place to any error."""
         if line == self.header or _BLANK.fullmatch(line):
             return []
         cells = ids = trimmed(split(line, self.separator))
         if self.ends:
             first, second = self.ends
-            ids = [cells[first], cells[second]] if len(cells) > max(first, second) else []
+            ids = [cells[first], cells[second]] if len(cells) > max(first, second) else ["", ""]
         if '"' in line and self.separator != CELLS:
             self._check_quotes(line, ids)
-        if not ids or "" in ids or (self.tags and cells[0] not in self.tags):
-            raise BadLine(self._lacking(line, len(cells)))
-        if self.most_cells and len(cells) > self.most_cells:
-            raise BadLine(self._too_long(line, len(cells)))
-        return ids if self.ids == "text" else self._numbers(line, ids)
+        if not ids or "" in ids or not self.missing.isdisjoint(ids):
+            raise self._incomplete(line)
+        if self.tags and cells[0] not in self.tags:
+            raise InputError(f"expected two ids, not {shown(line)}")
+        if self.max_cells and len(cells) > self.max_cells:
+            raise self._too_long(line, len(cells))
+        if self.ids != "text":
+            return self._numbers(line, ids)
+        return [*map(unguard, ids)] if self.guarded and "'" in line else ids
 
-    def closing_remarks(self, edges: int, comments: int) -> list[str]:
-        remarks = []
+    def closing_remarks(self, edges: int, comments: int, left_out: int) -> list[str]:
+        remarks: list[str] = []
         if comments and self.comment == COMMENT:
-            remarks.append(f"passed over {plural(comments, 'comment')} among the data")
+            remark = f"passed over {plural(comments, 'comment')} among the data"
+            remarks.append(Guess(remark) if self.ids == "text" else remark)
+        if left_out:
+            remarks.append(Guess(f"left out {plural(left_out, 'row')} with no id at one end"))
         if self.expected_edges and edges not in (self.expected_edges, 2 * self.expected_edges):
             remarks.append(f"a comment says {self.expected_edges:,} edges, but there are {edges:,}")
         return remarks
@@ -85,43 +112,39 @@ class Layout:
         unclosed = any(
             id[:1] == '"' and id.count('"') % 2 and f'""{id[1:2]}' not in line for id in ids
         )
-        if unclosed or (self.separator != "\t" and is_open(line, self.separator)):
-            raise BadLine(f"a quote is opened and never closed, in {shown(line)}")
+        if unclosed or (self.separator != "\t" and grammar.ends_in_quotes(line, self.separator)):
+            raise InputError(f"a quote is opened and never closed, in {shown(line)}")
 
     def _numbers(self, line: str, ids: list[str]) -> list[str]:
+        advice = [] if self.declared else [AS_TEXT]
         if not all(map(_WHOLE.fullmatch, ids)):
-            advice = "" if self.declared else "; if ids can be text, use --ids text"
-            raise BadLine(f"expected whole numbers, not {shown(line)}{advice}")
+            raise InputError(f"expected whole numbers, not {shown(line)}", advice=advice)
         if "." in line:
             ids = [id.partition(".")[0] for id in ids]
         if self.ids == "integer" and not all(map(_INTEGER.fullmatch, ids)):
-            advice = "" if self.declared else "; use --ids text"
-            raise BadLine(f"an id does not fit in 64 bits, in {shown(line)}{advice}")
+            raise InputError(f"an id does not fit in 64 bits, in {shown(line)}", advice=advice)
         if declared := self.declared:
             for id, greatest in zip(ids, declared.greatest, strict=True):
                 if not declared.least <= int(id) <= greatest:
                     nodes = f"from {declared.least} to {greatest}"
-                    raise BadLine(f"no node {id}: by line {declared.line}, they run {nodes}")
+                    raise InputError(f"no node {id}: by line {declared.line}, they run {nodes}")
         return ids
 
-    def _lacking(self, line: str, cells: int) -> str:
-        if not self.ends:
-            return f"expected a node and its neighbours, not {shown(line)}"
-        if self.width or self.declared or cells > 1:
-            where = f"columns {self.ends[0] + 1} and {self.ends[1] + 1}"
-            return f"expected two ids, not {shown(line)}; an edge needs one in each of {where}"
-        return (
-            f"expected two ids, not {shown(line)}; if a line is a node and its neighbours, use "
-            "--format adjacency, or if the first line is a title or a count, --header"
-        )
+    def _incomplete(self, line: str) -> Exception:
+        """A row with a gap is left out. But with no header, one id alone may mean anything."""
+        if self.missing and (self.header or re.search("[\t,;|]", line)):
+            return MissingEnd()
+        wanted = "two ids" if self.ends else "a node and its neighbours"
+        advice = [AS_ADJACENCY] if self.max_cells == 2 else []
+        return InputError(f"expected {wanted}, not {shown(line)}", advice=advice)
 
-    def _too_long(self, line: str, cells: int) -> str:
+    def _too_long(self, line: str, cells: int) -> InputError:
         if self.header:
-            return (
-                f"{cells} cells in a table of {self.most_cells} columns; quote any cell that holds "
-                f"{self.separator!r}, or use --format edges to ignore the extra cells"
+            cause = f"{cells} cells in a table of {self.max_cells} columns"
+            return InputError(
+                cause,
+                advice=[
+                    use("to ignore the extra ones, unless a cell lacks its quotes", format="edges")
+                ],
             )
-        return (
-            f"expected two ids, not {shown(line)}; use --format edges if the first two are an "
-            "edge, or --format adjacency if a line is a node and its neighbours"
-        )
+        return InputError(f"expected two ids, not {shown(line)}", advice=[AS_EDGES, AS_ADJACENCY])

@@ -2,39 +2,43 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 
 from ..._errors import InputError
+from ..._io.cells import ANY, CELLS, SPACES, join_quoted
 from ..._io.ids import MAX_ID
+from ..._io.sample import NO_DATA
 from ..._io.text import TextFile
 from .._csr import Array
 from .._relabel import PLAIN_INTEGER, Edges, loops
-from . import sides
-from .cells import ANY, CELLS, SPACES, joined
+from . import bipartite
 from .declared import Declared
-from .layout import BadLine, Layout
-from .reading import Reading
-from .sample import NO_DATA
+from .edge_list import IF_A_HEADER
+from .layout import Layout, MissingEnd
+from .plan import EdgeStream
 
 _DIGITS = b"0123456789"
-_BATCH = 1 << 15  # rows
+_ROWS_PER_BATCH = 1 << 15
 _PLAIN = re.compile(PLAIN_INTEGER)
 
 
-def read(file: TextFile, layout: Layout) -> Reading:
+def read(file: TextFile, layout: Layout) -> EdgeStream:
+    if layout.ends and (two_columns := file.only(layout.ends)):
+        file, layout = two_columns, replace(layout, ends=(0, 1))
     lines = _Lines(file, layout)
     edges = lines.counted(layout.declared) if layout.declared else lines.edges()
     text = layout.ids == "text"
     if layout.second_kind:
         first_pass = _Lines(file, layout).edges()
-        edges = sides.apart(first_pass, edges, layout.second_kind, text, lines.remarks)
-    return Reading(edges, lines.remarks, text)
+        edges = bipartite.separate(first_pass, edges, layout.second_kind, text, lines.remarks)
+    return EdgeStream(edges, lines.remarks, text)
 
 
 def count(file: TextFile) -> int:
-    """How many lines are neither blank nor comments."""
+    """Count the lines that are neither blank nor comments."""
     no_data = re.compile(f"\n(?:{NO_DATA.pattern})(?=\n)".encode())
     blocks = (b"\n" + block for _, block in file.line_blocks())
     return sum(block.count(b"\n") - 1 - len(no_data.findall(block)) for block in blocks)
@@ -43,7 +47,7 @@ def count(file: TextFile) -> int:
 class _Lines:
     def __init__(self, file: TextFile, layout: Layout) -> None:
         self._file, self._layout = file, layout
-        self._rows = self._comments = 0
+        self._rows = self._comments = self._left_out = 0
         self.remarks = list(layout.remarks)
 
     def edges(self) -> Iterator[Edges]:
@@ -53,25 +57,27 @@ class _Lines:
             if (edges := self._plain(block)) is not None:
                 self._rows += len(edges)
                 yield edges
-            elif b'"' in block:  # a quoted cell may run on into the next block
+            elif (
+                b'"' in block and layout.separator != CELLS
+            ):  # A quoted cell may run on into the next block.
                 lines = chain.from_iterable(
                     _numbered(*each) for each in chain([(first, block)], blocks)
                 )
-                rows = joined(lines, layout.separator)
-                while batch := list(islice(rows, _BATCH)):
+                rows = join_quoted(lines, layout.separator)
+                while batch := list(islice(rows, _ROWS_PER_BATCH)):
                     yield self._parsed(batch)
             else:
                 yield self._parsed(_numbered(first, block))
         if not self._rows and not layout.declared:
-            raise InputError(f"{self._file.name}: no edges in this file")
-        self.remarks += layout.closing_remarks(self._rows, self._comments)
+            raise self._file.error(None, "no edges in this file")
+        self.remarks += layout.closing_remarks(self._rows, self._comments, self._left_out)
 
     def counted(self, declared: Declared) -> Iterator[Array]:
-        """The edges and then the declared nodes, if the file has what it declares."""
+        """Yield the edges and then the declared nodes, if the file has what it declares."""
         shift, has_zero = 0, False
         if declared.bipartite:
             shift = declared.nodes or self._greatest_first_end()
-            self.remarks.append(sides.shifted(shift))
+            self.remarks.append(bipartite.shifted(shift))
         for block in map(np.asarray, self.edges()):
             has_zero = has_zero or not block.all()
             yield block + np.array([0, shift]) if shift else block
@@ -91,8 +97,17 @@ class _Lines:
                 continue
             try:
                 ids = layout.parse(row)
-            except BadLine as error:
-                raise self._file.error(number, str(error)) from None
+            except MissingEnd:
+                self._left_out += 1
+                continue
+            except InputError as error:
+                is_first = (
+                    not self._rows
+                    and not layout.declared
+                    and all(map(NO_DATA.fullmatch, layout.preamble))
+                )
+                advice = [*error.advice, *[IF_A_HEADER] * is_first]
+                raise self._file.error(number, error.cause, *advice) from None
             if ids:
                 self._rows += 1
                 flat += ids if len(ids) == 2 else _star(ids)
@@ -110,15 +125,14 @@ class _Lines:
         )
         if not layout.ends or layout.tags or separator not in allowed.encode():
             return None
-        if not max(layout.ends) < width <= (layout.most_cells or width):
-            return None
-        if skeleton != (separator * (width - 1) + b"\n") * (len(skeleton) // width):
+        is_rectangle = skeleton == (separator * (width - 1) + b"\n") * (len(skeleton) // width)
+        if not (is_rectangle and max(layout.ends) < width <= (layout.max_cells or width)):
             return None
         spaced = block if separator.isspace() else block.replace(separator, b" ")
         if layout.ids != "integer" and _has_leading_zero(spaced):
             return None
         numbers = np.fromstring(spaced, np.int64, sep=" ")
-        if len(numbers) != len(skeleton) or numbers.max() == MAX_ID:  # which an overflow gives
+        if len(numbers) != len(skeleton) or numbers.max() == MAX_ID:  # An overflow gives that.
             return None
         edges = numbers.reshape(-1, width)
         edges = edges if (width, layout.ends) == (2, (0, 1)) else edges[:, layout.ends]
@@ -133,7 +147,7 @@ def _numbered(first: int, block: bytes) -> Iterator[tuple[int, str]]:
 
 
 def _star(ids: list[str]) -> list[str]:
-    """The edges from the first id to each of the others, end to end."""
+    """Return the edges from the first id to each of the others, end to end."""
     others = ids[1:] or ids
     flat = [ids[0]] * (2 * len(others))
     flat[1::2] = others
@@ -141,7 +155,7 @@ def _star(ids: list[str]) -> list[str]:
 
 
 def _has_leading_zero(block: bytes) -> bool:
-    """In a block of digits and white space."""
+    """The block has only digits and white space."""
     codes = np.frombuffer(block, np.uint8)
     zero, digit = codes == ord("0"), codes >= ord("0")
     return bool((zero[0] and digit[1]) or (~digit[:-2] & zero[1:-1] & digit[2:]).any())

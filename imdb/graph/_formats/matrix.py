@@ -1,70 +1,82 @@
-"""A square table of numbers, with or without labels: an edge for each that is not zero."""
+"""A square table of numbers, with or without labels, which has an edge for each that is not zero.
 
-from collections.abc import Iterator
-from functools import partial
+ ,a,b,c
+a,0,1,0
+"""
 
-from ..._errors import InputError
+from collections.abc import Iterator, Sequence
+
+from ..._io.cells import Rows, integers, is_quantity, is_zero, shown, split, trimmed
+from ..._io.detection import Candidate, Evidence
+from ..._io.sample import NO_DATA, Sample
 from ..._io.text import TextFile
 from .._relabel import Edges
-from .cells import is_quantity, is_zero, split, trimmed
-from .reading import DIRECTED, Options, Reader, Reading, shown
-from .sample import NO_DATA, Sample, integers
+from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile
 
-_LEAST_NODES = 3  # a smaller matrix is also an edge list
-_INFINITE = {"inf", "infinity", "∞"}  # a distance that means no edge
+_MIN_NODES = 3  # A smaller matrix is also an edge list.
+_INFINITE = {"inf", "infinity", "∞"}  # As a distance, this means that there is no edge.
 
 
-def recognise(sample: Sample, options: Options) -> Reader | None:
+def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
     rows = sample.rows(sample.separator)
-    if options.shape_given or len(rows) < _LEAST_NODES:
+    if len(rows) < _MIN_NODES:
         return None
-    first, below = rows[0], [row.cells for row in rows[1:]]
-    labels = [row[0] for row in below]
-    for top in (first.cells[1:], first.cells):  # with a corner cell, or without
-        fits = top[: len(labels)] == labels and (len(top) == len(labels) or not sample.whole)
-        square = len(set(top)) == len(top) >= max(_LEAST_NODES, max(map(len, below)) - 1)
+    (line, first), below = rows[0], [row.cells for row in rows[1:]]
+    if labels := _labels(first, below, sample.whole):
+        settings = sample.separator, line, tuple(labels), True
+    else:
+        counted = integers(first) == [len(below[0])]
+        values = below if counted else [first, *below]
+        if not _is_unlabelled_matrix(values, sample.whole):
+            return None
+        numbers = tuple(map(str, range(len(values[0]))))
+        settings = sample.separator, line if counted else line - 1, numbers, False
+    return Candidate(Evidence.STRUCTURE, lambda: WholeFile("an adjacency matrix", _read, settings))
+
+
+def _labels(first: list[str], below: Rows, whole: bool) -> list[str] | None:
+    """Return the top row's labels if the left column repeats them. There may be a corner cell."""
+    left = [row[0] for row in below]
+    for top, has_corner in ((first[1:], True), (first, False)):
+        repeated = top == left if whole else top[: len(left)] == left
+        square = len(set(top)) == len(top) >= max(_MIN_NODES, max(map(len, below)) - 1)
         # Adjacency lines start in this way too, if the first node is next to all the others.
         full = all(len(row) == len(top) + 1 for row in below)
-        shaped = not first.cells[0] or (
-            full and (top is first.cells or not is_quantity(first.cells[0]))
-        )
-        if fits and square and shaped and all(_are_entries(row[1:]) for row in below):
-            return _reader(sample.separator, first.line, top, labelled=True)
-
-    counted = integers(first.cells) == [len(below[0])]
-    values = below if counted else [first.cells, *below]
-    size = len(values[0])
-    square = size == len(values) if sample.whole else size > len(values)
-    if not square or size < _LEAST_NODES or any(len(row) != size for row in values):
-        return None
-    if not all(map(_are_entries, values)):
-        return None
-    binary = all(cell in ("0", "1") for row in values for cell in row)
-    if binary or all(
-        is_quantity(row[at] or "0") and is_zero(row[at]) for at, row in enumerate(values)
-    ):
-        numbers = [*map(str, range(size))]
-        return _reader(
-            sample.separator, first.line if counted else first.line - 1, numbers, labelled=False
-        )
+        unlike_adjacency = not first[0] or (full and not (has_corner and is_quantity(first[0])))
+        if repeated and square and unlike_adjacency and all(_are_entries(row[1:]) for row in below):
+            return top
     return None
 
 
-def _reader(separator: str, above: int, nodes: list[str], *, labelled: bool) -> Reader:
-    return Reader("an adjacency matrix", partial(_read, separator, above, nodes, labelled))
+def _is_unlabelled_matrix(rows: Rows, whole: bool) -> bool:
+    size = len(rows[0])
+    square = size == len(rows) if whole else size > len(rows)
+    if (
+        not square
+        or size < _MIN_NODES
+        or {*map(len, rows)} != {size}
+        or not all(map(_are_entries, rows))
+    ):
+        return False
+    zero_diagonal = all(
+        is_quantity(row[at] or "0") and is_zero(row[at]) for at, row in enumerate(rows)
+    )
+    return zero_diagonal or all(cell in ("0", "1") for row in rows for cell in row)
 
 
-def _are_entries(cells: list[str]) -> bool:
+def _are_entries(cells: Sequence[str]) -> bool:
     return all(not cell or is_quantity(cell) or cell.lower() in _INFINITE for cell in cells)
 
 
-def _read(separator: str, above: int, nodes: list[str], labelled: bool, file: TextFile) -> Reading:
+def _read(
+    file: TextFile, separator: str, above: int, nodes: Sequence[str], labelled: bool
+) -> EdgeStream:
     remarks = ["each finite entry but 0 is an edge"] + ([] if labelled else ["nodes count from 0"])
 
     def edges() -> Iterator[Edges]:
         lines = (each for each in file.lines(above + 1) if not NO_DATA.fullmatch(each[1]))
         one_way: set[tuple[str, str]] = set()
-        done = 0
+        done, weighted = 0, False
         for done, (number, line) in enumerate(lines, 1):
             cells = trimmed(split(line, separator))
             node = nodes[done - 1] if done <= len(nodes) else None
@@ -77,18 +89,16 @@ def _read(separator: str, above: int, nodes: list[str], labelled: bool, file: Te
             if node is None or not fits or not _are_entries(entries):
                 cause = f"expected row {done} of a matrix of {len(nodes)} by {len(nodes)}"
                 raise file.error(number, f"{cause}, not {shown(line)}")
-            pairs = [
-                (node, other)
-                for other, cell in zip(nodes, entries, strict=False)
-                if cell.lower() not in _INFINITE and not is_zero(cell)
-            ]
-            one_way ^= {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]}
-            yield [(node, node), *pairs]
+            weights = {
+                n: c
+                for n, c in zip(nodes, entries, strict=False)
+                if c.lower() not in _INFINITE and not is_zero(c)
+            }
+            weighted = weighted or not {*weights.values()} <= {"1", "1.0"}
+            one_way ^= {(min(node, other), max(node, other)) for other in weights if other != node}
+            yield [(node, other) for other in (node, *weights)]
         if done < len(nodes):
-            raise InputError(
-                f"{file.name}: a matrix of {len(nodes)} columns ends after {done} rows"
-            )
-        if one_way:
-            remarks.append(DIRECTED)
+            raise file.error(None, f"a matrix of {len(nodes)} columns ends after {done} rows")
+        remarks.extend([DIRECTED] * bool(one_way) + [WEIGHTED] * weighted)
 
-    return Reading(edges(), remarks)
+    return EdgeStream(edges(), remarks)

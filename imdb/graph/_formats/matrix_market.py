@@ -2,19 +2,23 @@
 
 import re
 
-from .cells import ANY
+from ..._io.cells import ANY, integers, shown
+from ..._io.detection import Candidate, Evidence
+from ..._io.sample import Sample
 from .declared import Declared
 from .layout import Layout
-from .reading import DIRECTED, Options, shown
-from .sample import Sample, integers
+from .plan import DIRECTED, GraphOptions
 
-_BANNER = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)  # some archives write one %
+_BANNER = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)  # Some archives write only one %.
 
 
-def recognise(sample: Sample, options: Options) -> Layout | None:
-    if not (banner := _BANNER.match(sample.start)):
-        return None
-    words = banner[1].lower().split()
+def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
+    banner = _BANNER.match(sample.start)
+    words = banner[1].lower().split() if banner else []
+    return Candidate(Evidence.SIGNATURE, lambda: _plan(sample, options, words)) if banner else None
+
+
+def _plan(sample: Sample, options: GraphOptions, words: list[str]) -> Layout:
     if "array" in words:
         cause = (
             "a dense Matrix Market array; in Python, use Graph.from_scipy(scipy.io.mmread(path))"
@@ -31,9 +35,9 @@ def recognise(sample: Sample, options: Options) -> Layout | None:
         "Matrix Market",
         ANY,
         "integer",
-        sample.lines[:line],
+        tuple(sample.lines[:line]),
         declared=Declared(
             line, None if options.format else entries, rows, None if square else columns, not square
         ),
-        remarks=[DIRECTED] if square and "general" in words else [],
+        remarks=(DIRECTED,) * (square and "general" in words),
     )

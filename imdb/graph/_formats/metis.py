@@ -11,12 +11,15 @@ from functools import partial
 
 import numpy as np
 
+from ..._errors import use
+from ..._io.cells import integers, shown, trimmed
+from ..._io.detection import Candidate, Evidence, refusal
 from ..._io.messages import plural
+from ..._io.sample import Sample
 from ..._io.text import TextFile
 from .._csr import Array
 from .._relabel import loops
-from .reading import Options, Reader, Reading, shown
-from .sample import Sample, integers
+from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile
 
 _NEARLY_ALL = 0.9
 _SUFFIX = re.compile(r"\.(graph|metis|chaco)(\.\w+)?$")
@@ -27,7 +30,7 @@ class _Header:
     line: int
     nodes: int
     edges: int
-    neighbours: slice  # of a line's numbers
+    neighbours: slice  # This picks them from a line's numbers.
 
 
 def _header(number: int, line: str) -> _Header | None:
@@ -42,50 +45,65 @@ def _header(number: int, line: str) -> _Header | None:
     return _Header(number, nodes, edges, slice(first, None, 2 if edges_weighted else 1))
 
 
-def recognise(sample: Sample, options: Options) -> Reader | None:
-    header = _header(*sample.data[0]) if sample.data else None
-    if options.format == "metis":
-        if not header:
-            line, text = sample.data[0] if sample.data else (1, "")
-            raise sample.error(
-                line, f"expected METIS's counts of nodes and edges, not {shown(text)}"
-            )
-    elif options.shape_given or options.header is False or not (header and _fits(sample, header)):
-        return None
-    return Reader("METIS", lambda file: Reading(_edges(file, header)))
+def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
+    number, line = sample.data[0] if sample.data else (1, "")
+    header = _header(number, line)
+    if not header:
+        cause = f"expected METIS's counts of nodes and edges, not {shown(line)}"
+        return refusal(Evidence.NONE, sample.error(number, cause))
+    evidence = Evidence.STRUCTURE if _fits(sample, header) else Evidence.NONE
+    return Candidate(evidence, lambda: WholeFile("METIS", _read, (header,)))
 
 
 def _fits(sample: Sample, header: _Header) -> bool:
-    lines = [line.split() for line in sample.lines[header.line :] if not _is_comment(line)]
-    while lines and not lines[-1]:
-        lines.pop()
-    if not lines or not all(integers(line[header.neighbours] or ["0"]) for line in lines):
+    lines = trimmed([line.strip() for line in sample.lines[header.line :] if not _is_comment(line)])
+    cells = [line.split()[header.neighbours] for line in lines]
+    if not lines or not all(integers(each) for each in cells if each):
         return False
-    lists = [set(integers(line[header.neighbours])) for line in lines]
-    back = [
-        node != other and node in lists[other - 1]
-        for node, others in enumerate(lists, 1)
-        for other in others
-        if 0 < other <= len(lists)
-    ]
-    mutual = bool(back) and sum(back) >= _NEARLY_ALL * len(back)
-    in_range = all(0 < other <= header.nodes for others in lists for other in others)
+    like_edges = bool(lines[0]) and {len(line.split()) for line in lines if line} in ({2}, {3})
+    return _lists_agree(sample, header, [set(integers(each)) for each in cells], like_edges)
+
+
+def _lists_agree(sample: Sample, header: _Header, lists: list[set[int]], like_edges: bool) -> bool:
+    back = _links_back(lists)
+    mutual = sum(back) >= max(_NEARLY_ALL * len(back), 1)
+    in_range = all(0 < other <= header.nodes for other in set().union(*lists))
     if sample.whole:
         adds_up = len(lists) <= header.nodes and sum(map(len, lists)) == 2 * header.edges
     else:
         adds_up = in_range and (mutual or not back) and sample.count - 1 == header.nodes
-    if len({*map(len, filter(None, lines))}) == 1 and len(lines[0]) in (2, 3):  # as edge lists are
-        return adds_up and in_range and mutual and (not sample.whole or len(lists) == header.nodes)
+    complete = len(lists) == header.nodes or not sample.whole
+    if like_edges:
+        return all([adds_up, in_range, mutual, complete])
     # A file that is METIS but damaged is refused as such, and not read as something else.
-    named = bool(_SUFFIX.search(sample.name))
-    if in_range and not back and header.edges >= header.nodes - 1 > len(lists):
-        named = named or header.nodes > sample.count > _NEARLY_ALL * header.nodes
-    complete = len(lists) == header.nodes
-    return (in_range and (mutual or named)) or (adds_up and (named or complete or not sample.whole))
+    nearly_whole = in_range and not back and _is_nearly_whole(sample, header, len(lists))
+    expected = nearly_whole or bool(_SUFFIX.search(sample.name))
+    return (in_range and (mutual or expected)) or (adds_up and (expected or complete))
+
+
+def _links_back(lists: list[set[int]]) -> list[bool]:
+    """For each neighbour whose own line is in the sample, say whether that lists the node."""
+    pairs = ((node, other) for node, others in enumerate(lists, 1) for other in others)
+    return [
+        node != other and node in lists[other - 1]
+        for node, other in pairs
+        if 0 < other <= len(lists)
+    ]
+
+
+def _is_nearly_whole(sample: Sample, header: _Header, sampled: int) -> bool:
+    connected = header.edges >= header.nodes - 1 > sampled
+    return connected and header.nodes > sample.count > _NEARLY_ALL * header.nodes
 
 
 def _is_comment(line: str) -> bool:
     return line.lstrip().startswith(("%", "#"))
+
+
+def _read(file: TextFile, header: _Header) -> EdgeStream:
+    return EdgeStream(
+        _edges(file, header), [] if header.neighbours == slice(0, None, 1) else [WEIGHTED]
+    )
 
 
 def _edges(file: TextFile, header: _Header) -> Iterator[Array]:
@@ -120,8 +138,7 @@ def _edges(file: TextFile, header: _Header) -> Iterator[Array]:
 
 
 def _miscounted(file: TextFile, header: _Header, declared: str, found: str) -> Exception:
+    cause = f"METIS with {declared} declared, but {found}, so it may be cut off or damaged"
     return file.error(
-        header.line,
-        f"METIS with {declared} declared, but {found}. It is cut off or damaged; or if each line "
-        "starts with its own node, use --format adjacency",
+        header.line, cause, use("if each line starts with its node", format="adjacency")
     )

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from ..._io.table import Table, possible_headers
+from ..._io.cells import WHOLE, unguard, unquote
+from ..._io.sample import NO_DATA, Sample
+from ..._io.table import with_quoting
 from ..._io.text import TextFile
+from ..._io.vocabulary import NODE_ID, NODE_NAME, find_heading
 from .._relabel import Node, as_node
-from .cells import WHOLE, unquote
-from .sample import NO_DATA
 
 
 def read_names(file: TextFile, integers: bool) -> dict[Node, str]:
-    """From a table whose header says id and name, or from lines of an id and then a name."""
+    """Read a table whose header says id and name, or lines of an id and then a name."""
     names: dict[Node, str] = {}
     for number, id, name in _named_columns(file) or _ids_then_names(file, integers):
         if not id or (integers and not re.fullmatch(WHOLE, id)):
@@ -21,18 +22,16 @@ def read_names(file: TextFile, integers: bool) -> dict[Node, str]:
 
 
 def _named_columns(file: TextFile) -> Iterator[tuple[int, str, str]] | None:
-    for header in possible_headers(file):
-        id, name = (
-            next((i for i, text in enumerate(header.headings) if re.fullmatch(pattern, text)), None)
-            for pattern in ("(node)?id|node", "name|label")
-        )
+    for table in Sample.of_table(file).headers():
+        id, name = (find_heading(table.headings, each) for each in (NODE_ID, NODE_NAME))
         if id is not None and name is not None:
-            rows = (
-                (n, cells + [""] * len(header.cells)) for n, cells in Table(file, header).rows()
+            rows = with_quoting(table, file, None).rows(file)
+            padded = (
+                (n, cells + [""] * len(table.headings))
+                for n, cells in rows
+                if "".join(cells).strip()
             )
-            return (
-                (n, row[id].strip(), row[name].strip()) for n, row in rows if "".join(row).strip()
-            )
+            return ((n, unguard(row[id].strip()), unguard(row[name].strip())) for n, row in padded)
     return None
 
 
@@ -42,12 +41,7 @@ def _ids_then_names(file: TextFile, integers: bool) -> Iterator[tuple[int, str, 
     for number, line in file.lines():
         if not NO_DATA.fullmatch(line):
             found = pattern.fullmatch(line.rstrip())
-            name = found[2] if found else ""
-            yield (
-                number,
-                unquote(found[1]) if found else "",
-                _unquoted(name),
-            )
+            yield (number, unquote(found[1]), _unquoted(found[2])) if found else (number, "", "")
 
 
 def _unquoted(name: str) -> str:

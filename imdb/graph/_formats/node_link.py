@@ -3,12 +3,15 @@
 import json
 from typing import Any
 
-from . import columns
-from .cells import most
+from ..._errors import InputError
+from ..._io.cells import half_or_more
+from ..._io.table import find_column
+from ..._io.vocabulary import named_ends
+from .table import NAME_THE_ENDS
 
 
 def parse(text: str, given: tuple[str, str] | None) -> Any:
-    """Raises ValueError with the cause."""
+    """This raises a ValueError that gives the cause."""
     import networkx
 
     document = _load(text)
@@ -42,7 +45,7 @@ def parse(text: str, given: tuple[str, str] | None) -> Any:
 
 
 def _load(text: str) -> Any:
-    """One document, or a link on each line."""
+    """Parse one document, or a link on each line."""
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
@@ -61,7 +64,7 @@ def _lists_neighbours(document: dict[str, Any]) -> bool:
     """Is each key a node, as shown by the lists naming the keys?"""
     if not all(isinstance(ids, list) and all(map(_is_id, ids)) for ids in document.values()):
         return False
-    return most(str(id) in document for ids in document.values() for id in ids)
+    return half_or_more(str(id) in document for ids in document.values() for id in ids)
 
 
 def _is_id(value: object) -> bool:
@@ -78,9 +81,11 @@ def _fields(item: Any) -> dict[str, Any]:
 def _pairs(links: list[Any], given: tuple[str, str] | None) -> list[tuple[Any, Any]]:
     if links and isinstance(links[0], dict):
         keys = list(_fields(links[0]))
-        ends = columns.find("a link", keys, given) if given else columns.named(keys)
-        if not ends:
-            raise ValueError("its links have no source and target; name the two with --columns A,B")
+        found = [find_column(keys, each) for each in given] if given else named_ends(keys) or ()
+        ends = [end for end in found if end is not None]
+        if len(ends) < 2:
+            cause = f"its links have no {' and '.join(given or ('source', 'target'))}"
+            raise InputError(cause, advice=[NAME_THE_ENDS])
         links = [[_fields(link).get(keys[end]) for end in ends] for link in links]
     pairs = []
     for number, link in enumerate(links, 1):
@@ -93,7 +98,7 @@ def _pairs(links: list[Any], given: tuple[str, str] | None) -> list[tuple[Any, A
 
 
 def _ids(nodes: list[dict[str, Any]], ends: set[str]) -> tuple[list[Any], bool]:
-    """The nodes' ids, and whether the links give positions in their list instead."""
+    """Return the nodes' ids, and whether the links give positions in their list instead."""
     keys = [key for key in ("id", "key", "name", "label") if all(_is_id(n.get(key)) for n in nodes)]
     for key in keys:
         if not nodes or ends <= {str(node[key]) for node in nodes}:

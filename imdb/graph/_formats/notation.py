@@ -3,36 +3,40 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 
+from ..._io.cells import half_or_more, shown
+from ..._io.detection import Candidate, Evidence
+from ..._io.sample import NO_DATA, Sample
 from ..._io.text import TextFile
 from .._relabel import Edges
-from .cells import ARROW, most
-from .reading import DIRECTED, Options, Reader, Reading, shown
-from .sample import NO_DATA, Sample
+from .edge_list import ARROW
+from .plan import DIRECTED, EdgeStream, GraphOptions, WholeFile
 
-Parse = Callable[[str], list[str] | None]  # a line's node and then its neighbours, if it fits
+# This gives a line's node and then its neighbours, or None if the line does not fit.
+Parse = Callable[[str], list[str] | None]
 
-_BATCH = 1 << 15  # lines
+_LINES_PER_BATCH = 1 << 15
 _ID = r"""(?:'[^']*'|"[^"]*"|[^\s'",;:|()\[\]{}][^\t",;|()\[\]{}]*+)"""
 _PAIR = re.compile(rf"\w*[(\[{{] *({_ID}), *({_ID})(?:, *\{{.*\}})?[)\]}}][,;.]?")
 _LIST = re.compile(r"""('[^']*'|"[^"]*"|[^:\t]+)[:\t]\s*[(\[{](.*)[)\]}],?""")
 _ITEM = re.compile(rf" *({_ID}) *(?:,|$)")
 _ARROW = re.compile(rf"(?<=[ \t])(?:{ARROW})(?=[ \t]|$)|<?--?>|→")
 _FLOAT = re.compile(r"[0-9]\.[0-9]{18}e[+-][0-9]{2}")
-_EXACT = 2**53  # from here on, a float stands for several whole numbers
+_EXACT = 2**53  # From here on, a float stands for several whole numbers.
 
 
-def recognise(sample: Sample, options: Options) -> Reader | None:
-    if options.shape_given or options.header or not sample.data:
-        return None
+def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
     for what, parse in _NOTATIONS.items():
-        if all(parse(line.strip()) for _, line in sample.data):
-            rows = [parse(line.strip()) or [] for _, line in sample.data]
-            arrows = parse in (_arrow, _arrow_to_words)
-            if not arrows or _are_neighbours(rows, parse is _arrow_to_words):
-                directed = arrows and re.search("(?<![<-])-*[->=]>|→", sample.data[0][1])
-                return Reader(what, partial(_read, what, parse, [DIRECTED] if directed else []))
+        rows = [*takewhile(bool, (parse(line.strip()) or [] for _, line in sample.data))]
+        arrows = parse in (_arrow, _arrow_to_words)
+        if (
+            rows
+            and len(rows) == len(sample.data)
+            and (not arrows or _are_neighbours(rows, parse is _arrow_to_words))
+        ):
+            directed = arrows and bool(re.search("(?<![<-])-*[->=]>|→", sample.data[0][1]))
+            return Candidate(Evidence.STRUCTURE, partial(WholeFile, what, _read, (what, directed)))
     return None
 
 
@@ -41,13 +45,13 @@ def _are_neighbours(rows: list[list[str]], are_words: bool) -> bool:
     lengths = {*map(len, rows)}
     if are_words:
         nodes = {row[0] for row in rows}
-        return len(lengths) > 1 and most(id in nodes for row in rows for id in row[2:])
+        return len(lengths) > 1 and half_or_more(id in nodes for row in rows for id in row[2:])
     spaced = any(" " in id for row in rows for id in row[1:])
     return (len(lengths) > 1 or lengths == {2}) and (not spaced or any(" " in r[0] for r in rows))
 
 
 def _items(text: str) -> list[str] | None:
-    """Ids between commas, without their quotes."""
+    """Return the ids between commas, without their quotes."""
     items, at, text = [], 0, text.strip()
     while at < len(text):
         found = _ITEM.match(text, at)
@@ -70,13 +74,13 @@ def _pair(line: str) -> list[str] | None:
 
 def _list(line: str) -> list[str] | None:
     found = _LIST.fullmatch(line)
-    weighted = found and re.search(r": ", found[2])  # as in {2: 0.5}
+    weighted = found and re.search(r": ", found[2])  # A dict such as {2: 0.5} has weights.
     return _from_node(found[1], found[2]) if found and not weighted else None
 
 
 def _arrow(line: str) -> list[str] | None:
     sides = _ARROW.split(line.removesuffix(";"))
-    if len(sides) != 2 or ("," in line and " - " in line):  # a dash may be part of a name
+    if len(sides) != 2 or ("," in line and " - " in line):  # A dash may be part of a name.
         return None
     return _from_node(*sides)
 
@@ -104,15 +108,15 @@ _NOTATIONS: dict[str, Parse] = {
 }
 
 
-def _read(what: str, parse: Parse, remarks: list[str], file: TextFile) -> Reading:
+def _read(file: TextFile, what: str, directed: bool) -> EdgeStream:
     def edges() -> Iterator[Edges]:
         lines = (each for each in file.lines() if not NO_DATA.fullmatch(each[1]))
-        while batch := list(islice(lines, _BATCH)):
+        while batch := list(islice(lines, _LINES_PER_BATCH)):
             pairs = []
             for number, line in batch:
-                if not (ids := parse(line.strip())):
+                if not (ids := _NOTATIONS[what](line.strip())):
                     raise file.error(number, f"expected {what}, as above, not {shown(line)}")
                 pairs += [(ids[0], other) for other in ids[1:] or ids]
             yield pairs
 
-    return Reading(edges(), remarks)
+    return EdgeStream(edges(), [DIRECTED] * directed)

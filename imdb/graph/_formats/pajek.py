@@ -5,28 +5,39 @@ NetworkX's reader merges vertices that share a label, and takes a list for one w
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ..._errors import InputError
+from ..._errors import Guess
+from ..._io.cells import SPACES, integers, is_quantity, is_zero, shown, split
+from ..._io.detection import Candidate, Evidence
+from ..._io.sample import NO_DATA, Sample
 from ..._io.text import TextFile
 from .._relabel import loops
-from .cells import SPACES, is_quantity, is_zero, split
 from .declared import Declared
-from .labels import relabelled
-from .reading import DIRECTED, Options, Reader, Reading, shown
-from .sample import NO_DATA, Sample, integers
+from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
 
-_START = re.compile(r"\s*\*(network\b|vertices\s+[0-9])", re.IGNORECASE)
+_START = re.compile(r"\s*\*((network|partition|vector)\b|vertices\s+[0-9])", re.IGNORECASE)
+_RELATION = re.compile(
+    r"^\s*[0-9]+ ?:"
+)  # In a network of several relations, `2: 1 3` is of the second.
 _OF_PAIRS = ("*edges", "*arcs", "*links")
 _OF_LINKS = (*_OF_PAIRS, "*edgeslist", "*arcslist", "*matrix")
-_OF_VALUES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")  # in a project
+_OF_VALUES = (
+    "*partition",
+    "*vector",
+    "*permutation",
+    "*cluster",
+    "*hierarchy",
+)  # A project has these too.
 
 
-def recognise(sample: Sample, options: Options) -> Reader | None:
-    return Reader("Pajek", _read) if sample.data and _START.match(sample.data[0][1]) else None
+def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
+    starts = sample.data and _START.match(sample.data[0][1])
+    return Candidate(Evidence.SIGNATURE, lambda: WholeFile("Pajek", _read)) if starts else None
 
 
 def _sections(file: TextFile) -> Iterator[tuple[int, str, int, str]]:
-    """Each line of the network, with its section, and its row below that section's title."""
+    """Yield each line of the network, with its section, and its row below that section's title."""
     section, row, in_network = "", 0, True
     for number, line in file.lines():
         if NO_DATA.fullmatch(line) or not line.strip():
@@ -41,14 +52,14 @@ def _sections(file: TextFile) -> Iterator[tuple[int, str, int, str]]:
             yield number, section, row, line
 
 
-def _read(file: TextFile) -> Reading:
-    sizes: list[int] = []  # of all the vertices, and in a two-mode network of the first mode
+def _read(file: TextFile) -> EdgeStream:
+    sizes: list[int] = []  # These count all the vertices, and in a two-mode network the first mode.
     labels: dict[str, str] = {}
     pairs: list[tuple[str, str]] = []
-    remarks: list[str] = []
-    titles: dict[int, tuple[list[int], int]] = {}  # of links, by line: any count, and the rows
+    remarks: dict[str, None] = {}
+    sections: list[list[int]] = []  # Each section of links has its line, its rows, and any count.
     for number, section, row, line in _sections(file):
-        cells = split(line, SPACES)
+        cells = split(_RELATION.sub("", line) if row else line, SPACES)
         if section == "*vertices" and not row:
             if sizes:
                 raise file.error(number, "a second network; save the one that you want on its own")
@@ -56,36 +67,43 @@ def _read(file: TextFile) -> Reading:
         if not sizes:
             raise file.error(number, "expected *Vertices and their number")
         if not row:
-            if section in _OF_LINKS:
-                titles[number] = integers(cells[1:]) if section in _OF_PAIRS else [], 0
+            count = integers(cells[1:]) if section in _OF_PAIRS else []
+            sections += [[number, 0, *count[:1]]] * (section in _OF_LINKS)
             continue
         ids = _vertices(section, row, cells, sizes)
-        zero = 0 in ids and section != "*vertices" and "0" not in labels  # some count from 0
-        if not ids or zero or max(ids) > sizes[0]:
+        least = 0 if section == "*vertices" or "0" in labels else 1  # Some files count from 0.
+        if not ids or min(ids) < least or max(ids) > sizes[0]:
             raise file.error(number, f"expected vertices from 1 to {sizes[0]}, not {shown(line)}")
         pairs += [(str(ids[0]), str(other)) for other in ids[1:] or ids]
         if section == "*vertices":
-            labels[str(ids[0])] = cells[1] if cells[1:] else ""
-            continue
-        title = next(reversed(titles))
-        titles[title] = titles[title][0], row
-        if section.startswith("*arcs") and not remarks:
-            remarks.append(DIRECTED)
-
-    if not titles:
-        raise InputError(f"{file.name}: Pajek with no *Edges or *Arcs; it may be cut off")
-    for title, (count, rows) in titles.items():
-        if count and count[0] != rows:
-            cause = f"{count[0]:,} edges declared, but {rows:,} follow; if none is lost, mend that"
-            raise file.error(title, cause)
+            labels[str(ids[0])] = "".join(cells[1:2])
+        else:
+            sections[-1][1] = row
+            remarks |= dict.fromkeys(_ignored(section, cells))
+    _check_counts(file, sections)
+    stream = EdgeStream([pairs], [*remarks], names=labels)
     if len(labels) == sizes[0]:
-        return relabelled(pairs, Reading([pairs], remarks, names=labels))
-    nodes = Declared(1, nodes=sizes[0]).all_nodes(len(pairs), "0" in labels, remarks)
-    return Reading([pairs, loops(nodes)], remarks, names=labels)
+        return with_labels_as_ids(pairs, stream)
+    nodes = Declared(1, nodes=sizes[0]).all_nodes(len(pairs), "0" in labels, stream.remarks)
+    return replace(stream, edges=[pairs, loops(nodes)])
+
+
+def _ignored(section: str, cells: list[str]) -> list[Guess]:
+    weighted = section in _OF_PAIRS and cells[2:3] not in ([], ["1"], ["1.0"])
+    return [DIRECTED] * section.startswith("*arcs") + [WEIGHTED] * weighted
+
+
+def _check_counts(file: TextFile, sections: list[list[int]]) -> None:
+    if not sections:
+        raise file.error(None, "Pajek with no *Edges or *Arcs; it may be cut off")
+    for line, rows, *count in sections:
+        if count not in ([], [rows]):
+            cause = f"{count[0]:,} edges declared, but {rows:,} follow; if none is lost, mend that"
+            raise file.error(line, cause)
 
 
 def _vertices(section: str, row: int, cells: list[str], sizes: list[int]) -> list[int]:
-    """A line's vertex, and then its neighbours; or nothing, if the line is faulty."""
+    """Return a line's vertex and then its neighbours, or nothing if the line is faulty."""
     if section == "*matrix":
         if not all(map(is_quantity, cells)):
             return []

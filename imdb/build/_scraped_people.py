@@ -11,21 +11,21 @@ from typing import NamedTuple
 from .._values import film
 from ..names._fold import plain_words
 from ._identity import ROMAN
+from ._scraped_names import UNIDENTIFIED
 from ._staging import Staging
 
-UNIDENTIFIED = "?"  # for a person's id
+# Mickey Rooney was in films for 88 years, and child actors return in old age.
+_MAX_CAREER_YEARS = 90
+_MAX_BREAK_YEARS = 75
+_MIN_BREAK_YEARS = 30  # A career that is too long may be cut at a break of this length.
+_DOUBTFUL_BREAK_YEARS = 40
 
-# In years. Mickey Rooney was in films for 88, and child actors return in old age.
-_LONGEST_CAREER = 90
-_LONGEST_BREAK = 75
-_LEAST_BREAK = 30  # at which too long a career may be cut
-_DOUBTFUL_BREAK = 40
-
-_OLD_FAME = 3  # players mean the later of two, unless the earlier has so many times the credits
+# Players mean the later of two namesakes, unless the earlier has so many times the credits.
+_EARLIER_NAMESAKE_FACTOR = 3
 
 
 class People(NamedTuple):
-    """What was done about them, as the Report gives it."""
+    """What was done about the people, as the Report gives it."""
 
     joined: tuple[str, ...] = ()
     split: tuple[str, ...] = ()
@@ -61,19 +61,21 @@ def _join_spellings(staging: Staging) -> tuple[str, ...]:
 
 
 def _split_careers(staging: Staging) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The names given to the parts split off, and those left in doubt: the busiest first."""
+    """Return the names of the parts split off, and those left in doubt, the busiest first."""
     rows = staging.run(f"""SELECT name, list(DISTINCT (year, title)) FROM credit
         WHERE person = '{UNIDENTIFIED}' GROUP BY name
-        HAVING max(year) - min(year) >= {_DOUBTFUL_BREAK}""").fetchall()
+        HAVING max(year) - min(year) >= {_DOUBTFUL_BREAK_YEARS}""").fetchall()
     careers = {name: [film(title, year) for year, title in sorted(films)] for name, films in rows}
     old_footage = _old_footage(careers)
     staging.run(ROMAN)
     renamed, doubtful = [], []
     for name in sorted(careers, key=lambda name: (-len(careers[name]), name)):
         parts = _parts(careers[name], old_footage)
-        if any(_longest_break(part)[0] >= _DOUBTFUL_BREAK for part in parts):
+        if any(_longest_break(part)[0] >= _DOUBTFUL_BREAK_YEARS for part in parts):
             doubtful.append(name)
-        meant = max(parts, key=lambda part: len(part) * _OLD_FAME ** parts.index(part))
+        meant = max(
+            parts, key=lambda part: len(part) * _EARLIER_NAMESAKE_FACTOR ** parts.index(part)
+        )
         names = _free_names(staging, name)
         renamed += [(name, p[0].year, p[-1].year, next(names)) for p in parts if p is not meant]
     _rename(staging, renamed)
@@ -81,17 +83,17 @@ def _split_careers(staging: Staging) -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 
 def _longest_break(career: list[film]) -> tuple[int, int]:
-    """Its years, and the index of the film that ends it."""
+    """Return its length in years, and the index of the film that ends it."""
     breaks = ((b.year - a.year, index) for index, (a, b) in enumerate(pairwise(career), 1))
     return max(breaks, default=(0, 0))
 
 
 def _old_footage(careers: dict[str, list[film]]) -> set[film]:
-    """Reissues and documentaries, which bring several people back, or one under an old title."""
+    """Find reissues and documentaries, which bring back several people, or an old title."""
     comebacks: Counter[film] = Counter()
     for career in careers.values():
         years, index = _longest_break(career)
-        if years >= _DOUBTFUL_BREAK:
+        if years >= _DOUBTFUL_BREAK_YEARS:
             comebacks.update(career[index:])
             titles = {movie.title for movie in career[:index]}
             comebacks.update(movie for movie in career[index:] if movie.title in titles)
@@ -99,16 +101,16 @@ def _old_footage(careers: dict[str, list[film]]) -> set[film]:
 
 
 def _parts(career: list[film], old_footage: set[film]) -> list[list[film]]:
-    """The career, cut wherever it cannot be one person's."""
+    """Cut a career wherever it cannot be one person's."""
     years, index = _longest_break(career)
-    too_long = career[-1].year - career[0].year > _LONGEST_CAREER and years >= _LEAST_BREAK
-    if not (too_long or years >= _LONGEST_BREAK) or old_footage.issuperset(career[index:]):
+    too_long = career[-1].year - career[0].year > _MAX_CAREER_YEARS and years >= _MIN_BREAK_YEARS
+    if not (too_long or years >= _MAX_BREAK_YEARS) or old_footage.issuperset(career[index:]):
         return [career]
     return _parts(career[:index], old_footage) + _parts(career[index:], old_footage)
 
 
 def _free_names(staging: Staging, name: str) -> Iterator[str]:
-    """The name with each numeral from (II) on that nobody has."""
+    """Yield the name with each numeral from (II) on that nobody has."""
     for number in count(2):
         numbered = staging.value("SELECT $name || ' (' || roman($n) || ')'", name=name, n=number)
         if not staging.value("SELECT EXISTS (FROM credit WHERE name = $name)", name=numbered):
@@ -122,7 +124,7 @@ def _rename(staging: Staging, changes: list[tuple[str, int, int, str]]) -> None:
         staging.run(
             f"""UPDATE staged SET name = new_name FROM (SELECT unnest($old) AS old_name,
                 unnest($first) AS first_year, unnest($last) AS last_year, unnest($new) AS new_name)
-            WHERE verdict IS NULL AND person = '{UNIDENTIFIED}' AND name = old_name
+            WHERE skip_reason IS NULL AND person = '{UNIDENTIFIED}' AND name = old_name
                 AND year BETWEEN first_year AND last_year""",
             old=old,
             first=first,

@@ -2,9 +2,9 @@
 
 import re
 
-from ..._errors import InputError
-from .reading import Options
-from .sample import Sample
+from ..._io.detection import Candidate, Evidence, refusal
+from ..._io.sample import Sample
+from .plan import GraphOptions, WholeFile
 
 _CONVERT = "which we do not read; export it as GraphML or as a table of edges"
 _COMMENTS = r"(?:[ \t]*(?:(?://|#|/\*|\*).*)?\n)*[ \t]*"
@@ -24,18 +24,14 @@ _KINDS = {
 }
 
 
-def recognise(sample: Sample, options: Options) -> None:
-    if options.shape_given:
-        return
-    for pattern, what in _KINDS.items():
-        if re.match(pattern, sample.start, re.IGNORECASE):
-            raise InputError(f"{sample.name}: this is {what}")
-    if _is_lgl(sample.start):
-        raise InputError(f"{sample.name}: this is LGL, {_CONVERT}")
+def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
+    found = (what for pattern, what in _KINDS.items() if re.match(pattern, sample.start, re.I))
+    what = next(found, f"LGL, {_CONVERT}" if _is_lgl(sample.start) else None)
+    return refusal(Evidence.SIGNATURE, sample.error(None, f"this is {what}")) if what else None
 
 
 def _is_lgl(start: str) -> bool:
-    """`# node`, and then a line for each neighbour, perhaps with a weight."""
+    """LGL has `# node`, and then a line for each neighbour, perhaps with a weight."""
     lists = re.findall(r"(?m)^# (\S+)\n((?:[^#\s]+(?: [-0-9.e]+)?\n)*)", start)
     neighbours = [(node, {*re.findall(r"(?m)^\S+", lines)}) for node, lines in lists]
     listed = {other for _, others in neighbours for other in others}

@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ._cells import JOBS, NOBODY, mostly
+from .._io.cells import mostly
+from .._io.vocabulary import ACTING_JOBS, JOBS, NOBODY
 
 JUNK = "junk in a cast"
 
@@ -25,28 +26,30 @@ _ROLE = re.compile(
     r" (?:as|\.\.\.) .+|"
     r" \((?![IVXL]+\)|[A-Z]\)|\d{4}|[a-z]|[^()]{0,40}\b(?:actor|actress|born)\b)[^()]+\)$"
 )
-_ACTING = {"actor", "actress", "acting", "cast", "star"}
 
 
 class Member(NamedTuple):
+    """One entry of a cast. `page` stands in for the id of a name that was scraped."""
+
     name: str
     id: str = ""
-    verdict: str = ""
-    job: str = ""  # where the cast itself gives one
+    skip_reason: str = ""
+    job: str = ""
+    page: str = ""
 
 
 def sections(cell: str) -> list[str]:
-    """`Director: Al | Stars: Bo, Cy` as labels, with the text before and after each."""
+    """Split `Director: Al | Stars: Bo, Cy` into its labels and the text around them."""
     if ":" not in cell:
         return [cell]
     parts = _LABEL.split(cell)
     return [f"{part}:" if at % 2 else part.strip(" \n|;,") for at, part in enumerate(parts)]
 
 
-def billed(cast: Sequence[Member]) -> Iterator[Member]:
-    """Without the labels, but with the jobs that they give, and a verdict on what is no name."""
+def with_jobs_from_labels(cast: Sequence[Member]) -> Iterator[Member]:
+    """Drop the labels, giving their jobs to the names after them, and mark what is no name."""
     labels = [_label(member.name) for member in cast]
-    # Scrapers lose the first label: what stands before "Stars:" directed.
+    # Scrapers often lose the first label. Whoever stands before "Stars:" is then the director.
     job = "director" if "star" in labels[1:] and labels[0] is None else ""
     for member, label in zip(cast, labels, strict=True):
         name = member.name
@@ -54,7 +57,7 @@ def billed(cast: Sequence[Member]) -> Iterator[Member]:
             job = _JOB_OF.get(label, "")
         elif name not in NOBODY and _SCRAP.fullmatch(name):
             if name != "|":
-                yield member._replace(verdict=member.verdict or JUNK)
+                yield member._replace(skip_reason=member.skip_reason or JUNK)
         elif name.endswith(")") and (found := _DIRECTOR.search(name)):
             yield member._replace(name=name[: found.start()], job="director")
         else:
@@ -69,7 +72,7 @@ def _label(name: str) -> str | None:
 def with_real_jobs(cast: Sequence[Member]) -> list[Member]:
     """A "role" is a job only where most are, and someone acts: a character may be Director."""
     jobs = [member.job.lower() for member in cast]
-    if not any(jobs) or (not _ACTING.isdisjoint(jobs) and mostly(JOBS.__contains__, jobs)):
+    if not any(jobs) or (not ACTING_JOBS.isdisjoint(jobs) and mostly(JOBS.__contains__, jobs)):
         return list(cast)
     return [member._replace(job="") for member in cast]
 

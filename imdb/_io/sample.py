@@ -1,0 +1,226 @@
+"""The start of a file, and the one place where its separator and its header are guessed."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from .._errors import Advice, InputError
+from . import cells as grammar
+from .cells import CELLS, SPACES, Rows, column, half_or_more, is_quantity, split, trimmed
+from .table import Table
+from .text import HEAD_LINES, TextFile
+from .vocabulary import COLUMN_WORD, DEFAULT_HEADINGS, heading, plainly_named_ends
+
+MAX_SAMPLE_LINES = 10_000  # This counts the comments too.
+MAX_COLUMNS = 2_000
+NO_DATA = re.compile(f"{grammar.BLANK}|{grammar.COMMENT}")
+
+_MAX_SAMPLE_CHARACTERS = 1 << 20
+_MAX_LINE_CHARACTERS = 1 << 18  # The rest of a longer line would tell nothing more.
+_START_CHARACTERS = 1 << 14
+_MAX_HEADER_LINE, _MAX_HEADER_CHARACTERS = 50, 10_000
+_SEPARATORS = "\t;|,"
+_NETWORKX_ATTRIBUTES = re.compile(r"""[ \t,;|]\{(?:['"].*)?\}$""")
+
+
+class NumberedRow(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Sample:
+    """The first lines of a file, on this machine or on Spark.
+
+    Args:
+        name: The file's name, for messages.
+        head: Enough of the start to see a banner, even where a line is too long to be read.
+        lines: Gives the file's lines.
+        separator: The separator, if the file itself settles it.
+        count: Counts the whole file's lines of data. Only formats that declare a count ask.
+        has_comments: Whether a line that starts with # or % may be a comment.
+        types: For Parquet, SQLite or a frame, each column's type. The first row is then a header.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        head: Iterable[str],
+        lines: Callable[[], Iterable[str]],
+        separator: str | None,
+        count: Callable[[], int] = int,
+        has_comments: bool = True,
+        types: Sequence[str] = (),
+    ) -> None:
+        self.name, self.types = name, types
+        self.start = "\n".join(head)[:_START_CHARACTERS]
+        self._lines, self._count, self._separator = lines, count, separator
+        self._no_data = NO_DATA if has_comments else re.compile(grammar.BLANK)
+        self._rows: dict[tuple[str, int], list[NumberedRow]] = {}
+
+    @classmethod
+    def of_table(cls, file: TextFile) -> "Sample":
+        """Sample a file that has no comments, since a name or a title may start with anything."""
+        separator = CELLS if file.is_rows else file.separator
+        head, types = file.head, file.types
+        return cls(file.name, head, lambda: head, separator, has_comments=False, types=types)
+
+    @cached_property
+    def _taken(self) -> tuple[list[str], bool]:
+        lines: list[str] = []
+        data, size, whole = 0, 0, True
+        for line in self._lines():
+            if (
+                data >= HEAD_LINES
+                or len(lines) >= MAX_SAMPLE_LINES
+                or size > _MAX_SAMPLE_CHARACTERS
+            ):
+                return lines, False
+            lines.append(line[:_MAX_LINE_CHARACTERS])
+            size, whole = size + len(lines[-1]), whole and len(line) <= _MAX_LINE_CHARACTERS
+            if not self._no_data.fullmatch(line) and not line.startswith("c "):  # DIMACS comments.
+                data += 1
+        return lines, whole
+
+    @property
+    def lines(self) -> list[str]:
+        return self._taken[0]
+
+    @property
+    def whole(self) -> bool:
+        """Is this all of the file?"""
+        return self._taken[1]
+
+    @cached_property
+    def data(self) -> list[tuple[int, str]]:
+        """The numbered lines that are neither blank nor comments."""
+        return [each for each in enumerate(self.lines, 1) if not self._no_data.fullmatch(each[1])]
+
+    @cached_property
+    def count(self) -> int:
+        """How many such lines the whole file has. This may read all of it."""
+        return len(self.data) if self.whole else self._count()
+
+    @cached_property
+    def comments(self) -> list[str]:
+        """The lines above the data."""
+        return self.lines[: self.data[0][0] - 1] if self.data else self.lines
+
+    @cached_property
+    def has_attributes(self) -> bool:
+        """Do lines end in a dict of attributes, as NetworkX writes them?"""
+        return any(_NETWORKX_ATTRIBUTES.search(line[:_START_CHARACTERS]) for _, line in self.data)
+
+    @cached_property
+    def separator(self) -> str:
+        """The separator that most lines have. Of several, it is the one that cuts most evenly."""
+        if self._separator:
+            return self._separator
+        rows = (row[:_START_CHARACTERS] for _, row in grammar.join_quoted(self.data, ","))
+        lines = [line for line in map(_without_quotes, rows) if re.search("[ \t,;:|]", line)]
+        common = [each for each in _SEPARATORS if 2 * sum(each in x for x in lines) > len(lines)]
+        if "\t" in common:
+            return "\t"
+        if not common or half_or_more(re.match(r"[0-9]+ +[0-9]+( |$)", line) for line in lines):
+            return SPACES
+
+        def score(separator: str) -> tuple[int, bool, int]:
+            ((cuts, even),) = Counter(line.count(separator) for line in lines).most_common(1)
+            return even, not half_or_more(f"{separator} " in line for line in lines), cuts
+
+        return max(common, key=score)
+
+    @property
+    def separators(self) -> list[str]:
+        """Every separator that a table could have, the likeliest first."""
+        others = sorted(_SEPARATORS, key=lambda separator: separator != self.separator)
+        return [self._separator] if self._separator else others
+
+    def headers(self) -> Iterator[Table]:
+        """Yield each early line as a header, split at each separator that it holds."""
+        for number, line in self.data[: 1 if self.types else _MAX_HEADER_LINE]:
+            for separator in self.separators if len(line) <= _MAX_HEADER_CHARACTERS else ():
+                if len(cells := split(line, separator)) > 1:
+                    yield Table(separator, number, tuple(cells))
+
+    def below(self, table: Table) -> list[list[str]]:
+        """Return the cells of a table's first rows, as evidence of what its columns hold."""
+        return [row.cells for row in self.rows(table.separator, table.lines_above)]
+
+    def rows(self, separator: str, below: int = 0) -> list[NumberedRow]:
+        """Return the data below a line, without the empty cells at the ends of rows."""
+        if (separator, below) not in self._rows:
+            first = max(below + 1, self.data[0][0] if self.data else 1)
+            lines = grammar.join_quoted(enumerate(self.lines[first - 1 :], first), separator)
+            data = (each for each in lines if not self._no_data.fullmatch(each[1]))
+            rows = (NumberedRow(number, trimmed(split(row, separator))) for number, row in data)
+            self._rows[separator, below] = [row for row in rows if row.cells]
+        return self._rows[separator, below]
+
+    def error(self, line: int | None, cause: str, *advice: Advice) -> InputError:
+        unit = "row" if self._separator == CELLS else "line"
+        return InputError(cause, file=self.name, line=line, unit=unit, advice=advice)
+
+
+def _without_quotes(line: str) -> str:
+    """Take out quoted cells, attributes and comments, whose separators do not count."""
+    line = re.sub(grammar.QUOTED, "0", _NETWORKX_ATTRIBUTES.sub("", line))
+    return re.sub(grammar.TRAILING_COMMENT, "", line).strip(" ")
+
+
+def looks_like_header(cells: Sequence[str], below: Rows) -> bool:
+    """Is this row a header, going by its words and by how it differs from the rows below it?"""
+    if len(cells) > MAX_COLUMNS:
+        return False
+    if _is_from_a_data_frame(cells, below):
+        return True
+    ends = plainly_named_ends(cells)
+    if ends and not re.search("[0-9]", cells[ends[0]]):  # source1 could be an id, above source2.
+        return True
+    values = {cell for row in below if row != cells for cell in row}
+    if not below or any(map(is_quantity, cells)) or values & {*filter(None, cells[:2])}:
+        return False
+    return _stands_over_numbers(cells, below) or _is_unlike_the_ids(cells, below)
+
+
+def _is_from_a_data_frame(cells: Sequence[str], below: Rows) -> bool:
+    """pandas leaves the heading of its index empty, and by default heads columns 0 and 1."""
+    if len(cells) > 2 and not cells[0] and below and grammar.counts_up(column(below, 0)):
+        return True
+    ids = column(below, 0) + column(below, 1)
+    return list(cells[:2]) == ["0", "1"] and bool(ids) and not any(map(is_quantity, ids))
+
+
+def _stands_over_numbers(cells: Sequence[str], below: Rows) -> bool:
+    """Does a word stand directly over a column of numbers?"""
+    return any(map(is_quantity, below[0])) and any(
+        cell
+        and grammar.column_type(column(below, at)) != "text"
+        and all(map(is_quantity, column(below[:1], at)))
+        for at, cell in enumerate(cells)
+    )
+
+
+def _is_unlike_the_ids(cells: Sequence[str], below: Rows) -> bool:
+    """Has it words that columns are called, or is it written in another style than every id?"""
+    ids = [cell for row in below for cell in row]
+    stems = {re.sub("[0-9]+", "", id) for id in ids}
+    numbered_alike = any(re.sub("[0-9]+", "", cell) in stems for cell in cells[:2])
+    only_letters = all(len(id) == 1 for id in [*ids, *cells[:2]])
+    if len(cells) < 2 or numbered_alike or only_letters:  # As node1 above node3, or u above w.
+        return False
+    headings = [heading(cell[:30]) for cell in cells]
+    known = [text for text in headings if len(text) > 2 and re.fullmatch(COLUMN_WORD, text)]
+    if len(known) + headings.count("id") >= 2 or headings[:2] in DEFAULT_HEADINGS:
+        return True
+    styles = {*map(_style, ids)}
+    return len(below) > 2 and all(_is_word(c) and _style(c) not in styles for c in cells[:2])
+
+
+def _is_word(cell: str) -> bool:
+    return cell.replace("_", "").isalpha()
+
+
+def _style(cell: str) -> tuple[bool, bool, bool]:
+    return cell.islower(), cell.isupper(), _is_word(cell)

@@ -1,0 +1,60 @@
+"""An SQLite file's tables, which are read as a workbook's sheets are. The file is never changed."""
+
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from .rows import as_line
+from .stored import Stored, Temporary
+
+# A view or a virtual table would run a query of the file's own, which need not ever end.
+_TABLES = """SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0
+    AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY name"""
+
+
+def open_sqlite(name: str, path: str | Temporary) -> list[Stored]:
+    with _connection(name, path) as database:
+        tables = [table for (table,) in database.execute(_TABLES)]
+        widths = [len(_select(database, table).description) for table in tables]
+    return [
+        Stored(
+            f"{name}/{table}",
+            path,
+            None,
+            "SQLite",
+            ("other",) * width,
+            partial(_lines, name, path, table),
+        )
+        for table, width in zip(tables, widths, strict=True)
+    ]
+
+
+@contextmanager
+def _connection(name: str, path: str | Temporary) -> Iterator[Any]:
+    import sqlite3
+
+    # Even a reader makes files beside a database in WAL mode, unless it is told that nothing
+    # changes. That is so only if there is no log with later changes in it.
+    mode = "mode=ro" if os.path.exists(f"{os.fspath(path)}-wal") else "immutable=1"
+    address = f"{Path(path).absolute().as_uri()}?{mode}"
+    try:
+        with closing(sqlite3.connect(address, uri=True, check_same_thread=False)) as database:
+            yield database
+    except (sqlite3.Error, UnicodeError) as error:
+        raise InputError(f"cannot be read as SQLite: {error}", file=name) from None
+
+
+def _select(database: Any, table: str) -> Any:
+    return database.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
+
+
+def _lines(name: str, path: str | Temporary, table: str) -> Iterator[bytes]:
+    with _connection(name, path) as database:
+        rows = _select(database, table)
+        yield as_line(column[0] for column in rows.description)
+        while block := b"".join(map(as_line, rows.fetchmany(4096))):
+            yield block

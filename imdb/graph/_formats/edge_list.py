@@ -1,0 +1,330 @@
+"""Lines of ids with nothing to announce them: an edge list, or adjacency lines.
+
+1 2          1 2 3
+2 3          2 1
+"""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+
+from ..._errors import Guess, InputError, use
+from ..._io.cells import (
+    ANY,
+    SPACES,
+    WHOLE,
+    Rows,
+    column,
+    column_type,
+    half_or_more,
+    integers,
+    is_quantity,
+    shown,
+    split,
+    trimmed,
+)
+from ..._io.detection import Candidate, Evidence
+from ..._io.sample import Sample
+from ..._io.table import find_column, list_columns
+from ..._io.vocabulary import MISSING, Ends
+from . import bipartite
+from .layout import AS_ADJACENCY, AS_EDGES, Layout
+from .plan import DIRECTED, GraphOptions
+
+ARROW = "<?--?>|=>|--?|[→↔]"
+IF_A_HEADER = use("if it is a header", header=True)
+
+# Words such as null and nan may well be nodes, where the other ids are words too.
+SURELY_MISSING = frozenset(word for word in MISSING if not word.islower())
+
+_MAYBE_MISSING = frozenset([*MISSING, "NA", "None"])
+_SOME, _NEARLY_ALL = 0.25, 0.9
+_FAR_BEYOND_IDS = 100  # No neighbour would be so many times the greatest id.
+_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:E[+-][0-9]+)?")  # A spreadsheet makes ids of 1E+17.
+_NODE_AND_COLON = re.compile(r"[ \t]*[^\s:,]+ ?:(?:[ \t]|$)")
+_OPEN_BRACKET = re.compile(r"\w*(?:\([^)]*|\[[^\]]*|\{[^}]*)")
+
+
+def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout]:
+    return Candidate(Evidence.DEFAULT, partial(plan, sample, options))
+
+
+def plan(sample: Sample, options: GraphOptions, below: int = 0) -> Layout:
+    """Plan the lines that come after line `below`."""
+    lines = [(number, line) for number, line in sample.data if number > below]
+    colons = all(_NODE_AND_COLON.match(line) for _, line in lines) and not options.columns
+    separator = ANY if colons else _separator(sample, options, below)
+    rows = [row.cells for row in sample.rows(separator, below)]
+    if not rows:
+        where = "this file" if sample.whole else f"its first {len(sample.lines):,} lines"
+        raise sample.error(None, f"no edges in {where}")
+    first = lines[0][0]
+    if not options.columns:
+        _refuse_unknown_notation(sample, lines[0], rows, options)
+    layout = Layout("an edge list", separator, "text", tuple(sample.lines[: first - 1]))
+    layout = with_ids(_with_shape(layout, sample, rows, options, colons), sample, rows, options)
+    if layout.ends and max(map(len, rows)) > 2:
+        layout = replace(layout, remarks=(describe_ends([], layout.ends), *layout.remarks))
+    if options.header is None and not below and _could_be_header(rows, layout.ids):
+        taken = f"line {first} was taken for {'an edge' if layout.ends else 'data'}"
+        layout = replace(layout, remarks=(*layout.remarks, Guess(taken, IF_A_HEADER)))
+    if options.format == "bipartite":
+        layout = replace(layout, second_kind=bipartite.UNNAMED)
+    return _with_hash_ids(layout, sample, rows, options, below)
+
+
+def _with_shape(
+    layout: Layout, sample: Sample, rows: Rows, options: GraphOptions, colons: bool
+) -> Layout:
+    adjacency = replace(layout, what="adjacency lines", ends=None)
+    widest = max(map(len, rows))
+    if options.columns:
+        return replace(layout, ends=find_ends(sample, [""] * widest, options.columns))
+    if options.format:
+        return adjacency if options.format == "adjacency" else layout
+    # NetworkX starts its adjacency lines with the command, the time and the graph's name.
+    if colons or (len(sample.comments) == 3 and sample.comments[1].startswith("# GMT ")):
+        return adjacency
+    if sample.has_attributes or _has_attribute_columns(rows):
+        return layout
+    if _is_adjacency(rows, sample.whole):
+        return adjacency
+    if widest == 1 or half_or_more(len(row) == 2 for row in rows):
+        return replace(layout, max_cells=2)
+    raise _ambiguous(sample, rows)
+
+
+def with_ids(layout: Layout, sample: Sample, rows: Rows, options: GraphOptions) -> Layout:
+    """Settle what an id is and what stands for none, and add what SNAP's comments say."""
+    ends = layout.ends or (0, 1)
+    pairs = [[row[at] for at in ends if at < len(row) and row[at] not in MISSING] for row in rows]
+    is_text = any(sample.types[at] == "text" for at in ends if sample.types)
+    numeric = not is_text and half_or_more(_are_numbers(pair) for pair in pairs if pair)
+    layout = replace(layout, ids=options.ids or ("number" if numeric else "text"))
+    comments = "\n".join(sample.comments)
+    if re.search(r"(?im)^[#%]\s*directed\b", comments):
+        layout = replace(layout, remarks=(*layout.remarks, DIRECTED))
+    if not layout.ends:
+        return layout
+    counts = re.search(r"(?i)Nodes: *[0-9]+,?\s+Edges: *([0-9]{1,18})\b", comments)
+    layout = replace(layout, expected_edges=int(counts[1]) if counts else None)
+    return _with_gaps(layout, {*column(rows, ends[0]), *column(rows, ends[1])}, options)
+
+
+def _with_gaps(layout: Layout, ids: set[str], options: GraphOptions) -> Layout:
+    if layout.ids != "text":
+        return replace(layout, missing=_MAYBE_MISSING)
+    if options.ids:
+        return replace(layout, missing=frozenset([""]))
+    remarks = [
+        Guess(f"{id} was taken for a gap", use("if it is a node", ids="text"))
+        if id in SURELY_MISSING
+        else Guess(f"{id} was taken for an id, and not for a gap")
+        for id in sorted(ids & _MAYBE_MISSING)
+    ]
+    return replace(layout, missing=SURELY_MISSING, remarks=(*layout.remarks, *remarks))
+
+
+def find_ends(sample: Sample, headings: list[str], chosen: tuple[str, str]) -> Ends:
+    first, second = (find_column(headings, each) for each in chosen)
+    if first is None or second is None:
+        unknown = chosen[0 if first is None else 1]
+        raise sample.error(None, f"no column {unknown!r}; its columns are {list_columns(headings)}")
+    if first == second:
+        raise sample.error(None, "the two ends cannot be one column")
+    return first, second
+
+
+def describe_ends(headings: list[str], ends: Ends) -> str:
+    first, second = (
+        headings[end][:60] if any(headings[end : end + 1]) else end + 1 for end in ends
+    )
+    return f"the ends are the columns {first} and {second}"
+
+
+def _are_numbers(cells: list[str]) -> bool:
+    return bool(cells) and all(map(_NUMBER.fullmatch, cells))
+
+
+def _separator(sample: Sample, options: GraphOptions, below: int) -> str:
+    """Between numbers any mixture of separators will do, unless that cuts up further columns."""
+    loose, strict = (sample.rows(each, below) for each in (ANY, sample.separator))
+    if options.ids == "text" or not half_or_more(_are_numbers(row.cells[:2]) for row in loose):
+        return sample.separator
+    further = half_or_more(len(row.cells) > 2 and _are_numbers(row.cells[:2]) for row in strict)
+    return sample.separator if further or options.columns else ANY
+
+
+def _could_be_header(rows: Rows, ids: str) -> bool:
+    below = {cell for row in rows[1:] for cell in row}
+    return ids == "text" and len(rows) > 1 and below.isdisjoint(rows[0][:2])
+
+
+def _with_hash_ids(
+    layout: Layout, sample: Sample, rows: Rows, options: GraphOptions, below: int
+) -> Layout:
+    """Among text ids, a line such as `#tide ann` may be an edge, and no comment."""
+    if layout.ids != "text" or not layout.ends:
+        return layout
+    width = max(map(len, rows))
+    lines = enumerate(sample.lines[below:], below + 1)
+    marked = {
+        n: trimmed(split(x, layout.separator)) for n, x in lines if re.match(r"[#%][^\s#%]", x)
+    }
+    certain = options.ids or any(re.match("[#%].", id) for id in column(rows, layout.ends[1]))
+    if not certain:
+        fitting = {number: cells for number, cells in marked.items() if len(cells) == width}
+        if not _read_as_edges(fitting, layout, rows):
+            return layout
+        remarks = [Guess(f"line {n} was taken for an edge, not a comment") for n in [*fitting][:1]]
+        layout = replace(layout, remarks=(*layout.remarks, *remarks))
+    above = max({*range(below, len(layout.preamble) + 1)} - marked.keys())
+    return replace(layout, width=width, preamble=layout.preamble[:above])
+
+
+def _read_as_edges(marked: dict[int, list[str]], layout: Layout, rows: Rows) -> bool:
+    """`#ann bob` is an edge struck out if ann is a node. A remark would not end in a node.
+
+    Remarks seldom hold a tab, so between tabs such a line is an edge even far below the sample.
+    """
+    ids, tabs = {cell for row in rows for cell in row}, layout.separator == "\t"
+    return (tabs or bool(marked)) and all(
+        cells[0][1:] not in ids and (cells[-1] in ids or (tabs and number > len(layout.preamble)))
+        for number, cells in marked.items()
+    )
+
+
+def _refuse_unknown_notation(
+    sample: Sample, first: tuple[int, str], rows: Rows, options: GraphOptions
+) -> None:
+    """Brackets, arrows and the words of a name would otherwise become nodes."""
+    number, line = first
+    if not options.ids and half_or_more(any(map(_OPEN_BRACKET.fullmatch, row[:2])) for row in rows):
+        cause = f"the brackets in {shown(line)} would become part of the ids"
+        raise sample.error(number, cause, use("if they are", ids="text"))
+    arrows = [len(row) > 1 and re.fullmatch(ARROW, row[1]) for row in rows]
+    if not options.ids and arrows[0] and half_or_more(arrows):
+        advice = use("if the ends are on each side of it", columns=[1, 3])
+        raise sample.error(number, f"the mark in {shown(line)} would become a node", advice)
+    if sample.has_attributes and sample.separator == SPACES and not options.format:
+        for number, cells in sample.rows(SPACES, first[0] - 1):
+            if next((at for at, cell in enumerate(cells) if cell.startswith("{")), 0) > 2:
+                cause = "over two words come before the attributes, so ids seem to hold spaces"
+                raise sample.error(number, f"{cause}; write the file with tabs between them")
+
+
+def _has_attribute_columns(rows: Rows) -> bool:
+    """Are the first two columns alike, and the third unlike them, as weights are?"""
+    first, second, third = (column(rows, at) for at in range(3))
+    kind = column_type(first)
+    if (
+        not third
+        or min(map(len, rows)) < 2
+        or kind != column_type(second)
+        or _has_weighted_lists(rows)
+    ):
+        return False
+    if column_type(third) != kind or (
+        kind == "decimal" and not all(re.fullmatch(WHOLE, c) for c in third)
+    ):
+        return True
+    # Or the first two share their values, and the third is a label, a time or a constant.
+    if len({*map(len, rows)}) > 1 or len(rows) < 3 or set(first).isdisjoint(second):
+        return False
+    if kind == "text":
+        return len(set(third)) < len(third) and set(third).isdisjoint(first + second)
+    greatest_id = max(integers(first + second), default=None)
+    times = (
+        greatest_id is not None and min(integers(third), default=0) > _FAR_BEYOND_IDS * greatest_id
+    )
+    return len(set(third)) == 1 or times
+
+
+def _has_weighted_lists(rows: Rows) -> bool:
+    """Does a number follow each of a node's neighbours, as in `ann bob 3 eve 5`?"""
+    fourth = column(rows, 3)
+    names = column_type(fourth) == "text" and not set(fourth).isdisjoint(column(rows, 0))
+    lists = bool(fourth) and (names or len({*map(len, rows)}) > 1)
+    weights = (cell for row in rows for cell in row[2::2])
+    return lists and all(len(row) % 2 for row in rows) and all(map(is_quantity, weights))
+
+
+def _has_degrees(rows: Rows) -> bool:
+    """Does the number of a node's neighbours come before them?"""
+    return len({*map(len, rows)}) > 1 and all(list(r[1:2]) == [str(len(r) - 2)] for r in rows)
+
+
+def _is_adjacency(rows: Rows, whole: bool) -> bool:
+    """Do the lines differ in length, with every cell behaving as a node?"""
+    widths = Counter(map(len, rows))
+    if len(widths) == 1 or any("" in row for row in rows) or _has_degrees(rows):
+        return False
+    heads = {row[0] for row in rows}
+    no_repeats = len(heads) == len(rows) and all(len(set(row)) == len(row) for row in rows)
+    if no_repeats and all(map(heads.issuperset, rows)):
+        return True
+    numeric = half_or_more(_are_numbers(list(row[:2])) for row in rows)
+    if _has_weighted_lists(rows) or (
+        not numeric and half_or_more(map(is_quantity, column(rows, 2)))
+    ):
+        return False
+    if _is_nearly_a_table(widths):
+        return no_repeats and _further_cells_are_nodes(rows)
+    if 2 * len(heads) <= len(rows):
+        return False
+    return (
+        _numbers_are_neighbours(rows, widths, no_repeats)
+        if numeric
+        else _words_are_neighbours(rows, whole)
+    )
+
+
+def _words_are_neighbours(rows: Rows, whole: bool) -> bool:
+    """Any prose has lines of different lengths, so some of the words must start lines too."""
+    heads = {row[0] for row in rows}
+    have_lines = [cell in heads for row in rows for cell in row[1:]]
+    if whole:
+        return sum(have_lines) >= _SOME * len(have_lines)
+    return any(have_lines) and len(heads) >= _NEARLY_ALL * len(rows)
+
+
+def _is_nearly_a_table(widths: Counter[int]) -> bool:
+    ((commonest, count),) = widths.most_common(1)
+    return 2 * widths[2] >= widths.total() or (commonest > 2 and 2 * count > widths.total())
+
+
+def _further_cells_are_nodes(rows: Rows) -> bool:
+    """They are if they list the line's node in turn, or are nodes and vary more than weights do."""
+    neighbours = {row[0]: row[1:] for row in rows}
+    further = [(row[0], cell) for row in rows for cell in row[2:]]
+    back = [node in neighbours[cell] for node, cell in further if cell in neighbours]
+    if len(back) > 2 and sum(back) >= _NEARLY_ALL * len(back):
+        return True
+    cells, nodes = {cell for _, cell in further}, {*neighbours, *column(rows, 1)}
+    vary = len(cells) > 2 and 2 * len(cells) > len(further)
+    return vary and len(cells & nodes) >= _NEARLY_ALL * len(cells)
+
+
+def _numbers_are_neighbours(rows: Rows, widths: Counter[int], no_repeats: bool) -> bool:
+    """With few lengths of line, the further cells could still be weights and times."""
+    ids, further = integers(column(rows, 0) + column(rows, 1)), integers(column(rows, 3))
+    in_range = max(further, default=0) <= 2 * max(ids, default=0)
+    return 1 in widths or len(widths) > 3 or (no_repeats and in_range)
+
+
+def _ambiguous(sample: Sample, rows: Rows) -> InputError:
+    if _has_degrees(rows) or _has_weighted_lists(rows):
+        extra = "how many they are" if _has_degrees(rows) else "a weight after each"
+        cause = f"a line seems to be a node and its neighbours, with {extra}, which must be removed"
+        return sample.error(None, cause, use("if those numbers are nodes too", format="adjacency"))
+    least, widest = min(map(len, rows)), max(map(len, rows))
+    shape = f"each line has {widest}" if least == widest else f"its lines have {least} to {widest}"
+    return sample.error(
+        None,
+        f"{shape} columns, and no header says what they are",
+        AS_EDGES,
+        use("if each of those numbers its own nodes", format="bipartite"),
+        use("with the numbers of the ends if they are others", columns=[1, 3]),
+        AS_ADJACENCY,
+    )
