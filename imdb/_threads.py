@@ -52,11 +52,11 @@ def parallel_map(
 
 
 def parallel_batches(
-    function: Callable[[int, list[T]], list[R]], items: Iterable[T], threads: int | None
+    function: Callable[[int, list[T]], Iterable[R]], items: Iterable[T], threads: int | None
 ) -> Iterator[R]:
     """This is like `parallel_map`, for work that is too brief to hand out an item at a time.
 
-    The function gets the index of a batch's first item and the batch, and returns a list of
+    The function gets the index of a batch's first item and the batch, and returns their
     results.
     """
     batches = _numbered_batches(items)

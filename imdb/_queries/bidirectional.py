@@ -4,7 +4,7 @@ The C search knows about years and about records to avoid, but not about `via`. 
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Literal, TypeVar
 
 from .._arguments import as_limit, as_name
@@ -33,29 +33,22 @@ def find_path(
 
 def find_paths(
     records: Records, names: list[str], max_links: int | None, path_filter: Filter
-) -> list[path | Literal[False] | None]:
-    """Search between each two names in turn, in one call into C.
+) -> Iterator[path | Literal[False] | None]:
+    """Search between each two names now, in one call into C, and make each path when it is wanted.
 
+    Paths that are dropped as they come then cost the garbage collector nothing.
     False stands for a pair that failed. Give that pair to `find_path`, which raises the reason.
     """
     pairs = len(names) // 2
     lengths = ffi.new("int32_t[]", pairs)
 
-    def read(records: Records, scratch: Any) -> list[path | Literal[False] | None]:
+    def read(records: Records, scratch: Any) -> Iterator[path | Literal[False] | None]:
         texts, years = read_texts(records, scratch), read_list(scratch.years)
-        paths: list[path | Literal[False] | None] = []
-        end = 0
-        for length in _unpack(lengths, pairs):
-            if length >= 0:
-                start, end = end, end + 2 * length + 1
-                paths.append(_make_path(texts, years, start, end))
-            else:
-                paths.append(None if length == lib.SD_PAIR_HAS_NO_PATH else False)
-        return paths
+        return _make_paths(texts, years, _unpack(lengths, pairs))
 
     arguments = *records.encode_all(names), pairs, link_limit(max_links)
     c_filter = _c_filter(records, path_filter)
-    return records.call(lib.sd_shortest_paths, read, *arguments, c_filter, lengths) or []
+    return records.call(lib.sd_shortest_paths, read, *arguments, c_filter, lengths) or iter(())
 
 
 def path_along(records: Records, offsets: list[int]) -> path:
@@ -166,6 +159,18 @@ def _c_filter(records: Records, path_filter: Filter) -> Any:
 def _read_path(records: Records, scratch: Any) -> path:
     texts = read_texts(records, scratch)
     return _make_path(texts, _unpack(scratch.years.items, len(texts)), 0, len(texts))
+
+
+def _make_paths(
+    texts: list[str], years: list[int], lengths: list[int]
+) -> Iterator[path | Literal[False] | None]:
+    end = 0
+    for length in lengths:
+        if length >= 0:
+            start, end = end, end + 2 * length + 1
+            yield _make_path(texts, years, start, end)
+        else:
+            yield None if length == lib.SD_PAIR_HAS_NO_PATH else False
 
 
 def _make_path(texts: list[str], years: list[int], start: int, end: int) -> path:

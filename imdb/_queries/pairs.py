@@ -54,19 +54,21 @@ def paths_between(
         except (NotFoundError, InputError) as error:
             return error
 
-    def answer_batch(start: int, pairs: list[Any]) -> list[PairResult]:
+    def answer_batch(start: int, pairs: list[Any]) -> Iterable[PairResult]:
         found = plain_answers(records_of(db), pairs, limit, path_filter)
-        return [
+        answers = (
             answer_one(index, pair) if result is False else result
             for index, pair, result in zip(count(start), pairs, found)
-        ]
+        )
+        # With a `via`, the searches are still to be done, and that is this thread's work.
+        return answers if path_filter.via is None else list(answers)
 
     return parallel_batches(answer_batch, rows, thread_count(threads))
 
 
 def plain_answers(
     records: Records, pairs: list[Any], max_links: int | None, path_filter: Filter
-) -> list[path | Literal[False] | None]:
+) -> Iterable[path | Literal[False] | None]:
     """Answer as many pairs as possible in one call into C.
 
     False marks a pair that was not answered, because it is invalid or the filter has a `via`. The
