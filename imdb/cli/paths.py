@@ -62,7 +62,9 @@ def _check_svg_options(options: Namespace) -> None:
     if options.pairs:
         raise InputError("--svg draws the paths of one pair, so it cannot go with --pairs")
     if options.svg == "-" or promised_format(options.svg) not in ("", ".svg"):
-        raise InputError(f"{options.svg}: the picture is SVG, so give it a name that ends in .svg")
+        raise InputError(
+            "the picture is SVG, so give it a name that ends in .svg", file=options.svg
+        )
     check_new(options.svg, force=options.force)
 
 

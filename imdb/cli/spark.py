@@ -86,7 +86,7 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
 
         output = getattr(options, "parents", None)
         if output and _files.exists(spark, output):
-            raise InputError(f"{output}: this already exists")
+            raise InputError("this already exists", file=output)
         reading = GraphOptions.checked(options.format, options.ids, options.header, options.columns)
         edges, how = _read.read(spark, options.file, reading)
         eprint(f"Read {options.file} as {describe(how[0], how[1:])}")

@@ -66,7 +66,7 @@ def find(spark: SparkSession, path: str) -> InputFiles:
         raise InputError(f"Spark cannot open this: {cause[:300]}", file=path) from None
     files = [file for file in files if _status(spark, file).getLen()]
     if not files:
-        raise InputError(f"{_why_no_files(spark, located, base_name, literal)}", file=path)
+        raise InputError(_why_no_files(spark, located, base_name, literal), file=path)
     storage = storage_of(_first_bytes(spark, files[0], START_BYTES))
     _check_file_type(
         files[0].removeprefix("file://") if len(files) > 1 else path, files[0], storage
@@ -95,12 +95,12 @@ def _why_no_files(spark: SparkSession, path: str, base_name: str, literal: bool)
 def _check_file_type(name: str, file: str, storage: str | None) -> None:
     """Raise if a file's first bytes show that Spark cannot read it, or would misread it."""
     if storage in _UNSUPPORTED:
-        raise InputError(f"{_UNSUPPORTED[storage]}", file=name)
+        raise InputError(_UNSUPPORTED[storage], file=name)
     for suffix, compression in _COMPRESSION_BY_SUFFIX.items():
         compressed, named = storage == compression, file.endswith(suffix)
         if compressed and not named:
             cause = f"this is compressed, which Spark tells only by the name; add {suffix} to it"
-            raise InputError(f"{cause}", file=name)
+            raise InputError(cause, file=name)
         if named and not compressed:
             raise InputError(
                 f"its name says {suffix}, but its contents do not; rename it", file=name

@@ -131,6 +131,9 @@ def test_a_credit_line_belongs_to_the_files_it_was_given_for(tmp_path):
         b"Cher\tMadonna\n\nLiberace\tCher\n",
         b'My pairs\r\n"From","To"\r\n"Cher", Madonna\r\n,\r\nLiberace,Cher',
         "note;target;source\nx;Madonna;Cher\ny;Cher;Liberace\n".encode("utf-16"),
+        b"dst,src\nMadonna,Cher\nCher,Liberace\n",
+        b"to_actor\tfrom_actor\nMadonna\tCher\nCher\tLiberace\n",
+        b"Chre,Madona\nLiberace,Cher\n",
     ],
 )
 def test_pairs_as_people_save_them(table):
