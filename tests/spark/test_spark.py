@@ -157,7 +157,7 @@ def test_the_cases_are_the_same_graph_or_their_format_is_named(api, spark, name)
 
 @pytest.mark.parametrize("name", ONE_MACHINE)
 def test_what_only_one_machine_reads_is_sent_there(api, spark, tmp_path, name):
-    with pytest.raises(InputError, match="read it on one machine, without --spark"):
+    with pytest.raises(InputError, match="read it on one machine instead"):
         api.read_edges(spark, save(tmp_path, ONE_MACHINE[name][0]))
 
 
