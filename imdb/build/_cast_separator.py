@@ -105,7 +105,7 @@ class _Tally:
 def _features(cell: str) -> Iterator[str]:
     """Only a cell's strongest mark counts, such as the semicolon in "Vale, Ann; Reed, Bo"."""
     if _SHORT_NAME.fullmatch(cell):
-        yield "full name alone" if " " in cell else "word alone"
+        yield from ["full name alone"] if " " in cell else []
         return
     if LIST_START.match(cell):
         yield "list"
@@ -136,44 +136,33 @@ def _features_of_commas(pieces: int, full_names: int) -> Iterator[str]:
 
 
 def _mark_other_than_comma(tally: _Tally, plural: bool) -> str | None:
-    if (
-        plural
-        and min(
-            tally.share("comma between names", "comma") / _MOST,
-            tally.share("comma between names") / _SOME,
-        )
-        > 1
-    ):
-        return None  # Commas split these casts, and any other mark has strayed in.
-    for mark in sorted(MARKS.keys() - {"comma"}, key=lambda mark: (-tally.counts[mark], mark)):
-        if not tally.counts[mark] or tally.counts[mark] < _SOME * tally.counts["comma"]:
-            continue
-        between_names = tally.share(f"{mark} between names", mark) > _MOST
-        # Of these marks, only the slash is found inside names, as in AC/DC.
-        in_no_name = mark != "slash" or tally.share(mark) > _MOST
-        if between_names and (
-            tally.share(mark) >= _SOME or (in_no_name and not tally.row_per_credit)
-        ):
-            return mark
-        if plural and not tally.row_per_credit and (between_names or in_no_name):
-            return mark
-    return None
+    mark = max((each for each in MARKS if each != "comma"), key=tally.counts.__getitem__)
+    casts = "comma between names"
+    commas_split = plural and tally.share(casts, "comma") > _MOST and tally.share(casts) > _SOME
+    if commas_split or tally.counts[mark] <= _SOME * tally.counts["comma"]:
+        return None  # If there is any such mark, it has strayed in.
+    between_names = tally.share(f"{mark} between names", mark) > _MOST
+    if between_names and tally.share(mark) >= _SOME:
+        return mark
+    # Of these marks, only the slash is found inside names, as in AC/DC.
+    in_no_name = mark != "slash" or tally.share(mark) > _MOST
+    return mark if not tally.row_per_credit and plural + between_names + in_no_name > 1 else None
 
 
 def _weigh_commas(tally: _Tally, plural: bool) -> str | None:
     """Return "comma" or "none", or None if both readings are plausible."""
-    commas = tally.counts["comma"]
     casts = tally.share("not one name" if plural else "comma between names", "comma")
     if tally.row_per_credit:
-        common = tally.share("comma") > _SOME
-        if plural and casts > _NEARLY_ALL and tally.share("comma") > _MOST:
-            return _weigh_commas_in_casts(tally, casts)
-        return None if common and casts > (_MOST if plural else _NEARLY_ALL) else "none"
+        if tally.share("comma") <= _SOME or casts <= (_MOST if plural else _NEARLY_ALL):
+            return "none"
+        if not plural or casts <= _NEARLY_ALL or tally.share("comma") <= _MOST:
+            return None
     if plural:
         return _weigh_commas_in_casts(tally, casts)
-    if tally.counts["three names"] or (casts > _NEARLY_ALL and commas >= _MANY_CELLS):
-        return "comma" if casts > _MOST else None
-    return None if casts > _MOST else "none"
+    if casts <= _MOST:
+        return None if tally.counts["three names"] else "none"
+    many = casts > _NEARLY_ALL and tally.counts["comma"] >= _MANY_CELLS
+    return "comma" if many or tally.counts["three names"] else None
 
 
 def _weigh_commas_in_casts(tally: _Tally, casts: float) -> str | None:

@@ -118,15 +118,14 @@ def _job_column(cells: Sequence[str], actor: int | None, rows: Rows) -> int | No
     anyone = re.fullmatch(words.ANYONE, heading(cells[actor]))
     for at, text in enumerate(map(heading, cells)):
         values = [cell.lower() for cell in column(rows, at)]
+        jobs = words.JOBS.intersection(values)
         if re.fullmatch(words.OCCUPATION, text):
             # Under a heading such as "actor", a director by occupation still acted in this film.
             is_job = bool(anyone) or _varies_for_one_person(rows, actor, at)
         else:
             is_job = bool(re.fullmatch(words.JOB, text))
         # A few characters are called Director, but no column of them has "actor" as well.
-        acting_and_crew = {*values} & words.ACTING_JOBS and {
-            *values
-        } & words.JOBS - words.ACTING_JOBS
+        acting_and_crew = jobs & words.ACTING_JOBS and jobs - words.ACTING_JOBS
         if is_job and (mostly(words.JOBS.__contains__, values) or acting_and_crew):
             return at
         if anyone and re.fullmatch(words.AWARD, text) and any(map(words.ACTOR_WORD.search, values)):

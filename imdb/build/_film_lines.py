@@ -83,7 +83,7 @@ def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[L
     best = max(fits, key=lambda plan: sum(fits[plan]))
     # A film with no cast is evidence for no shape, and against none.
     delimiter = best.table.delimiter
-    alone = 0 if best.by_actor else sum(is_dated(x) and delimiter not in x for _, x in sample.data)
+    alone = sum(is_dated(x) and delimiter not in x for _, x in sample.data)
     if not any(fits[best]):
         evidence = Evidence.NONE
         best = LinesPlan(tables[0 if "\t" in sample.start else min(1, len(tables) - 1)], False)

@@ -123,7 +123,7 @@ def plan(
 
 
 def _usable_parts(tables: Sequence[TableGuess], options: BuildOptions) -> list[TableGuess]:
-    parts = [each for each in tables if each.holds != "credits" or _needs(each)]
+    parts = [each for each in tables if _needs(each)]
     kept = [each for each in parts if not _is_about_others(each, parts)]
     if not any(each.holds == "credits" for each in kept):
         kept = [*map(_as_credits, kept)]

@@ -29,30 +29,28 @@ class JsonTable(TextFile):
 
     def __init__(self, file: TextFile, options: BuildOptions) -> None:
         self.source, self.unreadable = file, list[str]()
-        keys: dict[str, str] = {}
+        keys: dict[str, None] = {}
         rows = Temporary(self._lines(options, keys))
 
         def lines() -> Iterator[bytes]:
             with open(rows, "rb") as spool:
-                yield as_line(keys.values())
+                yield as_line(keys)
                 yield from iter(lambda: b"".join(spool.readlines(BLOCK)), b"")
 
         super().__init__(Stored(file.name, rows, None, "JSON", ("other",) * len(keys), lines))
 
-    def _lines(self, options: BuildOptions, keys: dict[str, str]) -> Iterator[bytes]:
+    def _lines(self, options: BuildOptions, keys: dict[str, None]) -> Iterator[bytes]:
         """Each new key adds a column to `keys`, so early rows may be shorter than the header."""
-        chosen = tuple(options.columns or ())
+        chosen, first_keys = tuple(options.columns or ()), dict[str, str]()
         is_record = _is_flat if options.sql else lambda value: _is_record(value, chosen)
         for line, key, value in Values(self.source, is_record):
             found = [] if isinstance(value, LogLine) else _records(key, value, chosen, options)
             if not found:
                 self.unreadable.append(str(value)[:120].replace("\0", " "))
             for fields in found:
-                row = {_column_of(name): item for name, item in fields.items()}
+                row = fields if options.sql else _with_first_keys(fields, chosen, first_keys)
                 if not row.keys() <= keys.keys() and len(keys) < MAX_COLUMNS:
-                    keys |= {
-                        _column_of(name): name for name in fields if _column_of(name) not in keys
-                    }
+                    keys |= dict.fromkeys(row)
                 encoded = as_line(map(row.get, keys))
                 if b"\0" in encoded or b"\\u" in encoded:
                     self._refuse_bad_text(line, fields, chosen)
@@ -68,19 +66,26 @@ class JsonTable(TextFile):
 
 
 def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[JsonTable]:
-    start = "\n".join(line[:200] for line in file.head)
+    start = "" if file.is_rows else "\n".join(line[:200] for line in file.head)
     evidence = Evidence.NONE
-    if re.match(r'\s*(\[\s*([\[{\]"]|$)|\{\s*")', start) and not file.is_rows:
+    if re.match(r'\s*(\[\s*([\[{\]"]|$)|\{\s*")', start):
         evidence = Evidence.SIGNATURE
-    elif re.search(r'(?m)^\s*\{\s*"', start) and not file.is_rows:
+    elif re.search(r'(?m)^\s*\{\s*"', start):
         evidence = Evidence.KEYS  # The Oracle of Bacon's file starts with lines of a log.
     return Candidate(evidence, lambda: JsonTable(file, options))
 
 
-@lru_cache(MAX_COLUMNS)
-def _column_of(key: str) -> str:
-    """Keys such as "Title" and "title" share a column."""
-    return heading(key) if key.isalpha() else key
+def _with_first_keys(fields: Fields, chosen: tuple[str, ...], first_keys: dict[str, str]) -> Fields:
+    """One record may say "cast" and the next "Actors". Each role keeps its first key."""
+    keys, columns = [*fields], _roles(tuple(fields), chosen)
+    if columns.title is None:
+        return fields
+    roles = {"title": columns.title, "year": columns.year}
+    roles |= {f"actor {number}": at for number, at in enumerate(columns.actors)}
+    for role, at in roles.items():
+        if at is not None and first_keys.setdefault(role, keys[at]) not in fields:
+            keys[at] = first_keys[role]
+    return dict(zip(keys, fields.values(), strict=True))
 
 
 def _records(

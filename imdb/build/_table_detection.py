@@ -152,8 +152,7 @@ def _under_header(
     only_ids = all(mostly(is_id, column(rows, at)) for at in (*columns.actors[:1], columns.title))
     if _is_whole(guess) or (guess.has_names_and_titles and only_ids and options.unknown_year):
         return guess
-    columns = _as_part_of_a_join(file, cells, columns, rows)
-    return _guess(file, table, columns, rows)
+    return _guess(file, table, _as_part_of_a_join(file, cells, columns, rows), rows)
 
 
 _ANY_ROLE = "|".join(
@@ -248,7 +247,7 @@ def _without_header(file: TextFile, sample: Sample, options: BuildOptions) -> Ta
     number, line = next((each for each in sample.data if each[1][0] != "#"), (0, ""))
     cuts = ((each, split(line, each)) for each in ("::", *sample.separators))
     separator = next((each for each, cells in cuts if cells[1:] and is_id(cells[0])), None)
-    if separator is None or (sample.types and not sample.lines[1:]):
+    if separator is None:
         return None
     table = Table(separator, number, ())
     rows = sample.below(table.without_header())

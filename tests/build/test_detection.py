@@ -1,0 +1,272 @@
+"""Each rule of detection has an input here that needs it.
+
+A list stands in for DuckDB, so that a case takes milliseconds. Whole builds are tested elsewhere.
+"""
+
+import dataclasses
+import json
+from contextlib import nullcontext
+
+import pytest
+from containers import zipped
+
+from imdb import InputError
+from imdb.build import _options, _sources, build
+from imdb.build._credit_table import TablePlan
+
+DEFAULTS = {f.name: build.__kwdefaults__[f.name] for f in dataclasses.fields(_options.BuildOptions)}
+
+
+class ListStaging:
+    def __init__(self, options):
+        self.options, self.warnings, self.rows = _options.BuildOptions(**DEFAULTS | options), [], []
+
+    def reading(self, file, how):
+        return nullcontext()
+
+    def add_rows(self, rows, guarded=False):
+        self.rows += (row for row in rows if row.name and row.title and not row.skip_reason)
+
+
+@pytest.fixture
+def stage(tmp_path, monkeypatch):
+    """Read a file's contents, or a folder of them as a dict, and return the staging area."""
+
+    def load(plan, file, staging):
+        staging.add_rows(plan.credits(file, staging.options.categories))
+
+    def stage(data, **options):
+        for name, content in (data if isinstance(data, dict) else {"source": data}).items():
+            (tmp_path / name).write_bytes(content.encode() if type(content) is str else content)
+        path = tmp_path if isinstance(data, dict) else tmp_path / "source"
+        _sources.load(staging := ListStaging(options), [str(path)])
+        return staging
+
+    monkeypatch.setattr(TablePlan, "load", load)
+    return stage
+
+
+SOLO, PAIR, SURNAME_FIRST = ["Cy Moss"], ["Ann Vale, Bo Reed"], ["Vale, Ann"]
+SPANISH, THREE, WORDS = ["Vega Soler, Ana Luz"], ["Al Fox, Bo Reed, Cy Moss"], ["Kajol, Nassar, Meena"]  # fmt: skip
+REFUSED = None
+
+# Each has a heading, its cells, the rows that a film has, and what the first cell holds.
+COLUMNS = {
+    "a band with and": ("actor", ["Bill Haley and Danny Cedrone", *SOLO], 1, 1),
+    "a band among credits": ("cast", ["Ike Turner & Tina Turner", *SOLO * 3], 2, 1),
+    "a rare band": ("cast", ["Ike Turner & Tina Turner", *SOLO * 14], 1, 1),
+    "a band with a comma": ("actor", ["Earth, Wind & Fire", *SOLO * 3], 2, 1),
+    "a band of three": ("cast", ["Crosby, Stills, Nash", *["Cy Moss", "Cher"] * 10], 2, 1),
+    "a band in a cast": ("cast", ["Bo Reed, Cy Moss, Kool & the Gang", *THREE], 1, 3),
+    "some pairs with and": ("cast", ["Ann Vale and Bo Reed", *SOLO * 4], 1, 2),
+    "a long name": ("actor", ["Ann van der Vale"], 1, 1),
+    "some long names": ("cast", ["Ann van der Vale", *SOLO * 2], 1, 1),
+    "names that run together": ("cast", ["Ann Vale Bo Reed"], 1, REFUSED),
+    "a slash in a name": ("cast", ["Buck/Bubbles", *SOLO * 3], 1, 1),
+    "a slash in one actor": ("actor", ["Buck/Bubbles"], 1, 1),
+    "a slash before a full name": ("cast", ["Prince/The Artist", *SOLO * 3], 1, 1),
+    "slashes between words": ("cast", ["Kajol/Nassar"], 1, 2),
+    "a rare slash under actor": ("actor", ["Al Fox/Bo Reed", *SOLO * 14], 1, 1),
+    "some slashes under actor": ("actor", ["Al Fox/Bo Reed", *SOLO * 4], 1, 2),
+    "a rare slash in casts": ("cast", ["Al Fox/Bo Reed", *SOLO * 14], 1, 2),
+    "a rare bar": ("actor", ["Al Fox|Bo Reed", *SOLO * 14], 1, 2),
+    "a rare bar among credits": ("cast", ["Al Fox|Bo Reed", *SOLO * 15], 2, 1),
+    "bars between words": ("cast", ["Kajol|Nassar", *SOLO * 3], 1, 2),
+    "bars in few full names": ("actor", ["Ke|sha", "A|B", "Al Fox|Bo Reed"], 1, 1),
+    "a stray semicolon": ("cast", [*WORDS * 15, "Kajol; Meena"], 1, 3),
+    "a few semicolons": ("cast", ["Vale, Ann; Reed, Bo", *SURNAME_FIRST * 5], 1, 2),
+    "semicolons and two surnames": ("actor", ["Vale, Ann; Reed, Bo", *SPANISH], 1, 2),
+    "semicolons and rare two surnames": ("cast", ["Vale, Ann; Reed, Bo"] * 12 + SPANISH, 1, 2),
+    "semicolons and some two surnames": ("cast", ["Vale, Ann; Reed, Bo", *SPANISH, *SURNAME_FIRST * 2], 1, 2),
+    "casts under actor": ("actor", THREE, 1, 3),
+    "many pairs under actor": ("actor", PAIR * 20, 1, 2),
+    "too few pairs under actor": ("actor", PAIR * 19, 1, REFUSED),
+    "pairs and surnames under actor": ("actor", PAIR * 16 + SURNAME_FIRST * 4, 1, REFUSED),
+    "a cast among surnames": ("actor", THREE + SURNAME_FIRST * 2, 1, REFUSED),
+    "some two surnames": ("actor", SPANISH + SURNAME_FIRST * 2, 1, 1),
+    "compound surnames": ("actor", ["De Niro, Robert", "Del Toro, Benicio"], 1, 1),
+    "compound surnames as a cast": ("cast", ["De Niro, Robert"] * 3, 1, 1),
+    "mostly two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis", "Sanz Mora, Eva Sol", "Vale, Ann"], 2, 1),
+    "only two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis"], 2, REFUSED),
+    "a rare pair among credits": ("actor", PAIR + SOLO * 15, 2, 1),
+    "some pairs among credits": ("cast", PAIR + SOLO * 5, 2, REFUSED),
+    "mostly pairs among credits": ("cast", PAIR + THREE + PAIR + SURNAME_FIRST, 2, REFUSED),
+    "episodes of one title": ("cast", THREE + PAIR, 2, 3),
+    "an even cast of words": ("cast", ["Kajol, Nassar, Meena, Tabu", *WORDS], 1, 4),
+    "pairs of words and a cast": ("cast", THREE + ["Kajol, Tabu"] * 2, 1, 3),
+    "pairs of words and three words": ("cast", WORDS + WORDS + ["Kajol, Tabu"], 1, 3),
+    "pairs and a name alone": ("cast", PAIR * 2 + ["Cher, Bo Reed", *SOLO], 1, 2),
+    "pairs and a word alone": ("cast", SPANISH * 2 + SURNAME_FIRST + ["Cher"], 1, REFUSED),
+    "pairs whose names recur": ("cast", [*PAIR, "Bo Reed, Cy Moss", "Cher, Bo Reed"], 1, 2),
+    "a few two surnames as a cast": ("cast", SPANISH + SURNAME_FIRST * 4, 1, REFUSED),
+    "two surnames and a name alone": ("cast", SPANISH + SURNAME_FIRST * 2 + SOLO, 1, REFUSED),
+    "rare two surnames as a cast": ("cast", SPANISH + SURNAME_FIRST * 14, 1, 1),
+    "lists among unknown casts": ("cast", ["['Al Fox', 'Cher']", "Unknown", "Unknown"], 1, 2),
+    "a list among bars": ("cast", ["Al Fox|Cher", "Bo Reed|Cy Moss", "['Al Fox']"], 1, 2),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", COLUMNS)
+def test_whether_a_cell_is_split(stage, case):
+    header, cells, rows, count = COLUMNS[case]
+    lines = (f"Film {at // rows}\t1999\t{cell}\t{at}\n" for at, cell in enumerate(cells))
+    table = f"title\tyear\t{header}\tfilm id\n" if rows == 1 else f"title\tyear\t{header}\tn\n"
+    if count is REFUSED:
+        with pytest.raises(InputError, match="cast_separator"):
+            stage(table + "".join(lines))
+    else:
+        names = [row.name for row in stage(table + "".join(lines)).rows if row.title == "Film 0"]
+        assert names[0] == cells[0] if count == 1 else cells[0] not in names
+        assert rows > 1 or len(names) == count
+
+
+def records(*items):
+    return json.dumps(items)
+
+
+FILMS, PEOPLE = "id,title,year\n1,Tide,1999\n2,Ebb,2001\n", "id,name\n7,Al Fox\n8,Bo Reed\n"
+ROLES, CAST = "movie_id,person_id\n1,7\n1,8\n", "movie_id,actor\n1,Al Fox\n1,Bo Reed\n"
+BOTH, TABLE = ["Al Fox", "Bo Reed"], "actor,title,year\nAl Fox,Tide,1999\nBo Reed,Tide,1999\n"
+TIDE, LINE = {"title": "Tide", "year": 1999, "cast": BOTH}, "Tide (1999)/Al Fox/Bo Reed\n"
+CAREERS = "Al Fox\t\tTide (1999)\n\nBo Reed\t\tTide (1999)\n"
+
+
+def with_column(heading, *values, actor="actor"):
+    """Al Fox and Bo Reed have the first two values. Di Lake has any others."""
+    rows = zip([*BOTH, *["Di Lake"] * len(values)], values, strict=False)
+    return f"{actor},title,year,{heading}\n" + "".join(f"{a},Tide,1999,{b}\n" for a, b in rows)
+
+
+# Each of these says that Al Fox and Bo Reed are in Tide (1999). Options follow some of them.
+READ = {
+    "a caption": "Actors, films\n" + TABLE,
+    "a caption and dated titles": "Actors, films\nactor;title\nAl Fox;Tide (1999)\nBo Reed;Tide (1999)\n",
+    "a caption and named columns": ("Wer, was\nwer,was,wann\nAl Fox,Tide,1999\nBo Reed,Tide,1999\n", {"columns": ["wer", "was", "wann"]}),
+    "a heading with a plus": (TABLE.replace("actor", "m+f"), {"columns": ["m+f", "title", "year"]}),
+    "numbered rows and columns": ("1,Al Fox,Tide,1999\n2,Bo Reed,Tide,1999\n", {"columns": ["2", "3", "4"]}),
+    "numbers, a header and dated titles": ("wer,was\nAl Fox,Tide (1999)\nBo Reed,Tide (1999)\n", {"columns": ["1", "2"]}),
+    "numbers and a missing year": ("Al Fox,Tide,NULL\nBo Reed,Tide,1999\n", {"columns": ["1", "2", "3"], "unknown_year": 1999}),
+    "an occupation": with_column("profession", "director", "writer"),
+    "an occupation under name": with_column("profession", "actor", "actor", "writer", actor="name"),
+    "an occupation that varies": with_column("profession", "actor", "actor") + "Al Fox,Ebb,2001,director\n",
+    "a birth year": with_column("birth year", 1950, 1960),
+    "a voice coach": with_column("job", "Actor", "Voice", "Voice Coach", "Acting Coach", "Director"),
+    "a stunt double": with_column("job", "Actress", "Lead Actor", "Actor Double", "Writer"),
+    "characters": with_column("role", "Director", "Nurse"),
+    "a character called Star": with_column("role", "Star", "Nurse"),
+    "a genre as a category": with_column("category", "Drama", "Drama", actor="name"),
+    "an award under actor": with_column("award", "Best Actor", "Best Newcomer"),
+    "a note about an actor": with_column("note", "child actor", "debut", actor="name"),
+    "halves beside the name": "actor,first name,last name,title,year\nAl Fox,A,F,Tide,1999\nBo Reed,B,R,Tide,1999\n",
+    "ids beside names": "actor,actor_name,title,year\n7,Al Fox,Tide,1999\n8,Bo Reed,Tide,1999\n",
+    "ordinals": "title,year,first actor,second actor\nTide,1999,Al Fox,Bo Reed\n",
+    "one heading twice": "title,year,actor,actor\nTide,1999,Al Fox,Bo Reed\n",
+    "a director after the cast": "title,year,cast,director\nTide,1999,Al Fox,Di Lake\nTide,1999,Bo Reed,Di Lake\n",
+    "a note after the cast": "title,year,cast,\nTide,1999,Al Fox,seen it\nTide,1999,Bo Reed,seen it\n",
+    "a word after the cast": "title,year,cast,\nTide,1999,Al Fox,Seen\nTide,1999,Bo Reed,Seen\n",
+    "a note after a list": "title,year,cast,\nTide,1999,Al Fox|Bo Reed,Seen Twice\n",
+    "a cast that looks like lines": "title\tcast\nTide (1999)\tAl Fox|Bo Reed\n",
+    "a cast that looks like a list": "actor\tnote\ttitle\nAl Fox\t\tTide (1999)\nBo Reed\t\tTide (1999)\n",
+    "a line of JSON in a cell": 'actor,title,year,note\nAl Fox,Tide,1999,"x\n{""a"": 1}"\nBo Reed,Tide,1999,\n',
+    "a label and a director": 'title,year,cast\nTide,1999,"Director: Di Lake | Stars: Al Fox, Bo Reed"\n',
+    "films with no cast": LINE + "Ebb (2001)\nShore (2002)\n",
+    "one odd line": "My films\n" + LINE,
+    "commas and a film's line": "Tide (1999),Al Fox,Bo Reed\n",
+    "lines that were asked for": ("Tide\tAl Fox\tBo Reed\n", {"format": "lines", "unknown_year": 1999}),
+    "lines with a named mark": ("Tide (1999)\tAl Fox, Bo Reed\n", {"cast_separator": "comma"}),
+    "a list with a long preamble": "THE ACTRESSES LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS,
+    "keys that vary": records(TIDE | {"cast": BOTH[:1]}, {"Film": "Tide", "released": 1999, "actors": BOTH[1:]}),
+    "an actor with no films": records({"name": "Cy Moss", "films": []}, *({"name": name, "films": [{"movie_title": "Tide", "year": 1999}]} for name in BOTH)),
+    "a first film with no cast": records({"name": "Ebb", "year": 2001}, {"name": "Tide", "year": 1999, "cast": BOTH}),
+    "JSON by title, with years": json.dumps({"Tide": {"year": 1999, "cast": BOTH}}),
+    "JSON wrapped under a title": json.dumps({"title": "Mine", "a": {"b": {"films": [TIDE]}}}),
+    "JSON wrapped under a name": json.dumps({"name": "Mine", "movies": [TIDE]}),
+    "JSON with flags": records({"title": True, "cast": True}, TIDE),
+    "JSON with a title twice": records(TIDE | {"details": {"title": "Marea"}}),
+    "IMDb's ids under id": {"a": FILMS, "b": PEOPLE, "c": "movie_id,id\n1,nm0000007\n1,nm0000008\n"},
+    "ids under other headings": {"a": FILMS.replace("id,", "film_key,"), "b": PEOPLE.replace("id", "id_actor"), "c": "film_key,id_actor\n1,7\n1,8\n"},
+    "a cast's id": {"a": FILMS, "b": PEOPLE, "c": ROLES.replace("person", "cast")},
+    "ids that were named": ({"a": FILMS, "b": PEOPLE, "c": "was,wer\n1,7\n1,8\n"}, {"format": "joined", "columns": ["wer", "was"]}),
+    "numbered actors by id": {"a": FILMS, "b": "id,star1,star2\n1,Al Fox,Bo Reed\n"},
+    "films under name": {"a": "id,name,year\n1,Tide,1999\n", "b": CAST},
+    "dated films under name": {"a": "id,name\n1,Tide (1999)\n", "b": CAST},
+    "people with a year": {"a": FILMS, "people": "id,name,year\n7,Al Fox,1950\n8,Bo Reed,1960\n", "c": ROLES},
+    "credits with a year": {"a": FILMS, "b": "movie_id,actor,year\n1,Al Fox,1999\n1,Bo Reed,1999\n"},
+    "no headers, and a comment": {"a": "# Films\n1|Tide (1999)\n", "b": CAST},
+    "no headers, and a column of years": {"movies": "1,Tide,1999\n", "b": CAST},
+    "no headers, and billing": {"a": FILMS, "b": PEOPLE, "cast": "1,7,1\n1,8,2\n"},
+    "no headers, and a birthplace": {"a": FILMS, "b": "7,Al Fox,Leeds\n8,Bo Reed,York\n", "c": ROLES},
+    "no headers, and ids that overlap": {"a": FILMS, "b": "id,name\n1,Al Fox\n3,Bo Reed\n", "c": "1,1\n3,1\n"},
+    "a blank id": {"a": FILMS + ",Shore,2002\n", "b": CAST + ",Cy Moss\n"},
+    "a stray table of names": {"a": FILMS, "actors": PEOPLE, "b": "id,name\n7,Drama\n", "c": ROLES},
+    "a stray table of titles": {"movies": FILMS, "books": "id,title,year\n1,Emma,1915\n", "c": CAST},
+    "a table of genres": {"a": FILMS, "genres": "id,name\n1,War\n1,Drama\n", "b": "id,name\n1,Al Fox\n1,Bo Reed\n"},
+    "cast and crew in one name": {"a": FILMS, "cast_and_crew": CAST, "directors": "movie_id,name\n1,Di Lake\n"},
+    "two tables of credits": {"a": FILMS, "cast": "movie_id,actor\n1,Al Fox\n", "more": "movie_id,actor\n1,Bo Reed\n"},
+    "stray files": {"a": TABLE, ".hidden": TABLE.replace("Al", "Cy"), "b": "city,size\nYork,3\n", "c": ""},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", READ)
+def test_what_is_read(stage, case):
+    data, options = READ[case] if isinstance(READ[case], tuple) else (READ[case], {})
+    rows = stage(data, **options).rows
+    assert sorted((row.name, row.title) for row in rows) == [(name, "Tide") for name in BOTH]
+    assert {row.year for row in rows} <= {
+        "1999",
+        *(["", "NULL"] if "unknown_year" in options else []),
+    }
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "first"),
+    [
+        ("actor,title,year\nU2,1917,2019\n", {}, ("U2", "1917")),
+        ("actor,title\nU2,300\n", {"unknown_year": 1999}, ("U2", "300")),
+        ("Tide (1999)/7/8\n", {}, ("7", "Tide")),
+        ("Tide (1999)\t7\t8\t9\n", {}, ("7", "Tide")),
+        ("Al Fox\tMe, Myself & Irene (2000)\tTom Jones, Jack Frost (1999)\n", {}, ("Al Fox", "Me, Myself & Irene")),
+        ('actor id,cast,title,year\n7,"Vale, Ann, Lady",Tide,1999\n', {}, ("Vale, Ann, Lady", "Tide")),
+        ({"a": FILMS, "b": "7,Cher,USA\n8,Sting,USA\n", "c": ROLES}, {}, ("Cher", "Tide")),
+        ({"a": FILMS, "b": "7,Cher,1946\n8,Sting,1951\n", "c": ROLES}, {}, ("Cher", "Tide")),
+        ({"a": "movie_id,title,year\n1,300,2006\n", "b": CAST}, {}, ("Al Fox", "300")),
+    ],
+)  # fmt: skip
+def test_names_and_titles_that_look_like_something_else(stage, data, options, first):
+    row = stage(data, **options).rows[0]
+    assert (row.name, row.title) == first
+
+
+@pytest.mark.parametrize(
+    ("heading", "columns", "apart"),
+    [("person_key", None, True), ("tmdb_actor_id", None, True), ("row", None, False),
+     ("actor_id", ["actor", "title", "year"], True), ("actor_id", ["other", "title", "year"], False)],
+)  # fmt: skip
+def test_which_ids_keep_namesakes_apart(stage, heading, columns, apart):
+    table = f"actor,other,title,year,{heading}\nAl,Bo,Tide,1999,1\nAl,Bo,Ebb,2001,2\n"
+    assert len({row.person for row in stage(table, columns=columns).rows}) == 1 + apart
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "cause"),
+    [
+        (TABLE, {"columns": ["wer", "was"]}, "no row near the top has the columns wer, was"),
+        (LINE, {"columns": ["wer", "was"]}, "no row near the top"),
+        (LINE, {"format": "table"}, "not a cast list"),
+        ("actor,movies\nAl Fox,\"['Tide (1999)']\"\n", {"unknown_year": 1999}, "a list of films in one cell"),
+        ("1,Al Fox,Tide (1999)\n", {}, "columns="),
+        ("Tide (1999),USA,English\n", {}, "not a cast list"),
+        ("Tide (1999)\t7.5\t120\n", {}, "not a cast list"),
+        ("Tide (1999)\tEbb (2001)\n", {}, "not a cast list"),
+        (LINE + "Some prose.\nMore prose.\n", {}, "not a cast list"),
+        ("THE DIRECTORS LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS, {}, "not a cast list"),
+        ("Name\t\tSize\n----\t\t---\nYork\t\t3\n", {}, "not a cast list"),
+        ({}, {}, "no cast list in this folder"),
+        (zipped({"a": "Hello", "b": "Goodbye"}), {}, "no cast list in here"),
+        ({"a": "id,title\n1,Tide\n", "b": "id,name\n7,Al Fox\n", "c": ROLES}, {}, "unknown_year"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "",
+)  # fmt: skip
+def test_what_is_refused(stage, data, options, cause):
+    with pytest.raises(InputError, match=cause):
+        stage(data, **options)
