@@ -50,14 +50,14 @@ def with_jobs_from_labels(cast: Sequence[Member]) -> Iterator[Member]:
     """Drop the labels, giving their jobs to the names after them, and mark what is no name."""
     labels = [_label(member.name) for member in cast]
     # Scrapers often lose the first label. Whoever stands before "Stars:" is then the director.
-    job = "director" if "star" in labels[1:] and labels[0] is None else ""
+    job = "director" if "star" in labels[1:] else ""
     for member, label in zip(cast, labels, strict=True):
         name = member.name
         if label:
             job = _JOB_OF.get(label, "")
         elif name not in NOBODY and _SCRAP.fullmatch(name):
             if name != "|":
-                yield member._replace(skip_reason=member.skip_reason or JUNK)
+                yield member._replace(skip_reason=JUNK)
         elif name.endswith(")") and (found := _DIRECTOR.search(name)):
             yield member._replace(name=name[: found.start()], job="director")
         else:

@@ -45,16 +45,13 @@ class JoinPlan:
         return [part.file for part in self.parts]
 
     def load(self, staging: Staging) -> None:
-        """Only the films and the people that some credit uses are held in memory."""
+        """Only the films and the people whose ids some credit has are held in memory."""
         credits = [part for part in self.parts if part.holds == "credits"]
         scheme = "i" if {*map(heading, credits[0].plan.table.headings)} == _CS50_HEADINGS else "j"
         jobs = staging.options.categories
-        wanted: dict[str, set[str]] = {"films": set(), "people": set()}
-        for part in credits:
-            for row in part.plan.credits(part.file, jobs, scheme):
-                wanted["films"].update([row.film] if part.ordered else [row.film, row.person])
-                wanted["people"].update([row.person] if part.ordered else [row.film, row.person])
-        films, people = (self._lookup(staging, what, scheme, ids) for what, ids in wanted.items())
+        rows = (row for part in credits for row in part.plan.credits(part.file, jobs, scheme))
+        ids = {id for row in rows for id in (row.film, row.person) if id}
+        films, people = (self._lookup(staging, what, scheme, ids) for what in ("films", "people"))
         for part in credits:
             plan = part.plan if part.ordered else _with_ids_in_order(part, scheme, films, people)
             with staging.reading(part.file, str(plan)):
@@ -67,7 +64,7 @@ class JoinPlan:
             with staging.reading(part.file, str(part.plan)):
                 for row in part.plan.credits(part.file, staging.options.categories, scheme):
                     id = row.film if what == "films" else row.person
-                    if id and id in ids and found.setdefault(id, row) != row:
+                    if id in ids and found.setdefault(id, row) != row:
                         found[id] = found[id]._replace(skip_reason=AMBIGUOUS)
         return found
 

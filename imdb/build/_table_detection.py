@@ -91,23 +91,17 @@ def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[T
         except AmbiguousColumnsError as error:
             return refusal(Evidence.HEADER, file.error(table.lines_above, str(error), NAME_COLUMNS))
         found += [guess] if guess and guess.holds else []
-        if guess and _is_whole(guess) and not options.columns:
+        if guess and _is_whole(guess):
             break
     if not found:
         return _not_a_cast_list(file, sample, options)
     # A line may be split at another separator as well, or be a caption such as "Actors, films".
-    best = max(found, key=lambda guess: (guess.has_names_and_titles, _shows_years(guess)))
+    best = max(found, key=lambda guess: (guess.has_names_and_titles, _is_whole(guess)))
     return Candidate(Evidence.HEADER if best.has_names_and_titles else Evidence.KEYS, lambda: best)
 
 
 def _is_whole(guess: TableGuess) -> bool:
     return guess.has_names_and_titles and guess.plan.has_years
-
-
-def _shows_years(guess: TableGuess) -> tuple[bool, bool]:
-    years = column(guess.rows, guess.plan.columns.year)
-    seen = guess.plan.year_in_title or mostly(re.compile(r"\d{4}[^|;\t]*$").search, years)
-    return guess.plan.has_years and guess.has_names_and_titles, seen
 
 
 def _not_a_cast_list(

@@ -88,6 +88,8 @@ COLUMNS = {
     "compound surnames as a cast": ("cast", ["De Niro, Robert"] * 3, 1, 1),
     "mostly two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis", "Sanz Mora, Eva Sol", "Vale, Ann"], 2, 1),
     "only two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis"], 2, REFUSED),
+    "many two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis"] * 10, 2, REFUSED),
+    "a slash in brackets": ("cast", ["Al Fox (voice/singing), Bo Reed, Cy Moss"], 1, 3),
     "a rare pair among credits": ("actor", PAIR + SOLO * 15, 2, 1),
     "some pairs among credits": ("cast", PAIR + SOLO * 5, 2, REFUSED),
     "mostly pairs among credits": ("cast", PAIR + THREE + PAIR + SURNAME_FIRST, 2, REFUSED),
@@ -159,6 +161,9 @@ READ = {
     "a note about an actor": with_column("note", "child actor", "debut", actor="name"),
     "halves beside the name": "actor,first name,last name,title,year\nAl Fox,A,F,Tide,1999\nBo Reed,B,R,Tide,1999\n",
     "ids beside names": "actor,actor_name,title,year\n7,Al Fox,Tide,1999\n8,Bo Reed,Tide,1999\n",
+    "a surname beside the name": "name,surname,title,year\nAl Fox,Fox,Tide,1999\nBo Reed,Reed,Tide,1999\n",
+    "a short row": with_column("profession", "actor") + "Bo Reed,Tide,1999\n",
+    "labels with no ids": "actor,actorLabel,title,year\nfox,Al Fox,Tide,1999\nreed,Bo Reed,Tide,1999\n",
     "ordinals": "title,year,first actor,second actor\nTide,1999,Al Fox,Bo Reed\n",
     "one heading twice": "title,year,actor,actor\nTide,1999,Al Fox,Bo Reed\n",
     "a director after the cast": "title,year,cast,director\nTide,1999,Al Fox,Di Lake\nTide,1999,Bo Reed,Di Lake\n",
@@ -173,6 +178,7 @@ READ = {
     "one odd line": "My films\n" + LINE,
     "commas and a film's line": "Tide (1999),Al Fox,Bo Reed\n",
     "lines that were asked for": ("Tide\tAl Fox\tBo Reed\n", {"format": "lines", "unknown_year": 1999}),
+    "lines with empty cells": "Tide (1999),Al Fox,Bo Reed,,\n\n",
     "lines with a named mark": ("Tide (1999)\tAl Fox, Bo Reed\n", {"cast_separator": "comma"}),
     "a list with a long preamble": "THE ACTRESSES LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS,
     "keys that vary": records(TIDE | {"cast": BOTH[:1]}, {"Film": "Tide", "released": 1999, "actors": BOTH[1:]}),
@@ -181,7 +187,10 @@ READ = {
     "JSON by title, with years": json.dumps({"Tide": {"year": 1999, "cast": BOTH}}),
     "JSON wrapped under a title": json.dumps({"title": "Mine", "a": {"b": {"films": [TIDE]}}}),
     "JSON wrapped under a name": json.dumps({"name": "Mine", "movies": [TIDE]}),
-    "JSON with flags": records({"title": True, "cast": True}, TIDE),
+    "JSON with flags": records({"title": True, "cast": ["Cy Moss"]}, TIDE | {"cast": False}, TIDE),
+    "JSON with MongoDB's numbers": records(TIDE | {"year": {"$numberInt": "1999"}}),
+    "JSON by id, with no title": json.dumps({"1": TIDE, "2": {"year": 1999, "cast": ["Cy Moss"]}}),
+    "JSON by id and title": json.dumps({"tt1": TIDE}),
     "JSON with a title twice": records(TIDE | {"details": {"title": "Marea"}}),
     "IMDb's ids under id": {"a": FILMS, "b": PEOPLE, "c": "movie_id,id\n1,nm0000007\n1,nm0000008\n"},
     "ids under other headings": {"a": FILMS.replace("id,", "film_key,"), "b": PEOPLE.replace("id", "id_actor"), "c": "film_key,id_actor\n1,7\n1,8\n"},
@@ -194,11 +203,13 @@ READ = {
     "credits with a year": {"a": FILMS, "b": "movie_id,actor,year\n1,Al Fox,1999\n1,Bo Reed,1999\n"},
     "no headers, and a comment": {"a": "# Films\n1|Tide (1999)\n", "b": CAST},
     "no headers, and a column of years": {"movies": "1,Tide,1999\n", "b": CAST},
+    "no headers, and names by film": {"a": FILMS, "b": "1,Al Fox\n1,Bo Reed\n"},
     "no headers, and billing": {"a": FILMS, "b": PEOPLE, "cast": "1,7,1\n1,8,2\n"},
     "no headers, and a birthplace": {"a": FILMS, "b": "7,Al Fox,Leeds\n8,Bo Reed,York\n", "c": ROLES},
     "no headers, and ids that overlap": {"a": FILMS, "b": "id,name\n1,Al Fox\n3,Bo Reed\n", "c": "1,1\n3,1\n"},
     "a blank id": {"a": FILMS + ",Shore,2002\n", "b": CAST + ",Cy Moss\n"},
     "a stray table of names": {"a": FILMS, "actors": PEOPLE, "b": "id,name\n7,Drama\n", "c": ROLES},
+    "two tables of people": {"a": FILMS, "actors": "id,name\n7,Al Fox\n", "actresses": "id,name\n8,Bo Reed\n", "c": ROLES},
     "a stray table of titles": {"movies": FILMS, "books": "id,title,year\n1,Emma,1915\n", "c": CAST},
     "a table of genres": {"a": FILMS, "genres": "id,name\n1,War\n1,Drama\n", "b": "id,name\n1,Al Fox\n1,Bo Reed\n"},
     "cast and crew in one name": {"a": FILMS, "cast_and_crew": CAST, "directors": "movie_id,name\n1,Di Lake\n"},
@@ -239,11 +250,13 @@ def test_names_and_titles_that_look_like_something_else(stage, data, options, fi
 
 @pytest.mark.parametrize(
     ("heading", "columns", "apart"),
-    [("person_key", None, True), ("tmdb_actor_id", None, True), ("row", None, False),
+    [("person_key", None, True), ("tmdb_actor_id", None, True), ("row", None, False), ("director", None, False),
      ("actor_id", ["actor", "title", "year"], True), ("actor_id", ["other", "title", "year"], False)],
 )  # fmt: skip
 def test_which_ids_keep_namesakes_apart(stage, heading, columns, apart):
-    table = f"actor,other,title,year,{heading}\nAl,Bo,Tide,1999,1\nAl,Bo,Ebb,2001,2\n"
+    table = (
+        f"actor,other,title,year,{heading}\nAl,Bo,Tide,1999,nm0000001\nAl,Bo,Ebb,2001,nm0000002\n"
+    )
     assert len({row.person for row in stage(table, columns=columns).rows}) == 1 + apart
 
 
@@ -255,6 +268,11 @@ def test_which_ids_keep_namesakes_apart(stage, heading, columns, apart):
         (LINE, {"format": "table"}, "not a cast list"),
         ("actor,movies\nAl Fox,\"['Tide (1999)']\"\n", {"unknown_year": 1999}, "a list of films in one cell"),
         ("1,Al Fox,Tide (1999)\n", {}, "columns="),
+        ("v1,v2\nAl Fox,Tide\nBo Reed,Tide\n", {}, "columns="),
+        ("nr,werk\n1,Tide (1999)\n2,Ebb (2001)\n", {}, "columns="),
+        ("nr,werk\n1,Tide (1999)/Al Fox\n2,Ebb (2001)/Bo Reed\n", {}, "columns="),
+        ({"a": FILMS, "directors": PEOPLE, "c": ROLES}, {}, "no table of films and of people"),
+        ({"a": FILMS, "b": "actor_id,title\n7,Tide\n", "c": PEOPLE}, {}, "no table of films"),
         ("Tide (1999),USA,English\n", {}, "not a cast list"),
         ("Tide (1999)\t7.5\t120\n", {}, "not a cast list"),
         ("Tide (1999)\tEbb (2001)\n", {}, "not a cast list"),
