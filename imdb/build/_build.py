@@ -9,12 +9,13 @@ from .._errors import InputError
 from .._io.messages import warn_caller
 from .._io.output import check_not_a_source
 from .._io.progress import stage
+from .._io.text import TextFile
 from .._store import about
 from .._store.files import STANFORD_NAMES, UNSW_NAMES
 from .._store.records import Records
 from . import _frames, _identity, _install, _scraped_people, _sources, _writer
 from ._options import CATEGORIES, TITLE_TYPES, BuildOptions
-from ._report import Report
+from ._report import LeftOut, Report
 from ._staging import Staging, capped_database
 
 
@@ -105,10 +106,7 @@ def build(
             staging.check_counts(len(credits))
             left_out, warnings = staging.left_out(), staging.warnings
         if not len(credits):
-            why = "".join(f"\n{item}" for item in left_out)
-            cause = f"no credit is left to write. Left out:{why}" if why else "no credits to write"
-            called = (each if isinstance(each, str) else each.name for each in inputs)
-            raise InputError(cause, file=", ".join(called))
+            raise _nothing_to_write(inputs, left_out)
 
         # Data that asks for a credit line still asks for it in a database that is made from it.
         inherited = dict.fromkeys(filter(None, (about.about(each).credit for each in databases)))
@@ -135,6 +133,13 @@ def build(
     return Report(
         output, *counts, left_out, tuple(warnings), **people._asdict(), sources=sources_read
     )
+
+
+def _nothing_to_write(inputs: Sequence[str | TextFile], left_out: Sequence[LeftOut]) -> InputError:
+    why = "".join(f"\n{item}" for item in left_out)
+    cause = f"no credit is left to write. Left out:{why}" if why else "no credits to write"
+    called = (each if isinstance(each, str) else each.name for each in inputs)
+    return InputError(cause, file=", ".join(called))
 
 
 def _words(value: object, what: str) -> list[str]:

@@ -49,8 +49,8 @@ class JoinPlan:
         credits = [part for part in self.parts if part.holds == "credits"]
         scheme = "i" if {*map(heading, credits[0].plan.table.headings)} == _CS50_HEADINGS else "j"
         jobs = staging.options.categories
-        rows = (row for part in credits for row in part.plan.credits(part.file, jobs, scheme))
-        ids = {id for row in rows for id in (row.film, row.person) if id}
+        every = (row for part in credits for row in part.plan.credits(part.file, jobs, scheme))
+        ids = {id for row in every for id in (row.film, row.person) if id}
         films, people = (self._lookup(staging, what, scheme, ids) for what in ("films", "people"))
         for part in credits:
             plan = part.plan if part.ordered else _with_ids_in_order(part, scheme, films, people)
