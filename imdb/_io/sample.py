@@ -178,7 +178,8 @@ def looks_like_header(cells: Sequence[str], below: Rows) -> bool:
     ends = plainly_named_ends(cells)
     if ends and not re.search("[0-9]", cells[ends[0]]):  # source1 could be an id, above source2.
         return True
-    values = {cell for row in below if row != cells for cell in row}
+    below = [row for row in below if row != cells]  # Files that were joined repeat their header.
+    values = {cell for row in below for cell in row[:2]}
     if not below or any(map(is_quantity, cells)) or values & {*filter(None, cells[:2])}:
         return False
     return _stands_over_numbers(cells, below) or _is_unlike_the_ids(cells, below)
@@ -186,7 +187,7 @@ def looks_like_header(cells: Sequence[str], below: Rows) -> bool:
 
 def _is_from_a_data_frame(cells: Sequence[str], below: Rows) -> bool:
     """pandas leaves the heading of its index empty, and by default heads columns 0 and 1."""
-    if len(cells) > 2 and not cells[0] and below and grammar.counts_up(column(below, 0)):
+    if len(cells) > 2 and not cells[0] and grammar.counts_up(column(below, 0)):
         return True
     ids = column(below, 0) + column(below, 1)
     return list(cells[:2]) == ["0", "1"] and bool(ids) and not any(map(is_quantity, ids))
@@ -194,11 +195,9 @@ def _is_from_a_data_frame(cells: Sequence[str], below: Rows) -> bool:
 
 def _stands_over_numbers(cells: Sequence[str], below: Rows) -> bool:
     """Does a word stand directly over a column of numbers?"""
-    return any(map(is_quantity, below[0])) and any(
-        cell
-        and grammar.column_type(column(below, at)) != "text"
-        and all(map(is_quantity, column(below[:1], at)))
-        for at, cell in enumerate(cells)
+    return any(
+        cell and is_quantity(under) and grammar.column_type(column(below, at)) != "text"
+        for at, (cell, under) in enumerate(zip(cells, below[0], strict=False))
     )
 
 

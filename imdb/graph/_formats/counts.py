@@ -91,11 +91,8 @@ def _like_an_edge(
     found, uses_every_id = sample.count - 1, max(ids) >= nodes - 1
     other_width, many = len(counts) != len(edges[0]), found >= _NO_COINCIDENCE
     if lines == found:
-        return (
-            counted
-            if any([uses_every_id and found > 1, other_width, many, options.header])
-            else None
-        )
+        borne_out = (uses_every_id and found > 1) or other_width or many or options.header
+        return counted if borne_out else None
     beyond_the_ids = lines > nodes and (uses_every_id or not sample.whole) and many
     if options.header or not (beyond_the_ids or (other_width and len(edges) > 1)):
         return None

@@ -16,8 +16,6 @@ _EDGE = re.compile(r"\s*([ea])\s+[0-9]+\s+[0-9]+(\s.*)?")
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
-    if not re.search(r"(?m)^\s*[pec]\s", sample.start):
-        return None
     lines = [(number, line) for number, line in sample.data if not re.fullmatch(_COMMENT, line)]
     problem = _PROBLEM.fullmatch(lines[0][1]) if lines else None
     if problem and problem[1] in ("cnf", "wcnf"):

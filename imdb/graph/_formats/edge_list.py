@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import partial
+from math import inf
 
 from ..._errors import Guess, InputError, use
 from ..._io.cells import (
@@ -41,7 +42,7 @@ SURELY_MISSING = frozenset(word for word in MISSING if not word.islower())
 _MAYBE_MISSING = frozenset([*MISSING, "NA", "None"])
 _SOME, _NEARLY_ALL = 0.25, 0.9
 _FAR_BEYOND_IDS = 100  # No neighbour would be so many times the greatest id.
-_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:E[+-][0-9]+)?")  # A spreadsheet makes ids of 1E+17.
+_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[Ee][+-][0-9]+)?")  # Programs make ids of 1E+17.
 _NODE_AND_COLON = re.compile(r"[ \t]*[^\s:,]+ ?:(?:[ \t]|$)")
 _OPEN_BRACKET = re.compile(r"\w*(?:\([^)]*|\[[^\]]*|\{[^}]*)")
 
@@ -144,7 +145,7 @@ def describe_ends(headings: list[str], ends: Ends) -> str:
 
 
 def _are_numbers(cells: list[str]) -> bool:
-    return bool(cells) and all(map(_NUMBER.fullmatch, cells))
+    return all(map(_NUMBER.fullmatch, cells))
 
 
 def _separator(sample: Sample, options: GraphOptions, below: int) -> str:
@@ -204,7 +205,7 @@ def _refuse_unknown_notation(
         cause = f"the brackets in {shown(line)} would become part of the ids"
         raise sample.error(number, cause, use("if they are", ids="text"))
     arrows = [len(row) > 1 and re.fullmatch(ARROW, row[1]) for row in rows]
-    if not options.ids and arrows[0] and half_or_more(arrows):
+    if not options.ids and half_or_more(arrows):
         advice = use("if the ends are on each side of it", columns=[1, 3])
         raise sample.error(number, f"the mark in {shown(line)} would become a node", advice)
     if sample.has_attributes and sample.separator == SPACES and not options.format:
@@ -218,12 +219,8 @@ def _has_attribute_columns(rows: Rows) -> bool:
     """Are the first two columns alike, and the third unlike them, as weights are?"""
     first, second, third = (column(rows, at) for at in range(3))
     kind = column_type(first)
-    if (
-        not third
-        or min(map(len, rows)) < 2
-        or kind != column_type(second)
-        or _has_weighted_lists(rows)
-    ):
+    has_pairs = min(map(len, rows)) > 1 and kind == column_type(second)
+    if not third or not has_pairs or _has_weighted_lists(rows):
         return False
     if column_type(third) != kind or (
         kind == "decimal" and not all(re.fullmatch(WHOLE, c) for c in third)
@@ -234,11 +231,8 @@ def _has_attribute_columns(rows: Rows) -> bool:
         return False
     if kind == "text":
         return len(set(third)) < len(third) and set(third).isdisjoint(first + second)
-    greatest_id = max(integers(first + second), default=None)
-    times = (
-        greatest_id is not None and min(integers(third), default=0) > _FAR_BEYOND_IDS * greatest_id
-    )
-    return len(set(third)) == 1 or times
+    greatest_id = max(integers(first + second), default=inf)
+    return len(set(third)) == 1 or min(integers(third), default=0) > _FAR_BEYOND_IDS * greatest_id
 
 
 def _has_weighted_lists(rows: Rows) -> bool:
@@ -264,20 +258,15 @@ def _is_adjacency(rows: Rows, whole: bool) -> bool:
     no_repeats = len(heads) == len(rows) and all(len(set(row)) == len(row) for row in rows)
     if no_repeats and all(map(heads.issuperset, rows)):
         return True
-    numeric = half_or_more(_are_numbers(list(row[:2])) for row in rows)
-    if _has_weighted_lists(rows) or (
-        not numeric and half_or_more(map(is_quantity, column(rows, 2)))
-    ):
+    if _has_weighted_lists(rows):
         return False
     if _is_nearly_a_table(widths):
         return no_repeats and _further_cells_are_nodes(rows)
     if 2 * len(heads) <= len(rows):
         return False
-    return (
-        _numbers_are_neighbours(rows, widths, no_repeats)
-        if numeric
-        else _words_are_neighbours(rows, whole)
-    )
+    if half_or_more(_are_numbers(list(row[:2])) for row in rows):
+        return _numbers_are_neighbours(rows, widths, no_repeats)
+    return _words_are_neighbours(rows, whole)
 
 
 def _words_are_neighbours(rows: Rows, whole: bool) -> bool:
@@ -290,8 +279,8 @@ def _words_are_neighbours(rows: Rows, whole: bool) -> bool:
 
 
 def _is_nearly_a_table(widths: Counter[int]) -> bool:
-    ((commonest, count),) = widths.most_common(1)
-    return 2 * widths[2] >= widths.total() or (commonest > 2 and 2 * count > widths.total())
+    most = max(count for width, count in widths.items() if width > 1)
+    return 2 * widths[2] >= widths.total() or 2 * most > widths.total()
 
 
 def _further_cells_are_nodes(rows: Rows) -> bool:

@@ -51,12 +51,7 @@ def _labels(first: list[str], below: Rows, whole: bool) -> list[str] | None:
 def _is_unlabelled_matrix(rows: Rows, whole: bool) -> bool:
     size = len(rows[0])
     square = size == len(rows) if whole else size > len(rows)
-    if (
-        not square
-        or size < _MIN_NODES
-        or {*map(len, rows)} != {size}
-        or not all(map(_are_entries, rows))
-    ):
+    if not square or {*map(len, rows)} != {size} or not all(map(_are_entries, rows)):
         return False
     zero_diagonal = all(
         is_quantity(row[at] or "0") and is_zero(row[at]) for at, row in enumerate(rows)

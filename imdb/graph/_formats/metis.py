@@ -35,7 +35,7 @@ class _Header:
 
 def _header(number: int, line: str) -> _Header | None:
     counts = integers(line.split())
-    if not 2 <= len(counts) <= 4 or not counts[0]:
+    if not 2 <= len(counts) <= 4:
         return None
     nodes, edges, fmt, weights = counts + [0, 1][len(counts) - 2 :]
     if not re.fullmatch("[01]{3}", flags := f"{fmt:03}"):
@@ -68,17 +68,15 @@ def _lists_agree(sample: Sample, header: _Header, lists: list[set[int]], like_ed
     back = _links_back(lists)
     mutual = sum(back) >= max(_NEARLY_ALL * len(back), 1)
     in_range = all(0 < other <= header.nodes for other in set().union(*lists))
-    if sample.whole:
-        adds_up = len(lists) <= header.nodes and sum(map(len, lists)) == 2 * header.edges
-    else:
-        adds_up = in_range and (mutual or not back) and sample.count - 1 == header.nodes
-    complete = len(lists) == header.nodes or not sample.whole
+    adds_up = sum(map(len, lists)) == 2 * header.edges
     if like_edges:
-        return all([adds_up, in_range, mutual, complete])
+        return in_range and mutual and (adds_up or not sample.whole)
     # A file that is METIS but damaged is refused as such, and not read as something else.
-    nearly_whole = in_range and not back and _is_nearly_whole(sample, header, len(lists))
-    expected = nearly_whole or bool(_SUFFIX.search(sample.name))
-    return (in_range and (mutual or expected)) or (adds_up and (expected or complete))
+    if in_range and (mutual or _SUFFIX.search(sample.name)):
+        return True
+    if sample.whole:
+        return adds_up and len(lists) == header.nodes
+    return in_range and not back and _has_a_line_for_each_node(sample.count, header.nodes)
 
 
 def _links_back(lists: list[set[int]]) -> list[bool]:
@@ -91,9 +89,9 @@ def _links_back(lists: list[set[int]]) -> list[bool]:
     ]
 
 
-def _is_nearly_whole(sample: Sample, header: _Header, sampled: int) -> bool:
-    connected = header.edges >= header.nodes - 1 > sampled
-    return connected and header.nodes > sample.count > _NEARLY_ALL * header.nodes
+def _has_a_line_for_each_node(lines: int, nodes: int) -> bool:
+    """Blank lines are not counted. With exactly as many lines as nodes, none is left for counts."""
+    return _NEARLY_ALL * nodes < lines <= nodes + 1 and lines != nodes
 
 
 def _is_comment(line: str) -> bool:

@@ -38,8 +38,9 @@ def _named_columns(file: TextFile) -> Iterator[tuple[int, str, str]] | None:
 def _ids_then_names(file: TextFile, integers: bool) -> Iterator[tuple[int, str, str]]:
     id = r"[^\s,;|]+" if integers else r'"[^"]*"|[^\t,;]+(?=[\t,;])|\S+'
     pattern = re.compile(rf"\s*+({id})(?:\s*+[,;|]|\s)\s*+(.*)")
+    header = re.compile(rf"\W*({NODE_ID})\W+({NODE_NAME})\W*", re.IGNORECASE)
     for number, line in file.lines():
-        if not NO_DATA.fullmatch(line):
+        if not NO_DATA.fullmatch(line) and not header.fullmatch(line.replace("_", "")):
             found = pattern.fullmatch(line.rstrip())
             yield (number, unquote(found[1]), _unquoted(found[2])) if found else (number, "", "")
 

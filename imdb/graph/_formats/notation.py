@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice, takewhile
 
-from ..._io.cells import half_or_more, shown
+from ..._io.cells import ANY, half_or_more, shown, split
 from ..._io.detection import Candidate, Evidence
 from ..._io.sample import NO_DATA, Sample
 from ..._io.text import TextFile
 from .._relabel import Edges
 from .edge_list import ARROW
-from .plan import DIRECTED, EdgeStream, GraphOptions, WholeFile
+from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile
 
 # This gives a line's node and then its neighbours, or None if the line does not fit.
 Parse = Callable[[str], list[str] | None]
@@ -30,13 +30,13 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None
     for what, parse in _NOTATIONS.items():
         rows = [*takewhile(bool, (parse(line.strip()) or [] for _, line in sample.data))]
         arrows = parse in (_arrow, _arrow_to_words)
-        if (
-            rows
-            and len(rows) == len(sample.data)
-            and (not arrows or _are_neighbours(rows, parse is _arrow_to_words))
-        ):
-            directed = arrows and bool(re.search("(?<![<-])-*[->=]>|→", sample.data[0][1]))
-            return Candidate(Evidence.STRUCTURE, partial(WholeFile, what, _read, (what, directed)))
+        all_fit = len(rows) == len(sample.data) > 0
+        if all_fit and (not arrows or _are_neighbours(rows, parse is _arrow_to_words)):
+            first = sample.data[0][1]
+            directed = arrows and bool(re.search("(?<![<-])-*[->=]>|→", first))
+            weighted = parse is _floats and len(split(first, ANY)) > 2
+            remarks = (DIRECTED,) * directed + (WEIGHTED,) * weighted
+            return Candidate(Evidence.STRUCTURE, partial(WholeFile, what, _read, (what, remarks)))
     return None
 
 
@@ -92,7 +92,7 @@ def _arrow_to_words(line: str) -> list[str] | None:
 
 def _floats(line: str) -> list[str] | None:
     cells = re.split("[ \t,]", line)
-    if len(cells) not in (2, 3) or not all(map(_FLOAT.fullmatch, cells)):
+    if len(cells) not in (2, 3) or not all(map(_FLOAT.fullmatch, cells[:2])):
         return None
     ends = [*map(float, cells[:2])]
     whole = all(end.is_integer() and end < _EXACT for end in ends)
@@ -108,7 +108,7 @@ _NOTATIONS: dict[str, Parse] = {
 }
 
 
-def _read(file: TextFile, what: str, directed: bool) -> EdgeStream:
+def _read(file: TextFile, what: str, remarks: tuple[str, ...]) -> EdgeStream:
     def edges() -> Iterator[Edges]:
         lines = (each for each in file.lines() if not NO_DATA.fullmatch(each[1]))
         while batch := list(islice(lines, _LINES_PER_BATCH)):
@@ -119,4 +119,4 @@ def _read(file: TextFile, what: str, directed: bool) -> EdgeStream:
                 pairs += [(ids[0], other) for other in ids[1:] or ids]
             yield pairs
 
-    return EdgeStream(edges(), [DIRECTED] * directed)
+    return EdgeStream(edges(), [*remarks])

@@ -45,11 +45,11 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
     if sample.types:
         header = NumberedRow(1, split(sample.lines[0], CELLS))
     else:
-        header = _header_in_a_comment(sample) or _find_header(sample, options)
+        header = _header_in_a_comment(sample, options) or _find_header(sample, options)
     return Candidate(Evidence.HEADER, partial(_plan, sample, header, options)) if header else None
 
 
-def _header_in_a_comment(sample: Sample) -> NumberedRow | None:
+def _header_in_a_comment(sample: Sample, options: GraphOptions) -> NumberedRow | None:
     """Return the last comment above the data, if it names the ends and has the data's columns."""
     comments = [each for each in enumerate(sample.comments, 1) if re.fullmatch(COMMENT, each[1])]
     rows = [row.cells for row in sample.rows(sample.separator)]
@@ -57,6 +57,8 @@ def _header_in_a_comment(sample: Sample) -> NumberedRow | None:
         return None
     number, line = comments[-1]
     cells = trimmed(split(line.lstrip("#%/ "), sample.separator))
+    if _has_chosen_headings(cells, options):
+        return NumberedRow(number, cells)
     ends = named_ends(cells) if len(cells) == max(map(len, rows)) <= MAX_COLUMNS else None
     # Between spaces, prose such as "edges from x to y" has such words too.
     is_prose = sample.separator == SPACES and sorted(ends or ()) != [0, 1]
@@ -65,16 +67,20 @@ def _header_in_a_comment(sample: Sample) -> NumberedRow | None:
 
 def _find_header(sample: Sample, options: GraphOptions) -> NumberedRow | None:
     rows = sample.rows(sample.separator)
-    wanted = [each for each in options.columns or () if not each.isdigit()]
     for at, row in enumerate(rows[: _MAX_TITLE_LINES + 1]):
         below = [cells for _, cells in rows[at + 1 :]]
-        if wanted and all(find_column(row.cells, each) is not None for each in wanted):
+        if _has_chosen_headings(row.cells, options):
             return row
-        if looks_like_header(row.cells, below) and (not at or _are_titles(rows[:at], row, below)):
+        if looks_like_header(row.cells, below) and _are_titles(rows[:at], row, below):
             return row
         if all(map(is_quantity, row.cells)):
             break
     return rows[0] if rows and options.header else None
+
+
+def _has_chosen_headings(cells: list[str], options: GraphOptions) -> bool:
+    wanted = [each for each in options.columns or () if not each.isdigit()]
+    return bool(wanted) and all(find_column(cells, each) is not None for each in wanted)
 
 
 def _are_titles(above: list[NumberedRow], header: NumberedRow, below: Rows) -> bool:
@@ -106,7 +112,7 @@ def _plan(sample: Sample, header: NumberedRow, options: GraphOptions) -> Layout:
     layout = Layout("a table", sample.separator, "text", tuple(sample.lines[: header.line]), ends)
     layout = replace(layout, second_kind=bipartite.second_kind(cells, ends, options), guarded=True)
     layout = edge_list.with_ids(layout, sample, rows, options)
-    if layout.ids == "text" and not options.ids:
+    if not options.ids:
         _refuse_lists(sample, cells[ends[1]], _holds_lists(rows, ends, sample))
     layout = _with_limits(layout, sample, header, cells, rows, options)
     described = edge_list.describe_ends(cells, ends)
@@ -200,7 +206,7 @@ def _ends_by_elimination(cells: list[str], rows: Rows) -> Ends | None:
     left = vocabulary.possible_ends(cells)
     if len(cells) == 2:
         return None if not cells[0] and counts_up(column(rows, 0)) else (0, 1)
-    if not left and [*map(heading, cells[:2])] == ["x", "y"]:
+    if len(left) < 2 and [*map(heading, cells[:2])] == ["x", "y"]:
         return 0, 1
     return (left[0], left[1]) if len(left) == 2 else None
 
@@ -215,17 +221,16 @@ def _ends_by_contents(cells: list[str], rows: Rows) -> Ends | None:
     is_numbered = heading(cells[first]) == "id" and counts_up(column(rows, first))
     if is_numbered and len(others) == 1 and types[second] == types[others[0]]:
         return second, others[0]
-    linked = [
-        (a, b) for a, b in combinations(left, 2) if types[a] == types[b] and values[a] & values[b]
-    ]
+    linked = [(a, b) for a, b in combinations(left, 2) if values[a] & values[b]]
     if len(linked) == 1 and types[linked[0][0]] == "text":
         return linked[0]
     # Otherwise they are the first two, if each of the others is unlike them, as hours or years are.
     fewest = min(len(values[first]), len(values[second]))
     share_values = (first, second) in linked
+    known = [at for at in left if re.fullmatch(vocabulary.COLUMN_WORD, heading(cells[at]))]
+    stand_out = len(linked) == 1 or known == [first, second]
     unlike = (
-        types[at] != types[first]
-        or (share_values and (len(linked) == 1 or len(values[at]) < fewest))
+        types[at] != types[first] or (share_values and (stand_out or len(values[at]) < fewest))
         for at in others
     )
     return (first, second) if types[first] == types[second] and all(unlike) else None
@@ -254,10 +259,10 @@ def _with_heading_for_row_names(
     if {*map(len, rows)} != {width + 1} or len(set(names)) < len(names):
         return header.cells
     lines = [line for number, line in sample.data if number >= header.line]
-    indented = sample.separator == SPACES and lines[0][0] == " " and lines[-1][0] != " "
+    indented = lines[0][0] == " " and lines[-1][0] != " "
     if all(line.startswith('"') for line in lines) or (indented and counts_up(names)):
         return ["", *header.cells]
-    in_doubt = len(rows) > 2 and (width > 2 or counts_up(names))
+    in_doubt = width > 2 or counts_up(names)
     if not in_doubt or options.format or not named_ends(header.cells):
         return header.cells
     if options.columns:
