@@ -98,16 +98,27 @@ READ = {
     "columns of a square": ("0,1,0\n1,0,1\n0,1,0\n", "0-1", "weights", {"columns": (1, 2)}),
     "columns below no counts": ("3 2\n1 2\n1 3\n", "1-2 1-3 2-3", "", {"columns": (1, 2)}),
     "columns after a colon": ("x: a b\ny: b c\n", ABC, "edge", {"columns": (2, 3)}),
+    "a decimal comma before the ends": ("0,5\t1\t2\n1,5\t2\t3\n", "1-2 2-3", "weights", {"columns": (2, 3)}),
+    "commas in a remark, as text": ("1 2 a, b\n2 3 a, b\n", [("1", "2"), ("2", "3")], "", TEXT | EDGES),
+    "long names and attributes": ("Al de Vos\tBo\t{}\n", [("Al de Vos", "Bo")], ""),
+    "a weight before attributes": ("a b 3 {}\nb c 4 {}\n", ABC, "weights", EDGES),
+    "braces in a remark": ("1 2 see {x}\n2 3 see {y}\n", "1-2 2-3", ""),
+    "three columns of attributes": ("1 2 0.5 1 7\n2 3 0.5 2 9\n", "1-2 2-3", "weights"),
+    "words above numbers, as nodes": ("a b\n1 a\n2 a\n3 b\n", "a-b 1-a 2-a 3-b", ""),
+    "edges like a matrix": ("0,1\n2,0\n1,2\n", "0-1 0-2 1-2", ""),
+    "edges below remarks of one word": ("x y\n# a\nb 1\n# b\nc y\n", "x-y b-1 c-y", "comment"),
     # These have a line that is odd.
     "a gap first": (",5\n1,2\n2,3\n3,4\n", CHAIN, "gap"),
     "a gap first, with weights": (",5,0.5\n2,1,0.5\n2,3,1\n3,4,1\n", CHAIN, "gap weights"),
-    "mostly gaps": ("from,to\n1,2\n2,NULL\n3,NULL\n4,NULL\n2,3\n3,4\n", [(1, 2), (2, 3), (3, 4)], "gap"),
+    "mostly gaps": ("from,to\n1,2\n2,NULL\n3,NULL\n4,NULL\n2,3\n3,4\n", CHAIN, "gap"),
+    "a gap before a word": (",x\n1,a\n3,b\n", "1-a 3-b", "gap edge"),
+    "gaps at both ends": ("from,to\nNULL,NULL\nNULL,NULL\na,b\n", "a-b", "gap"),
     "a space among commas": ("1,2\n2 3\n3,4\n", CHAIN, ""),
     "a tab at the end": ("from\tto\na\tb\t\nb\tc\n", ABC, ""),
     "a name with no tab": ("from\tto\nAl Fox\tBo\nCy Lee\n", [("Al Fox", "Bo")], "gap"),
     "a gap between tabs": ("from\tto\tn\n1\t2\t9\n\t7\t9\n2\t3\t9\n3\t4\t9\n", CHAIN, "gap weights"),
     "a comma in a last column": ("from,to,note\n1,2,so, so\n2,3,x\n3,4,y\n", CHAIN, ""),
-    "a column with no heading": ("from,to\n2,1,5\n2,3,7\n3,4,7\n", CHAIN, "weights"),
+    "a column with no heading": ("from,to\n2,1,5\n3,2,7\n4,3,7\n", CHAIN, "weights"),
     # These have ids that start with #, or comments that look so.
     "a hash id between spaces": ("a b\n#x a\nb c\n", "a-b b-c #x-a", "hash"),
     "a hash id between commas": ("a,b\nb,c\n#x,c\n", "a-b b-c #x-c", "hash"),
@@ -135,8 +146,21 @@ READ = {
     "a star like a matrix": ("1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n", "1-2 1-3 1-4 2-3 2-4 3-4", "", ADJACENCY),
     "a first node that is no count": ("3\n1 2 3\n2 1\n4 1 2 3\n", "1-2 1-3 1-4 2-4 3-4", ""),
     "a first node that is listed": ("3 2\n0 1 2\n1 0\n2 0 3\n", "0-1 0-2 2-3", ""),
+    "colons with no space": ("1:2,3,4\n2:1,3,4\n3:1,2\n4:1,2\n", "1-2 1-3 1-4 2-3 2-4", ""),
+    "NULL in a list": ("a b NULL\nb a\nNULL a\n", "a-b a-NULL", ""),
+    "mostly lone nodes": ("a,b,c\nb\nc\nd\n", "a-b a-c", ""),
+    "leaves with lines, and one with none": ("1 2 3 9\n2\n3\n", "1-2 1-3 1-9", ""),
+    "half the lines of one length": ("1 2 3\n2 5 6\n3 7\n4 5 6 7\n", "1-2 1-3 2-5 2-6 3-7 4-5 4-6 4-7", ""),
+    "lists like a matrix": ("0 1 2 3\n1\n2 3\n3\n", "0-1 0-2 0-3 2-3", ""),
+    "lists like METIS": ("90 80\n80 90 70\n70 80\n", "80-90 70-80", ""),
+    "a first node above greater ones": ("3\n4 5 6\n5 4\n6 4\n", "4-5 4-6", ""),
     # These have counts, or a first line like them.
     "a count of edges": ("2\n10 20\n20 30\n", "10-20 20-30", "counts"),
+    "a count of nodes": ("5\n0 1\n0 2\n1 4\n", "0-1 0-2 1-4", "counts"),
+    "counts like METIS": ("3 3\n2 0\n1 2\n1 0\n", "0-2 1-2 0-1", "counts"),
+    "counts above a blank line": ("4 3\n2 3\n\n1 4\n1 2\n", "2-3 1-4 1-2", "counts"),
+    "an edge above one with a weight": ("4 5\n1 2 0.5\n", "4-5 1-2", "weights"),
+    "an edge above 0 and its node alone": ("2 1\n0 2\n", "1-2 0-2", ""),
     "a count of nodes above weights": ("4\n1 2 0.5\n2 3 1\n3 4 1\n", CHAIN, "counts weights"),
     "a count of nodes above whole weights": ("4\n1 2 7\n2 3 1\n3 4 1\n", CHAIN, "counts weights", EDGES),
     "counts above some weights": ("4 3\n1 2 0.5\n2 3\n3 4 1.5\n", CHAIN, "counts weights"),
@@ -145,7 +169,7 @@ READ = {
     "counts of more nodes": ("99 10\n" + lines(TEN.edges), TEN.edges, "counts"),
     "counts of more nodes above weights": ("9 3\n1 2 5\n2 3 5\n3 4 5\n", CHAIN, "counts weights"),
     "counts above sparse ids": ("11 10\n" + lines(SPARSE.edges), SPARSE.edges, "counts"),
-    "counts above names": ("3 2\nab cd\nef cd\n", "ab-cd ef-cd", "counts"),
+    "counts above names": ("4 2\nab cd\nef gh\n", "ab-cd ef-gh", "counts"),
     "stale counts": ("4\n9\n" + LINES, CHAIN, "", EDGES),
     "an edge above sparse ids": ("7 10\n" + lines(SPARSE.edges), [(7, 10), *SPARSE.edges], ""),
     "an edge to a far node": ("9 3\n" + LINES, CHAIN + " 3-9", ""),
@@ -176,6 +200,21 @@ READ = {
     "an edge above plain headings": ("ab cd\nfrom to\ncd ef\n", "ab-cd from-to cd-ef", ""),
     "a title of three words": ("All my friends\n" + LINES, CHAIN, "header"),
     "a last column that is empty": ("wer,wen,note\n1,2,\n2,3,\n3,4,\n", CHAIN, "ends one-kind"),
+    "a title above chosen headings": ("Friends\nwer,wen\na,b\nb,c\n", ABC, "header", {"columns": ("wer", "wen")}),
+    "a title above weights": ("My graph\n1 2 0.5\n2 3 1\n3 4 1\n", CHAIN, "header weights"),
+    "a title above R's rows": ('Friends\n"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n', ABC, ""),
+    "a given header that is also an edge": ("a,b\nb,c\na,b\n", ABC, "", HEADER),
+    "a given header of numbers": ("0,1,2\n1,2,0.5\n2,3,1\n", "1-2 2-3", "weights", HEADER),
+    "two headings above weights": ("from to\n2 1 5\n3 2 7\n4 3 7\n", CHAIN, "weights"),
+    "an indented header above weights": (" from to\n2 1 5\n3 2 7\n4 3 7\n", CHAIN, "weights"),
+    "a first heading that is empty": (",name\nx,a\ny,b\n", "x-a y-b", "", HEADER),
+    "words before numbers between tabs": ("note\tfrom\tto\nx y\t1\t2\nz\t2\t3\n", "1-2 2-3", ""),
+    "a chosen column of friends": ("node,friends\na,b\nb,c\n", ABC, "header", {"columns": ("node", "friends")}),
+    "a comma in a friend's name": ('Name,Friend 1,Friend 2\nAl,"Fox, Bo",Cy\nCy,Al\n"Fox, Bo",Al\n', [("Al", "Fox, Bo"), ("Al", "Cy")], "header"),
+    "one name like a list": ("from,to\na,b;c\nb,c\n", "a-b;c b-c", ""),
+    "two rows from pandas": (",0,1\n0,5,6\n1,6,7\n", "5-6 6-7", ""),
+    "two rows of three from pandas": (",0,1,2\n0,5,6,0.5\n1,6,7,0.5\n", "5-6 6-7", "weights"),
+    "three rows of three from pandas": (",0,1,2\n0,a,b,1\n1,b,c,2\n2,c,b,2\n", ABC, "weights header"),
     "an index is no weight": (",from,to\n0,a,b\n1,b,c\n", ABC, ""),
     "a type that is directed": ("Source,Target,Type\na,b,Directed\nb,c,Directed\n", ABC, "directed"),
     "x and y": ("x,y,hours\n1,2,7\n2,3,8\n3,4,9\n", CHAIN, "weights one-kind"),
@@ -197,7 +236,8 @@ READ = {
     "edges like DIMACS": ("c e\np e\ne a\n", "c-e p-e a-e", ""),
     "a table like GML": ("graph,node\nnode,edge\n", "graph-node node-edge", ""),
     "Parquet like a matrix": (parquet("FROM (VALUES (0, 1, 0), (1, 0, 1), (0, 0, 0)) AS t(src, dst, n)"), "0-1", "weights"),
-    "Parquet with a hash id": (parquet("FROM (VALUES ('// a', '# b'), ('# b', '[c]')) AS t(wer, wen)"), [("// a", "# b"), ("# b", "[c]")], ""),
+    "Parquet with a hash id": (parquet("FROM (VALUES ('// a', '[b]'), ('# c', '[b]')) AS t(wer, wen)"), [("// a", "[b]"), ("# c", "[b]")], ""),
+    "Parquet with a heading like JSON": (parquet("""SELECT 1 AS "[[a", 2 AS b"""), "1-2", ""),
     "Parquet of digits as text": (parquet("FROM (VALUES ('01', '02')) AS t(wer, wen)"), [("01", "02")], ""),
     # These are formats with names.
     "METIS that is asked for": ("3 1\n2\n1\n", "1-2", "", {"format": "metis"}),
@@ -212,11 +252,12 @@ READ = {
     "DIMACS with no edges": ("p edge 4 0\n", "", ""),
     "DIMACS with weighted nodes": ("p edge 2 1\nv 1 5 7\ne 1 2\n", "1-2", ""),
     "KONECT from 0": ("% sym unweighted\n\n% 1 2 2\n0 1\n", "0-1", ""),
-    "KONECT with counts of two sides": ("% bip unweighted\n% 2 3 2\n1 1\n2 2\n", "1-4 2-5", ""),
+    "KONECT with counts of two sides": ("% bip unweighted\n% 2 3 4\n1 1\n2 2\n", "1-4 2-5", ""),
     "KONECT with a stale count": ("% sym unweighted\n% 9 4 4\n" + LINES, CHAIN, "", EDGES),
     "KONECT with an edge put back": ("% sym dynamic\n1 2 +1 1\n2 3 +1 2\n2 1 -1 3\n3 2 -1 4\n1 2 +1 5\n", "1-2", "removed"),
     "KONECT with one direction removed": ("% asym dynamic\n1 2 1\n2 1 1\n1 2 -1\n", "1-2", "directed removed"),
     "KONECT of two sides, with one removed": ("% bip dynamic\n1 1 1 1\n2 1 1 2\n1 1 -1 3\n", "2-3", "removed"),
+    "GEXF with arcs": ('<gexf><graph defaultedgetype="directed"><edge source="1" target="2"/></graph></gexf>', "1-2", "directed"),
     "a symmetric matrix": (MATRIX_MARKET + "2 2 1\n2 1\n", "1-2", ""),
     "a general matrix": ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1\n", "1-2", "directed"),
     "a general matrix of two sides": ("%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 2\n", "1-3", ""),
@@ -236,6 +277,9 @@ READ = {
     "a dash in a name": ("Al,Up - Part 2\nBo,Up - Part 2\n", [("Al", "Up - Part 2"), ("Bo", "Up - Part 2")], ""),
     "a dash in one title": ("Al\tUp - Part 2\nBo\tUp\nAl\tUp\n", [("Al", "Up - Part 2"), ("Bo", "Up"), ("Al", "Up")], ""),
     "weights from NumPy": (f"{1:.18e} {2:.18e} {-0.5:.18e}\n", "1-2", "weights"),
+    "pairs from NumPy": (f"{1:.18e} {2:.18e}\n", "1-2", ""),
+    "an arrow in a tuple": ("('a->b', 'c')\n", [("a->b", "c")], ""),
+    "arrows to several names": ("Al Fox -> Bo, Cy\nBo -> Cy\n", [("Al Fox", "Bo"), ("Al Fox", "Cy"), ("Bo", "Cy")], "directed"),
     "tuples with quotes": ("('a', 'b')\n('b', 'c')\n", ABC, ""),
 }  # fmt: skip
 
@@ -280,6 +324,28 @@ REFUSED = {
     "a cell too many before the ends": ("n,from,to\n7,1,2\n7,5,2,3\n", "4 cells in a table of 3"),
     "counts above too few": ("4 5\n1 2 7\n2 3 7\n", "counts of 4 nodes and 5 edges, but 2"),
     "counts above too few of many": ("900 999\n" + lines(WIDE.edges), "999 edges, but 209"),
+    "a third number far down": (LINES * 100 + "4 5 6\n", "line 301: expected two ids"),
+    "a weight on one of two lines": ("1 2 5\n2 3\n", "line 1: expected two ids"),
+    "too few lists to bear out counts": ("2 1\n0 1 3\n1 0\n", "line 2: expected two ids"),
+    "three numbers above lists": ("3 1 2\n0 1 2\n1 0\n2 0\n", "line 1: expected two ids"),
+    "weights that are the line's node": ("1 2 1\n2 3 2\n3 1\n", "2 to 3 columns"),
+    "weights that are a few of the nodes": (lines((n, n + 1, 1 + n % 3) for n in range(4, 20)) + "1 2\n2 3\n3 4\n", "2 to 3 columns"),
+    "lists after their lengths": ("10 1 20\n20 3 10 30 40\n30 2 20 40\n40 2 20 30\n50 0\n", "how many they are"),
+    "prose with a word that starts a line": ("we made it all\nit is a graph of ours\nsee more here\n", "3 to 6 columns"),
+    "a long log": (lines([f"t{n}", *"abcd"[: 2 + n % 3]] for n in range(300)), "3 to 5 columns"),
+    "a long list of pairs and remarks": (lines([f"n{n * 2 // 3}", f"n{n}", *"abc"[: n % 4]] for n in range(300)), "2 to 5 columns"),
+    "a letter and two numbers": ("p 1 2\nq 2 3\n", "each line has 3 columns"),
+    "an a and two numbers": ("a 1 2\na 2 3\n", "each line has 3 columns"),
+    "four nodes all joined": ("1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n", "each line has 4 columns"),
+    "a long table of 0 and 1": ("0 1 0\n1 0 1\n0 1 0\n1 1 0\n", "each line has 3 columns"),
+    "infinity on the diagonal": ("∞ 1 2\n1 ∞ 3\n2 3 ∞\n", "each line has 3 columns"),
+    "a last line cut off": ("# from\tto\n1\t2\n3", "line 3: expected two ids"),
+    "one row with a cell too many": ("from,to\n2,1,5\n3,2\n", "3 cells in a table of 2"),
+    "rows' numbers below unknown headings": ("wer,wen\n1,5,6\n2,6,7\n", "3 cells in a table of 2"),
+    "an indented table with a cell too many": (" from to\n 1 5 6\n 2 6 7\n", "2 headings above"),
+    "an id and three columns alike": ("id,wer,wen,was\n1,1,2,3\n2,2,3,1\n3,3,1,2\n", "which two columns"),
+    "KONECT of two sides from 0": ("% bip\n0 1\n", "no node 0"),
+    "arrows to as many words": ("a -> b c\nb -> c a\nc -> a b\n", "would become a node"),
     "a formula": ("p cnf 2 1\n1 -2 0\n", "a DIMACS formula"),
     "a dense array": ("%%MatrixMarket matrix array real general\n1 1\n0\n", "a dense Matrix"),
     "a matrix with no sizes": (MATRIX_MARKET + "2 1\n", "rows, columns and entries"),
@@ -291,8 +357,11 @@ REFUSED = {
 
 
 def pairs(edges):
-    edges = [edge.split("-") for edge in edges.split()] if isinstance(edges, str) else edges
-    return {frozenset(map(str, edge)) for edge in edges}
+    """Edges may be written as `1-2 2-3`, whose ids are integers if they all can be."""
+    if isinstance(edges, str):
+        id = int if re.fullmatch("[0-9 -]*", edges) else str
+        edges = [map(id, edge.split("-")) for edge in edges.split()]
+    return {*map(frozenset, edges)}
 
 
 @pytest.mark.parametrize("name", READ)
@@ -323,3 +392,32 @@ def test_names_below_a_header_with_spaces(tmp_path, header):
     (tmp_path / "names").write_text(f'{header}\n1 Ann Lee\n2 "Bo"\n')
     graph = Graph.read(save(tmp_path, "1 2\n"), names=tmp_path / "names")
     assert (graph.name(1), graph.name(2)) == ("Ann Lee", "Bo")
+
+
+def test_counts_that_are_said_to_be_a_header_still_declare_the_nodes(tmp_path):
+    assert len(Graph.read(save(tmp_path, "9 3\n" + LINES), header=True)) == 9
+
+
+def test_names_in_a_file_named_as_metis(tmp_path):
+    (tmp_path / "names.graph").write_text("3 2\na b c\nb a\nc a\n")
+    assert pairs(Graph.read(tmp_path / "names.graph").edges()) == pairs("a-b a-c")
+
+
+@pytest.mark.parametrize(
+    ("contents", "said"),
+    [
+        ("1 2 x\n2 3 y\n", "an edge list; the ends are the columns 1 and 2"),
+        ("Friends\nfrom,to\n1,2\n", "the line above the header held no edges"),
+        ("Friends\nAll\nfrom,to\n1,2\n", "the lines above the header held no edges"),
+        ('<gexf><graph><node id="1"/></graph></gexf>', "as GEXF"),
+    ],
+)
+def test_what_is_no_guess_is_still_said(tmp_path, capsys, contents, said):
+    Graph.read(save(tmp_path, contents), progress=True)
+    assert said in capsys.readouterr().err
+
+
+def test_the_labels_of_gexf_are_names(tmp_path):
+    nx.write_gexf(nx.Graph([(1, 2)]), tmp_path / "graph")
+    text = (tmp_path / "graph").read_text().replace('label="1"', 'label="Ann"')
+    assert Graph.read(save(tmp_path, text)).name(1) == "Ann"

@@ -29,7 +29,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
     line = rows[above - 1].line
     ids = set(integers(cell for row in edges for cell in row[:2]))
     like_adjacency = len({*map(len, edges)}) > 1 and all(map(integers, edges))
-    if not ids or like_adjacency or len(edges[0]) < 2:
+    if not ids or like_adjacency:
         return _above_other_lines(sample, options, counts, line, edges)
     fits = max(ids) <= counts[0] and not {0, counts[0]} <= ids
     declared = Declared(line, counts[-1], counts[0] if fits else None, least=0, both_ways=True)
@@ -44,8 +44,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
 
 def _without_labels(cells: list[str]) -> list[str]:
     """`Nodes: 4 Edges: 3` is `4 3`."""
-    labelled = all(word.lower() in _LABELS for word in cells[::2]) and integers(cells[1::2])
-    return cells[1::2] if labelled else cells
+    return cells[1::2] if all(word.lower() in _LABELS for word in cells[::2]) else cells
 
 
 def _counted(
@@ -84,7 +83,7 @@ def _like_an_edge(
         return None
     remark = Guess(f"line {declared.line} was taken for counts", IF_AN_EDGE)
     counted = _counted(sample, options, declared, remark.text if options.header else remark)
-    if sample.whole and len(ids) == nodes and lines == len(edges) >= _NO_COINCIDENCE:
+    if len(ids) == nodes and lines == len(edges) >= _NO_COINCIDENCE:
         return counted
     if declared.nodes is None or lines <= min(len(edges) - 1, nodes):
         return None

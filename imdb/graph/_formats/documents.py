@@ -4,7 +4,6 @@ Each is first cut down to its nodes, labels and edges. NetworkX would otherwise 
 an attribute that we ignore, for a repeated edge or for a namespace, and pass over nested graphs.
 """
 
-import io
 import re
 from collections.abc import Callable
 from importlib.util import find_spec
@@ -26,6 +25,10 @@ _XML = re.compile(r"\s*<(\?xml|!--|!doctype|html|(\w+:)?(graphml|gexf)\b)", re.I
 _GML = re.compile(r'(?:[ \t]*(?:#.*|\w+[ \t]+(?:".*"|[0-9.]+)[ \t]*)?\n)*[ \t]*graph\s*\[')
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
 _WEIGHT = re.compile(rb'(?i)[\s"]weight["=\s]|"value" ?:|\svalue [0-9]')
+_ARCS = (
+    *("graph[@edgedefault='directed']", "edge[@directed='true']"),  # These are GraphML's.
+    *("graph[@defaultedgetype='directed']", "edge[@type='directed']"),  # These are GEXF's.
+)
 _GML_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+')
 
 
@@ -38,10 +41,10 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None
                 "a web page" if "<html" in sample.start.lower() else "XML, but not GraphML or GEXF"
             )
             return refusal(Evidence.SIGNATURE, sample.error(None, f"this is {what}"))
-        what, parse = ("GEXF", (_gexf,)) if root[1] == "gexf" else ("GraphML", (_graphml,))
+        what, parse = "GEXF" if root[1] == "gexf" else "GraphML", (_xml,)
     elif _GML.match(sample.start):
         what, parse = "GML", (_gml,)
-    elif _JSON.match(sample.start) and options.format != "adjacency":
+    elif _JSON.match(sample.start):
         what, parse = "node-link JSON", (node_link.parse, options.columns)
     else:
         return None
@@ -118,13 +121,12 @@ def _copy(root: Element, tag: str, parent: Element, *keys: str) -> None:
         SubElement(parent, tag, {key: element.attrib[key] for key in keys})
 
 
-def _graphml(text: str) -> Any:
+def _xml(text: str) -> Any:
+    """GEXF has the same nodes and edges as GraphML, with its own labels and directions."""
     import networkx
 
     root, plain = _tree(text), Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    arcs = root.findall(".//graph[@edgedefault='directed']") + root.findall(
-        ".//edge[@directed='true']"
-    )
+    arcs = any(root.find(f".//{path}") is not None for path in _ARCS)
     inner = SubElement(plain, "graph", edgedefault="directed" if arcs else "undirected")
     _copy(root, "node", inner, "id")
     _copy(root, "edge", inner, "source", "target")
@@ -136,24 +138,9 @@ def _graphml(text: str) -> Any:
     }
     for node in root.iter("node"):
         data = [each for each in node.findall("data") if each.get("key") in keys]
-        for label in [*data, *node.findall("data//NodeLabel")][:1]:  # The second kind is yEd's.
-            graph.nodes[node.attrib["id"]]["label"] = (label.text or "").strip()
-    return graph
-
-
-def _gexf(text: str) -> Any:
-    import networkx
-
-    root, plain = _tree(text), Element("gexf", xmlns="http://www.gexf.net/1.2draft")
-    arcs = root.findall("graph[@defaultedgetype='directed']") + root.findall(
-        ".//edge[@type='directed']"
-    )
-    inner = SubElement(plain, "graph", defaultedgetype="directed" if arcs else "undirected")
-    _copy(root, "node", SubElement(inner, "nodes"), "id")
-    _copy(root, "edge", SubElement(inner, "edges"), "source", "target")
-    graph = networkx.read_gexf(io.BytesIO(ElementTree.tostring(plain)))
-    for node in root.iter("node"):
-        graph.nodes[node.attrib["id"]]["label"] = node.get("label")
+        data += node.findall("data//NodeLabel")  # This is yEd's.
+        label = (data[0].text or "").strip() if data else node.get("label")
+        graph.nodes[node.attrib["id"]]["label"] = label
     return graph
 
 

@@ -54,7 +54,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout]:
 def plan(sample: Sample, options: GraphOptions, below: int = 0) -> Layout:
     """Plan the lines that come after line `below`."""
     lines = [(number, line) for number, line in sample.data if number > below]
-    colons = all(_NODE_AND_COLON.match(line) for _, line in lines) and not options.columns
+    colons = all(_NODE_AND_COLON.match(line) for _, line in lines)
     separator = ANY if colons else _separator(sample, options, below)
     rows = [row.cells for row in sample.rows(separator, below)]
     if not rows:
@@ -219,8 +219,7 @@ def _has_attribute_columns(rows: Rows) -> bool:
     """Are the first two columns alike, and the third unlike them, as weights are?"""
     first, second, third = (column(rows, at) for at in range(3))
     kind = column_type(first)
-    has_pairs = min(map(len, rows)) > 1 and kind == column_type(second)
-    if not third or not has_pairs or _has_weighted_lists(rows):
+    if not third or kind != column_type(second) or _has_weighted_lists(rows):
         return False
     if column_type(third) != kind or (
         kind == "decimal" and not all(re.fullmatch(WHOLE, c) for c in third)

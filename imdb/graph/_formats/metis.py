@@ -60,7 +60,7 @@ def _fits(sample: Sample, header: _Header) -> bool:
     cells = [line.split()[header.neighbours] for line in lines]
     if not lines or not all(integers(each) for each in cells if each):
         return False
-    like_edges = bool(lines[0]) and {len(line.split()) for line in lines if line} in ({2}, {3})
+    like_edges = {len(line.split()) for line in lines if line} in ({2}, {3})
     return _lists_agree(sample, header, [set(integers(each)) for each in cells], like_edges)
 
 

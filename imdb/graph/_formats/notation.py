@@ -80,14 +80,12 @@ def _list(line: str) -> list[str] | None:
 
 def _arrow(line: str) -> list[str] | None:
     sides = _ARROW.split(line.removesuffix(";"))
-    if len(sides) != 2 or ("," in line and " - " in line):  # A dash may be part of a name.
-        return None
-    return _from_node(*sides)
+    return _from_node(*sides) if len(sides) == 2 else None
 
 
 def _arrow_to_words(line: str) -> list[str] | None:
     ids = _arrow(line)
-    return [ids[0], *" ".join(ids[1:]).split()] if ids and " " not in ids[0] else None
+    return [ids[0], *" ".join(ids[1:]).split()] if ids else None
 
 
 def _floats(line: str) -> list[str] | None:

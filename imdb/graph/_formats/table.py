@@ -94,9 +94,7 @@ def _are_titles(above: list[NumberedRow], header: NumberedRow, below: Rows) -> b
 
 def _plan(sample: Sample, header: NumberedRow, options: GraphOptions) -> Layout:
     rows = [row.cells for row in sample.rows(sample.separator, header.line)]
-    cells = (
-        header.cells if sample.types else _with_heading_for_row_names(sample, header, rows, options)
-    )
+    cells = _with_heading_for_row_names(sample, header, rows, options)
     doubt = Guess(f"line {header.line} was taken for a header", IF_AN_EDGE)
     if len(cells) == 2 and lists_neighbours(cells) and not options.ids:
         _refuse_lists(
@@ -144,9 +142,7 @@ def _with_limits(
         numeric and max(layout.ends) == 1 and (len(cells) > 2 or _has_unnamed_column(rows))
     )
     # Between two numbers, a space does as well as a tab.
-    only_two_numbers = (
-        numeric and len(cells) == 2 and layout.separator == "\t" and not ends_are_safe
-    )
+    only_two_numbers = numeric and len(cells) == 2 and layout.separator == "\t"
     return replace(
         layout,
         separator=SPACES if only_two_numbers else layout.separator,
@@ -241,7 +237,7 @@ def _holds_lists(rows: Rows, ends: Ends, sample: Sample) -> bool:
     nested = (at for at in ends if sample.types and sample.types[at] == "other")
     if any(mostly(re.compile(r'\[|\{"').match, column(rows, at)) for at in nested):
         return True
-    known = {id for at in ends for id in column(rows, at) if not re.search("[,;|]", id)}
+    known = {id for at in ends for id in column(rows, at)}
     lists = [ids for id in column(rows, ends[1]) if len(ids := {*re.split(" *[,;|] *", id)}) > 1]
     return len(lists) > 1 and half_or_more(ids <= known for ids in lists)
 
@@ -281,12 +277,8 @@ def _names_columns(sample: Sample, cells: list[str], rows: Rows, options: GraphO
         return len(cells) > 1
     widest = max(map(len, rows), default=len(cells))
     if ends := named_ends(cells):
-        return sample.separator != SPACES or max(ends) < widest
-    if (
-        len(cells) < 2
-        or all(map(is_quantity, cells))
-        or (lists_neighbours(cells) and not options.format)
-    ):
+        return max(ends) < widest
+    if len(cells) < 2 or all(map(is_quantity, cells)) or lists_neighbours(cells):
         return False
     return widest == len(cells) or sample.separator != SPACES
 
