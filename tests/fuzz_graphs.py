@@ -17,7 +17,7 @@ FILE = Path(FOLDER.name) / "graph"
 # An input's first byte chooses among these.
 OPTIONS = [
     {},
-    *({"format": format} for format in ("edges", "adjacency", "metis")),
+    *({"format": format} for format in ("edges", "bipartite", "adjacency", "metis")),
     *({"ids": ids} for ids in ("integer", "text")),
     *({"header": header} for header in (True, False)),
     *({"columns": columns} for columns in ((1, 3), ("to", "from"))),

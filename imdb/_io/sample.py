@@ -180,8 +180,10 @@ def looks_like_header(cells: Sequence[str], below: Rows) -> bool:
         return True
     below = [row for row in below if row != cells]  # Files that were joined repeat their header.
     values = {cell for row in below for cell in row[:2]}
-    if not below or any(map(is_quantity, cells)) or values & {*filter(None, cells[:2])}:
+    if not below or any(map(is_quantity, cells)):
         return False
+    if values & {*filter(None, cells[:2])}:  # Even so, node1,node2,weight is a header.
+        return _stands_over_numbers([cell if _is_known(cell) else "" for cell in cells], below)
     return _stands_over_numbers(cells, below) or _is_unlike_the_ids(cells, below)
 
 
@@ -210,11 +212,16 @@ def _is_unlike_the_ids(cells: Sequence[str], below: Rows) -> bool:
     if len(cells) < 2 or numbered_alike or only_letters:  # As node1 above node3, or u above w.
         return False
     headings = [heading(cell[:30]) for cell in cells]
-    known = [text for text in headings if len(text) > 2 and re.fullmatch(COLUMN_WORD, text)]
-    if len(known) + headings.count("id") >= 2 or headings[:2] in DEFAULT_HEADINGS:
+    if sum(map(_is_known, cells)) + headings.count("id") >= 2 or headings[:2] in DEFAULT_HEADINGS:
         return True
     styles = {*map(_style, ids)}
     return len(below) > 2 and all(_is_word(c) and _style(c) not in styles for c in cells[:2])
+
+
+def _is_known(cell: str) -> bool:
+    """Is this a word that columns are called? One or two letters could be anything."""
+    text = heading(cell[:30])
+    return len(text) > 2 and bool(re.fullmatch(COLUMN_WORD, text))
 
 
 def _is_word(cell: str) -> bool:

@@ -259,11 +259,12 @@ def _is_adjacency(rows: Rows, whole: bool) -> bool:
         return True
     if _has_weighted_lists(rows):
         return False
+    numeric = half_or_more(_are_numbers(list(row[:2])) for row in rows)
     if _is_nearly_a_table(widths):
-        return no_repeats and _further_cells_are_nodes(rows)
+        return no_repeats and _further_cells_are_nodes(rows, numeric)
     if 2 * len(heads) <= len(rows):
         return False
-    if half_or_more(_are_numbers(list(row[:2])) for row in rows):
+    if numeric:
         return _numbers_are_neighbours(rows, widths, no_repeats)
     return _words_are_neighbours(rows, whole)
 
@@ -282,8 +283,11 @@ def _is_nearly_a_table(widths: Counter[int]) -> bool:
     return 2 * widths[2] >= widths.total() or 2 * most > widths.total()
 
 
-def _further_cells_are_nodes(rows: Rows) -> bool:
-    """They are if they list the line's node in turn, or are nodes and vary more than weights do."""
+def _further_cells_are_nodes(rows: Rows, numeric: bool) -> bool:
+    """They are if they list the line's node in turn, or are nodes and vary more than weights do.
+
+    A weight is often some node's number too, but a label is seldom a node's name.
+    """
     neighbours = {row[0]: row[1:] for row in rows}
     further = [(row[0], cell) for row in rows for cell in row[2:]]
     back = [node in neighbours[cell] for node, cell in further if cell in neighbours]
@@ -291,7 +295,9 @@ def _further_cells_are_nodes(rows: Rows) -> bool:
         return True
     cells, nodes = {cell for _, cell in further}, {*neighbours, *column(rows, 1)}
     vary = len(cells) > 2 and 2 * len(cells) > len(further)
-    return vary and len(cells & nodes) >= _NEARLY_ALL * len(cells)
+    if numeric:
+        return vary and len(cells & nodes) >= _NEARLY_ALL * len(cells)
+    return len(cells & nodes) > _SOME * len(cells)
 
 
 def _numbers_are_neighbours(rows: Rows, widths: Counter[int], no_repeats: bool) -> bool:

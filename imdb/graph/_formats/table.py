@@ -220,16 +220,20 @@ def _ends_by_contents(cells: list[str], rows: Rows) -> Ends | None:
     linked = [(a, b) for a, b in combinations(left, 2) if values[a] & values[b]]
     if len(linked) == 1 and types[linked[0][0]] == "text":
         return linked[0]
-    # Otherwise they are the first two, if each of the others is unlike them, as hours or years are.
-    fewest = min(len(values[first]), len(values[second]))
-    share_values = (first, second) in linked
     known = [at for at in left if re.fullmatch(vocabulary.COLUMN_WORD, heading(cells[at]))]
-    stand_out = len(linked) == 1 or known == [first, second]
-    unlike = (
-        types[at] != types[first] or (share_values and (stand_out or len(values[at]) < fewest))
-        for at in others
+    stand_out = known == [first, second] or linked == [(first, second)]
+    alike = types[first] == types[second]
+    return (first, second) if alike and (stand_out or _others_are_unlike(types, values)) else None
+
+
+def _others_are_unlike(types: dict[int, str], values: dict[int, set[str]]) -> bool:
+    """Is each further column unlike the first two, by its type or by having fewer values?"""
+    first, second, *others = types
+    fewest = min(len(values[first]), len(values[second]))
+    share_values = values[first] & values[second]
+    return all(
+        types[at] != types[first] or (share_values and len(values[at]) < fewest) for at in others
     )
-    return (first, second) if types[first] == types[second] and all(unlike) else None
 
 
 def _holds_lists(rows: Rows, ends: Ends, sample: Sample) -> bool:
