@@ -178,15 +178,18 @@ def looks_like_header(cells: Sequence[str], below: Rows) -> bool:
     ends = plainly_named_ends(cells)
     if ends and not re.search("[0-9]", cells[ends[0]]):  # source1 could be an id, above source2.
         return True
-    values = {cell for row in below if row != cells for cell in row}
-    if not below or any(map(is_quantity, cells)) or values & {*filter(None, cells[:2])}:
+    below = [row for row in below if row != cells]  # Files that were joined repeat their header.
+    values = {cell for row in below for cell in row[:2]}
+    if not below or any(map(is_quantity, cells)):
         return False
+    if values & {*filter(None, cells[:2])}:  # Even so, node1,node2,weight is a header.
+        return _stands_over_numbers([cell if _is_known(cell) else "" for cell in cells], below)
     return _stands_over_numbers(cells, below) or _is_unlike_the_ids(cells, below)
 
 
 def _is_from_a_data_frame(cells: Sequence[str], below: Rows) -> bool:
     """pandas leaves the heading of its index empty, and by default heads columns 0 and 1."""
-    if len(cells) > 2 and not cells[0] and below and grammar.counts_up(column(below, 0)):
+    if len(cells) > 2 and not cells[0] and grammar.counts_up(column(below, 0)):
         return True
     ids = column(below, 0) + column(below, 1)
     return list(cells[:2]) == ["0", "1"] and bool(ids) and not any(map(is_quantity, ids))
@@ -194,11 +197,9 @@ def _is_from_a_data_frame(cells: Sequence[str], below: Rows) -> bool:
 
 def _stands_over_numbers(cells: Sequence[str], below: Rows) -> bool:
     """Does a word stand directly over a column of numbers?"""
-    return any(map(is_quantity, below[0])) and any(
-        cell
-        and grammar.column_type(column(below, at)) != "text"
-        and all(map(is_quantity, column(below[:1], at)))
-        for at, cell in enumerate(cells)
+    return any(
+        cell and is_quantity(under) and grammar.column_type(column(below, at)) != "text"
+        for at, (cell, under) in enumerate(zip(cells, below[0], strict=False))
     )
 
 
@@ -211,11 +212,16 @@ def _is_unlike_the_ids(cells: Sequence[str], below: Rows) -> bool:
     if len(cells) < 2 or numbered_alike or only_letters:  # As node1 above node3, or u above w.
         return False
     headings = [heading(cell[:30]) for cell in cells]
-    known = [text for text in headings if len(text) > 2 and re.fullmatch(COLUMN_WORD, text)]
-    if len(known) + headings.count("id") >= 2 or headings[:2] in DEFAULT_HEADINGS:
+    if sum(map(_is_known, cells)) + headings.count("id") >= 2 or headings[:2] in DEFAULT_HEADINGS:
         return True
     styles = {*map(_style, ids)}
     return len(below) > 2 and all(_is_word(c) and _style(c) not in styles for c in cells[:2])
+
+
+def _is_known(cell: str) -> bool:
+    """Is this a word that columns are called? One or two letters could be anything."""
+    text = heading(cell[:30])
+    return len(text) > 2 and bool(re.fullmatch(COLUMN_WORD, text))
 
 
 def _is_word(cell: str) -> bool:
