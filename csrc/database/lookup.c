@@ -5,7 +5,7 @@ sd_status sd_find(const sd_db *db, sd_scratch *scratch, int kind, const char *te
                   uint32_t year) {
     const sd_file *file = &db->file[kind];
     /* Most steps are settled by comparing the first eight bytes as one number. The mask hides
-     * whatever follows the NUL of a shorter text. */
+     * whatever follows the NUL of a shorter text, by keeping only its top length + 1 bytes. */
     uint8_t prefix[8] = {0};
     memcpy(prefix, text, length < 8 ? length : 8);
     const uint64_t wanted = sd_prefix_key(prefix);
@@ -36,7 +36,8 @@ sd_status sd_find(const sd_db *db, sd_scratch *scratch, int kind, const char *te
     return SD_NOT_FOUND;
 }
 
-/* Label every record that the one just found links to. Those are in the other file. */
+/* Write out the label of each record in the list of the one just found. A label is an actor's name,
+ * or a film's title and year. Those records are in the other file, whose kind is `!kind`. */
 static sd_status label_links(const sd_db *db, sd_scratch *scratch, int kind) {
     const sd_file *file = &db->file[kind];
     sd_record record, linked;

@@ -14,8 +14,9 @@ from .vocabulary import heading
 QUOTINGS = ("csv", "none")
 SEPARATOR_NAMES = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", "/": "slash"}
 
-# This is a cell that opens a quote, and closes it at a cell's end after one separator or line end.
-_CLOSES_LATER = re.compile(rb' *"(?:[^"\t|\n]|"")*[\t|\n](?:[^"\t|\n]|"")*"(?=[\t|\n])')
+# This cell opens a quote, and closes it at a cell's end after one separator or some lines.
+_TEXT = rb'(?:[^"\t|\n]|"")*'
+_CLOSES_LATER = re.compile(rb' *"%b(?:[\t|]%b|(?:\n%b)+)"(?=[\t|\n])' % (_TEXT, _TEXT, _TEXT))
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,7 @@ FILM = "movies?|films?|picture"
 _RANK = r"lead(ing)?|main|top\d*|supporting|star|movie|film"
 CAST = f"({_RANK})?(casts?|starring|actors|stars)(names?|list|members)?"
 WHOLE_CAST = f"{CAST}|({PERSON})(s|s?names|s?list)|actresses"
+MORE_ACTORS = rf"(supporting|voice|co|other)({PERSON}|cast|stars)\d*"
 _ORDINAL = "first|second|third|fourth|fifth|lead|supporting"
 NUMBERED_ACTOR = rf"(?:lead|main)?({PERSON}|cast)(?:name)?\d+(?:name)?|(?:{_ORDINAL})(actor)"
 

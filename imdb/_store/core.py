@@ -30,7 +30,10 @@ class NoSuchRecord(LookupError):
 
 
 class Core:
-    """An open sd_db, and the pool of scratch spaces that all of its queries share."""
+    """An open sd_db, and the pool of scratch spaces that all of its queries share.
+
+    With `probe`, a few records are sampled, to catch files that are cut short or do not match.
+    """
 
     def __init__(self, files: tuple[MappedFile, MappedFile], *, probe: bool) -> None:
         self.files = files
@@ -68,7 +71,7 @@ class Core:
         """Raise if the status is a failure, as opposed to an answer of "no"."""
         if status == lib.SD_NO_MEMORY:
             raise MemoryError
-        if status > lib.SD_NO_MEMORY:
+        if status > lib.SD_NO_MEMORY:  # The statuses for damage come last in database.h.
             raise DatabaseError(self.describe(fault))
 
     def describe(self, fault: Any) -> str:

@@ -39,6 +39,7 @@ class imdb:
             films: A list, to which the films are appended.
         """
         records = self._records
+        # The full checks are skipped for an open database and arguments of the plain types.
         if records is None or type(player) is not str or type(films) is not list:
             _check_list(films, "films")
             records, player = records_of(self), as_name(player, "player")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from .._errors import Advice, Guess, use
+from .._errors import Advice, Guess, InputError, use
 from .._io.text import TextFile
 from .._io.vocabulary import MISSING, NOBODY
 from ._cast_roles import sections
@@ -25,8 +25,23 @@ _SURNAMES_FIRST = use("if each name has a comma of its own", cast_separator="las
 
 
 def of_table(file: TextFile, plan: TablePlan, guesses: list[str]) -> str:
+    """Several columns of actors share one separator, which is the first that any of them shows."""
+    actors = plan.columns.actors
+    for actor in actors:
+        try:
+            separator = _of_column(file, plan, actor, guesses)
+        except InputError as doubt:
+            if len(actors) == 1:
+                raise
+            guesses.append(Guess(f"{file.name}: {doubt.cause}, and was kept whole", *doubt.advice))
+        else:
+            if separator != "none":
+                return separator
+    return "none"
+
+
+def _of_column(file: TextFile, plan: TablePlan, actor: int, guesses: list[str]) -> str:
     columns = plan.columns
-    (actor,) = columns.actors
     plural = is_plural(plan.table.headings[actor])
     film = [at for at in (columns.title, columns.year, columns.film) if at is not None]
     cells = (

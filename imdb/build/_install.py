@@ -29,7 +29,7 @@ def locked(folder: Path, busy: str) -> Iterator[None]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise InputError(f"{folder}: {busy}") from None
+            raise InputError(busy, file=str(folder)) from None
         except OSError:
             pass  # Some network file systems cannot lock a folder.
         yield
@@ -46,7 +46,7 @@ def scratch_in(folder: Path, *, force: bool, sources: Sequence[str]) -> Iterator
     be in memory. The next build clears whatever a killed one left.
     """
     if os.path.lexists(folder) and not folder.is_dir():
-        raise InputError(f"{folder}: not a folder; a database is a folder of two files")
+        raise InputError("not a folder; a database is a folder of two files", file=str(folder))
     created = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
     scratch = folder / _SCRATCH_FOLDER

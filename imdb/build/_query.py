@@ -5,9 +5,11 @@ tables are loaded. The staging area is still empty then, so the build's memory c
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path, PurePath
+from typing import Any
 
 import duckdb
 
@@ -18,6 +20,9 @@ from .._io.text import TextFile
 from ._chunks import chunks
 from ._options import BuildOptions
 from ._staging import capped_database
+
+_RESULT_COLUMNS = "actor", "title", "year", "actor_id", "film_id"
+_Select = Callable[[Sequence[Any]], Sequence[Any]]
 
 WRITE_A_QUERY = use(
     "to choose and join the columns yourself", sql="SELECT ... AS actor, ... AS title, ... AS year"
@@ -90,23 +95,30 @@ def run_query(files: Sequence[TextFile], scratch: Path, options: BuildOptions) -
                 raise duckdb.Error("it must be one SELECT")
             result = sql.execute(statements[0])
             headings = [column[0] for column in result.description or ()]
-            if not {"actor", "title"} <= {*map(str.lower, headings)}:
-                raise duckdb.Error(
-                    f"it must give actor, title and year, not {list_columns(headings)}"
-                )
-            return TextFile.of_rows("the query's result", headings, _fetch(result))
+            wanted = _result_columns(headings)
+            return TextFile.of_rows("the query's result", wanted(headings), _fetch(result, wanted))
         except duckdb.Error as error:
             if isinstance(error, duckdb.InterruptException | duckdb.OutOfMemoryException):
                 raise
+            quote = 'A name such as "cast" or "2020_films" needs its double quotes.'
             tables_are = "The tables, which raw.NAME gives with no header as c1, c2..., are:"
             raise InputError(
-                f"the query failed: {error}\n{tables_are}{describe_tables(files)}"
+                f"the query failed: {error}\n{quote}\n{tables_are}{describe_tables(files)}"
             ) from None
 
 
-def _fetch(result: duckdb.DuckDBPyConnection) -> Iterator[tuple[object, ...]]:
+def _result_columns(headings: list[str]) -> _Select:
+    """Only the columns with these very names count, so that no other is guessed to be a cast."""
+    found = [at for at, text in enumerate(headings) if text.lower() in _RESULT_COLUMNS]
+    names = {headings[at].lower() for at in found}
+    if not {"actor", "title"} <= names or len(names) < len(found):
+        raise duckdb.Error(f"it must give actor, title and year, not {list_columns(headings)}")
+    return itemgetter(*found)
+
+
+def _fetch(result: duckdb.DuckDBPyConnection, wanted: _Select) -> Iterator[Sequence[object]]:
     while rows := result.fetchmany(1 << 14):
-        yield from rows
+        yield from map(wanted, rows)
 
 
 def _quoted(name: str) -> str:

@@ -195,7 +195,8 @@ def _why_not_alone(
     if table.plan.has_years or not need_years:
         return None
     line = max(table.plan.table.lines_above, 1)
-    return table.file.error(line, "no column for the year", NAME_COLUMNS, _ONE_YEAR)
+    advice = [_ONE_YEAR] if options.sql else [NAME_COLUMNS, _ONE_YEAR]
+    return table.file.error(line, "no column for the year", *advice)
 
 
 def _account_for_json(table: JsonTable, staging: Staging) -> None:

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from .._errors import Advice, use
+from .._errors import Advice, Guess, use
 from .._io import vocabulary as words
 from .._io.cells import Rows, column, mostly, split
 from .._io.detection import Candidate, Evidence, refusal
@@ -66,9 +66,10 @@ class TableGuess:
         if mostly(_casts.LIST_START.match, column(self.rows, columns.title)):
             cause = "a list of films in one cell; give each film a row, as explode() does"
             raise self.file.error(plan.table.lines_above + 1, cause)
+        guesses += [] if options.columns else self._unread_actors()
         if options.cast_separator and columns.actors and not plan.exact:
             plan = replace(plan, cast_separator=options.cast_separator)
-        elif len(columns.actors) == 1 and (columns.person, columns.surname) == (None, None):
+        elif columns.actors and (columns.person, columns.surname) == (None, None):
             separator = "none" if plan.exact else _cast_separator.of_table(self.file, plan, guesses)
             plan = replace(plan, cast_separator=separator)
         if plan.cast_separator == "none" or plan.scraped:
@@ -76,6 +77,13 @@ class TableGuess:
         cells = column(self.rows, columns.actors[0])
         names = [each.name for cell in cells for each in _casts.members(cell, plan.cast_separator)]
         return replace(plan, has_roles=_cast_roles.have_roles(names))
+
+    def _unread_actors(self) -> list[Guess]:
+        return [
+            Guess(f'{self.file.name}: the column "{cell}" was not read as actors', NAME_COLUMNS)
+            for at, cell in enumerate(self.plan.table.headings)
+            if re.fullmatch(words.MORE_ACTORS, heading(cell)) and at not in self.plan.columns.actors
+        ]
 
 
 def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[TableGuess]:

@@ -81,7 +81,9 @@ def _of_frame(frame: Any) -> Buffer:
     """A frame is planned as any table is, and then read by whole columns."""
     labels = [*map(str, getattr(frame, "index", ())[: frame.shape[1] + 1])]
     if labels == [*map(str, frame.columns)] != ["0", "1"]:  # pandas labels any two rows 0 and 1.
-        raise InputError("this frame is an adjacency matrix; give it to Graph.from_scipy")
+        raise InputError(
+            "this frame is an adjacency matrix; use Graph.from_scipy(frame.to_numpy())"
+        )
     frame = with_index_as_columns(frame)
     layout = _plan_frame(frame)
     assert layout.ends

@@ -286,7 +286,7 @@ class Graph:
         self._pairs = BidirectionalSearch(self._engine)
         self._indexes: NDArray[np.uint32] = packed["indexes"]
         if len(self._indexes) != self._engine.nodes or packed.split or len(packed["weights"]):
-            raise InputError(f"{name}: this is a file from the cache, not a graph of its own")
+            raise InputError("this is a file from the cache, not a graph of its own", file=name)
 
     @cached_attribute
     def _names(self) -> list[str]:

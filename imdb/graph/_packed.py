@@ -42,7 +42,9 @@ def check_output(path: str, force: bool, sources: Iterable[str]) -> None:
     """Raise InputError unless a packed graph may be written to this path."""
     check_new(path, force=force, sources=sources)
     if (suffix := promised_format(path)) not in ("", ".data", ".db"):
-        raise InputError(f"{path}: a packed graph is not a {suffix} file; end its name in .graph")
+        raise InputError(
+            f"a packed graph is not a {suffix} file; end its name in .graph", file=str(path)
+        )
 
 
 def join_texts(texts: Iterable[str]) -> NDArray[np.uint8]:

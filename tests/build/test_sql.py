@@ -131,3 +131,9 @@ def test_a_copy_has_the_same_bytes_and_credit_line_and_never_replaces_its_source
     with pytest.raises(InputError, match="this is an input too"):
         build(tmp_path / "a", tmp_path / "a", force=True, years=(1999, 1999))
     assert contents(tmp_path / "a") == before
+
+
+def test_only_the_columns_that_a_query_names_for_a_role_are_read(tmp_path):
+    (tmp_path / "s.csv").write_text("Film,Year,Star1,Star2,Actors\nTide,1999,Al,Bo,Cy\n")
+    build(tmp_path / "s.csv", tmp_path / "db", sql="SELECT *, Star1 AS actor, Film AS title FROM s")
+    assert [*imdb(tmp_path / "db").actors()] == ["Al"]
