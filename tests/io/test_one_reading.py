@@ -8,7 +8,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from containers import sqlite, workbook, zipped
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from imdb import InputError
@@ -87,6 +87,7 @@ def test_credits(tmp_path, table):
 
 
 @given(tables(EDGES))
+@example((["weight", "dst", "src"], [(1, "Al Fox", None)]))
 def test_edges(tmp_path, table):
     def read(source):
         graph = Graph(source) if hasattr(source, "columns") else Graph.read(source)

@@ -86,6 +86,7 @@ def test_queries_leak_no_objects_even_when_they_fail(edges, tmp_path):
         for _ in range(300):
             ask()
         gc.collect()
+        sys._clear_type_cache()  # It keeps up to 4,096 names of attributes alive.
         return sys.getallocatedblocks()
 
     before = blocks()

@@ -281,7 +281,7 @@ def _names_columns(sample: Sample, cells: list[str], rows: Rows, options: GraphO
         return len(cells) > 1
     widest = max(map(len, rows), default=len(cells))
     if ends := named_ends(cells):
-        return max(ends) < widest
+        return sample.separator != SPACES or max(ends) < widest
     if len(cells) < 2 or all(map(is_quantity, cells)) or lists_neighbours(cells):
         return False
     return widest == len(cells) or sample.separator != SPACES
