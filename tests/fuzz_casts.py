@@ -17,7 +17,7 @@ import atheris
 
 with atheris.instrument_imports(include=["imdb"]):
     from imdb import GuessWarning, InputError, check
-    from imdb._io.table import unquoted_lines
+    from imdb._io.rows import as_line
     from imdb.build import _options, _sources, build
 
 BETWEEN = b"\n~~~\n"
@@ -47,7 +47,7 @@ class WithoutDuckDB:
         return nullcontext(file.read_as(how))
 
     def add_rows(self, rows, guarded=False):
-        assert all(line.count(b"\t") == 5 for line in unquoted_lines(rows))
+        assert all(as_line(row).count(b"\t") == 5 for row in rows)
 
     def chunks(self, separator, lines, width, credits):
         assert all(block.decode().endswith("\n") for block in lines)

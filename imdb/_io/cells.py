@@ -8,16 +8,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
-from .rows import LINE_BREAK
+from .rows import CELLS, LINE_BREAK
 from .text import MAX_LINE
 from .vocabulary import MISSING
 
 Rows = Sequence[Sequence[str]]
 
-# A separator is its own text, or one of these three.
+# A separator is its own text, or `rows.CELLS`, or one of these two.
 SPACES = " "  # This is any run of spaces and tabs.
 ANY = ""  # This is any of the usual separators, for lines whose cells could not hold one.
-CELLS = "cells"  # This is a tab with no quoting, as `rows.as_line` writes.
 
 BLANK = r'(?:[ \t,;|"]*|[ :|+]*---[- :|+]*)'  # The rule below a Markdown header counts as blank.
 COMMENT = r"[ \t]*(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|// ).*"  # A spreadsheet's #REF! is no comment.

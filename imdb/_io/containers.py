@@ -1,9 +1,10 @@
-"""Files that hold other files or rows: zip archives, workbooks, Parquet and SQLite.
+"""Finding a user's file, and the parts of a zip archive, a workbook, Parquet or SQLite.
 
 Each is opened into parts that read as text, so that no reader needs to know of them.
 """
 
 import os
+import sys
 import zipfile
 from collections.abc import Iterator
 
@@ -11,12 +12,44 @@ from .._errors import InputError
 from .folders import nearest_existing
 from .magic import storage_of
 from .parquet import open_parquet
+from .rows import BLOCK
 from .sqlite import open_sqlite
 from .stored import UNREADABLE, Stored, Temporary, UnrecognisedError, why_unreadable
 from .workbook import open_workbook
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"}
 _MAX_UNPACKED_BYTES = 1 << 31  # This is for a container that is itself compressed.
+
+
+def find(path: str) -> Stored:
+    """A path may be a pipe, "-" for standard input, or a part such as films.zip/cast.csv."""
+    whole, name = nearest_existing(path), "standard input" if path == "-" else path
+    try:
+        if path == "-" or not os.path.isfile(whole):
+            with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as f:
+                return Stored(name, Temporary(iter(lambda: f.read(BLOCK), b"")))
+    except OSError as error:
+        raise InputError(error.strerror, file=name) from None
+    stored = Stored(whole, whole)
+    while stored.name != path:
+        parts = {part.name: part for part in parts_of(stored)}
+        named = [name for name in parts if f"{path}/".startswith(f"{name}/")]
+        if named in ([], [stored.name]):
+            raise InputError(f"no such part; there is {listed([*parts])}", file=path)
+        stored = parts[named[-1]]
+    return stored
+
+
+def only_part(stored: Stored) -> Stored:
+    """Open a file down to the one part that it holds."""
+    while (parts := parts_of(stored)) != [stored]:
+        if not parts:
+            raise UnrecognisedError("the file is empty", file=stored.name)
+        if parts[1:]:
+            cause = f"this has several parts; name one: {listed([part.name for part in parts])}"
+            raise InputError(cause, file=stored.name)
+        stored = parts[0]
+    return stored
 
 
 def parts_of(stored: Stored) -> list[Stored]:
@@ -40,24 +73,8 @@ def parts_of(stored: Stored) -> list[Stored]:
     return [Stored(f"{name}/{entry.filename}", path, (archive, entry)) for entry in entries]
 
 
-def part_at(path: str) -> Stored | None:
-    """Return what a path such as films.zip/cast.csv or films.xlsx/Sheet2 names, or None."""
-    whole = nearest_existing(path)
-    if whole == path or not os.path.isfile(whole):
-        return None
-    parts = parts_of(Stored(whole, whole))
-    for part in parts:
-        if part.member and path.startswith(f"{part.name}/"):
-            parts = parts_of(part)  # The path names a sheet of a workbook in an archive.
-            break
-    found = next((part for part in parts if part.name == path), None)
-    if found is None and any(part.name != whole for part in parts):
-        raise InputError(f"no such part; there is {listed(parts)}", file=path)
-    return found
-
-
-def listed(parts: list[Stored], limit: int = 10) -> str:
-    return ", ".join(part.name for part in parts[:limit]) + (", ..." if parts[limit:] else "")
+def listed(names: list[str], limit: int = 10) -> str:
+    return ", ".join(names[:limit]) + (", ..." if names[limit:] else "")
 
 
 def _is_content(entry: zipfile.ZipInfo) -> bool:

@@ -5,9 +5,8 @@ that the reading then follows without guessing.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from enum import IntEnum, auto
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 Plan = TypeVar("Plan", covariant=True)
 
@@ -26,8 +25,7 @@ class Evidence(IntEnum):
     SIGNATURE = auto()  # The file says what it is.
 
 
-@dataclass(frozen=True)
-class Candidate(Generic[Plan]):
+class Candidate(NamedTuple, Generic[Plan]):
     """`plan` is called only for the winner, so it may be slow, and it may refuse the file."""
 
     evidence: Evidence

@@ -31,9 +31,8 @@ _NOT_WESTERN = re.compile(
 )
 _CHANCE_UTF8 = 0.25  # At most this share of another encoding's words happen to be valid UTF-8.
 _MIXED = "the file mixes UTF-8 with another encoding; retype this line, and save it as UTF-8"
-_NAME_IT = use(
-    "with its name, such as shift_jis, gbk, big5, euc_kr or cp1251", input_encoding="NAME"
-)
+_OTHER = "neither UTF-8 nor Western European text"
+_NAME_IT = use("with its name, such as shift_jis, gbk, big5 or cp1251", input_encoding="NAME")
 
 
 class UndecodableError(Exception):
@@ -95,9 +94,7 @@ def utf8_or_windows(
         if share > _CHANCE_UTF8 or (share and not _NOT_WESTERN.search(_without_utf8(block))):
             raise UndecodableError(block[:bad], _MIXED, *if_mixed)
         if other := _NOT_WESTERN.search(block):
-            raise UndecodableError(
-                block[: other.start()], "neither UTF-8 nor Western European text", _NAME_IT
-            )
+            raise UndecodableError(block[: other.start()], _OTHER, _NAME_IT)
         seen_windows = True
         assume()
         yield block.decode("windows-1252").encode()

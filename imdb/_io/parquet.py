@@ -7,24 +7,16 @@ from functools import partial
 from typing import Any
 
 from .._errors import InputError
-from .rows import LINE_BREAK, as_line
+from .rows import BLOCK, LINE_BREAK, as_line
 from .sql import MEMORY_LIMIT, connect
-from .stored import BLOCK, Stored, Temporary
-
-_INTEGER = re.compile(r"[A-Z]*INT(EGER)?|DECIMAL\(\d+,0\)")
+from .stored import Stored, Temporary
 
 
 def open_parquet(name: str, path: str | Temporary) -> Stored:
     """This reads only the schema. The rows are read each time that somebody asks for them."""
     with _table(name, path) as (_, table):
-        types = tuple(_type_of(str(each)) for each in table.types)
-    return Stored(name, path, rows_of="Parquet", types=types, lines=partial(_lines, name, path))
-
-
-def _type_of(sql_type: str) -> str:
-    return (
-        "integer" if _INTEGER.fullmatch(sql_type) else "text" if sql_type == "VARCHAR" else "other"
-    )
+        text = tuple(at for at, sql_type in enumerate(table.types) if str(sql_type) == "VARCHAR")
+    return Stored(name, path, None, "Parquet", partial(_lines, name, path), text)
 
 
 @contextmanager
@@ -44,12 +36,10 @@ def _lines(name: str, path: str | Temporary, columns: Sequence[int] = ()) -> Ite
     """Yield the headings, and then the rows in blocks: of these columns, or else of them all."""
     with _table(name, path) as (sql, table):
         columns = columns or range(len(table.columns))
-        yield as_line(table.columns[at] for at in columns)
+        yield as_line([table.columns[at] for at in columns])
         cells = ", chr(9), ".join(_cell(at + 1, str(table.types[at])) for at in columns)
-        lines, count = (
-            sql.execute(f"SELECT concat({cells}, chr(10)) FROM ({table.sql_query()})"),
-            256,
-        )
+        lines = sql.execute(f"SELECT concat({cells}, chr(10)) FROM ({table.sql_query()})")
+        count = 256
         while rows := lines.fetchmany(count):
             block = "".join([line for (line,) in rows]).encode()
             count = count * BLOCK // len(block) + 1
@@ -59,7 +49,7 @@ def _lines(name: str, path: str | Temporary, columns: Sequence[int] = ()) -> Ite
 def _cell(number: int, sql_type: str) -> str:
     """Return the SQL that writes a column's values as `rows.as_cell` does."""
     value = f"#{number}"
-    if _type_of(sql_type) == "integer":
+    if sql_type.endswith(("INT", "INTEGER")):
         return value
     if sql_type in ("FLOAT", "DOUBLE"):
         return rf"regexp_replace({value}::VARCHAR, '\.0$|^-?nan$', '')"

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from .._errors import Advice, InputError
 from . import cells as grammar
-from .cells import CELLS, SPACES, Rows, column, half_or_more, is_quantity, split, trimmed
+from .cells import SPACES, Rows, column, half_or_more, is_quantity, split, trimmed
+from .rows import BLOCK, CELLS
 from .table import Table
 from .text import HEAD_LINES, TextFile
 from .vocabulary import COLUMN_WORD, DEFAULT_HEADINGS, heading, plainly_named_ends
@@ -17,7 +18,6 @@ MAX_SAMPLE_LINES = 10_000  # This counts the comments too.
 MAX_COLUMNS = 2_000
 NO_DATA = re.compile(f"{grammar.BLANK}|{grammar.COMMENT}")
 
-_MAX_SAMPLE_CHARACTERS = 1 << 20
 _MAX_LINE_CHARACTERS = 1 << 18  # The rest of a longer line would tell nothing more.
 _START_CHARACTERS = 1 << 14
 _MAX_HEADER_LINE, _MAX_HEADER_CHARACTERS = 50, 10_000
@@ -25,61 +25,49 @@ _SEPARATORS = "\t;|,"
 _NETWORKX_ATTRIBUTES = re.compile(r"""[ \t,;|]\{(?:['"].*)?\}$""")
 
 
-class NumberedRow(NamedTuple):
-    line: int
-    cells: list[str]
-
-
+@dataclass
 class Sample:
     """The first lines of a file, on this machine or on Spark.
 
-    Args:
-        name: The file's name, for messages.
+    Attributes:
         head: Enough of the start to see a banner, even where a line is too long to be read.
-        lines: Gives the file's lines.
-        separator: The separator, if the file itself settles it.
-        count: Counts the whole file's lines of data. Only formats that declare a count ask.
-        has_comments: Whether a line that starts with # or % may be a comment.
-        types: For Parquet, SQLite or a frame, each column's type. The first row is then a header.
+        read_lines: Gives the file's lines.
+        known_separator: The separator, if the file itself settles it.
+        headed: The first row is surely a header, as in Parquet or a frame.
+        text_columns: Those that a schema declares to be text.
+        no_data: Matches a line that is blank, or a comment where the file may have those.
+        count_lines: Counts the whole file's lines of data. Only formats that declare a count ask.
     """
 
-    def __init__(
-        self,
-        name: str,
-        head: Iterable[str],
-        lines: Callable[[], Iterable[str]],
-        separator: str | None,
-        count: Callable[[], int] = int,
-        has_comments: bool = True,
-        types: Sequence[str] = (),
-    ) -> None:
-        self.name, self.types = name, types
-        self.start = "\n".join(head)[:_START_CHARACTERS]
-        self._lines, self._count, self._separator = lines, count, separator
-        self._no_data = NO_DATA if has_comments else re.compile(grammar.BLANK)
-        self._rows: dict[tuple[str, int], list[NumberedRow]] = {}
+    name: str
+    head: Sequence[str]
+    read_lines: Callable[[], Iterable[str]]
+    known_separator: str | None
+    headed: bool = False
+    text_columns: Sequence[int] = ()
+    no_data: re.Pattern[str] = re.compile(grammar.BLANK)
+    count_lines: Callable[[], int] = int
+
+    def __post_init__(self) -> None:
+        self.start = "\n".join(self.head)[:_START_CHARACTERS]
+        self._rows: dict[tuple[str, int], dict[int, list[str]]] = {}
 
     @classmethod
-    def of_table(cls, file: TextFile) -> "Sample":
+    def of(cls, file: TextFile) -> "Sample":
         """Sample a file that has no comments, since a name or a title may start with anything."""
-        separator = CELLS if file.is_rows else file.separator
-        head, types = file.head, file.types
-        return cls(file.name, head, lambda: head, separator, has_comments=False, types=types)
+        head = file.head
+        return cls(file.name, head, lambda: head, file.separator, file.headed, file.text_columns)
 
     @cached_property
     def _taken(self) -> tuple[list[str], bool]:
         lines: list[str] = []
         data, size, whole = 0, 0, True
-        for line in self._lines():
-            if (
-                data >= HEAD_LINES
-                or len(lines) >= MAX_SAMPLE_LINES
-                or size > _MAX_SAMPLE_CHARACTERS
-            ):
+        for line in self.read_lines():
+            if data >= HEAD_LINES or len(lines) >= MAX_SAMPLE_LINES or size > BLOCK:
                 return lines, False
             lines.append(line[:_MAX_LINE_CHARACTERS])
             size, whole = size + len(lines[-1]), whole and len(line) <= _MAX_LINE_CHARACTERS
-            if not self._no_data.fullmatch(line) and not line.startswith("c "):  # DIMACS comments.
+            if not self.no_data.fullmatch(line) and not line.startswith("c "):  # DIMACS comments.
                 data += 1
         return lines, whole
 
@@ -95,12 +83,12 @@ class Sample:
     @cached_property
     def data(self) -> list[tuple[int, str]]:
         """The numbered lines that are neither blank nor comments."""
-        return [each for each in enumerate(self.lines, 1) if not self._no_data.fullmatch(each[1])]
+        return [each for each in enumerate(self.lines, 1) if not self.no_data.fullmatch(each[1])]
 
     @cached_property
     def count(self) -> int:
         """How many such lines the whole file has. This may read all of it."""
-        return len(self.data) if self.whole else self._count()
+        return len(self.data) if self.whole else self.count_lines()
 
     @cached_property
     def comments(self) -> list[str]:
@@ -115,8 +103,8 @@ class Sample:
     @cached_property
     def separator(self) -> str:
         """The separator that most lines have. Of several, it is the one that cuts most evenly."""
-        if self._separator:
-            return self._separator
+        if self.known_separator:
+            return self.known_separator
         rows = (row[:_START_CHARACTERS] for _, row in grammar.join_quoted(self.data, ","))
         lines = [line for line in map(_without_quotes, rows) if re.search("[ \t,;:|]", line)]
         common = [each for each in _SEPARATORS if 2 * sum(each in x for x in lines) > len(lines)]
@@ -135,31 +123,31 @@ class Sample:
     def separators(self) -> list[str]:
         """Every separator that a table could have, the likeliest first."""
         others = sorted(_SEPARATORS, key=lambda separator: separator != self.separator)
-        return [self._separator] if self._separator else others
+        return [self.known_separator] if self.known_separator else others
 
     def headers(self) -> Iterator[Table]:
         """Yield each early line as a header, split at each separator that it holds."""
-        for number, line in self.data[: 1 if self.types else _MAX_HEADER_LINE]:
+        for number, line in self.data[: 1 if self.headed else _MAX_HEADER_LINE]:
             for separator in self.separators if len(line) <= _MAX_HEADER_CHARACTERS else ():
                 if len(cells := split(line, separator)) > 1:
                     yield Table(separator, number, tuple(cells))
 
     def below(self, table: Table) -> list[list[str]]:
         """Return the cells of a table's first rows, as evidence of what its columns hold."""
-        return [row.cells for row in self.rows(table.separator, table.lines_above)]
+        return [*self.rows(table.separator, table.lines_above).values()]
 
-    def rows(self, separator: str, below: int = 0) -> list[NumberedRow]:
-        """Return the data below a line, without the empty cells at the ends of rows."""
+    def rows(self, separator: str, below: int = 0) -> dict[int, list[str]]:
+        """Return the rows below a line, by their own lines, without empty cells at their ends."""
         if (separator, below) not in self._rows:
             first = max(below + 1, self.data[0][0] if self.data else 1)
             lines = grammar.join_quoted(enumerate(self.lines[first - 1 :], first), separator)
-            data = (each for each in lines if not self._no_data.fullmatch(each[1]))
-            rows = (NumberedRow(number, trimmed(split(row, separator))) for number, row in data)
-            self._rows[separator, below] = [row for row in rows if row.cells]
+            data = (each for each in lines if not self.no_data.fullmatch(each[1]))
+            rows = ((number, trimmed(split(row, separator))) for number, row in data)
+            self._rows[separator, below] = {number: cells for number, cells in rows if cells}
         return self._rows[separator, below]
 
     def error(self, line: int | None, cause: str, *advice: Advice) -> InputError:
-        unit = "row" if self._separator == CELLS else "line"
+        unit = "row" if self.known_separator == CELLS else "line"
         return InputError(cause, file=self.name, line=line, unit=unit, advice=advice)
 
 
@@ -212,7 +200,8 @@ def _is_unlike_the_ids(cells: Sequence[str], below: Rows) -> bool:
     if len(cells) < 2 or numbered_alike or only_letters:  # As node1 above node3, or u above w.
         return False
     headings = [heading(cell[:30]) for cell in cells]
-    if sum(map(_is_known, cells)) + headings.count("id") >= 2 or headings[:2] in DEFAULT_HEADINGS:
+    known = sum(map(_is_known, cells)) + headings.count("id")
+    if known >= 2 or " ".join(headings[:2]) in DEFAULT_HEADINGS:
         return True
     styles = {*map(_style, ids)}
     return len(below) > 2 and all(_is_word(c) and _style(c) not in styles for c in cells[:2])
@@ -230,3 +219,8 @@ def _is_word(cell: str) -> bool:
 
 def _style(cell: str) -> tuple[bool, bool, bool]:
     return cell.islower(), cell.isupper(), _is_word(cell)
+
+
+def data_lines(file: TextFile, first: int = 1) -> Iterator[tuple[int, str]]:
+    """Yield a whole file's numbered lines that are neither blank nor comments."""
+    return (each for each in file.lines(first) if not NO_DATA.fullmatch(each[1]))

@@ -19,3 +19,8 @@ def connect(**settings: Any) -> "DuckDBPyConnection":
     if sql.execute("SELECT current_setting('enable_progress_bar')").fetchall() == [(True,)]:
         sql.execute("SET enable_progress_bar = false")
     return sql
+
+
+def quoted(name: str) -> str:
+    """Quote the name of a table or a column, for DuckDB or SQLite."""
+    return '"{}"'.format(name.replace('"', '""'))

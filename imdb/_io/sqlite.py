@@ -4,11 +4,13 @@ import os
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from .rows import as_line
+from .rows import as_blocks
+from .sql import quoted
 from .stored import Stored, Temporary
 
 # A view or a virtual table would run a query of the file's own, which need not ever end.
@@ -18,19 +20,8 @@ _TABLES = """SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 
 
 def open_sqlite(name: str, path: str | Temporary) -> list[Stored]:
     with _connection(name, path) as database:
-        tables = [table for (table,) in database.execute(_TABLES)]
-        widths = [len(_select(database, table).description) for table in tables]
-    return [
-        Stored(
-            f"{name}/{table}",
-            path,
-            None,
-            "SQLite",
-            ("other",) * width,
-            partial(_lines, name, path, table),
-        )
-        for table, width in zip(tables, widths, strict=True)
-    ]
+        lines = {each: partial(_lines, name, path, each) for (each,) in database.execute(_TABLES)}
+    return [Stored(f"{name}/{table}", path, None, "SQLite", lines[table]) for table in lines]
 
 
 @contextmanager
@@ -48,13 +39,7 @@ def _connection(name: str, path: str | Temporary) -> Iterator[Any]:
         raise InputError(f"cannot be read as SQLite: {error}", file=name) from None
 
 
-def _select(database: Any, table: str) -> Any:
-    return database.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
-
-
 def _lines(name: str, path: str | Temporary, table: str) -> Iterator[bytes]:
     with _connection(name, path) as database:
-        rows = _select(database, table)
-        yield as_line(column[0] for column in rows.description)
-        while block := b"".join(map(as_line, rows.fetchmany(4096))):
-            yield block
+        rows = database.execute(f"SELECT * FROM {quoted(table)}")
+        yield from as_blocks(chain([[column[0] for column in rows.description]], rows))

@@ -8,7 +8,7 @@ import weakref
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import dataclass
 from io import BufferedIOBase, BufferedReader
 from typing import IO, cast
@@ -18,16 +18,10 @@ from isal import igzip, isal_zlib  # These are three times as fast as the standa
 from .._errors import InputError
 from .magic import START_BYTES, storage_of
 from .progress import Advance, ignore
+from .rows import BLOCK
 
-BLOCK = 1 << 20
-UNREADABLE = (
-    OSError,
-    EOFError,
-    lzma.LZMAError,
-    zlib.error,
-    zipfile.BadZipFile,
-    cast(type[Exception], isal_zlib.error),
-)
+_DAMAGED = lzma.LZMAError, zlib.error, zipfile.BadZipFile, cast(type[Exception], isal_zlib.error)
+UNREADABLE = OSError, EOFError, *_DAMAGED
 
 
 class UnrecognisedError(InputError):
@@ -52,20 +46,16 @@ class Stored:
     """Bytes that can be read any number of times.
 
     A table that is not text has `rows_of`, such as "a workbook". Its bytes are those of
-    `rows.as_line`, which are either in the file or made on demand by `lines`. If its first row is
-    surely its header, `types` says of each column whether it is "integer", "text" or "other".
+    `rows.as_line`, which are either in the file or made on demand by `lines`. `text_columns` are
+    those that a schema declares to be text.
     """
 
     name: str
     path: str | Temporary
     member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = None
     rows_of: str = ""
-    types: tuple[str, ...] = ()
     lines: Callable[..., Iterator[bytes]] | None = None
-
-    @property
-    def size(self) -> int:
-        return self.member[1].file_size if self.member else os.path.getsize(self.path)
+    text_columns: tuple[int, ...] = ()
 
     def blocks(self, advance: Advance = ignore, size: int = BLOCK) -> Generator[bytes, None, None]:
         """Yield the bytes, decompressed. This may raise any of UNREADABLE."""
@@ -89,26 +79,19 @@ class Stored:
         except (*UNREADABLE, InputError):
             return b""
 
-    @contextmanager
-    def _open(self) -> Iterator[BufferedReader]:
+    def _open(self) -> BufferedReader:
         if self.member is None:
-            with open(self.path, "rb") as file:
-                yield file
-            return
+            return open(self.path, "rb")
         archive, entry = self.member
         if entry.flag_bits & 1:
             raise InputError("this needs a password; unpack the archive first", file=self.name)
         # With the other methods, zipfile unpacks without a limit on memory.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError(
-                "not compressed with Deflate; unpack the archive first", file=self.name
-            )
+            raise InputError("not compressed with Deflate; unpack it first", file=self.name)
         try:
-            member = archive.open(entry)
+            return cast(BufferedReader, archive.open(entry))
         except (NotImplementedError, ValueError, OverflowError) as error:
             raise zipfile.BadZipFile(error) from None
-        with member:
-            yield cast(BufferedReader, member)
 
 
 def why_unreadable(error: Exception) -> str:

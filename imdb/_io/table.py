@@ -2,12 +2,12 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from .._errors import InputError, use
-from .cells import CELLS, shown
-from .rows import LINE_BREAK
+from .cells import shown
+from .rows import CELLS, LINE_BREAK, as_blocks
 from .text import TextFile
 from .vocabulary import heading
 
@@ -78,15 +78,8 @@ class Table:
     def unquoted(self, file: TextFile) -> tuple[str, Iterator[bytes]]:
         """Return a delimiter, and the rows as unquoted lines. These are often the file's own."""
         if self.quoted or len(self.delimiter) > 1:
-            return "\t", unquoted_lines(cells for _, cells in self.rows(file))
+            return "\t", as_blocks(cells for _, cells in self.rows(file))
         return self.delimiter, (block for _, block in file.line_blocks(self.lines_above + 1))
-
-
-def unquoted_lines(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:
-    """Write rows of text as `rows.as_line` does, but faster."""
-    for row in rows:
-        line = "\0".join(row).replace("\t", " ").replace("\n", LINE_BREAK).replace("\r", " ")
-        yield line.replace("\0", "\t").encode() + b"\n"
 
 
 def find_column(headings: Sequence[str], wanted: str) -> int | None:

@@ -64,7 +64,7 @@ CAST = f"({_RANK})?(casts?|starring|actors|stars)(names?|list|members)?"
 WHOLE_CAST = f"{CAST}|({PERSON})(s|s?names|s?list)|actresses"
 MORE_ACTORS = rf"(supporting|voice|co|other)({PERSON}|cast|stars)\d*"
 _ORDINAL = "first|second|third|fourth|fifth|lead|supporting"
-NUMBERED_ACTOR = rf"(?:lead|main)?({PERSON}|cast)(?:name)?\d+(?:name)?|(?:{_ORDINAL})(actor)"
+NUMBERED_ACTOR = rf"(?:lead|main)?({PERSON}|cast)(?:name)?\d+(?:name)?|(?:{_ORDINAL})(actor)s?"
 
 # Each role has the headings that settle it, and then those that serve if nothing better does.
 ROLE_HEADINGS = {
@@ -83,7 +83,7 @@ ROLE_HEADINGS = {
     "year": (
         f"({FILM}|start)?(release)?(year|yr)s?|year(of)?released?",
         f"({FILM}|start|title|production|mov)?(released?)?(year|yr)s?",
-        f"({FILM})?released?(date)?|date(of)?(released?)?",
+        f"({FILM}|original)?released?(date)?|date(of)?(released?)?",
         f"pub(lication)?date|datepublished|year({FILM})|premiered?",
     ),
     "person": (
@@ -126,21 +126,21 @@ NODE = (
     "gene|word|page|item|entity|account|neighbou?r|contact|movie|film|comic|group|employee|"
     "manager|student|company|product|paper"
 )
-_ATTRIBUTE = (
-    "weight|w|value|count|cost|dist(ance)?|length|capacity|score|rating|sign|strength|amount|"
-    "freq(uency)?|type|kind|label|relation(ship)?|interaction|colou?r|date|time(stamp|set)?|year|"
-    "since|duration|lat(itude)?|lon(g|gitude)?|lng|x|y|z|port|key|directed|edge(id)?"
-)
+# A heading is an attribute if it has a measure anywhere in it, or is only one of the other words.
 _MEASURE = (
     "weight|count|cost|dist(ance)?|length|score|goals|rating|amount|date|time(stamp)?|year|at|"
     "duration|lat(itude)?|lon(g|gitude)?|lng"
 )
+_ATTRIBUTE = (
+    f"{_MEASURE}|w|value|capacity|sign|strength|freq(uency)?|type|kind|label|relation(ship)?|"
+    "interaction|colou?r|timeset|since|x|y|z|port|key|directed|edge(id)?"
+)
 _ROW_NUMBER = "|unnamed0|index|idx|indexlevel0|row(id|num|number)?|no|nr"
 _NEIGHBOURS = r".*(neighbou?rs|friends|followers|connections|links|targets|adj\w*)(ids)?"
 END_WORD = "|".join(" ".join(map(" ".join, [_PLAIN_END_WORDS, *_OTHER_END_WORDS])).split())
-COLUMN_WORD = f"({NODE}|{END_WORD})+s?|{_ATTRIBUTE}"
-DEFAULT_HEADINGS = [["u", "v"], ["v1", "v2"], ["x1", "x2"], ["var1", "var2"]]
-NODE_ID, NODE_NAME = "(node)?id|node", "name|label"
+COLUMN_WORD = f"({END_WORD})?({NODE})*({END_WORD})?({NODE})?s?|{_ATTRIBUTE}"
+DEFAULT_HEADINGS = ("u v", "v1 v2", "x1 x2", "var1 var2")
+NODE_ID, NODE_NAME = ("(node)?id|node", f"({NODE})id"), ("name|label", f"({NODE})?(name|title)")
 
 # Where the two ends' headings are nouns from different lines here, the graph is bipartite.
 _KINDS_OF_NODE = (
@@ -156,11 +156,9 @@ _KINDS_OF_NODE = (
 
 def kind_of_node(cell: str) -> str | None:
     """Tell it by the last noun, so that `userId` and `source_user` are of one kind."""
-    words = re.sub(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])", " ", cell[:60]).lower().strip()
+    words = " ".join(word for word in _words(cell) if not word.isdigit())
     suffix = "s? ?(?:id|idx|index|key|no|number|code|name)?$"
-    return next(
-        (kind for kind in _KINDS_OF_NODE if re.search(rf"\b(?:{kind}){suffix}", words)), None
-    )
+    return next((k for k in _KINDS_OF_NODE if re.search(rf"\b(?:{k}){suffix}", words)), None)
 
 
 def plainly_named_ends(cells: Sequence[str]) -> Ends | None:
@@ -211,9 +209,7 @@ def _stem(cell: str, end_words: str) -> str | None:
         if word in words:
             words.remove(word)
             return "".join(words)
-        if heading(cell).startswith(word) and re.fullmatch(
-            f"({NODE})+", heading(cell)[len(word) :]
-        ):
+        if re.fullmatch(f"{word}({NODE})+", heading(cell)):
             return heading(cell).removeprefix(word)  # It was written as one word: `sourceid`.
     return None
 

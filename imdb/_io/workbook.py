@@ -19,6 +19,8 @@ from .._errors import InputError
 from .rows import as_line
 from .stored import Stored, Temporary
 
+WORKBOOK = "a workbook"
+
 # The child's memory has a floor, grows with the size of the file, and has a ceiling.
 _MIN_MEMORY, _MEMORY_PER_BYTE, _MAX_MEMORY = 256 << 20, 100, 2 << 30
 _MAX_MERGED_CHARACTERS = 500  # Longer text is no name or title, so it is not repeated.
@@ -46,7 +48,7 @@ def open_workbook(name: str, path: str | Temporary) -> list[Stored]:
         raise InputError(cause, file=name)
     with open(lines, "rb") as file:
         return [
-            Stored(f"{name}/{sheet}", Temporary(islice(file, rows)), rows_of="a workbook")
+            Stored(f"{name}/{sheet}", Temporary(islice(file, rows)), rows_of=WORKBOOK)
             for sheet, rows in json.loads(child.stdout)
         ]
 

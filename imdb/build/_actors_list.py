@@ -44,7 +44,7 @@ class ActorsListPlan:
             actor, rest = name.strip() or actor, rest.strip()
             found = _FILM_END.search(rest)
             if not found:
-                yield Credit(actor, "", rest.partition("  ")[0], "", "")
+                yield Credit(actor, "", rest.partition("  ")[0])
                 continue
             title, year = split_year(rest[: found.end()])
             kind = _TYPES[found[3]]

@@ -8,14 +8,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .._io.cells import mostly
-from .._io.vocabulary import ACTING_JOBS, JOBS, NOBODY
+from .._io.vocabulary import ACTING_JOBS, JOBS, NOBODY, is_chosen_job
+from ._staging import NOT_CHOSEN
 
 JUNK = "junk in a cast"
 
 _JOB_OF = {"director": "director", "writer": "writer", "creator": "writer"}
-_LABEL = re.compile(
-    r"(?:^|(?<=[|;,.\n]))[ \t]*+((?:Director|Writer|Creator|Star|Cast)s?|Starring):"
-)
+_LABEL = re.compile(r"(?<![^|;,.\n])[ \t]*+((?:Director|Writer|Creator|Star|Cast)s?|Starring):")
 _DIRECTOR = re.compile(r" \((?i:dir\.?|director)\)$")
 _SCRAP = re.compile(
     r"[\W_]+|(?i:(?:and )?(?:many )?(?:others|more)|etc|et al|various|(?:see )?full cast.*)[.…]*"
@@ -37,6 +36,10 @@ class Member(NamedTuple):
     job: str = ""
     page: str = ""
 
+    def why_left_out(self, jobs: Sequence[str], row_job: str | None = None) -> str:
+        job = self.job or row_job
+        return self.skip_reason if job is None or is_chosen_job(job, jobs) else NOT_CHOSEN
+
 
 def sections(cell: str) -> list[str]:
     """Split `Director: Al | Stars: Bo, Cy` into its labels and the text around them."""
@@ -48,7 +51,8 @@ def sections(cell: str) -> list[str]:
 
 def with_jobs_from_labels(cast: Sequence[Member]) -> Iterator[Member]:
     """Drop the labels, giving their jobs to the names after them, and mark what is no name."""
-    labels = [_label(member.name) for member in cast]
+    found_labels = (name.endswith(":") and _LABEL.fullmatch(name) for name, *_ in cast)
+    labels = [found[1].lower().removesuffix("s") if found else None for found in found_labels]
     # Scrapers often lose the first label. Whoever stands before "Stars:" is then the director.
     job = "director" if "star" in labels[1:] else ""
     for member, label in zip(cast, labels, strict=True):
@@ -62,11 +66,6 @@ def with_jobs_from_labels(cast: Sequence[Member]) -> Iterator[Member]:
             yield member._replace(name=name[: found.start()], job="director")
         else:
             yield member._replace(job=job) if job else member
-
-
-def _label(name: str) -> str | None:
-    found = name.endswith(":") and _LABEL.fullmatch(name)
-    return found[1].lower().removesuffix("s") if found else None
 
 
 def with_real_jobs(cast: Sequence[Member]) -> list[Member]:

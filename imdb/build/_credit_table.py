@@ -7,12 +7,14 @@ from functools import partial
 
 from .._io.table import Table
 from .._io.text import TextFile
-from .._io.vocabulary import MISSING, is_chosen_job
+from .._io.vocabulary import MISSING
 from . import _casts, _scraped_names
 from ._cast_roles import Member, without_role
 from ._columns import Columns
 from ._ids_and_years import as_key, is_dated, split_films, split_year
-from ._staging import NO_CAST, NOT_CHOSEN, Credit, Staging
+from ._staging import NO_CAST, Credit, Staging
+
+DATABASE = "a database"
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,7 @@ class TablePlan:
                     title = _scraped_names.without_qualifier(title)
                 for member in cast:
                     id = member.page or ((key := as_key(member.id or person)) and scheme + key)
-                    has_job = member.job or columns.job is not None
-                    chosen = not has_job or is_chosen_job(member.job or job, jobs)
-                    reason = member.skip_reason if chosen else NOT_CHOSEN
+                    reason = member.why_left_out(jobs, None if columns.job is None else job)
                     yield Credit(member.name, id, title, when, film_id, reason)
 
     def _films(self, cell: str, year: str, *, several: bool) -> list[tuple[str, str]]:
@@ -112,8 +112,7 @@ class TablePlan:
                 't' || as_key({film}), if(trim(c{width}) <> '', 'overflow', NULL) FROM chunk"""
             staging.add(query, guarded=not self.exact)
         if staging.value("SELECT EXISTS (FROM staged WHERE skip_reason = 'overflow')"):
-            for _ in self.table.full_rows(file):  # This raises at the row that is too long.
-                pass
+            all(self.table.full_rows(file))  # This raises at the row that is too long.
 
 
 def _with_earliest_years(credits: Callable[[], Iterator[Credit]]) -> Iterator[Credit]:

@@ -1,7 +1,7 @@
 """One film a line, as `Title (year)` and then names; or one name a line, and then their films."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -10,11 +10,12 @@ from .._io.detection import Candidate, Evidence
 from .._io.sample import Sample
 from .._io.table import SEPARATOR_NAMES, Table, with_quoting
 from .._io.text import HEAD_LINES, TextFile
-from .._io.vocabulary import is_chosen_job
-from . import _cast_separator, _casts
+from . import _casts
+from ._cast_roles import Member
+from ._cast_separator import Tally
 from ._ids_and_years import YEAR, is_dated, is_id, is_number, split_films, split_year
 from ._options import BuildOptions
-from ._staging import NO_CAST, NOT_CHOSEN, Credit, Staging
+from ._staging import NO_CAST, Credit, Staging
 
 _YEAR_THEN_SLASH = re.compile(rf"{YEAR}\s*(?=/|$)")  # The title itself may hold a slash.
 _GENRE = re.compile(
@@ -38,22 +39,18 @@ class LinesPlan:
 
     def load(self, file: TextFile, staging: Staging) -> None:
         with staging.reading(file, str(self)):
-            staging.add_rows(self._credits(file, staging.options))
+            staging.add_rows(self._credits(file, staging.options.categories))
 
-    def _credits(self, file: TextFile, options: BuildOptions) -> Iterator[Credit]:
+    def _credits(self, file: TextFile, jobs: Sequence[str]) -> Iterator[Credit]:
         for _, (first, *others) in self.rows(file):
             others = [cell for cell in others if cell.strip()]
             if self.by_actor:
-                yield from (Credit(first, "", *split_year(film), "") for film in others or [""])
+                yield from (Credit(first, "", *split_year(film)) for film in others or [""])
                 continue
             title, year = split_year(first)
             cast = [each for cell in others for each in _casts.members(cell, self.cast_separator)]
-            for member in cast:
-                chosen = not member.job or is_chosen_job(member.job, options.categories)
-                reason = member.skip_reason if chosen else NOT_CHOSEN
-                yield Credit(member.name, "", title, year, "", reason)
-            if not cast and first.strip():
-                yield Credit("", "", title, year, "", NO_CAST)
+            for member in cast or [Member("", skip_reason=NO_CAST if title.strip() else "")]:
+                yield Credit(member.name, "", title, year, "", member.why_left_out(jobs))
 
     def rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
         if self.table.separator == "/":
@@ -75,24 +72,17 @@ def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[L
         return None
     separators = sample.separators if len(sample.separators) == 1 else "\t/|;,"
     tables = [Table(each, 0, (), headed=False) for each in separators]
-    fits = {
-        plan: _fits(plan, sample)
-        for by in (False, True)
-        for plan in (LinesPlan(t, by) for t in tables)
-    }
+    plans = (LinesPlan(table, by_actor) for by_actor in (False, True) for table in tables)
+    fits = {plan: _fits(plan, sample) for plan in plans}
     best = max(fits, key=lambda plan: sum(fits[plan]))
+    if not any(fits[best]) and "\t" not in sample.start:
+        best = LinesPlan(tables[:2][-1], by_actor=False)  # Only the option can choose this.
     # A film with no cast is evidence for no shape, and against none.
-    delimiter = best.table.delimiter
-    alone = sum(is_dated(x) and delimiter not in x for _, x in sample.data)
-    if not any(fits[best]):
-        evidence = Evidence.NONE
-        best = LinesPlan(tables[0 if "\t" in sample.start else min(1, len(tables) - 1)], False)
-    elif 2 * sum(fits[best]) < len(sample.data) - alone:
-        evidence = Evidence.NONE
-    elif fits[best][0] or best.table.separator == sample.separator:
-        evidence = Evidence.LINES
-    else:
-        evidence = Evidence.SOME_LINES
+    alone = sum(is_dated(line) and best.table.delimiter not in line for _, line in sample.data)
+    evidence = Evidence.NONE
+    if 2 * sum(fits[best]) >= max(len(sample.data) - alone, 1):
+        likely = fits[best][0] or best.table.separator == sample.separator
+        evidence = Evidence.LINES if likely else Evidence.SOME_LINES
     return Candidate(evidence, lambda: _finish(best, file, options))
 
 
@@ -103,7 +93,7 @@ def _finish(plan: LinesPlan, file: TextFile, options: BuildOptions) -> LinesPlan
         return replace(plan, cast_separator=options.cast_separator or "none")
     rows = islice(plan.rows(file), HEAD_LINES)
     cells = ((line, film, name) for line, (film, *names) in rows for name in names)
-    return replace(plan, cast_separator=_cast_separator.of_cells(file, cells, False, []))
+    return replace(plan, cast_separator=Tally(cells, plural=False).separator(file, []))
 
 
 def _fits(plan: LinesPlan, sample: Sample) -> list[bool]:

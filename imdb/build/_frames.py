@@ -26,7 +26,7 @@ def as_sources(sources: Any) -> list[str | TextFile]:
     items = iter(as_rows(sources, "sources", _SOURCES))
     first = [*islice(items, 1)]
     if first and _is_row(first[0]):
-        return [TextFile.of_rows("the rows", _HEADER, _credits(chain(first, items)))]
+        return [TextFile.of_rows("the rows", chain([_HEADER], _credits(chain(first, items))))]
     return [
         _of_frame(each) if is_frame(each) else as_file_name(each, "a source")
         for each in chain(first, items)
@@ -54,4 +54,4 @@ def _of_frame(frame: Any) -> TextFile:
     header = [*map(str, frame.columns)]
     if len(header) == len(_HEADER) and all(map(_DEFAULT_HEADING.fullmatch, header)):
         header = [*_HEADER]
-    return TextFile.of_rows("the data frame", header, as_rows(frame, "sources", _SOURCES))
+    return TextFile.of_rows("the data frame", chain([header], as_rows(frame, "sources", _SOURCES)))

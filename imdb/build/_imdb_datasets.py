@@ -7,6 +7,7 @@ been chosen, and names are read last, for the people who remain.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 from .._errors import InputError
 from .._io.detection import Candidate, Evidence, refusal
@@ -59,9 +60,8 @@ def load(parts: Sequence[DatasetFile], staging: Staging) -> None:
     for name, step in zip(_FILES, (_load_titles, _load_roles, _load_people), strict=True):
         if step is _load_people:
             _choose_roles(staging)
-        for part in parts:
-            if part.name == name:
-                step(staging, part)
+        for part in (part for part in parts if part.name == name):
+            step(staging, part)
     # An id may be listed twice, as when files overlap, and must not double its credits.
     staging.add(f"""
         WITH titles AS (
@@ -80,17 +80,12 @@ def load(parts: Sequence[DatasetFile], staging: Staging) -> None:
 
 
 def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[DatasetFile]:
-    found = (
-        (name, table)
-        for table in sample.headers()
-        for name, headings in _FILES.items()
-        if set(headings) <= {*map(heading, table.headings)}
-    )
-    for name, table in found:
-        # IMDb never quotes, and has titles that open with an unmatched quotation mark.
-        as_published = table.separator == "\t" and '"' not in file.head[table.lines_above - 1]
-        quoted = partial(with_quoting, table, file, options.quoting or "none" * as_published)
-        return Candidate(Evidence.HEADER, lambda: DatasetFile(name, file, quoted()))  # noqa: B023
+    for table, (name, headings) in product(sample.headers(), _FILES.items()):
+        if set(headings) <= {*map(heading, table.headings)}:
+            # IMDb never quotes, and has titles that open with an unmatched quotation mark.
+            as_published = table.separator == "\t" and '"' not in file.head[table.lines_above - 1]
+            table = with_quoting(table, file, options.quoting or "none" * as_published)
+            return Candidate(Evidence.HEADER, partial(DatasetFile, name, file, table))
     cause = "its header is that of none of IMDb's three files"
     return refusal(Evidence.NONE, UnrecognisedError(cause, file=file.name))
 

@@ -5,68 +5,59 @@ One has the credits. For its films, its people or both it has only ids, which th
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import PurePath
-from typing import NamedTuple
 
 from .._errors import use
 from .._io.cells import column
-from .._io.text import TextFile
 from .._io.vocabulary import heading
 from ._columns import Columns
-from ._credit_table import TablePlan
 from ._options import BuildOptions
 from ._staging import AMBIGUOUS, NO_PERSON, NO_TITLE, Credit, Staging
 from ._table_detection import FILE_OF_FILMS, FILE_OF_PEOPLE, TableGuess
 
 _FILE_OF_OTHERS = re.compile(
-    "direct|crew|writer|produc|genre|compan|studio|countr|languag|keyword|charact|user|tags",
-    re.IGNORECASE,
+    "(?i)direct|crew|writer|produc|genre|compan|studio|countr|languag|keyword|charact|user|tags"
 )
 _CS50_HEADINGS = {"personid", "movieid"}  # That course's ids are IMDb's.
 
 Lookup = dict[str, Credit]
 
 
-class _Part(NamedTuple):
-    file: TextFile
-    plan: TablePlan
-    holds: str | None
-    needs: set[str]
-    ordered: bool
+def plan(tables: list[TableGuess], options: BuildOptions, guesses: list[str]) -> list[TableGuess]:
+    """Return those of the tables that can be joined, and that could not stand alone."""
+    parts = [each for each in tables if each.needs]
+    parts = [each for each in parts if not _is_about_others(each, parts)]
+    if not any(each.holds == "credits" for each in parts):
+        parts = [*map(_as_credits, parts)]
+    if options.unknown_year is None:
+        parts = [each for each in parts if each.holds != "films" or each.plan.has_years]
+    credits = [each for each in parts if _can_join(each, parts)]
+    needed = [each for each in parts if any(each.holds in other.needs for other in credits)]
+    return [each.finish(options, guesses) for each in credits + needed]
 
 
-@dataclass(frozen=True)
-class JoinPlan:
-    parts: Sequence[_Part]
+def load(parts: Sequence[TableGuess], staging: Staging) -> None:
+    """Only the films and the people whose ids some credit has are held in memory."""
+    scheme = "i" if {*map(heading, parts[0].plan.table.headings)} == _CS50_HEADINGS else "j"
 
-    @property
-    def files(self) -> list[TextFile]:
-        return [part.file for part in self.parts]
+    def rows(part: TableGuess) -> Iterator[Credit]:
+        return part.plan.credits(part.file, staging.options.categories, scheme)
 
-    def load(self, staging: Staging) -> None:
-        """Only the films and the people whose ids some credit has are held in memory."""
-        credits = [part for part in self.parts if part.holds == "credits"]
-        scheme = "i" if {*map(heading, credits[0].plan.table.headings)} == _CS50_HEADINGS else "j"
-        jobs = staging.options.categories
-        every = (row for part in credits for row in part.plan.credits(part.file, jobs, scheme))
-        ids = {id for row in every for id in (row.film, row.person) if id}
-        films, people = (self._lookup(staging, what, scheme, ids) for what in ("films", "people"))
-        for part in credits:
-            plan = part.plan if part.ordered else _with_ids_in_order(part, scheme, films, people)
-            with staging.reading(part.file, str(plan)):
-                rows = _join(plan.credits(part.file, jobs, scheme), part.needs, films, people)
-                staging.add_rows(rows, guarded=True)
-
-    def _lookup(self, staging: Staging, what: str, scheme: str, ids: set[str]) -> Lookup:
-        found: Lookup = {}
-        for part in (part for part in self.parts if part.holds == what):
-            with staging.reading(part.file, str(part.plan)):
-                for row in part.plan.credits(part.file, staging.options.categories, scheme):
-                    id = row.film if what == "films" else row.person
-                    if id in ids and found.setdefault(id, row) != row:
-                        found[id] = found[id]._replace(skip_reason=AMBIGUOUS)
-        return found
+    credits = [part for part in parts if part.holds == "credits"]
+    ids = {id for part in credits for row in rows(part) for id in (row.film, row.person) if id}
+    films, people = Lookup(), Lookup()
+    for part in sorted(parts[len(credits) :], key=lambda part: part.holds != "films"):
+        with staging.reading(part.file, str(part.plan)):
+            for row in rows(part):
+                found, id = (films, row.film) if part.holds == "films" else (people, row.person)
+                if id in ids and found.setdefault(id, row) != row:
+                    found[id] = found[id]._replace(skip_reason=AMBIGUOUS)
+    for part in credits:
+        if not part.ordered and _are_swapped(part, rows(part), films, people):
+            part = part.with_columns(Columns(person=0, film=1))
+        with staging.reading(part.file, str(part.plan)):
+            staging.add_rows(_join(rows(part), part.needs, films, people), guarded=True)
 
 
 def _join(
@@ -74,85 +65,45 @@ def _join(
 ) -> Iterator[Credit]:
     for name, person, title, year, film, reason in rows:
         if "films" in needs:
-            found = films.get(film) or Credit(
-                "", "", f"title id {film[1:] or '?'}", "", "", NO_TITLE
-            )
-            title, year, reason = found.title, found.year, reason or found.skip_reason
+            found = films.get(film) or Credit(title=f"title id {film[1:] or '?'}")
+            title, year = found.title, found.year
+            reason = reason or (found.skip_reason if film in films else NO_TITLE)
         if "people" in needs:
-            found = people.get(person) or Credit(
-                f"person id {person[1:]}", "", "", "", "", NO_PERSON
-            )
-            name, reason = found.name, reason or found.skip_reason
+            name = people[person].name if person in people else f"person id {person[1:]}"
+            reason = reason or (people[person].skip_reason if person in people else NO_PERSON)
         yield Credit(name, person, title, year, film, reason)
 
 
-def _with_ids_in_order(part: _Part, scheme: str, films: Lookup, people: Lookup) -> TablePlan:
+def _are_swapped(part: TableGuess, rows: Iterator[Credit], films: Lookup, people: Lookup) -> bool:
     """Of the two ways to take two columns of ids, choose one that breaks under half as many."""
     broken = broken_if_swapped = 0
-    for row in part.plan.credits(part.file, ["all"], scheme):
+    for row in rows:
         broken += row.film not in films or row.person not in people
         broken_if_swapped += row.person not in films or row.film not in people
-    if broken * 2 < broken_if_swapped:
-        return part.plan
-    if broken_if_swapped * 2 < broken:
-        return replace(part.plan, columns=Columns(person=0, film=1))
-    raise part.file.error(
-        None,
-        "either column could have the actors' ids",
-        use("if it is the first", format="joined", columns=[1, 2]),
-        use("if it is the second", format="joined", columns=[2, 1]),
-    )
+    if 2 * min(broken, broken_if_swapped) < max(broken, broken_if_swapped):
+        return broken_if_swapped < broken
+    first = use("if it is the first", format="joined", columns=[1, 2])
+    second = use("if it is the second", format="joined", columns=[2, 1])
+    raise part.file.error(None, "either column could have the actors' ids", first, second)
 
 
-def plan(
-    tables: Sequence[TableGuess], options: BuildOptions, guesses: list[str]
-) -> JoinPlan | None:
-    """Join those of the tables that can be joined, and that could not stand alone."""
-    usable = _usable_parts(tables, options)
-    present = {each.holds for each in usable}
-    credits = [each for each in usable if each.holds == "credits" and _can_join(each, present)]
-    needed = {what for each in credits for what in _needs(each)}
-    chosen = credits + [each for each in usable if each.holds in needed]
-    parts = [
-        _Part(e.file, e.finish(options, guesses), e.holds, _needs(e), e.ordered) for e in chosen
-    ]
-    return JoinPlan(parts) if parts else None
-
-
-def _usable_parts(tables: Sequence[TableGuess], options: BuildOptions) -> list[TableGuess]:
-    parts = [each for each in tables if _needs(each)]
-    kept = [each for each in parts if not _is_about_others(each, parts)]
-    if not any(each.holds == "credits" for each in kept):
-        kept = [*map(_as_credits, kept)]
-    need_years = options.unknown_year is None
-    return [each for each in kept if each.holds != "films" or each.plan.has_years or not need_years]
-
-
-def _needs(table: TableGuess) -> set[str]:
-    columns = table.plan.columns
-    has = {"films": columns.title is not None and table.plan.has_years, "people": columns.actors}
-    return {what for what in has if not has[what]}
-
-
-def _can_join(table: TableGuess, present: set[str | None]) -> bool:
-    needs = _needs(table)
-    return needs <= present and ("films" not in needs or table.plan.columns.film is not None)
+def _can_join(table: TableGuess, parts: Sequence[TableGuess]) -> bool:
+    has_ids = "films" not in table.needs or table.plan.columns.film is not None
+    return table.holds == "credits" and has_ids and table.needs <= {each.holds for each in parts}
 
 
 def why_unused(table: TableGuess) -> str:
-    if table.holds == "credits":
-        tables = " and of ".join(sorted(_needs(table)))
-        return (
-            f"these credits have ids, but there is no table of {tables}, with years for any films"
-        )
-    return f"this lists {table.holds} by id, but no table of credits joins to it"
+    if table.holds != "credits":
+        return f"this lists {table.holds} by id, but no table of credits joins to it"
+    tables = " and of ".join(sorted(table.needs))
+    return f"these credits have ids, but there is no table of {tables}, with years for any films"
 
 
 def _is_about_others(table: TableGuess, tables: Sequence[TableGuess]) -> bool:
     """Directors and genres come in tables of the same shape, which only their names give away."""
     name = PurePath(table.file.name).name
     rivals = [other for other in tables if other.holds == table.holds and other is not table]
-    if _FILE_OF_OTHERS.search(name) and not re.search("cast|actor", name, re.IGNORECASE):
+    if _FILE_OF_OTHERS.search(name) and not re.search("(?i)cast|actor", name):
         return bool(rivals) or table.holds == "people"
     named = FILE_OF_FILMS if table.holds == "films" else FILE_OF_PEOPLE
     better = any(named.search(PurePath(other.file.name).name) for other in rivals)
@@ -165,5 +116,4 @@ def _as_credits(table: TableGuess) -> TableGuess:
     ids = column(table.rows, columns.person)
     if table.holds != "people" or len(set(ids)) == len(ids):
         return table
-    columns = replace(columns, film=columns.person, person=None)
-    return replace(table, plan=replace(table.plan, columns=columns))
+    return table.with_columns(replace(columns, film=columns.person, person=None))

@@ -4,34 +4,31 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 
 from .._errors import DatabaseError, Guess, InputError, use
-from .._io.detection import Candidate, Evidence, choose
-from .._io.rows import as_line
+from .._io.containers import find, listed, parts_of
+from .._io.detection import Candidate, choose
+from .._io.rows import as_blocks
 from .._io.sample import Sample
 from .._io.stored import Stored, UnrecognisedError
 from .._io.text import TextFile
 from .._store.records import Records
 from . import _actors_list, _film_lines, _imdb_datasets, _joined, _json_records, _table_detection
-from ._actors_list import ActorsListPlan
+from ._credit_table import DATABASE
 from ._export import credit_rows
-from ._film_lines import LinesPlan
 from ._imdb_datasets import DatasetFile
-from ._json_records import JsonTable
 from ._options import BuildOptions
 from ._query import WRITE_A_QUERY, describe_tables, run_query
-from ._staging import Credit, Staging
+from ._staging import Staging
 from ._table_detection import NAME_COLUMNS, TableGuess
 
-Detected = TableGuess | DatasetFile | LinesPlan | ActorsListPlan | JsonTable
-Load = Callable[[Staging], None]
+Detected = TableGuess | DatasetFile | _film_lines.LinesPlan | _actors_list.ActorsListPlan
 
 _ONE_YEAR = use("to give every film one year", unknown_year=2000)
 
 # Each gives its evidence for a file. Of two that have as much, the earlier is chosen.
 _DETECTORS: dict[str, Callable[[TextFile, Sample, BuildOptions], Candidate[Detected] | None]] = {
-    "json": _json_records.detect,
     "list": _actors_list.detect,
     "table": _table_detection.detect,
     "imdb": _imdb_datasets.detect,
@@ -44,25 +41,45 @@ class _Input:
     """`inside` is the folder or the archive that it came in. `refusal` says why it is of no use."""
 
     name: str
-    inside: str | None
+    inside: str | None = None
     file: TextFile | None = None
     detected: Detected | None = None
     refusal: InputError | None = None
-    is_database: bool = False
+
+    def detect(self, options: BuildOptions) -> Detected | None:
+        if self.file and not (self.detected or self.refusal):
+            wanted = "table" if options.format in ("joined", "cs50") else options.format
+            try:
+                self.detected = choose(self._candidates(self.file, options, wanted))
+            except UnrecognisedError as error:
+                self.refusal = error
+        return self.detected
+
+    def _candidates(
+        self, file: TextFile, options: BuildOptions, wanted: str | None
+    ) -> Iterator[Candidate[Detected] | None]:
+        def as_json() -> Detected:
+            self.file = _json_records.as_table(file, options)
+            return choose(self._candidates(self.file, options, "table"))
+
+        if wanted in (None, "json"):
+            yield Candidate(_json_records.evidence(file), as_json)
+        sample = Sample.of(file)
+        yield from (d(file, sample, options) for f, d in _DETECTORS.items() if wanted in (None, f))
 
 
-def load(staging: Staging, paths: Sequence[str | TextFile]) -> list[str]:
+def load(staging: Staging, sources: Sequence[str | TextFile]) -> list[str]:
     """Stage every input, and return the folders of those that were databases of ours.
 
     Everything is planned first, so that a mistake in the last argument costs no time.
     """
     options = staging.options
-    inputs = [each for path in paths for each in _open(path, None, options)]
-    databases = [each.name for each in inputs if each.is_database]
+    inputs = [each for source in sources for each in _open(source, options)]
+    databases = [each.name for each in inputs if each.file and each.file.rows_of == DATABASE]
     if options.sql is not None:
-        inputs = [_result_of_query(inputs, staging)]
-    for each in inputs:
-        _detect(each, options)
+        _refuse_or_pass_over([each for each in inputs if each.inside is None], staging)
+        result = run_query([each.file for each in inputs if each.file], staging)
+        inputs = [_Input(result.name, None, result)]
     loads = _plan_together(inputs, staging)
     for inside in dict.fromkeys(each.inside for each in inputs if each.refusal):
         _refuse_or_pass_over([each for each in inputs if each.inside == inside], staging)
@@ -71,117 +88,71 @@ def load(staging: Staging, paths: Sequence[str | TextFile]) -> list[str]:
     return databases
 
 
-def _open(path: str | TextFile, inside: str | None, options: BuildOptions) -> Iterator[_Input]:
-    if isinstance(path, str) and inside is None and os.path.isdir(path):
-        yield from _open_folder(path, options)
-        return
-    file = TextFile(path, options.input_encoding, lenient=True) if isinstance(path, str) else path
-    try:
-        parts = file.parts()
-        if parts and parts != [file]:
-            for part in parts:
-                yield from _open(part, inside or (file.name if parts[1:] else None), options)
-        elif not any(line.strip() for line in file.head):
-            raise UnrecognisedError("the file is empty", file=file.name)
-        else:
-            yield _Input(file.name, inside, file)
-    except UnrecognisedError as error:
-        yield _Input(file.name, inside, refusal=error)
-
-
-def _open_folder(folder: str, options: BuildOptions) -> list[_Input]:
+def _open(source: str | TextFile, options: BuildOptions) -> list[_Input]:
     """A folder that has a database and no cast list stands for that database."""
+    if isinstance(source, TextFile):
+        return [_Input(source.name, None, source)]
+    if not os.path.isdir(source):
+        return [*_open_parts(find(source), None, options)]
     inputs: list[_Input] = []
-    for name in sorted(name for name in os.listdir(folder) if not name.startswith((".", "~$"))):
-        path = os.path.join(folder, name)
-        if os.path.isfile(path) and not name.endswith("data"):
-            inputs += _open(path, folder, options)
-        else:
-            inputs.append(_Input(path, folder, refusal=InputError("not a cast list", file=path)))
+    names = sorted(name for name in os.listdir(source) if not name.startswith((".", "~$")))
+    for path in (os.path.join(source, name) for name in names):
+        is_text = os.path.isfile(path) and not path.endswith("data")
+        other = _Input(path, source, refusal=InputError("not a cast list", file=path))
+        inputs += _open_parts(Stored(path, path), source, options) if is_text else [other]
     try:
-        database = _Input(
-            folder, None, _database_as_table(Records(folder), folder), is_database=True
-        )
+        database = _Input(source, None, _database_as_table(Records(source), source))
     except DatabaseError as error:
-        if not inputs:
-            raise InputError("no cast list in this folder", file=folder) from None
-        if not any(each.file for each in inputs) and any(
-            each.name.endswith("data") for each in inputs
-        ):
+        if any(name.endswith("data") for name in names) and not any(each.file for each in inputs):
             raise InputError(error) from None
-        return inputs
+        return inputs or [_Input(source, refusal=InputError("no cast list in here", file=source))]
     if options.sql is not None:
         return [database, *inputs]
-    for each in inputs:
-        _detect(each, options)
-    return inputs if any(each.detected for each in inputs) else [database]
+    return inputs if any(each.detect(options) for each in inputs) else [database]
+
+
+def _open_parts(stored: Stored, inside: str | None, options: BuildOptions) -> Iterator[_Input]:
+    try:
+        if (parts := parts_of(stored)) not in ([], [stored]):
+            inside = inside or (stored.name if parts[1:] else None)
+            yield from (each for part in parts for each in _open_parts(part, inside, options))
+            return
+        file = TextFile(stored, options.input_encoding, lenient=True)
+        if not any(line.strip() for line in file.head):
+            raise UnrecognisedError("the file is empty", file=file.name)
+        yield _Input(file.name, inside, file)
+    except UnrecognisedError as error:
+        yield _Input(stored.name, inside, refusal=error)
 
 
 def _database_as_table(records: Records, name: str) -> TextFile:
     def lines() -> Iterator[bytes]:
         table = credit_rows(records)
-        rows = chain.from_iterable(table.blocks(str))
-        yield as_line(table.columns)
-        yield from iter(lambda: b"".join(map(as_line, islice(rows, 4096))), b"")
+        return as_blocks(chain([[*table.columns]], chain.from_iterable(table.blocks(str))))
 
     name = name if os.path.basename(name).strip(".") else records.folder
-    return TextFile(Stored(name, records.files[0].path, None, "a database", ("other",) * 3, lines))
+    return TextFile(Stored(name, records.files[0].path, None, DATABASE, lines))
 
 
-def _result_of_query(inputs: list[_Input], staging: Staging) -> _Input:
-    files = []
-    for each in inputs:
-        if each.refusal and each.inside is None:
-            raise each.refusal
-        if each.file:
-            json = _json_records.detect(each.file, Sample.of_table(each.file), staging.options)
-            files.append(json.plan() if json.evidence > Evidence.DEFAULT else each.file)
-    result = run_query(files, staging.scratch, staging.options)
-    staging.warnings += [guess for each in inputs if each.file for guess in each.file.guesses]
-    return _Input(result.name, None, result)
-
-
-def _detect(each: _Input, options: BuildOptions) -> None:
-    if not each.file or each.detected or each.refusal:
-        return
-    wanted = "table" if options.format in ("joined", "cs50") else options.format
-    try:
-        each.detected = _choose_format(each.file, options, wanted)
-        if isinstance(each.detected, JsonTable):
-            each.file, each.detected = each.detected, None
-            each.detected = _choose_format(each.file, options, "table")
-    except UnrecognisedError as error:
-        each.refusal = error
-
-
-def _choose_format(file: TextFile, options: BuildOptions, wanted: str | None) -> Detected:
-    sample = Sample.of_table(file)
-    detectors = [_DETECTORS[wanted]] if wanted else _DETECTORS.values()
-    return choose(detect(file, sample, options) for detect in detectors)
-
-
-def _plan_together(inputs: list[_Input], staging: Staging) -> list[Load]:
+def _plan_together(inputs: list[_Input], staging: Staging) -> list[Callable[[Staging], None]]:
     """Plan the sources that the inputs make, alone or together. Give any other input a refusal."""
-    options, loads = staging.options, list[Load]()
-    datasets = [each.detected for each in inputs if isinstance(each.detected, DatasetFile)]
-    incomplete = _imdb_datasets.missing(datasets) if datasets else None
-    if datasets and not incomplete:
+    options, loads = staging.options, list[Callable[[Staging], None]]()
+    detected = [each.detect(options) for each in inputs]
+    datasets = [each for each in detected if isinstance(each, DatasetFile)]
+    tables = [each for each in detected if isinstance(each, TableGuess)]
+    if datasets and not _imdb_datasets.missing(datasets):
         loads.append(partial(_imdb_datasets.load, datasets))
-    tables = [each.detected for each in inputs if isinstance(each.detected, TableGuess)]
-    join = _joined.plan(tables, options, staging.warnings)
-    for each in inputs:
-        found = each.detected
+    joined = _joined.plan(tables, options, staging.warnings)
+    for each, found in zip(inputs, detected, strict=True):
         if isinstance(found, DatasetFile):
-            each.refusal = incomplete
-        elif isinstance(found, LinesPlan | ActorsListPlan) and each.file:
-            loads.append(partial(found.load, each.file))
-        elif isinstance(found, TableGuess) and not (join and found.file in join.files):
+            each.refusal = _imdb_datasets.missing(datasets)
+        elif not isinstance(found, TableGuess):
+            loads += [partial(found.load, each.file)] if found and each.file else []
+        elif all(found.file is not part.file for part in joined):
             each.refusal = _why_not_alone(found, tables, options)
             if not each.refusal:
-                loads.append(partial(found.finish(options, staging.warnings).load, found.file))
-        if isinstance(each.file, JsonTable) and not each.refusal:
-            loads.append(partial(_account_for_json, each.file))
-    return [*loads, join.load] if join else loads
+                loads.append(partial(found.finish(options, staging.warnings).plan.load, found.file))
+    return [*loads, partial(_joined.load, joined)] if joined else loads
 
 
 def _why_not_alone(
@@ -190,48 +161,36 @@ def _why_not_alone(
     need_years = options.unknown_year is None
     if not table.has_names_and_titles:
         undated = any(each.holds == "films" and not each.plan.has_years for each in tables)
-        advice = [_ONE_YEAR] if undated and need_years else []
+        advice = [_ONE_YEAR] * (undated and need_years)
         return table.file.error(None, _joined.why_unused(table), *advice)
     if table.plan.has_years or not need_years:
         return None
-    line = max(table.plan.table.lines_above, 1)
     advice = [_ONE_YEAR] if options.sql else [NAME_COLUMNS, _ONE_YEAR]
-    return table.file.error(line, "no column for the year", *advice)
-
-
-def _account_for_json(table: JsonTable, staging: Staging) -> None:
-    reason = "a line that is not JSON"
-    staging.add_rows(Credit(text, "", "", "", "", reason) for text in table.unreadable)
-    staging.warnings += table.source.guesses
+    return table.file.error(max(table.plan.table.lines_above, 1), "no column for the year", *advice)
 
 
 def _refuse_or_pass_over(group: list[_Input], staging: Staging) -> None:
     """A folder or an archive may hold other things too. The user is told of those."""
-    inside, unused = group[0].inside, [each for each in group if each.refusal]
-    if inside is None or len(unused) == len(group):
-        raise _refusal(unused)
-    names = [each.name.removeprefix(inside).lstrip("/") for each in unused]
-    listed = ", ".join(names[:10]) + (", ..." if names[10:] else "")
-    staging.warnings.append(Guess(f"{inside}: passed over, as not cast lists: {listed}"))
-
-
-def _refusal(unused: list[_Input]) -> InputError:
-    """Return the error of the input that came nearest, with the way out for several tables."""
-    nearest = max(unused, key=_nearness)
+    if not (unused := {each.name: each for each in group if each.refusal}):
+        return
+    if (inside := group[0].inside) and len(unused) < len(group):
+        names = listed([name.removeprefix(inside).lstrip("/") for name in unused])
+        staging.warnings.append(Guess(f"{inside}: passed over, as not cast lists: {names}"))
+        return
+    nearest = max(unused.values(), key=_nearness)
     error = nearest.refusal
     assert error is not None
-    tables = [
-        each.file for each in unused if each.file and any(Sample.of_table(each.file).headers())
-    ]
-    if nearest.inside and not tables:
-        return InputError(f"no cast list in here\n{error}", file=nearest.inside)
-    is_part = isinstance(nearest.detected, TableGuess) and not nearest.detected.has_names_and_titles
-    if not (tables[1:] or is_part):
-        return error
+    files = (each.file for each in unused.values() if each.file)
+    if not (tables := [file for file in files if any(Sample.of(file).headers())]):
+        raise InputError(f"no cast list in here\n{error}", file=inside) if inside else error
+    if staging.options.sql is not None:
+        raise error
     # Columns that are named hold for every file, so they cannot settle a doubt about several.
-    advice = [each for each in error.advice if each is not NAME_COLUMNS] + [WRITE_A_QUERY]
-    cause = f"{error.cause}\nThe tables and their columns are:{describe_tables(tables)}"
-    return InputError(cause, file=error.file, line=error.line, unit=error.unit, advice=advice)
+    advice = [each for each in error.advice if each is not NAME_COLUMNS or not tables[1:]]
+    cause = f"{error.cause}\n{describe_tables(tables, staging.options)}"
+    raise InputError(
+        cause, file=error.file, line=error.line, unit=error.unit, advice=[*advice, WRITE_A_QUERY]
+    )
 
 
 def _nearness(each: _Input) -> tuple[bool, bool, bool]:

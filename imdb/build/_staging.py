@@ -17,8 +17,8 @@ from .._io.encodings import UNDECODABLE
 from .._io.messages import eprint
 from .._io.output import utf8_name
 from .._io.progress import ignore, stage
+from .._io.rows import as_blocks
 from .._io.sql import MEMORY_LIMIT, connect
-from .._io.table import unquoted_lines
 from .._io.text import TextFile
 from .._io.vocabulary import MISSING, NOBODY
 from .._values import FIRST_YEAR, LAST_YEAR
@@ -28,6 +28,7 @@ from ._report import LeftOut
 
 # Several sources leave credits out for these reasons.
 NO_CAST = "a film with no cast"
+NOT_JSON = "a line that is not JSON"
 NO_PERSON = "a broken reference: the credit joins to no name"
 NO_TITLE = "a broken reference: the credit joins to no title"
 AMBIGUOUS = "a broken reference: the id stands for more than one name or title"
@@ -87,11 +88,11 @@ _SCHEMA = _SCHEMA.replace("NO_YEAR", "|".join(re.escape(w.lower()) for w in MISS
 class Credit(NamedTuple):
     """A credit from a source that is parsed in Python."""
 
-    name: str
-    person: str
-    title: str
-    year: str
-    film: str
+    name: str = ""
+    person: str = ""
+    title: str = ""
+    year: str = ""
+    film: str = ""
     skip_reason: str = ""
 
 
@@ -123,10 +124,9 @@ class Staging:
     def reading(self, file: TextFile, how: str) -> Iterator[None]:
         """Show progress through a file, and then say how it was read."""
         self._name, show = file.name, self.options.progress
-        with stage(
-            f"Reading {file.name}", file.progress_total, show=show, unit="B"
-        ) as file.advance:
+        with stage(f"Reading {file.name}", file.size, show=show, unit="B") as file.advance:
             yield
+            self.add_rows(Credit(text, skip_reason=NOT_JSON) for text in file.skipped)
         file.advance = ignore
         self.warnings += file.guesses
         self.sources.append(file.read_as(how))
@@ -165,7 +165,8 @@ class Staging:
         named_encoding = self.options.input_encoding is not None
         undecodable = f"contains(name || title, '{UNDECODABLE}')" if named_encoding else "false"
         self.take(
-            f"""INSERT INTO staged SELECT name, person, title, year, film, CASE
+            f"""INSERT INTO staged SELECT name, person,
+                if(year = -1, title || ' (' || written || ')', title), year, film, CASE
                 WHEN skip_reason IS NOT NULL THEN skip_reason
                 WHEN name = '' AND title = '' THEN 'blank'
                 WHEN {undecodable} THEN 'bytes that are not text in the encoding that was named'
@@ -181,7 +182,7 @@ class Staging:
             END FROM (
                 SELECT {tidy}(name) AS name, coalesce(person, '') AS person, {tidy}(title) AS title,
                     coalesce(year_in(year), $unknown) AS year, coalesce(film, '') AS film,
-                    skip_reason
+                    skip_reason, source.year AS written
                 FROM ({query}) AS source(name, person, title, year, film, skip_reason))""",
             first=first,
             last=last,
@@ -189,7 +190,7 @@ class Staging:
         )
 
     def add_rows(self, rows: Iterable[Credit], *, guarded: bool = False) -> None:
-        for _ in self.chunks("\t", unquoted_lines(rows), len(Credit._fields), credits=True):
+        for _ in self.chunks("\t", as_blocks(rows), len(Credit._fields), credits=True):
             self.add("FROM chunk", guarded=guarded)
 
     def leave_out(self, reason: str, count: int, example: str) -> None:

@@ -8,28 +8,28 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from .._errors import Advice, Guess, use
+from .._errors import Guess, use
 from .._io import vocabulary as words
 from .._io.cells import Rows, column, mostly, split
 from .._io.detection import Candidate, Evidence, refusal
 from .._io.sample import Sample
 from .._io.stored import UnrecognisedError
-from .._io.table import Table, list_columns, with_quoting
+from .._io.table import Table, with_quoting
 from .._io.text import TextFile
 from .._io.vocabulary import find_heading, heading
 from . import _cast_roles, _cast_separator, _casts, _columns
 from ._columns import AmbiguousColumnsError, Columns
-from ._credit_table import TablePlan
+from ._credit_table import DATABASE, TablePlan
 from ._ids_and_years import is_dated, is_id, is_number
 from ._options import BuildOptions
 
-NAME_COLUMNS = use(
-    "to name them, by heading or by number (ACTOR may be several joined by +, and YEAR may be "
-    "left off)",
-    columns=["ACTOR", "TITLE", "YEAR"],
-)
-FILE_OF_PEOPLE = re.compile("actor|actress|people|person|name|star|cast", re.IGNORECASE)
-FILE_OF_FILMS = re.compile("movie|film|title", re.IGNORECASE)
+_HOW_TO_NAME = "to name them, by heading or by number (ACTOR may be A+B, and YEAR may be left off)"
+NAME_COLUMNS = use(_HOW_TO_NAME, columns=["ACTOR", "TITLE", "YEAR"])
+FILE_OF_PEOPLE = re.compile("(?i)actor|actress|people|person|name|star|cast")
+FILE_OF_FILMS = re.compile("(?i)movie|film|title")
+
+_OTHER_ROLES = words.NUMBERED_ACTOR, words.SHORT_FILM_ID, *words.OWN_ID
+_ANY_ROLE = "|".join(sum(words.ROLE_HEADINGS.values(), _OTHER_ROLES))
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,20 @@ class TableGuess:
     rows: Rows
     ordered: bool = True
 
+    @classmethod
+    def of(cls, file: TextFile, table: Table, columns: Columns, rows: Rows) -> "TableGuess":
+        titles, exact = column(rows, columns.title), file.rows_of == DATABASE
+        if file.rows_of != "JSON":
+            dated = mostly(is_dated, titles) and not exact
+            return cls(file, TablePlan(table, columns, dated, exact=exact), rows)
+        # Each record stands by itself. The Wikipedia set names a film's page in "href".
+        film = table.headings.index("href") if "href" in table.headings else columns.film
+        dated = columns.year is not None or any(map(is_dated, titles))
+        return cls(file, TablePlan(table, replace(columns, film=film), dated, scraped=True), rows)
+
+    def with_columns(self, columns: Columns) -> "TableGuess":
+        return replace(self, plan=replace(self.plan, columns=columns))
+
     @property
     def holds(self) -> str | None:
         """This is "credits", "films" or "people", or None if it is of no use."""
@@ -56,34 +70,33 @@ class TableGuess:
         return "people" if columns.actors and columns.person is not None else None
 
     @property
+    def needs(self) -> set[str]:
+        """These are the other tables that it must be joined to."""
+        has_films = self.plan.columns.title is not None and self.plan.has_years
+        return {*["films"] * (not has_films), *["people"] * (not self.plan.columns.actors)}
+
+    @property
     def has_names_and_titles(self) -> bool:
         return bool(self.plan.columns.actors) and self.plan.columns.title is not None
 
-    def finish(self, options: BuildOptions, guesses: list[str]) -> TablePlan:
+    def finish(self, options: BuildOptions, guesses: list[str]) -> "TableGuess":
         """Settle the quoting and the casts, which may take a pass over the file, or refuse it."""
-        plan = replace(self.plan, table=with_quoting(self.plan.table, self.file, options.quoting))
-        columns = plan.columns
+        file, columns, separator = self.file, self.plan.columns, "none"
+        plan = replace(self.plan, table=with_quoting(self.plan.table, file, options.quoting))
         if mostly(_casts.LIST_START.match, column(self.rows, columns.title)):
             cause = "a list of films in one cell; give each film a row, as explode() does"
-            raise self.file.error(plan.table.lines_above + 1, cause)
-        guesses += [] if options.columns else self._unread_actors()
-        if options.cast_separator and columns.actors and not plan.exact:
-            plan = replace(plan, cast_separator=options.cast_separator)
-        elif columns.actors and (columns.person, columns.surname) == (None, None):
-            separator = "none" if plan.exact else _cast_separator.of_table(self.file, plan, guesses)
-            plan = replace(plan, cast_separator=separator)
-        if plan.cast_separator == "none" or plan.scraped:
-            return plan
-        cells = column(self.rows, columns.actors[0])
-        names = [each.name for cell in cells for each in _casts.members(cell, plan.cast_separator)]
-        return replace(plan, has_roles=_cast_roles.have_roles(names))
-
-    def _unread_actors(self) -> list[Guess]:
-        return [
-            Guess(f'{self.file.name}: the column "{cell}" was not read as actors', NAME_COLUMNS)
-            for at, cell in enumerate(self.plan.table.headings)
-            if re.fullmatch(words.MORE_ACTORS, heading(cell)) and at not in self.plan.columns.actors
-        ]
+            raise file.error(plan.table.lines_above + 1, cause)
+        for at, cell in enumerate(() if options.columns else plan.table.headings):
+            if re.fullmatch(words.MORE_ACTORS, heading(cell)) and at not in columns.actors:
+                text = f'{file.name}: the column "{cell}" was not read as actors'
+                guesses.append(Guess(text, NAME_COLUMNS))
+        one_person = (columns.person, columns.surname) != (None, None)
+        if columns.actors and not plan.exact and (options.cast_separator or not one_person):
+            separator = options.cast_separator or _cast_separator.of_table(file, plan, guesses)
+        cells = [] if separator == "none" or plan.scraped else column(self.rows, columns.actors[0])
+        names = [each.name for cell in cells for each in _casts.members(cell, separator)]
+        has_roles = _cast_roles.have_roles(names)
+        return replace(self, plan=replace(plan, cast_separator=separator, has_roles=has_roles))
 
 
 def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[TableGuess]:
@@ -95,21 +108,17 @@ def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[T
         if options.columns and found and table.lines_above > found[0].plan.table.lines_above + 1:
             break
         try:
-            guess = _under_header(file, sample, table, options)
+            guess = (_by_heading if may_be_joined else _as_chosen)(file, sample, table, options)
         except AmbiguousColumnsError as error:
             return refusal(Evidence.HEADER, file.error(table.lines_above, str(error), NAME_COLUMNS))
         found += [guess] if guess and guess.holds else []
-        if guess and _is_whole(guess):
+        if guess and not guess.needs:
             break
     if not found:
         return _not_a_cast_list(file, sample, options)
     # A line may be split at another separator as well, or be a caption such as "Actors, films".
-    best = max(found, key=lambda guess: (guess.has_names_and_titles, _is_whole(guess)))
+    best = max(found, key=lambda guess: (guess.has_names_and_titles, not guess.needs))
     return Candidate(Evidence.HEADER if best.has_names_and_titles else Evidence.KEYS, lambda: best)
-
-
-def _is_whole(guess: TableGuess) -> bool:
-    return guess.has_names_and_titles and guess.plan.has_years
 
 
 def _not_a_cast_list(
@@ -118,68 +127,42 @@ def _not_a_cast_list(
     header = next(sample.headers(), None)
     rows = [split(line, header.separator) for _, line in sample.data] if header else []
     is_rectangle = len(rows) > 1 and len({*map(len, rows)}) == 1 and not any(map(is_dated, rows[0]))
-    columns = f" Its columns are {list_columns(header.headings)}" if header else ""
-    advice: list[Advice] = []
+    cause, advice = "not a cast list that we know", [NAME_COLUMNS] if header else []
     if options.columns:
-        cause = f"no row near the top has the columns {', '.join(options.columns)}.{columns}"
-    else:
-        cause = f"not a cast list that we know.{columns}"
-        advice += [NAME_COLUMNS] if header or file.rows_of == "JSON" else []
-    error = UnrecognisedError(cause.removesuffix("."), file=sample.name, advice=advice)
+        cause, advice = f"no row near the top has the columns {', '.join(options.columns)}", []
+    elif file.rows_of == "JSON":
+        cause = 'no JSON record has a title and actors, as those of pandas\' orient="records" would'
+        advice = [NAME_COLUMNS._replace(when="if each record has them under other keys")]
+    error = UnrecognisedError(cause, file=file.name, advice=advice)
     return refusal(Evidence.RECTANGLE if is_rectangle else Evidence.DEFAULT, error)
 
 
-def _guess(file: TextFile, table: Table, columns: Columns, rows: Rows) -> TableGuess:
-    titles = column(rows, columns.title)
-    plan = TablePlan(table, columns, mostly(is_dated, titles), exact=file.rows_of == "a database")
-    if file.rows_of == "JSON":
-        # Each record stands by itself. The Wikipedia set names a film's page in "href".
-        film = table.headings.index("href") if "href" in table.headings else columns.film
-        dated = columns.year is not None or any(map(is_dated, titles))
-        plan = TablePlan(table, replace(columns, film=film), dated, scraped=True)
-    return TableGuess(file, replace(plan, year_in_title=False) if plan.exact else plan, rows)
-
-
-def _under_header(
+def _by_heading(
     file: TextFile, sample: Sample, table: Table, options: BuildOptions
 ) -> TableGuess | None:
-    cells, joined = table.headings, options.format in ("joined", "cs50")
-    if options.columns and not joined:
-        return _as_chosen(file, sample, table, options)
+    cells = table.headings
     if not options.columns and find_heading(cells, _ANY_ROLE) is None:
         return None  # Most lines have no heading at all, so do not sample the rows below them.
     rows = sample.below(table)
     columns = _chosen_ids(cells, rows, options) or _columns.by_heading(cells, rows)
-    guess = _guess(file, table, columns, rows)
+    guess = TableGuess.of(file, table, columns, rows)
     only_ids = all(mostly(is_id, column(rows, at)) for at in (*columns.actors[:1], columns.title))
-    if _is_whole(guess) or (guess.has_names_and_titles and only_ids and options.unknown_year):
+    if not guess.needs or (guess.has_names_and_titles and only_ids and options.unknown_year):
         return guess
-    return _guess(file, table, _as_part_of_a_join(file, cells, columns, rows), rows)
-
-
-_ANY_ROLE = "|".join(
-    [
-        *sum(words.ROLE_HEADINGS.values(), ()),
-        words.NUMBERED_ACTOR,
-        *words.OWN_ID,
-        words.SHORT_FILM_ID,
-    ]
-)
+    return TableGuess.of(file, table, _as_part_of_a_join(file, cells, columns, rows), rows)
 
 
 def _as_chosen(
     file: TextFile, sample: Sample, table: Table, options: BuildOptions
 ) -> TableGuess | None:
-    chosen = options.columns or ()
-    columns = _columns.as_chosen(table.headings, chosen, [])
+    cells, chosen, rows = table.headings, options.columns or (), sample.below(table)
+    columns = _columns.as_chosen(cells, chosen, rows)
     if not columns or columns.title is None:
         return None
-    rows = sample.below(table)
-    guess = _guess(file, table, _columns.as_chosen(table.headings, chosen, rows) or columns, rows)
-    if sample.types or not _columns.is_by_number(chosen):
+    guess = TableGuess.of(file, table, columns, rows)
+    if file.headed or not _columns.is_by_number(chosen):
         return guess
     # Columns that are given by number do not say whether the first row is a header.
-    cells = table.headings
     if columns.year is not None:
         headed = heading(cells[columns.year]).isalpha() and cells[columns.year] not in words.MISSING
     elif guess.plan.year_in_title:
@@ -187,17 +170,15 @@ def _as_chosen(
     else:
         headed = bool(re.match(f"{words.PERSON}|name|cast", heading(cells[columns.actors[0]])))
     table = table.without_header()
-    return guess if headed else _guess(file, table, columns, sample.below(table))
+    return guess if headed else TableGuess.of(file, table, columns, sample.below(table))
 
 
 def _chosen_ids(cells: tuple[str, ...], rows: Rows, options: BuildOptions) -> Columns | None:
     """In the format "joined", the user's two columns are the ids in the table of credits."""
     chosen = _columns.as_chosen(cells, options.columns, rows) if options.columns else None
-    if not chosen or not all(
-        mostly(is_id, column(rows, at)) for at in (chosen.actors[0], chosen.title)
-    ):
-        return None
-    return Columns(person=chosen.actors[0], film=chosen.title)
+    if chosen and all(mostly(is_id, column(rows, at)) for at in (chosen.actors[0], chosen.title)):
+        return Columns(person=chosen.actors[0], film=chosen.title)
+    return None
 
 
 def _as_part_of_a_join(
@@ -205,22 +186,18 @@ def _as_part_of_a_join(
 ) -> Columns:
     """Here, headings such as "id", "name" and "film" take their sense from the others."""
     found = _with_ids_by_content(cells, found, rows)
-    only_a_name = [heading(cells[at]) for at in found.actors] == ["name"]
-    if only_a_name and (found.person, found.title) == (None, None):
-        dated = found.year is not None or mostly(is_dated, column(rows, found.actors[0]))
-        if (_named_for(file) or ("films" if dated else None)) == "films":
-            found = replace(found, actors=(), title=found.actors[0])
+    actors, nameless = found.actors, (found.person, found.title) == (None, None)
+    if nameless and [heading(cells[at]) for at in actors] == ["name"]:
+        dated = found.year is not None or mostly(is_dated, column(rows, actors[0]))
+        if _named_for(file) == "films" or (dated and not _named_for(file)):
+            found = replace(found, actors=(), title=actors[0])
     if found.film is not None:
-        nobody = (found.person, found.title, found.actors) == (None, None, ())
-        return replace(found, person=find_heading(cells, "castid")) if nobody else found
+        cast_id = find_heading(cells, "castid")
+        return replace(found, person=cast_id) if nameless and not actors else found
     # A bare id is the film's wherever the table can only be about films, or about parts in them.
-    whole_casts = found.actors[1:] or any(_columns.is_plural(cells[at]) for at in found.actors)
-    own_id = find_heading(cells, *words.OWN_ID)
-    if (
-        found.title is not None
-        or whole_casts
-        or find_heading(cells, "role|characters?") is not None
-    ):
+    own_id, roles = find_heading(cells, *words.OWN_ID), find_heading(cells, "role|characters?")
+    casts = actors[1:] or any(_columns.is_plural(cells[at]) for at in actors)
+    if casts or (found.title, roles) != (None, None):
         return replace(found, film=own_id)
     return replace(found, person=own_id if found.person is None else found.person, year=None)
 
@@ -239,9 +216,9 @@ def _with_ids_by_content(cells: tuple[str, ...], found: Columns, rows: Rows) -> 
 
 def _named_for(file: TextFile) -> str | None:
     name = PurePath(file.name).name
-    return (
-        "people" if FILE_OF_PEOPLE.search(name) else "films" if FILE_OF_FILMS.search(name) else None
-    )
+    if FILE_OF_PEOPLE.search(name):
+        return "people"
+    return "films" if FILE_OF_FILMS.search(name) else None
 
 
 def _without_header(file: TextFile, sample: Sample, options: BuildOptions) -> TableGuess | None:
@@ -259,7 +236,7 @@ def _without_header(file: TextFile, sample: Sample, options: BuildOptions) -> Ta
     columns = _chosen_ids(table.headings, rows, options)
     ordered = bool(columns) or not mostly(is_id, column(rows, 1))
     columns = columns or _by_contents(rows, _named_for(file))
-    return replace(_guess(file, table, columns, rows), ordered=ordered) if columns else None
+    return replace(TableGuess.of(file, table, columns, rows), ordered=ordered) if columns else None
 
 
 def _by_contents(rows: Rows, named_for: str | None) -> Columns | None:
@@ -270,9 +247,8 @@ def _by_contents(rows: Rows, named_for: str | None) -> Columns | None:
     if mostly(is_dated, second):
         return Columns(title=1, film=0)
     if named_for == "films":
-        return Columns(
-            title=1, year=2 if mostly(re.compile(r"\d{4}\b").match, third) else None, film=0
-        )
+        has_years = mostly(re.compile(r"\d{4}\b").match, third)
+        return Columns(title=1, year=2 if has_years else None, film=0)
     if mostly(is_dated, third):
         return None
     # A third column is of surnames if they vary. A sex or a country would repeat more.

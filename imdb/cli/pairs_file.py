@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from .._io import vocabulary
-from .._io.cells import CELLS, split, unguard
+from .._io.cells import split, unguard
+from .._io.rows import CELLS
 from .._io.sample import Sample
 from .._io.table import Table
 from .._io.text import TextFile
@@ -21,12 +22,12 @@ class PairsFile:
 
     def __init__(self, file: TextFile, db: imdb, header: bool | None) -> None:
         self.file, self._db = file, db
-        self._sample = sample = Sample.of_table(file)
+        self._sample = sample = Sample.of(file)
         self._separator = max(sample.separators, key=self._count_pairs)
         self._header: Table | None = None
         self._ends: Ends | None = None
         if header is not False:
-            self._find_header(surely=bool(header or sample.types))
+            self._find_header(surely=bool(header or file.headed))
 
     @property
     def description(self) -> str:
@@ -61,7 +62,7 @@ class PairsFile:
         return [cell.strip() for cell in split(line, self._separator)]
 
     def _count_pairs(self, separator: str) -> int:
-        return sum(len([*filter(None, row.cells)]) == 2 for row in self._sample.rows(separator))
+        return sum(len([*filter(None, r)]) == 2 for r in self._sample.rows(separator).values())
 
     def _find_header(self, *, surely: bool) -> None:
         for table in self._sample.headers():

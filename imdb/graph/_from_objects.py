@@ -16,19 +16,19 @@ from .._io.cells import unguard
 from .._io.ids import MAX_ID
 from .._io.messages import warn_caller
 from .._io.rows import as_cell
+from .._io.sample import Sample
 from .._io.text import HEAD_LINES, TextFile
 from .._io.vocabulary import Ends, heading
 from .._values import film_node_id
 from ._formats import bipartite, make_plan
-from ._formats.documents import from_networkx
 from ._formats.edge_list import SURELY_MISSING
 from ._formats.layout import Layout
 from ._formats.plan import WEIGHTED, GraphOptions
 from ._packed import Buffer
-from ._read import sample_of
 from ._relabel import Edges, Namer, Node, pack
 
 _EDGES_PER_BLOCK = 1 << 17
+_FRAME = "the data frame"
 
 
 def pack_object(edges: Any) -> Buffer:
@@ -64,7 +64,8 @@ def _of_networkx(graph: Any) -> Buffer:
         warn_caller([WEIGHTED])
     labels = {node: label for node, label in graph.nodes(data="label") if isinstance(label, str)}
     advice = "; networkx.relabel_nodes(graph, str) makes them text"
-    return _of_pairs(from_networkx(graph), (lambda _: labels) if labels else None, advice)
+    pairs = [*((node, node) for node in graph), *graph.edges()]  # A loop keeps a lone node.
+    return _of_pairs(pairs, (lambda _: labels) if labels else None, advice)
 
 
 def _credits(db: Any) -> Iterator[tuple[str, str]]:
@@ -81,22 +82,20 @@ def _of_frame(frame: Any) -> Buffer:
     """A frame is planned as any table is, and then read by whole columns."""
     labels = [*map(str, getattr(frame, "index", ())[: frame.shape[1] + 1])]
     if labels == [*map(str, frame.columns)] != ["0", "1"]:  # pandas labels any two rows 0 and 1.
-        raise InputError(
-            "this frame is an adjacency matrix; use Graph.from_scipy(frame.to_numpy())"
-        )
+        raise InputError("this is an adjacency matrix; use Graph.from_scipy(frame.to_numpy())")
     frame = with_index_as_columns(frame)
     layout = _plan_frame(frame)
     assert layout.ends
     block, text = _edges_of_frame(frame, layout.ends)
     if len(frame) and not len(block):
-        raise InputError("no row has an id at both ends", file="the data frame")
+        raise InputError("no row has an id at both ends", file=_FRAME)
     remarks = [*layout.remarks, *layout.closing_remarks(len(block), 0, len(frame) - len(block))]
     blocks: Iterable[Edges] = [block]
     if layout.second_kind:
         blocks = bipartite.separate([block], [block], layout.second_kind, text, remarks)
     packed = pack(blocks, text=text)
     # Graph takes no options, so the advice would be of no use.
-    warn_caller((Guess(each.text) for each in remarks if isinstance(each, Guess)), "the data frame")
+    warn_caller((Guess(each.text) for each in remarks if isinstance(each, Guess)), _FRAME)
     return packed
 
 
@@ -119,7 +118,7 @@ def _plan_frame(frame: Any) -> Layout:
         headings = headings if len({*map(heading, headings)} - {""}) == 2 else ["a", "b"]
         options = GraphOptions(columns=(headings[0], headings[1]))
     try:
-        layout = make_plan(sample_of(TextFile.of_rows("the data frame", headings, rows)), options)
+        layout = make_plan(Sample.of(TextFile.of_rows(_FRAME, [headings, *rows])), options)
     except InputError as error:
         advice = "; name the ends source and target" if error.advice else ""
         raise InputError(error.cause + advice, file=error.file) from None

@@ -1,13 +1,14 @@
 """From a user's file to a packed graph, on this machine."""
 
-from collections.abc import Iterator
+import os
+from dataclasses import replace
 from functools import partial
 from unicodedata import normalize
 
-from .._io.cells import CELLS
+from .._errors import Guess
 from .._io.messages import eprint, warn, warn_caller
 from .._io.progress import stage
-from .._io.sample import Sample
+from .._io.sample import NO_DATA, Sample
 from .._io.text import TextFile
 from ._formats import lines, make_plan
 from ._formats.layout import Layout
@@ -21,16 +22,19 @@ _PROGRESS_FROM_BYTES = 1 << 22
 
 def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress: bool) -> Buffer:
     plan = make_plan(sample_of(file), options)
+    layout = plan if isinstance(plan, Layout) else None
     stream = lines.read(file, plan) if isinstance(plan, Layout) else plan.read(file, *plan.settings)
     namer = partial(_names, stream, named) if named or stream.names else None
-    large = progress and file.size > _PROGRESS_FROM_BYTES
-    with stage(f"Reading {file.name}", file.progress_total, show=large, unit="B") as file.advance:
+    large = progress and os.path.getsize(file.path) > _PROGRESS_FROM_BYTES
+    with stage(f"Reading {file.name}", file.size, show=large, unit="B") as file.advance:
         data = pack(stream.edges, namer, text=stream.text or options.ids == "text")
     if len(Packed(data, file.name)["text_ids"]):
         if options.ids == "integer":
             raise file.error(None, "its ids are not all distinct integers, as was asked")
-        if isinstance(plan, Layout) and plan.ids == "number":
+        if layout and layout.ids == "number":
             stream.remarks.append(KEPT_AS_WRITTEN)
+    if named and layout and (layout.second_kind or (layout.declared and layout.declared.bipartite)):
+        stream.remarks.append(Guess("the names were matched to the ids that the graph now has"))
     guesses = [*file.guesses, *(named.guesses if named else ())]
     if progress:
         eprint(file.read_as(describe(plan.what, stream.remarks)))
@@ -42,11 +46,10 @@ def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress
 
 
 def sample_of(file: TextFile) -> Sample:
-    def text() -> Iterator[str]:
-        return (line for _, line in file.lines())
-
-    separator, count = CELLS if file.is_rows else file.separator, partial(lines.count, file)
-    return Sample(file.name, file.head, text, separator, count, not file.types, file.types)
+    """Unless it is a table with a schema, a graph's file may have comments."""
+    sample = replace(Sample.of(file), read_lines=lambda: (line for _, line in file.lines()))
+    count = partial(lines.count, file)
+    return sample if file.headed else replace(sample, no_data=NO_DATA, count_lines=count)
 
 
 def _names(stream: EdgeStream, named: TextFile | None, integers: bool) -> dict[Node, str]:

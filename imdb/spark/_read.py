@@ -10,9 +10,9 @@ from pyspark.sql.types import ArrayType, IntegralType, MapType, StructField, Str
 
 from .._arguments import as_file_name, wrong_type
 from .._errors import InputError
-from .._io.cells import ANY, CELLS, SPACES
+from .._io.cells import ANY, SPACES
 from .._io.messages import warn_caller
-from .._io.rows import as_line
+from .._io.rows import CELLS, as_line
 from .._io.sample import MAX_SAMPLE_LINES, NO_DATA, Sample
 from .._io.text import HEAD_LINES, SEP_LINE
 from .._io.vocabulary import Ends, plainly_named_ends
@@ -70,7 +70,8 @@ def read(spark: SparkSession, path: str, options: GraphOptions) -> tuple[DataFra
             yield from (row[0] for row in first.take(MAX_SAMPLE_LINES + 1)[len(head) :])
 
     count = first.where(~matches(F.col("value"), NO_DATA.pattern)).count
-    sample = Sample(path, head, lines, declared[1] if declared else None, count)
+    separator = declared[1] if declared else None
+    sample = Sample(path, head, lines, separator, no_data=NO_DATA, count_lines=count)
     if any("\0" in line for line in head):
         raise InputError(f"on Spark, text must be UTF-8; {ONE_MACHINE_ADVICE}", file=path)
     layout = make_plan(sample, options)
@@ -113,10 +114,9 @@ def _read_parquet(
     table: DataFrame, name: str, options: GraphOptions
 ) -> tuple[DataFrame, list[str]]:
     lines = [as_line(row).decode()[:-1] for row in [table.columns, *table.take(HEAD_LINES)]]
-    types = ["text" if kind == "string" else "other" for _, kind in table.dtypes]
-    layout = make_plan(
-        Sample(name, lines, lambda: lines, CELLS, has_comments=False, types=types), options
-    )
+    text = [at for at, (_, kind) in enumerate(table.dtypes) if kind == "string"]
+    sample = Sample(name, lines, lambda: lines, CELLS, headed=True, text_columns=text)
+    layout = make_plan(sample, options)
     if not isinstance(layout, Layout) or not layout.ends:
         raise InputError(f"Spark reads Parquet only as edges; {ONE_MACHINE_ADVICE}", file=name)
     rows = _select_ends(table, name, layout.ends)

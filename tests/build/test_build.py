@@ -150,7 +150,7 @@ def test_everything_left_out_is_counted_with_an_example(tmp_path):
         "Left out:",
         "2  a year outside 1844 to 2099, such as: A in Early (1843)",
         "1  a repeat of another credit, such as: A in Kept (2028)",
-        "1  a year that cannot be read, such as: A in Odd",
+        "1  a year that cannot be read, such as: A in Odd (soon)",
         "1  letters that Latin-1 lacks, such as: 中 in Wide (2000)",
         "1  no name, such as: Nameless (2000)",
         "1  no title, such as: A (2000)",

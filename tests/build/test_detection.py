@@ -279,7 +279,7 @@ def test_which_ids_keep_namesakes_apart(stage, heading, columns, apart):
         (LINE + "Some prose.\nMore prose.\n", {}, "not a cast list"),
         ("THE DIRECTORS LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS, {}, "not a cast list"),
         ("Name\t\tSize\n----\t\t---\nYork\t\t3\n", {}, "not a cast list"),
-        ({}, {}, "no cast list in this folder"),
+        ({}, {}, "no cast list in here"),
         (zipped({"a": "Hello", "b": "Goodbye"}), {}, "no cast list in here"),
         ({"a": "id,title\n1,Tide\n", "b": "id,name\n7,Al Fox\n", "c": ROLES}, {}, "unknown_year"),
     ],

@@ -33,5 +33,7 @@ def test_a_doubtful_cell_among_several_columns_is_kept_whole(tmp_path):
 
 def test_a_column_of_actors_that_is_not_read_gets_a_warning(tmp_path):
     text = "Title,Year,Lead Actor,Supporting Actors\nTide,1999,Al Fox,Bo Reed\n"
-    with pytest.warns(GuessWarning, match='"Supporting Actors" was not read'):
-        assert actors(tmp_path, text) == ["Al Fox"]
+    assert actors(tmp_path, text) == ["Al Fox", "Bo Reed"]
+    (tmp_path := tmp_path / "other").mkdir()
+    with pytest.warns(GuessWarning, match='"Voice Actors" was not read'):
+        assert actors(tmp_path, text.replace("Supporting", "Voice")) == ["Al Fox"]

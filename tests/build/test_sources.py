@@ -67,7 +67,7 @@ REFUSED = {
     ", line 2: the array is cut off": "[" + FILM,
     ', line 2: "cast" holds a NUL': FILM + FILM.replace("B", r"\u0000"),
     ', line 1: "cast" holds half a surrogate': FILM.replace("B", r"\ud800"),
-    ": not a cast list that we know": '{"movies": []}',
+    ": no JSON record has a title and actors": '{"movies": []}',
     ": this lists people by id, but no table of credits joins to it": "id,name\n1,A\n",
     ": this is one of three files; it also needs title.basics and": "nconst\tprimaryName\n",
 }

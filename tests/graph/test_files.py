@@ -215,10 +215,9 @@ def test_labels_are_names():
     assert (graph.find("ann"), graph.name(4)) == (1, "Di")
 
 
-def test_without_networkx_the_format_and_the_extra_are_named(monkeypatch):
+def test_a_document_needs_no_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "networkx", None)
-    with pytest.raises(InputError, match="this is GML, which needs the networkx extra"):
-        Graph.read(CASES / "chain.gml")
+    assert Graph.read(CASES / "chain.gml").edge_count == 3
 
 
 def test_a_document_has_a_limit_once_unpacked(tmp_path, monkeypatch):

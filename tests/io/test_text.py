@@ -30,7 +30,7 @@ def saved(tmp_path, monkeypatch):
 
 
 def table_of(file):
-    return with_quoting(next(Sample.of_table(file).headers()), file, None)
+    return with_quoting(next(Sample.of(file).headers()), file, None)
 
 
 def rows(file):
@@ -60,19 +60,16 @@ def test_a_table_reads_the_same_however_it_is_stored(saved, how):
 
 
 def test_rows_from_anywhere():
-    file = TextFile.of_rows(
-        "rows", SHEET[0], [*SHEET[1:], (["é"], datetime.date(1999, 5, 1), None)]
-    )
+    file = TextFile.of_rows("rows", [*SHEET, (["é"], datetime.date(1999, 5, 1), None)])
     assert rows(file) == [*ROWS[:2], ["a\nb"], ['["é"]', "1999-05-01", ""]]
     with pytest.raises(InputError, match="rows, row 2: a NUL"):
-        list(TextFile.of_rows("rows", ["a"], [["\0"]]).lines())
+        list(TextFile.of_rows("rows", [["a"], ["\0"]]).lines())
 
 
 def test_one_of_several_parts_is_named_by_a_path(saved):
-    file = saved(zipped({"b.xlsx": workbook(One={"B3": "x", "C4": 2}, Two=SHEET), "a.csv": CSV}))
-    assert [part.name for part in file.parts()] == ["f/a.csv", "f/b.xlsx"]
+    archive = zipped({"b.xlsx": workbook(One={"B3": "x", "C4": 2}, Two=SHEET), "a.csv": CSV})
     with pytest.raises(InputError, match=r"f: this has several parts; name one: f/a.csv, f/b.xlsx"):
-        rows(file)
+        saved(archive)
     assert rows(TextFile("f/a.csv")) == ROWS
     assert list(TextFile("f/b.xlsx/One").lines(3)) == [(3, "x\t"), (4, "\t2")]
     with pytest.raises(InputError, match=r"f/c: no such part; there is f/a.csv"):
@@ -80,7 +77,7 @@ def test_one_of_several_parts_is_named_by_a_path(saved):
 
 
 REFUSED = {
-    "f, line 1: a line of over 16 MiB": lambda: zipped({"a": b"x" * (MAX_LINE + 1)}),
+    "f/a, line 1: a line of over 16 MiB": lambda: zipped({"a": b"x" * (MAX_LINE + 1)}),
     "f, row 2: a line of over 16 MiB": lambda: parquet(f"SELECT repeat('x', {MAX_LINE + 1})"),
     "f: its sheets would take over 256 MiB": lambda: workbook(Far={"A1": 1, "XFD1048576": 1}),
     "f: its sheets would take over": lambda: workbook(Far={"A1": 1, "CA1048576": 1}),
@@ -88,7 +85,7 @@ REFUSED = {
     "f: cannot be read as Parquet": lambda: parquet(QUERY)[:-9],
     "f: cannot be read as SQLite": lambda: sqlite(t=SHEET[:2])[:200],
     "f: this zip archive or workbook is cut off": lambda: zipped({"a": CSV})[:-9],
-    "f, line 1: the archive is damaged": lambda: zipped({"a": CSV}, 0).replace(b"Zo", b"Jo"),
+    "f/a, line 1: the archive is damaged": lambda: zipped({"a": CSV}, 0).replace(b"Zo", b"Jo"),
     "f/a: not compressed with Deflate": lambda: zipped({"a": CSV}, zipfile.ZIP_BZIP2),
     "f/a: an archive inside an archive": lambda: zipped({"a": zipped({"b": CSV})}),
     "f: the file is empty": lambda: zipped({}),

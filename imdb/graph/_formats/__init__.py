@@ -34,13 +34,15 @@ _FORMATS = *_SELF_DESCRIBING, matrix, notation, metis, counts, table, edge_list
 
 def make_plan(sample: Sample, options: GraphOptions) -> Layout | WholeFile:
     """Decide how to read a file. If nothing in it shows how, the InputError says what would."""
-    formats = [table] if sample.types else [f for f in _FORMATS if f not in _ruled_out(options)]
+    formats = [table] if sample.headed else [f for f in _FORMATS if f not in _ruled_out(options)]
     plan: Layout | WholeFile = choose(each.detect(sample, options) for each in formats)
     if options.format == "bipartite" and not (isinstance(plan, Layout) and plan.second_kind):
         raise sample.error(None, f"this is {plan.what}, which cannot be made bipartite")
-    if isinstance(plan, Layout) and _has_weights(sample, plan):
-        return replace(plan, remarks=(*plan.remarks, WEIGHTED))
-    return plan
+    if isinstance(plan, WholeFile):
+        return plan
+    if plan.declared and options.format:
+        plan = replace(plan, declared=replace(plan.declared, edges=None))
+    return plan.with_remarks(WEIGHTED) if _has_weights(sample, plan) else plan
 
 
 def _ruled_out(options: GraphOptions) -> list[ModuleType]:
@@ -59,8 +61,8 @@ def _ruled_out(options: GraphOptions) -> list[ModuleType]:
 
 def _has_weights(sample: Sample, layout: Layout) -> bool:
     """Is there a column of numbers beside the ends, other than the rows' own numbers?"""
-    rows = [row.cells for row in sample.rows(layout.separator, len(layout.preamble))]
-    rows = [row for row in rows if not layout.tags or row[0] in layout.tags]
+    below = sample.rows(layout.separator, len(layout.preamble)).values()
+    rows = [row for row in below if not layout.tags or row[0] in layout.tags]
     others = {*range(max(map(len, rows), default=0))}.difference(layout.ends or ())
     columns = (column(rows, at) for at in others if layout.ends)
     numbers = any(column_type(cells) != "text" and not counts_up(cells) for cells in columns)

@@ -16,6 +16,7 @@ from .plan import GraphOptions
 UNNAMED = "column 2"
 ONE_KIND = Guess("a number means the same node in both", use("if not", format="bipartite"))
 
+_TWO_KINDS = "the ends are of two kinds"
 _IF_ONE_KIND = use("if an id means one node in both", format="edges")
 
 
@@ -36,9 +37,7 @@ def shifted(shift: int) -> str:
 
 
 def shifted_kind(shift: int, kind: str) -> str:
-    return Guess(
-        f"the ends are of two kinds, so {shift:,} was added to each id of {kind}", _IF_ONE_KIND
-    )
+    return Guess(f"{_TWO_KINDS}, so {shift:,} was added to each id of {kind}", _IF_ONE_KIND)
 
 
 def separate(
@@ -52,7 +51,7 @@ def separate(
     elif text:
         example = shown(f"{min(both)} ({kind})")
         were = f"{plural(len(both), 'id')} at both got a suffix in one, as in {example}"
-        remarks.append(Guess(f"the ends are of two kinds, so {were}", _IF_ONE_KIND))
+        remarks.append(Guess(f"{_TWO_KINDS}, so {were}", _IF_ONE_KIND))
         for block in edges:
             yield [(a, f"{b} ({kind})" if b in both else b) for a, b in _pairs(block)]
     else:

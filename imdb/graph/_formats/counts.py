@@ -1,45 +1,30 @@
 """An edge list below its counts: `n m`, `n n m`, n and m on a line each, or just one of them."""
 
 import re
-from dataclasses import replace
 from functools import partial
 
 from ..._errors import Guess, use
-from ..._io.cells import ANY, Rows, integers, is_quantity
+from ..._io.cells import ANY, integers, is_quantity
 from ..._io.detection import Candidate, Evidence, refusal
 from ..._io.sample import Sample
 from . import edge_list
 from .declared import Declared
 from .layout import Layout
-from .plan import GraphOptions
-from .table import IF_AN_EDGE
+from .plan import IF_AN_EDGE, GraphOptions
 
 _LABELS = ("nodes", "vertices", "edges")
 _NO_COINCIDENCE = 10  # From so many edges on, a first line does not fit them by chance.
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
-    rows = sample.rows(ANY)
-    first = [_without_labels(row.cells) for row in rows[:2]]
-    above = 2 if [*map(len, first)] == [1, 1] else 1
-    counts = integers(cell for cells in first[:above] for cell in cells)
-    edges = [row.cells for row in rows[above:]]
-    if not counts or not edges or any(re.match("0[0-9]", cell) for cell in first[0]):
+    top = _Top(sample, options)
+    if not top.counts or not top.rows:
         return None
-    line = rows[above - 1].line
-    ids = set(integers(cell for row in edges for cell in row[:2]))
-    like_adjacency = len({*map(len, edges)}) > 1 and all(map(integers, edges))
-    if not ids or like_adjacency:
-        return _above_other_lines(sample, options, counts, line, edges)
-    fits = max(ids) <= counts[0] and not {0, counts[0]} <= ids
-    declared = Declared(line, counts[-1], counts[0] if fits else None, least=0, both_ways=True)
-    if above == 2:
-        return _counted(
-            sample, options, declared, f"lines {rows[0].line} and {line} were taken for counts"
-        )
-    if len(counts) == 1:
-        return _one_count(sample, options, declared, edges)
-    return _like_an_edge(sample, options, declared, counts, edges, ids)
+    if not top.ids or (len({*map(len, top.rows)}) > 1 and all(map(integers, top.rows))):
+        return top.above_other_lines()
+    if top.above == 2:
+        return top.counted(top.counts[-1], top.nodes, "its first two lines are counts")
+    return top.one_count() if len(top.counts) == 1 else top.like_an_edge()
 
 
 def _without_labels(cells: list[str]) -> list[str]:
@@ -47,78 +32,70 @@ def _without_labels(cells: list[str]) -> list[str]:
     return cells[1::2] if all(word.lower() in _LABELS for word in cells[::2]) else cells
 
 
-def _counted(
-    sample: Sample, options: GraphOptions, declared: Declared, remark: str
-) -> Candidate[Layout]:
-    declared = replace(declared, edges=None) if options.format else declared
-    preamble = tuple(sample.lines[: declared.line])
-    layout = Layout("an edge list", ANY, "integer", preamble, declared=declared, remarks=(remark,))
-    return Candidate(Evidence.STRUCTURE, lambda: layout)
+class _Top:
+    """The numbers on the `above` first lines, which may be `counts`, and the `rows` below them."""
 
+    def __init__(self, sample: Sample, options: GraphOptions) -> None:
+        self.sample, self.options, rows = sample, options, [*sample.rows(ANY).values()]
+        first = [*map(_without_labels, rows[:2])]
+        self.above = 2 if [*map(len, first)] == [1, 1] else 1
+        cells, self.rows = [cell for row in first[: self.above] for cell in row], rows[self.above :]
+        self.counts = [] if any(re.match("0[0-9]", cell) for cell in cells) else integers(cells)
+        self.line = max([*sample.rows(ANY)][: self.above], default=0)
+        self.remark = Guess(f"line {self.line} was taken for counts", IF_AN_EDGE)
+        self.ids = set(integers(cell for row in self.rows for cell in row[:2]))
 
-def _one_count(
-    sample: Sample, options: GraphOptions, declared: Declared, edges: Rows
-) -> Candidate[Layout] | None:
-    """One number counts the edges if it is their number, and else the nodes if the ids fit."""
-    remark = Guess(f"line {declared.line} was taken for counts")
-    if declared.edges == sample.count - 1:
-        return _counted(sample, options, replace(declared, nodes=None), remark)
-    plainly_edges = len(edges[0]) == 2 or options.format or not all(map(integers, edges))
-    if declared.nodes is not None and plainly_edges:
-        return _counted(sample, options, replace(declared, edges=None), remark)
-    return None
+    @property
+    def nodes(self) -> int | None:
+        """This is the first count, if the ids fit it."""
+        fits = max(self.ids) <= self.counts[0] and not {0, self.counts[0]} <= self.ids
+        return self.counts[0] if fits else None
 
+    def counted(self, edges: int | None, nodes: int | None, remark: str) -> Candidate[Layout]:
+        declared = Declared(self.line, edges, nodes, least=0, both_ways=True)
+        preamble = tuple(self.sample.lines[: self.line])
+        layout = Layout("an edge list", ANY, "integer", preamble, declared=declared)
+        return Candidate(Evidence.STRUCTURE, lambda: layout.with_remarks(remark))
 
-def _like_an_edge(
-    sample: Sample,
-    options: GraphOptions,
-    declared: Declared,
-    counts: list[int],
-    edges: Rows,
-    ids: set[int],
-) -> Candidate[Layout] | None:
-    """A first line such as `4 3` could be an edge, so the lines below must bear its counts out."""
-    nodes, lines = counts[0], counts[-1]
-    if counts[1:-1] not in ([], [nodes]):
-        return None
-    remark = Guess(f"line {declared.line} was taken for counts", IF_AN_EDGE)
-    counted = _counted(sample, options, declared, remark.text if options.header else remark)
-    if len(ids) == nodes and lines == len(edges) >= _NO_COINCIDENCE:
-        return counted
-    if declared.nodes is None or lines <= min(len(edges) - 1, nodes):
-        return None
-    found, uses_every_id = sample.count - 1, max(ids) >= nodes - 1
-    other_width, many = len(counts) != len(edges[0]), found >= _NO_COINCIDENCE
-    if lines == found:
-        borne_out = (uses_every_id and found > 1) or other_width or many or options.header
-        return counted if borne_out else None
-    beyond_the_ids = lines > nodes and (uses_every_id or not sample.whole) and many
-    if options.header or not (beyond_the_ids or (other_width and len(edges) > 1)):
-        return None
-    cause = (
-        f"this looks like counts of {nodes:,} nodes and {lines:,} edges, but {found:,} edges follow"
-    )
-    advice = use("to pass over it", header=True), IF_AN_EDGE
-    return refusal(Evidence.STRUCTURE, sample.error(declared.line, cause, *advice))
+    def one_count(self) -> Candidate[Layout] | None:
+        """One number counts the edges if it is their number, and else the nodes if the ids fit."""
+        if self.counts[0] == self.sample.count - 1:
+            return self.counted(self.counts[0], None, Guess(self.remark.text))
+        could_be_lists = len(self.rows[0]) != 2 and all(map(integers, self.rows))
+        if self.nodes is None or (could_be_lists and not self.options.format):
+            return None
+        return self.counted(None, self.nodes, Guess(self.remark.text))
 
+    def like_an_edge(self) -> Candidate[Layout] | None:
+        """A first line such as `4 3` could be an edge, so the lines below must bear it out."""
+        nodes, *between, edges = self.counts
+        rows, said = len(self.rows), self.options.header
+        counted = self.counted(edges, self.nodes, self.remark.text if said else self.remark)
+        if between not in ([], [nodes]):
+            return None
+        if len(self.ids) == nodes and edges == rows >= _NO_COINCIDENCE:
+            return counted
+        if self.nodes is None or edges <= min(rows - 1, nodes):
+            return None
+        found, uses_every_id = self.sample.count - 1, max(self.ids) >= nodes - 1
+        other_width, many = len(self.counts) != len(self.rows[0]), found >= _NO_COINCIDENCE
+        if edges == found:
+            return counted if (uses_every_id and found > 1) or other_width or many or said else None
+        beyond_the_ids = edges > nodes and (uses_every_id or not self.sample.whole) and many
+        if said or not (beyond_the_ids or (other_width and rows > 1)):
+            return None
+        cause = f"this looks like counts of {nodes} nodes and {edges} edges, but {found:,} follow"
+        advice = use("to pass over it", header=True), IF_AN_EDGE
+        return refusal(Evidence.STRUCTURE, self.sample.error(self.line, cause, *advice))
 
-def _above_other_lines(
-    sample: Sample, options: GraphOptions, counts: list[int], line: int, rows: Rows
-) -> Candidate[Layout] | None:
-    """The counts may also stand above edges between names, or above adjacency lines."""
-    heads, listed = {row[0] for row in rows}, {cell for row in rows for cell in row[1:]}
-    named = not any(is_quantity(cell) for row in rows for cell in row[:2])
-    is_a_node = str(counts[0]) in listed - heads
-    a_line_each = len(heads) == len(rows) > 2 and max(integers(heads), default=0) <= counts[0]
-    if len(counts) > 2 or not (named or (a_line_each and not is_a_node)):
-        return None
-    found = sample.count - sum(number <= line for number, _ in sample.data)
-    if found not in (counts if named else counts[:1]):
-        return None
-    return Candidate(Evidence.STRUCTURE, partial(_plan_below, sample, options, line))
-
-
-def _plan_below(sample: Sample, options: GraphOptions, line: int) -> Layout:
-    below = edge_list.plan(sample, options, line)
-    remark = Guess(f"line {line} was taken for counts", IF_AN_EDGE)
-    return replace(below, remarks=(remark, *below.remarks))
+    def above_other_lines(self) -> Candidate[Layout] | None:
+        """The counts may also stand above edges between names, or above adjacency lines."""
+        rows, counts = self.rows, self.counts
+        heads, listed = {row[0] for row in rows}, {cell for row in rows for cell in row[1:]}
+        named = not any(is_quantity(cell) for row in rows for cell in row[:2])
+        a_line_each = len(heads) == len(rows) > 2 and max(integers(heads), default=0) <= counts[0]
+        if len(counts) > 2 or not (named or (a_line_each and str(counts[0]) not in listed - heads)):
+            return None
+        plan = partial(edge_list.plan, self.sample, self.options, self.line, self.remark)
+        add_up = self.sample.count - self.above in (counts if named else counts[:1])
+        return Candidate(Evidence.STRUCTURE, plan) if add_up else None

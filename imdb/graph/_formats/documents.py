@@ -1,22 +1,17 @@
-"""GraphML, GEXF, GML and node-link JSON, through NetworkX.
+"""GraphML, GEXF, GML and node-link JSON, of which only the nodes, labels and edges are read."""
 
-Each is first cut down to its nodes, labels and edges. NetworkX would otherwise refuse a file for
-an attribute that we ignore, for a repeated edge or for a namespace, and pass over nested graphs.
-"""
-
+import html
 import re
 from collections.abc import Callable
-from importlib.util import find_spec
 from typing import Any
 from xml.etree import ElementTree
-from xml.etree.ElementTree import Element, SubElement
 
 from ..._io.cells import shown
 from ..._io.detection import Candidate, Evidence, refusal
-from ..._io.messages import missing_extra_message
 from ..._io.sample import Sample
 from ..._io.text import TextFile
 from . import node_link
+from .node_link import Document
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
 
 MAX_DOCUMENT = 1 << 28  # This counts unpacked bytes, which take many times as much memory.
@@ -35,11 +30,8 @@ _GML_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+')
 def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
     parse: tuple[object, ...]
     if _XML.match(sample.start):
-        root = re.search(r"<(?:\w+:)?(graphml|gexf)\b", sample.start)
-        if not root:
-            what = (
-                "a web page" if "<html" in sample.start.lower() else "XML, but not GraphML or GEXF"
-            )
+        if not (root := re.search(r"<(?:\w+:)?(graphml|gexf)\b", sample.start)):
+            what = "a web page" if "<html" in sample.start.lower() else "XML, not GraphML or GEXF"
             return refusal(Evidence.SIGNATURE, sample.error(None, f"this is {what}"))
         what, parse = "GEXF" if root[1] == "gexf" else "GraphML", (_xml,)
     elif _GML.match(sample.start):
@@ -51,16 +43,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None
     return Candidate(Evidence.SIGNATURE, lambda: WholeFile(what, _read, (what, *parse)))
 
 
-def from_networkx(graph: Any) -> list[tuple[Any, Any]]:
-    """Return a NetworkX graph's edges, with a self-loop for each node so that none is lost."""
-    return [*((node, node) for node in graph), *graph.edges()]
-
-
-def _read(file: TextFile, what: str, parse: Callable[..., Any], *settings: object) -> EdgeStream:
-    if not find_spec("networkx"):
-        raise file.error(None, missing_extra_message(f"this is {what}, which", "networkx"))
-    from networkx import NetworkXException
-
+def _read(file: TextFile, what: str, parse: Callable[..., Document], *more: object) -> EdgeStream:
     text = bytearray()
     for _, block in file.blocks():
         text += block
@@ -68,26 +51,17 @@ def _read(file: TextFile, what: str, parse: Callable[..., Any], *settings: objec
             limit = f"{what} of over {MAX_DOCUMENT >> 20} MiB"
             raise file.error(None, f"{limit}; export it as a table of edges")
     try:
-        graph = parse(text.decode(), *settings)
-        pairs = [(_text(a), _text(b)) for a, b in from_networkx(graph)]
-        labels = graph.nodes(data="label")
-        names = {_text(node): _text(label) for node, label in labels if label not in (None, "")}
+        labels, edges, directed = parse(text.decode(), *more)
+        pairs = [(_text(a), _text(b)) for a, b in (*((id, id) for id in labels), *edges)]
+        names = {_text(id): _text(label) for id, label in labels.items() if label not in (None, "")}
     except RecursionError:
         raise file.error(None, f"cannot be read as {what}: it is nested too deeply") from None
-    # NetworkX lets the last three out where a value has the wrong type.
-    except (
-        NetworkXException,
-        SyntaxError,
-        ValueError,
-        TypeError,
-        AttributeError,
-        LookupError,
-    ) as error:
+    except (SyntaxError, ValueError) as error:
         cause, advice = getattr(error, "cause", str(error)), getattr(error, "advice", ())
         raise file.error(None, f"cannot be read as {what}: {cause[:300]}", *advice) from None
     if not pairs:
         raise file.error(None, f"no nodes in this {what}")
-    remarks = [DIRECTED] * graph.is_directed() + [WEIGHTED] * bool(_WEIGHT.search(text))
+    remarks = [DIRECTED] * directed + [WEIGHTED] * bool(_WEIGHT.search(text))
     stream = EdgeStream([pairs], [*remarks], names=names)
     return with_labels_as_ids(pairs, stream) if what == "GML" else stream
 
@@ -99,8 +73,16 @@ def _text(id: object) -> str:
     return text
 
 
-def _tree(text: str) -> Element:
-    """Parse the document, and drop its namespaces."""
+def _values(what: str, items: list[dict[str, Any]], *keys: str) -> list[tuple[str, ...]]:
+    """Return these keys' values for each node or edge, which must have them."""
+    for number, item in enumerate(items, 1):
+        if missing := [key for key in keys if not isinstance(item.get(key), str)]:
+            raise ValueError(f"{what} {number} has no {missing[0]}")
+    return [tuple(item[key] for key in keys) for item in items]
+
+
+def _xml(text: str) -> Document:
+    """GEXF has the same nodes and edges as GraphML, with its own labels and directions."""
     if "<!ENTITY" in text:
         raise ValueError("it defines entities, which could expand without limit")
     root = ElementTree.fromstring(text.lstrip())
@@ -110,70 +92,36 @@ def _tree(text: str) -> Element:
         raise ValueError(f"it holds {len(graphs)} graphs, and we read files of one")
     if root.find(".//hyperedge") is not None:
         raise ValueError("it has hyperedges, and our edges have two ends")
-    return root
-
-
-def _copy(root: Element, tag: str, parent: Element, *keys: str) -> None:
-    """Put every such element under the parent, with only these attributes, which it must have."""
-    for number, element in enumerate(root.iter(tag), 1):
-        if missing := [key for key in keys if key not in element.attrib]:
-            raise ValueError(f"{tag} {number} has no {missing[0]}")
-        SubElement(parent, tag, {key: element.attrib[key] for key in keys})
-
-
-def _xml(text: str) -> Any:
-    """GEXF has the same nodes and edges as GraphML, with its own labels and directions."""
-    import networkx
-
-    root, plain = _tree(text), Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    arcs = any(root.find(f".//{path}") is not None for path in _ARCS)
-    inner = SubElement(plain, "graph", edgedefault="directed" if arcs else "undirected")
-    _copy(root, "node", inner, "id")
-    _copy(root, "edge", inner, "source", "target")
-    graph = networkx.parse_graphml(ElementTree.tostring(plain, "unicode"))
-    keys = {
-        key.get("id")
-        for key in root.iter("key")
-        if key.get("attr.name", key.get("id", "")).lower() in ("label", "name")
-    }
-    for node in root.iter("node"):
+    names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in root.iter("key")}
+    keys = {id for id, name in names.items() if name.lower() in ("label", "name")}
+    labels, nodes = {}, [*root.iter("node")]
+    for (id,), node in zip(_values("node", [n.attrib for n in nodes], "id"), nodes, strict=True):
         data = [each for each in node.findall("data") if each.get("key") in keys]
         data += node.findall("data//NodeLabel")  # This is yEd's.
-        label = (data[0].text or "").strip() if data else node.get("label")
-        graph.nodes[node.attrib["id"]]["label"] = label
-    return graph
+        labels[id] = (data[0].text or "").strip() if data else node.get("label")
+    edges = _values("edge", [edge.attrib for edge in root.iter("edge")], "source", "target")
+    return labels, edges, any(root.find(f".//{path}") is not None for path in _ARCS)
 
 
-def _gml(text: str) -> Any:
-    import networkx
-
-    kept: list[str] = []
-    lists: list[str] = []  # These are the keys of the lists that are open.
-    key = None
-    wanted = {
-        "graph": ("directed",),
-        "graph node": ("id", "label", "name"),
-        "graph edge": ("source", "target"),
-    }
-    for token in _GML_TOKEN.findall(text):
-        if token.startswith("#"):
-            continue
-        if key is None and token == "]" and lists:
-            kept += ["]"] if " ".join(lists[:3]) in wanted else []
+def _gml(text: str) -> Document:
+    """The file is keys and values, where a value in brackets is a further list of those."""
+    lists: list[list[tuple[str, Any]]] = [[]]  # These are the lists that are open.
+    tokens = (found[0] for found in _GML_TOKEN.finditer(text) if not found[0].startswith("#"))
+    for key in tokens:
+        if key == "]" and lists[1:]:
             lists.pop()
-        elif key is None:
-            key = token
-        else:
-            if token == "[":
-                lists.append(key)
-                if (path := " ".join(lists[:3])) in wanted:
-                    kept.append("graph [ multigraph 1" if path == "graph" else f"{key} [")
-            elif key in wanted.get(" ".join(lists[:3]), ()):
-                kept.append(f"{key} {' '.join(token.splitlines())}")
-            key = None
-    if lists:
+        elif (value := next(tokens, "")) == "[":
+            lists.append([])
+            lists[-2].append((key, lists[-1]))
+        elif len(lists) <= 3:  # Anything deeper is such as a node's graphics.
+            value = " ".join(value.strip('"').splitlines())
+            lists[-1].append((key, re.sub(r"&#?\w+;", lambda m: html.unescape(m[0]), value)))
+    if lists[1:]:
         raise ValueError("it ends inside a list, so it is cut off or lacks a ]")
-    graph = networkx.parse_gml(kept, label="id")
-    for _, attributes in graph.nodes(data=True):
-        attributes.setdefault("label", attributes.get("name"))
-    return graph
+    graph, *others = (value for key, value in lists[0] if key == "graph" and type(value) is list)
+    if others:
+        raise ValueError(f"it holds {len(others) + 1} graphs, and we read files of one")
+    nodes, edges = ([dict(v) for k, v in graph if k == each] for each in ("node", "edge"))
+    ids = (id for (id,) in _values("node", nodes, "id"))
+    labels = {id: node.get("label", node.get("name")) for id, node in zip(ids, nodes, strict=True)}
+    return labels, _values("edge", edges, "source", "target"), ("directed", "1") in graph

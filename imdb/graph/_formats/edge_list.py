@@ -6,36 +6,24 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from math import inf
 
 from ..._errors import Guess, InputError, use
-from ..._io.cells import (
-    ANY,
-    SPACES,
-    WHOLE,
-    Rows,
-    column,
-    column_type,
-    half_or_more,
-    integers,
-    is_quantity,
-    shown,
-    split,
-    trimmed,
-)
+from ..._io import cells as grammar
+from ..._io.cells import ANY, SPACES, Rows, column, column_type, half_or_more, integers
 from ..._io.detection import Candidate, Evidence
 from ..._io.sample import Sample
 from ..._io.table import find_column, list_columns
 from ..._io.vocabulary import MISSING, Ends
 from . import bipartite
 from .layout import AS_ADJACENCY, AS_EDGES, Layout
-from .plan import DIRECTED, GraphOptions
+from .plan import DIRECTED, IF_A_HEADER, GraphOptions
 
 ARROW = "<?--?>|=>|--?|[→↔]"
-IF_A_HEADER = use("if it is a header", header=True)
-
 # Words such as null and nan may well be nodes, where the other ids are words too.
 SURELY_MISSING = frozenset(word for word in MISSING if not word.islower())
 
@@ -44,44 +32,41 @@ _SOME, _NEARLY_ALL = 0.25, 0.9
 _FAR_BEYOND_IDS = 100  # No neighbour would be so many times the greatest id.
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[Ee][+-][0-9]+)?")  # Programs make ids of 1E+17.
 _NODE_AND_COLON = re.compile(r"[ \t]*[^\s:,]+ ?:(?:[ \t]|$)")
-_OPEN_BRACKET = re.compile(r"\w*(?:\([^)]*|\[[^\]]*|\{[^}]*)")
+_HALF_A_NOTATION = re.compile(r"\w*(?:\([^)]*|\[[^\]]*|\{[^}]*| -> \w+)")
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout]:
     return Candidate(Evidence.DEFAULT, partial(plan, sample, options))
 
 
-def plan(sample: Sample, options: GraphOptions, below: int = 0) -> Layout:
-    """Plan the lines that come after line `below`."""
-    lines = [(number, line) for number, line in sample.data if number > below]
-    colons = all(_NODE_AND_COLON.match(line) for _, line in lines)
+def plan(sample: Sample, options: GraphOptions, below: int = 0, *remarks: str) -> Layout:
+    """Plan the lines that come after line `below`. The remarks say what those above were."""
+    lines = {number: line for number, line in sample.data if number > below}
+    colons = all(map(_NODE_AND_COLON.match, lines.values()))
     separator = ANY if colons else _separator(sample, options, below)
-    rows = [row.cells for row in sample.rows(separator, below)]
-    if not rows:
+    if not (rows := [*sample.rows(separator, below).values()]):
         where = "this file" if sample.whole else f"its first {len(sample.lines):,} lines"
         raise sample.error(None, f"no edges in {where}")
-    first = lines[0][0]
-    if not options.columns:
-        _refuse_unknown_notation(sample, lines[0], rows, options)
-    layout = Layout("an edge list", separator, "text", tuple(sample.lines[: first - 1]))
-    layout = with_ids(_with_shape(layout, sample, rows, options, colons), sample, rows, options)
+    layout = Layout("an edge list", separator, "text", tuple(sample.lines[: min(lines) - 1]))
+    layout = _with_shape(layout.with_remarks(*remarks), sample, rows, options, colons)
     if layout.ends and max(map(len, rows)) > 2:
-        layout = replace(layout, remarks=(describe_ends([], layout.ends), *layout.remarks))
-    if options.header is None and not below and _could_be_header(rows, layout.ids):
-        taken = f"line {first} was taken for {'an edge' if layout.ends else 'data'}"
-        layout = replace(layout, remarks=(*layout.remarks, Guess(taken, IF_A_HEADER)))
-    if options.format == "bipartite":
-        layout = replace(layout, second_kind=bipartite.UNNAMED)
+        layout = layout.with_remarks(describe_ends([], layout.ends))
+    layout = with_ids(layout, sample, rows, options)
+    could_be_header = rows[1:] and {*rows[0][:2]}.isdisjoint(chain(*rows[1:]))
+    if could_be_header and layout.ids == "text" and options.header is None and not below:
+        taken = f"line {min(lines)} was taken for {'an edge' if layout.ends else 'data'}"
+        layout = layout.with_remarks(Guess(taken, IF_A_HEADER))
+    layout = replace(layout, second_kind=bipartite.second_kind(["", ""], (0, 1), options))
     return _with_hash_ids(layout, sample, rows, options, below)
 
 
 def _with_shape(
     layout: Layout, sample: Sample, rows: Rows, options: GraphOptions, colons: bool
 ) -> Layout:
-    adjacency = replace(layout, what="adjacency lines", ends=None)
-    widest = max(map(len, rows))
+    adjacency, widest = replace(layout, what="adjacency lines", ends=None), max(map(len, rows))
     if options.columns:
         return replace(layout, ends=find_ends(sample, [""] * widest, options.columns))
+    _refuse_unknown_notation(sample, len(layout.preamble) + 1, rows, options)
     if options.format:
         return adjacency if options.format == "adjacency" else layout
     # NetworkX starts its adjacency lines with the command, the time and the graph's name.
@@ -98,33 +83,26 @@ def _with_shape(
 
 def with_ids(layout: Layout, sample: Sample, rows: Rows, options: GraphOptions) -> Layout:
     """Settle what an id is and what stands for none, and add what SNAP's comments say."""
-    ends = layout.ends or (0, 1)
+    ends, comments = layout.ends or (0, 1), "\n".join(sample.comments)
     pairs = [[row[at] for at in ends if at < len(row) and row[at] not in MISSING] for row in rows]
-    is_text = any(sample.types[at] == "text" for at in ends if sample.types)
-    numeric = not is_text and half_or_more(_are_numbers(pair) for pair in pairs if pair)
-    layout = replace(layout, ids=options.ids or ("number" if numeric else "text"))
-    comments = "\n".join(sample.comments)
-    if re.search(r"(?im)^[#%]\s*directed\b", comments):
-        layout = replace(layout, remarks=(*layout.remarks, DIRECTED))
+    numeric = half_or_more(map(_are_numbers, filter(None, pairs)))
+    ids = options.ids or ("number" if numeric and not {*ends} & {*sample.text_columns} else "text")
+    directed = [DIRECTED] * bool(re.search(r"(?im)^[#%]\s*directed\b", comments))
+    layout = replace(layout, ids=ids).with_remarks(*directed)
     if not layout.ends:
         return layout
-    counts = re.search(r"(?i)Nodes: *[0-9]+,?\s+Edges: *([0-9]{1,18})\b", comments)
-    layout = replace(layout, expected_edges=int(counts[1]) if counts else None)
-    return _with_gaps(layout, {*column(rows, ends[0]), *column(rows, ends[1])}, options)
+    if counts := re.search(r"(?i)Nodes: *[0-9]+,?\s+Edges: *([0-9]{1,18})\b", comments):
+        layout = replace(layout, expected_edges=int(counts[1]))
+    if ids != "text" or options.ids:
+        return replace(layout, missing=frozenset([""]) if ids == "text" else _MAYBE_MISSING)
+    seen = sorted(_MAYBE_MISSING.intersection(column(rows, ends[0]) + column(rows, ends[1])))
+    return replace(layout, missing=SURELY_MISSING).with_remarks(*map(_gap_or_id, seen))
 
 
-def _with_gaps(layout: Layout, ids: set[str], options: GraphOptions) -> Layout:
-    if layout.ids != "text":
-        return replace(layout, missing=_MAYBE_MISSING)
-    if options.ids:
-        return replace(layout, missing=frozenset([""]))
-    remarks = [
-        Guess(f"{id} was taken for a gap", use("if it is a node", ids="text"))
-        if id in SURELY_MISSING
-        else Guess(f"{id} was taken for an id, and not for a gap")
-        for id in sorted(ids & _MAYBE_MISSING)
-    ]
-    return replace(layout, missing=SURELY_MISSING, remarks=(*layout.remarks, *remarks))
+def _gap_or_id(word: str) -> Guess:
+    if word in SURELY_MISSING:
+        return Guess(f"{word} was taken for a gap", use("if it is a node", ids="text"))
+    return Guess(f"{word} was taken for an id, and not for a gap")
 
 
 def find_ends(sample: Sample, headings: list[str], chosen: tuple[str, str]) -> Ends:
@@ -138,28 +116,20 @@ def find_ends(sample: Sample, headings: list[str], chosen: tuple[str, str]) -> E
 
 
 def describe_ends(headings: list[str], ends: Ends) -> str:
-    first, second = (
-        headings[end][:60] if any(headings[end : end + 1]) else end + 1 for end in ends
-    )
+    first, second = ("".join(headings[end : end + 1])[:60] or end + 1 for end in ends)
     return f"the ends are the columns {first} and {second}"
 
 
-def _are_numbers(cells: list[str]) -> bool:
-    return all(map(_NUMBER.fullmatch, cells))
+def _are_numbers(row: Sequence[str]) -> bool:
+    return all(map(_NUMBER.fullmatch, row[:2]))
 
 
 def _separator(sample: Sample, options: GraphOptions, below: int) -> str:
     """Between numbers any mixture of separators will do, unless that cuts up further columns."""
-    loose, strict = (sample.rows(each, below) for each in (ANY, sample.separator))
-    if options.ids == "text" or not half_or_more(_are_numbers(row.cells[:2]) for row in loose):
+    loose, strict = (sample.rows(each, below).values() for each in (ANY, sample.separator))
+    if options.ids == "text" or options.columns or not half_or_more(map(_are_numbers, loose)):
         return sample.separator
-    further = half_or_more(len(row.cells) > 2 and _are_numbers(row.cells[:2]) for row in strict)
-    return sample.separator if further or options.columns else ANY
-
-
-def _could_be_header(rows: Rows, ids: str) -> bool:
-    below = {cell for row in rows[1:] for cell in row}
-    return ids == "text" and len(rows) > 1 and below.isdisjoint(rows[0][:2])
+    return sample.separator if half_or_more(r[2:] and _are_numbers(r) for r in strict) else ANY
 
 
 def _with_hash_ids(
@@ -168,18 +138,15 @@ def _with_hash_ids(
     """Among text ids, a line such as `#tide ann` may be an edge, and no comment."""
     if layout.ids != "text" or not layout.ends:
         return layout
-    width = max(map(len, rows))
-    lines = enumerate(sample.lines[below:], below + 1)
-    marked = {
-        n: trimmed(split(x, layout.separator)) for n, x in lines if re.match(r"[#%][^\s#%]", x)
-    }
-    certain = options.ids or any(re.match("[#%].", id) for id in column(rows, layout.ends[1]))
-    if not certain:
+    width, lines = max(map(len, rows)), enumerate(sample.lines[below:], below + 1)
+    cut = ((n, grammar.split(x, layout.separator)) for n, x in lines if re.match(r"[#%][^\s#%]", x))
+    marked = {number: grammar.trimmed(cells) for number, cells in cut}
+    if not options.ids and not any(re.match("[#%].", id) for id in column(rows, layout.ends[1])):
         fitting = {number: cells for number, cells in marked.items() if len(cells) == width}
         if not _read_as_edges(fitting, layout, rows):
             return layout
-        remarks = [Guess(f"line {n} was taken for an edge, not a comment") for n in [*fitting][:1]]
-        layout = replace(layout, remarks=(*layout.remarks, *remarks))
+        remarks = (Guess(f"line {n} was taken for an edge, not a comment") for n in [*fitting][:1])
+        layout = layout.with_remarks(*remarks)
     above = max({*range(below, len(layout.preamble) + 1)} - marked.keys())
     return replace(layout, width=width, preamble=layout.preamble[:above])
 
@@ -196,20 +163,17 @@ def _read_as_edges(marked: dict[int, list[str]], layout: Layout, rows: Rows) -> 
     )
 
 
-def _refuse_unknown_notation(
-    sample: Sample, first: tuple[int, str], rows: Rows, options: GraphOptions
-) -> None:
+def _refuse_unknown_notation(sample: Sample, first: int, rows: Rows, options: GraphOptions) -> None:
     """Brackets, arrows and the words of a name would otherwise become nodes."""
-    number, line = first
-    if not options.ids and half_or_more(any(map(_OPEN_BRACKET.fullmatch, row[:2])) for row in rows):
-        cause = f"the brackets in {shown(line)} would become part of the ids"
-        raise sample.error(number, cause, use("if they are", ids="text"))
-    arrows = [len(row) > 1 and re.fullmatch(ARROW, row[1]) for row in rows]
-    if not options.ids and half_or_more(arrows):
+    line, rows = grammar.shown(sample.lines[first - 1]), [] if options.ids else rows
+    if half_or_more(any(map(_HALF_A_NOTATION.fullmatch, row[:2])) for row in rows):
+        cause = f"the brackets or marks in {line} would become part of the ids"
+        raise sample.error(first, cause, use("if they are", ids="text"))
+    if half_or_more(len(row) > 1 and re.fullmatch(ARROW, row[1]) for row in rows):
         advice = use("if the ends are on each side of it", columns=[1, 3])
-        raise sample.error(number, f"the mark in {shown(line)} would become a node", advice)
+        raise sample.error(first, f"the mark in {line} would become a node", advice)
     if sample.has_attributes and sample.separator == SPACES and not options.format:
-        for number, cells in sample.rows(SPACES, first[0] - 1):
+        for number, cells in sample.rows(SPACES, first - 1).items():
             if next((at for at, cell in enumerate(cells) if cell.startswith("{")), 0) > 2:
                 cause = "over two words come before the attributes, so ids seem to hold spaces"
                 raise sample.error(number, f"{cause}; write the file with tabs between them")
@@ -221,9 +185,8 @@ def _has_attribute_columns(rows: Rows) -> bool:
     kind = column_type(first)
     if not third or kind != column_type(second) or _has_weighted_lists(rows):
         return False
-    if column_type(third) != kind or (
-        kind == "decimal" and not all(re.fullmatch(WHOLE, c) for c in third)
-    ):
+    fractions = kind == "decimal" and not all(re.fullmatch(grammar.WHOLE, cell) for cell in third)
+    if column_type(third) != kind or fractions:
         return True
     # Or the first two share their values, and the third is a label, a time or a constant.
     if len({*map(len, rows)}) > 1 or len(rows) < 3 or set(first).isdisjoint(second):
@@ -240,7 +203,7 @@ def _has_weighted_lists(rows: Rows) -> bool:
     names = column_type(fourth) == "text" and not set(fourth).isdisjoint(column(rows, 0))
     lists = bool(fourth) and (names or len({*map(len, rows)}) > 1)
     weights = (cell for row in rows for cell in row[2::2])
-    return lists and all(len(row) % 2 for row in rows) and all(map(is_quantity, weights))
+    return lists and all(len(row) % 2 for row in rows) and all(map(grammar.is_quantity, weights))
 
 
 def _has_degrees(rows: Rows) -> bool:
@@ -259,28 +222,29 @@ def _is_adjacency(rows: Rows, whole: bool) -> bool:
         return True
     if _has_weighted_lists(rows):
         return False
-    numeric = half_or_more(_are_numbers(list(row[:2])) for row in rows)
-    if _is_nearly_a_table(widths):
+    numeric = half_or_more(map(_are_numbers, rows))
+    commonest = max(count for width, count in widths.items() if width > 1)
+    if 2 * widths[2] >= len(rows) or 2 * commonest > len(rows):  # This is nearly a table.
         return no_repeats and _further_cells_are_nodes(rows, numeric)
     if 2 * len(heads) <= len(rows):
         return False
-    if numeric:
-        return _numbers_are_neighbours(rows, widths, no_repeats)
-    return _words_are_neighbours(rows, whole)
+    return _numbers_are_nodes(rows, no_repeats) if numeric else _words_are_nodes(rows, whole)
 
 
-def _words_are_neighbours(rows: Rows, whole: bool) -> bool:
+def _numbers_are_nodes(rows: Rows, no_repeats: bool) -> bool:
+    """With few lengths of line, the further cells could still be weights and times."""
+    ids, further = integers(column(rows, 0) + column(rows, 1)), integers(column(rows, 3))
+    widths, in_range = {*map(len, rows)}, max(further, default=0) <= 2 * max(ids, default=0)
+    return 1 in widths or len(widths) > 3 or (no_repeats and in_range)
+
+
+def _words_are_nodes(rows: Rows, whole: bool) -> bool:
     """Any prose has lines of different lengths, so some of the words must start lines too."""
     heads = {row[0] for row in rows}
     have_lines = [cell in heads for row in rows for cell in row[1:]]
     if whole:
         return sum(have_lines) >= _SOME * len(have_lines)
     return any(have_lines) and len(heads) >= _NEARLY_ALL * len(rows)
-
-
-def _is_nearly_a_table(widths: Counter[int]) -> bool:
-    most = max(count for width, count in widths.items() if width > 1)
-    return 2 * widths[2] >= widths.total() or 2 * most > widths.total()
 
 
 def _further_cells_are_nodes(rows: Rows, numeric: bool) -> bool:
@@ -300,13 +264,6 @@ def _further_cells_are_nodes(rows: Rows, numeric: bool) -> bool:
     return len(cells & nodes) > _SOME * len(cells)
 
 
-def _numbers_are_neighbours(rows: Rows, widths: Counter[int], no_repeats: bool) -> bool:
-    """With few lengths of line, the further cells could still be weights and times."""
-    ids, further = integers(column(rows, 0) + column(rows, 1)), integers(column(rows, 3))
-    in_range = max(further, default=0) <= 2 * max(ids, default=0)
-    return 1 in widths or len(widths) > 3 or (no_repeats and in_range)
-
-
 def _ambiguous(sample: Sample, rows: Rows) -> InputError:
     if _has_degrees(rows) or _has_weighted_lists(rows):
         extra = "how many they are" if _has_degrees(rows) else "a weight after each"
@@ -314,11 +271,7 @@ def _ambiguous(sample: Sample, rows: Rows) -> InputError:
         return sample.error(None, cause, use("if those numbers are nodes too", format="adjacency"))
     least, widest = min(map(len, rows)), max(map(len, rows))
     shape = f"each line has {widest}" if least == widest else f"its lines have {least} to {widest}"
-    return sample.error(
-        None,
-        f"{shape} columns, and no header says what they are",
-        AS_EDGES,
-        use("if each of those numbers its own nodes", format="bipartite"),
-        use("with the numbers of the ends if they are others", columns=[1, 3]),
-        AS_ADJACENCY,
-    )
+    two_kinds = use("if each of those numbers its own nodes", format="bipartite")
+    others = use("with the numbers of the ends if they are others", columns=[1, 3])
+    cause = f"{shape} columns, and no header says what they are"
+    return sample.error(None, cause, AS_EDGES, two_kinds, others, AS_ADJACENCY)

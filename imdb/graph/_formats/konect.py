@@ -12,7 +12,7 @@ from ..._errors import Guess
 from ..._io.cells import ANY, integers, is_quantity, shown, split
 from ..._io.detection import Candidate, Evidence
 from ..._io.messages import plural
-from ..._io.sample import NO_DATA, Sample
+from ..._io.sample import Sample, data_lines
 from ..._io.text import TextFile
 from . import lines
 from .declared import Declared
@@ -25,23 +25,15 @@ _BANNER = re.compile(r"\s*% *(sym|asym|bip)((?:[ \t]+[\w-]+)*)[ \t]*(?:\n|$)")
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout | WholeFile] | None:
     if not (banner := _BANNER.match(sample.start)):
         return None
-    bipartite = banner[1] == "bip"
+    bipartite, comments = banner[1] == "bip", tuple(sample.comments)
     declared = Declared(1, bipartite=bipartite, least=1 if bipartite else 0)
-    comments = [(number, line) for number, line in enumerate(sample.comments, 1) if line.strip()]
-    for number, line in comments[1:2]:
+    for number, line in [each for each in enumerate(comments, 1) if each[1].strip()][1:2]:
         if len(counts := integers(line.lstrip("% ").split()[:3])) == 3:
             edges, nodes, others = counts if bipartite else (counts[0], max(counts[1:]), None)
-            declared = replace(
-                declared,
-                line=number,
-                edges=None if options.format else edges,
-                nodes=nodes,
-                others=others,
-            )
+            edges_due = None if options.format else edges
+            declared = replace(declared, line=number, edges=edges_due, nodes=nodes, others=others)
     remarks = (DIRECTED,) * (banner[1] == "asym")
-    layout = Layout(
-        "KONECT", ANY, "integer", tuple(sample.comments), declared=declared, remarks=remarks
-    )
+    layout = Layout("KONECT", ANY, "integer", comments, declared=declared, remarks=remarks)
     dynamic = WholeFile("a dynamic KONECT network", _read_dynamic, (layout, banner[1] == "sym"))
     return Candidate(Evidence.SIGNATURE, lambda: dynamic if "dynamic" in banner[2] else layout)
 
@@ -51,18 +43,14 @@ def _read_dynamic(file: TextFile, layout: Layout, symmetric: bool) -> EdgeStream
     stream = lines.read(file, layout)
     ends = np.concatenate([*stream.edges]).tolist()  # Any declared nodes follow the events.
     last: dict[tuple[int, ...], tuple[float, bool]] = {}
-    events = (each for each in file.lines() if not NO_DATA.fullmatch(each[1]))
-    for (number, line), pair in zip(events, ends, strict=False):
+    for (number, line), pair in zip(data_lines(file), ends, strict=False):
         change, time, *_ = *split(line, ANY)[2:], "1", "0"
         if not (is_quantity(change) and is_quantity(time)):
-            raise file.error(
-                number, f"expected +1 or -1 and a time after the ids, in {shown(line)}"
-            )
+            raise file.error(number, f"expected two ids, +1 or -1 and a time, not {shown(line)}")
         edge = tuple(sorted(pair) if symmetric else pair)
         if edge not in last or float(time) >= last[edge][0]:
             last[edge] = float(time), float(change) > 0
     kept = [edge for edge, (_, added) in last.items() if added]
     stream.remarks.append(Guess(f"left out {plural(len(last) - len(kept), 'removed edge')}"))
-    return replace(
-        stream, edges=[np.array(kept + [(n, n) for n in np.unique(ends)], np.int64).reshape(-1, 2)]
-    )
+    kept += [(node, node) for node in np.unique(ends)]
+    return replace(stream, edges=[np.array(kept, np.int64).reshape(-1, 2)])

@@ -1,14 +1,15 @@
 """The plan for a format whose lines can be read one by one, and what it makes of a line."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..._errors import Guess, InputError, use
 from ..._io import cells as grammar
-from ..._io.cells import CELLS, COMMENT, SPACES, shown, split, trimmed, unguard
+from ..._io.cells import COMMENT, SPACES, shown, split, trimmed, unguard
 from ..._io.ids import INTEGER_ID
 from ..._io.messages import plural
+from ..._io.rows import CELLS
 from .declared import Declared
 
 AS_EDGES = use("if the first two are an edge", format="edges")
@@ -55,6 +56,9 @@ class Layout:
     second_kind: str | None = None
     expected_edges: int | None = None
     remarks: tuple[str, ...] = ()
+
+    def with_remarks(self, *remarks: str) -> "Layout":
+        return replace(self, remarks=(*self.remarks, *remarks))
 
     @cached_property
     def _comment(self) -> re.Pattern[str]:
@@ -139,12 +143,8 @@ class Layout:
         return InputError(f"expected {wanted}, not {shown(line)}", advice=advice)
 
     def _too_long(self, line: str, cells: int) -> InputError:
-        if self.header:
-            cause = f"{cells} cells in a table of {self.max_cells} columns"
-            return InputError(
-                cause,
-                advice=[
-                    use("to ignore the extra ones, unless a cell lacks its quotes", format="edges")
-                ],
-            )
-        return InputError(f"expected two ids, not {shown(line)}", advice=[AS_EDGES, AS_ADJACENCY])
+        if not self.header:
+            cause = f"expected two ids, not {shown(line)}"
+            return InputError(cause, advice=[AS_EDGES, AS_ADJACENCY])
+        advice = use("to ignore the extra ones, unless a cell lacks its quotes", format="edges")
+        return InputError(f"{cells} cells in a table of {self.max_cells} columns", advice=[advice])

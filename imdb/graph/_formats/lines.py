@@ -3,24 +3,25 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, starmap
 
 import numpy as np
 
 from ..._errors import InputError
-from ..._io.cells import ANY, CELLS, SPACES, join_quoted
+from ..._io.cells import ANY, SPACES, join_quoted
 from ..._io.ids import MAX_ID
+from ..._io.rows import CELLS
 from ..._io.sample import NO_DATA
 from ..._io.text import TextFile
 from .._csr import Array
 from .._relabel import PLAIN_INTEGER, Edges, loops
 from . import bipartite
 from .declared import Declared
-from .edge_list import IF_A_HEADER
 from .layout import Layout, MissingEnd
-from .plan import EdgeStream
+from .plan import IF_A_HEADER, EdgeStream
 
 _DIGITS = b"0123456789"
+_SEPARATOR_BYTES = {ANY: b" \t,;|", SPACES: b" \t", CELLS: b"\t"}
 _ROWS_PER_BATCH = 1 << 15
 _PLAIN = re.compile(PLAIN_INTEGER)
 
@@ -57,12 +58,9 @@ class _Lines:
             if (edges := self._plain(block)) is not None:
                 self._rows += len(edges)
                 yield edges
-            elif (
-                b'"' in block and layout.separator != CELLS
-            ):  # A quoted cell may run on into the next block.
-                lines = chain.from_iterable(
-                    _numbered(*each) for each in chain([(first, block)], blocks)
-                )
+            elif b'"' in block and layout.separator != CELLS:
+                # A quoted cell may run on into the next block.
+                lines = chain.from_iterable(starmap(_numbered, chain([(first, block)], blocks)))
                 rows = join_quoted(lines, layout.separator)
                 while batch := list(islice(rows, _ROWS_PER_BATCH)):
                     yield self._parsed(batch)
@@ -76,17 +74,14 @@ class _Lines:
         """Yield the edges and then the declared nodes, if the file has what it declares."""
         shift, has_zero = 0, False
         if declared.bipartite:
-            shift = declared.nodes or self._greatest_first_end()
+            firsts = (np.asarray(block)[:, 0] for block in _Lines(self._file, self._layout).edges())
+            shift = declared.nodes or max((int(ids.max(initial=0)) for ids in firsts), default=0)
             self.remarks.append(bipartite.shifted(shift))
         for block in map(np.asarray, self.edges()):
             has_zero = has_zero or not block.all()
             yield block + np.array([0, shift]) if shift else block
         declared.check(self._file.name, self._rows)
         yield loops(declared.all_nodes(self._rows, has_zero, self.remarks))
-
-    def _greatest_first_end(self) -> int:
-        blocks = _Lines(self._file, self._layout).edges()
-        return max((int(np.asarray(block)[:, 0].max(initial=0)) for block in blocks), default=0)
 
     def _parsed(self, rows: Iterable[tuple[int, str]]) -> Edges:
         layout = self._layout
@@ -101,12 +96,8 @@ class _Lines:
                 self._left_out += 1
                 continue
             except InputError as error:
-                is_first = (
-                    not self._rows
-                    and not layout.declared
-                    and all(map(NO_DATA.fullmatch, layout.preamble))
-                )
-                advice = [*error.advice, *[IF_A_HEADER] * is_first]
+                is_first = not self._rows and all(map(NO_DATA.fullmatch, layout.preamble))
+                advice = [*error.advice, *[IF_A_HEADER] * (is_first and not layout.declared)]
                 raise self._file.error(number, error.cause, *advice) from None
             if ids:
                 self._rows += 1
@@ -120,10 +111,8 @@ class _Lines:
         layout = self._layout
         skeleton = block.translate(None, _DIGITS)
         separator, width = skeleton[:1], skeleton.find(b"\n") + 1
-        allowed = {ANY: " \t,;|", SPACES: " \t", CELLS: "\t"}.get(
-            layout.separator, layout.separator
-        )
-        if not layout.ends or layout.tags or separator not in allowed.encode():
+        allowed = _SEPARATOR_BYTES.get(layout.separator) or layout.separator.encode()
+        if not layout.ends or layout.tags or separator not in allowed:
             return None
         is_rectangle = skeleton == (separator * (width - 1) + b"\n") * (len(skeleton) // width)
         if not (is_rectangle and max(layout.ends) < width <= (layout.max_cells or width)):

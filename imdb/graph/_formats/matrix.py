@@ -4,11 +4,12 @@
 a,0,1,0
 """
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ..._io.cells import Rows, integers, is_quantity, is_zero, shown, split, trimmed
 from ..._io.detection import Candidate, Evidence
-from ..._io.sample import NO_DATA, Sample
+from ..._io.sample import Sample, data_lines
 from ..._io.text import TextFile
 from .._relabel import Edges
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile
@@ -18,19 +19,18 @@ _INFINITE = {"inf", "infinity", "∞"}  # As a distance, this means that there i
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
-    rows = sample.rows(sample.separator)
+    rows = [*sample.rows(sample.separator).items()]
     if len(rows) < _MIN_NODES:
         return None
-    (line, first), below = rows[0], [row.cells for row in rows[1:]]
+    (line, first), below = rows[0], [cells for _, cells in rows[1:]]
     if labels := _labels(first, below, sample.whole):
-        settings = sample.separator, line, tuple(labels), True
+        settings = sample.separator, line, labels, len(labels)
     else:
         counted = integers(first) == [len(below[0])]
         values = below if counted else [first, *below]
         if not _is_unlabelled_matrix(values, sample.whole):
             return None
-        numbers = tuple(map(str, range(len(values[0]))))
-        settings = sample.separator, line if counted else line - 1, numbers, False
+        settings = sample.separator, line if counted else line - 1, [], len(values[0])
     return Candidate(Evidence.STRUCTURE, lambda: WholeFile("an adjacency matrix", _read, settings))
 
 
@@ -53,9 +53,7 @@ def _is_unlabelled_matrix(rows: Rows, whole: bool) -> bool:
     square = size == len(rows) if whole else size > len(rows)
     if not square or {*map(len, rows)} != {size} or not all(map(_are_entries, rows)):
         return False
-    zero_diagonal = all(
-        is_quantity(row[at] or "0") and is_zero(row[at]) for at, row in enumerate(rows)
-    )
+    zero_diagonal = all(re.fullmatch("[-+]?[0.,]*(e.*)?", row[at]) for at, row in enumerate(rows))
     return zero_diagonal or all(cell in ("0", "1") for row in rows for cell in row)
 
 
@@ -63,37 +61,26 @@ def _are_entries(cells: Sequence[str]) -> bool:
     return all(not cell or is_quantity(cell) or cell.lower() in _INFINITE for cell in cells)
 
 
-def _read(
-    file: TextFile, separator: str, above: int, nodes: Sequence[str], labelled: bool
-) -> EdgeStream:
-    remarks = ["each finite entry but 0 is an edge"] + ([] if labelled else ["nodes count from 0"])
+def _read(file: TextFile, separator: str, above: int, labels: list[str], size: int) -> EdgeStream:
+    remarks = ["each finite entry but 0 is an edge"] + ([] if labels else ["nodes count from 0"])
+    nodes = labels or [*map(str, range(size))]
 
     def edges() -> Iterator[Edges]:
-        lines = (each for each in file.lines(above + 1) if not NO_DATA.fullmatch(each[1]))
-        one_way: set[tuple[str, str]] = set()
-        done, weighted = 0, False
-        for done, (number, line) in enumerate(lines, 1):
+        one_way, done, weighted = set[tuple[str, str]](), 0, False
+        for done, (number, line) in enumerate(data_lines(file, above + 1), 1):
             cells = trimmed(split(line, separator))
-            node = nodes[done - 1] if done <= len(nodes) else None
-            entries = cells[1:] if labelled else cells
-            fits = (
-                cells[:1] == [node] and len(entries) <= len(nodes)
-                if labelled
-                else len(cells) == len(nodes)
-            )
-            if node is None or not fits or not _are_entries(entries):
-                cause = f"expected row {done} of a matrix of {len(nodes)} by {len(nodes)}"
+            node, *entries = cells if labels else [str(done - 1), *cells]
+            fits = len(entries) <= size if labels else len(entries) == size
+            if [node] != nodes[done - 1 : done] or not fits or not _are_entries(entries):
+                cause = f"expected row {done} of a matrix of {size} by {size}"
                 raise file.error(number, f"{cause}, not {shown(line)}")
-            weights = {
-                n: c
-                for n, c in zip(nodes, entries, strict=False)
-                if c.lower() not in _INFINITE and not is_zero(c)
-            }
+            row = zip(nodes, entries, strict=False)
+            weights = {to: c for to, c in row if c.lower() not in _INFINITE and not is_zero(c)}
             weighted = weighted or not {*weights.values()} <= {"1", "1.0"}
             one_way ^= {(min(node, other), max(node, other)) for other in weights if other != node}
             yield [(node, other) for other in (node, *weights)]
-        if done < len(nodes):
-            raise file.error(None, f"a matrix of {len(nodes)} columns ends after {done} rows")
+        if done < size:
+            raise file.error(None, f"a matrix of {size} columns ends after {done} rows")
         remarks.extend([DIRECTED] * bool(one_way) + [WEIGHTED] * weighted)
 
     return EdgeStream(edges(), remarks)

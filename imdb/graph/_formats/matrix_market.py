@@ -14,30 +14,17 @@ _BANNER = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)  # Some archives
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
     banner = _BANNER.match(sample.start)
-    words = banner[1].lower().split() if banner else []
-    return Candidate(Evidence.SIGNATURE, lambda: _plan(sample, options, words)) if banner else None
+    return banner and Candidate(Evidence.SIGNATURE, lambda: _plan(sample, banner[1].lower()))
 
 
-def _plan(sample: Sample, options: GraphOptions, words: list[str]) -> Layout:
-    if "array" in words:
-        cause = (
-            "a dense Matrix Market array; in Python, use Graph.from_scipy(scipy.io.mmread(path))"
-        )
-        raise sample.error(1, cause)
+def _plan(sample: Sample, banner: str) -> Layout:
+    if "array" in banner:
+        way = "in Python, use Graph.from_scipy(scipy.io.mmread(path))"
+        raise sample.error(1, f"a dense Matrix Market array; {way}")
     line, text = sample.data[0] if sample.data else (len(sample.lines), "")
     if len(sizes := integers(text.split())) != 3:
-        raise sample.error(
-            line, f"expected Matrix Market's rows, columns and entries, not {shown(text)}"
-        )
+        raise sample.error(line, f"expected the rows, columns and entries, not {shown(text)}")
     rows, columns, entries = sizes
-    square = rows == columns
-    return Layout(
-        "Matrix Market",
-        ANY,
-        "integer",
-        tuple(sample.lines[:line]),
-        declared=Declared(
-            line, None if options.format else entries, rows, None if square else columns, not square
-        ),
-        remarks=(DIRECTED,) * (square and "general" in words),
-    )
+    declared = Declared(line, entries, rows, None if rows == columns else columns, rows != columns)
+    layout = Layout("Matrix Market", ANY, "integer", tuple(sample.lines[:line]), declared=declared)
+    return layout.with_remarks(DIRECTED) if rows == columns and "general" in banner else layout

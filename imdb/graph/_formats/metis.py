@@ -6,8 +6,7 @@ weight follows each neighbour.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +24,7 @@ _NEARLY_ALL = 0.9
 _SUFFIX = re.compile(r"\.(graph|metis|chaco)(\.\w+)?$")
 
 
-@dataclass(frozen=True)
-class _Header:
+class _Header(NamedTuple):
     line: int
     nodes: int
     edges: int
@@ -65,33 +63,22 @@ def _fits(sample: Sample, header: _Header) -> bool:
 
 
 def _lists_agree(sample: Sample, header: _Header, lists: list[set[int]], like_edges: bool) -> bool:
-    back = _links_back(lists)
+    arcs = [(node, other) for node, others in enumerate(lists, 1) for other in others]
+    # For each neighbour whose own line is in the sample, this says whether that lists the node.
+    back = [node != to and node in lists[to - 1] for node, to in arcs if 0 < to <= len(lists)]
     mutual = sum(back) >= max(_NEARLY_ALL * len(back), 1)
-    in_range = all(0 < other <= header.nodes for other in set().union(*lists))
-    adds_up = sum(map(len, lists)) == 2 * header.edges
+    in_range = all(0 < other <= header.nodes for _, other in arcs)
+    adds_up, nodes = len(arcs) == 2 * header.edges, header.nodes
     if like_edges:
         return in_range and mutual and (adds_up or not sample.whole)
     # A file that is METIS but damaged is refused as such, and not read as something else.
     if in_range and (mutual or _SUFFIX.search(sample.name)):
         return True
     if sample.whole:
-        return adds_up and len(lists) == header.nodes
-    return in_range and not back and _has_a_line_for_each_node(sample.count, header.nodes)
-
-
-def _links_back(lists: list[set[int]]) -> list[bool]:
-    """For each neighbour whose own line is in the sample, say whether that lists the node."""
-    pairs = ((node, other) for node, others in enumerate(lists, 1) for other in others)
-    return [
-        node != other and node in lists[other - 1]
-        for node, other in pairs
-        if 0 < other <= len(lists)
-    ]
-
-
-def _has_a_line_for_each_node(lines: int, nodes: int) -> bool:
-    """Blank lines are not counted. With exactly as many lines as nodes, none is left for counts."""
-    return _NEARLY_ALL * nodes < lines <= nodes + 1 and lines != nodes
+        return adds_up and len(lists) == nodes
+    # Blank lines are not counted. With exactly as many lines as nodes, none is left for counts.
+    count = sample.count if in_range and not back else 0
+    return _NEARLY_ALL * nodes < count < nodes or count == nodes + 1
 
 
 def _is_comment(line: str) -> bool:
@@ -99,14 +86,16 @@ def _is_comment(line: str) -> bool:
 
 
 def _read(file: TextFile, header: _Header) -> EdgeStream:
-    return EdgeStream(
-        _edges(file, header), [] if header.neighbours == slice(0, None, 1) else [WEIGHTED]
-    )
+    return EdgeStream(_edges(file, header), [WEIGHTED] * (header.neighbours != slice(0, None, 1)))
 
 
 def _edges(file: TextFile, header: _Header) -> Iterator[Array]:
+    def miscounted(declared: str, found: str) -> Exception:
+        cause = f"METIS with {declared} declared, but {found}, so it may be cut off or damaged"
+        advice = use("if each line starts with its node", format="adjacency")
+        return file.error(header.line, cause, advice)
+
     node = listed = own = 0
-    miscounted = partial(_miscounted, file, header)
     for first, block in file.line_blocks(header.line + 1):
         flat: list[int] = []
         lengths, start = [], node + 1
@@ -123,9 +112,8 @@ def _edges(file: TextFile, header: _Header) -> Iterator[Array]:
             listed, own = listed + len(others), own + others.count(node)
             flat += [node, *others]
             lengths.append(len(others) + 1)
-        yield np.column_stack(
-            (np.repeat(np.arange(start, node + 1), lengths), np.array(flat, np.int64))
-        )
+        sources = np.repeat(np.arange(start, node + 1), lengths)
+        yield np.column_stack((sources, np.array(flat, np.int64)))
     adds_up = 2 * header.edges in (listed, listed + own, listed - own)
     # An editor may have taken the empty lines of the last few nodes.
     if node < header.nodes and not (adds_up and header.nodes <= 2 * node):
@@ -133,10 +121,3 @@ def _edges(file: TextFile, header: _Header) -> Iterator[Array]:
     if not adds_up:
         raise miscounted(plural(header.edges, "edge"), f"the lines hold {listed:,} ends of edges")
     yield loops(range(node + 1, header.nodes + 1))
-
-
-def _miscounted(file: TextFile, header: _Header, declared: str, found: str) -> Exception:
-    cause = f"METIS with {declared} declared, but {found}, so it may be cut off or damaged"
-    return file.error(
-        header.line, cause, use("if each line starts with its node", format="adjacency")
-    )

@@ -1,19 +1,21 @@
-"""Node-link JSON as NetworkX, D3, Cytoscape, Sigma and vis write it, as a NetworkX graph."""
+"""Node-link JSON as NetworkX, D3, Cytoscape, Sigma and vis write it."""
 
 import json
+import re
 from typing import Any
 
 from ..._errors import InputError
 from ..._io.cells import half_or_more
 from ..._io.table import find_column
 from ..._io.vocabulary import named_ends
-from .table import NAME_THE_ENDS
+from .plan import NAME_THE_ENDS
+
+# These are each node's label or None, the edges, and whether they are directed.
+Document = tuple[dict[Any, Any], list[Any], bool]
 
 
-def parse(text: str, given: tuple[str, str] | None) -> Any:
+def parse(text: str, given: tuple[str, str] | None) -> Document:
     """This raises a ValueError that gives the cause."""
-    import networkx
-
     document = _load(text)
     if isinstance(document, list):
         document = {"links": document}
@@ -21,8 +23,8 @@ def parse(text: str, given: tuple[str, str] | None) -> Any:
         links = [[node, other] for node, others in document.items() for other in others or [node]]
         document = {"links": links}
     for wrapper in ("graph", "elements"):
-        if "links" not in document and "edges" not in document:
-            document = document[wrapper] if isinstance(document.get(wrapper), dict) else document
+        if not {"links", "edges"} & document.keys() and isinstance(document.get(wrapper), dict):
+            document = document[wrapper]
     links, nodes = document.get("links", document.get("edges")), document.get("nodes", [])
     if isinstance(nodes, dict):
         nodes = [_fields(node) | {"id": id} for id, node in nodes.items()]
@@ -30,18 +32,9 @@ def parse(text: str, given: tuple[str, str] | None) -> Any:
         raise ValueError('it has no list of "links" or "edges"')
     pairs, nodes = _pairs(links, given), [*map(_fields, nodes)]
     ids, by_position = _ids(nodes, {str(end) for pair in pairs for end in pair})
-    if by_position:
-        pairs = [(ids[int(a)], ids[int(b)]) for a, b in pairs]
-    plain = {
-        "directed": document.get("directed") is True,
-        "multigraph": False,
-        "nodes": [
-            {"id": id, "label": node.get("label", node.get("name"))}
-            for id, node in zip(ids, nodes, strict=True)
-        ],
-        "edges": [{"source": a, "target": b} for a, b in pairs],
-    }
-    return networkx.node_link_graph(plain, edges="edges")
+    pairs = [(ids[int(a)], ids[int(b)]) for a, b in pairs] if by_position else pairs
+    labels = {id: node.get("label", node.get("name")) for id, node in zip(ids, nodes, strict=True)}
+    return labels, pairs, document.get("directed") is True
 
 
 def _load(text: str) -> Any:
@@ -51,13 +44,7 @@ def _load(text: str) -> Any:
     except json.JSONDecodeError as error:
         if error.msg != "Extra data" or "\n" in text[: error.pos].strip():
             raise
-    links = []
-    for number, line in enumerate(text.split("\n"), 1):
-        try:
-            links += [json.loads(line)] if line.strip() else []
-        except json.JSONDecodeError as error:
-            raise ValueError(f"{error.msg}: line {number}") from None
-    return links
+    return json.loads("[" + re.sub(r"(?<=\S)(?=[ \t]*\n\s*\S)", ",", text) + "]")
 
 
 def _lists_neighbours(document: dict[str, Any]) -> bool:

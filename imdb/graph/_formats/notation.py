@@ -7,7 +7,7 @@ from itertools import islice, takewhile
 
 from ..._io.cells import ANY, half_or_more, shown, split
 from ..._io.detection import Candidate, Evidence
-from ..._io.sample import NO_DATA, Sample
+from ..._io.sample import Sample, data_lines
 from ..._io.text import TextFile
 from .._relabel import Edges
 from .edge_list import ARROW
@@ -20,7 +20,7 @@ _LINES_PER_BATCH = 1 << 15
 _ID = r"""(?:'[^']*'|"[^"]*"|[^\s'",;:|()\[\]{}][^\t",;|()\[\]{}]*+)"""
 _PAIR = re.compile(rf"\w*[(\[{{] *({_ID}), *({_ID})(?:, *\{{.*\}})?[)\]}}][,;.]?")
 _LIST = re.compile(r"""('[^']*'|"[^"]*"|[^:\t]+)[:\t]\s*[(\[{](.*)[)\]}],?""")
-_ITEM = re.compile(rf" *({_ID}) *(?:,|$)")
+_ITEM = re.compile(rf"(?<![^,]) *({_ID}) *(?:,|$)")
 _ARROW = re.compile(rf"(?<=[ \t])(?:{ARROW})(?=[ \t]|$)|<?--?>|→")
 _FLOAT = re.compile(r"[0-9]\.[0-9]{18}e[+-][0-9]{2}")
 _EXACT = 2**53  # From here on, a float stands for several whole numbers.
@@ -52,14 +52,9 @@ def _are_neighbours(rows: list[list[str]], are_words: bool) -> bool:
 
 def _items(text: str) -> list[str] | None:
     """Return the ids between commas, without their quotes."""
-    items, at, text = [], 0, text.strip()
-    while at < len(text):
-        found = _ITEM.match(text, at)
-        if not found:
-            return None
-        item, at = found[1].strip(), found.end()
-        items.append(item[1:-1] if item[0] in "'\"" else item)
-    return items if all(items) else None
+    found = [*_ITEM.finditer(text := text.strip())]
+    items = [id[1:-1] if id[0] in "'\"" else id.strip() for id in (each[1] for each in found)]
+    return items if all(items) and sum(len(each[0]) for each in found) == len(text) else None
 
 
 def _from_node(node: str, neighbours: str) -> list[str] | None:
@@ -108,7 +103,7 @@ _NOTATIONS: dict[str, Parse] = {
 
 def _read(file: TextFile, what: str, remarks: tuple[str, ...]) -> EdgeStream:
     def edges() -> Iterator[Edges]:
-        lines = (each for each in file.lines() if not NO_DATA.fullmatch(each[1]))
+        lines = data_lines(file)
         while batch := list(islice(lines, _LINES_PER_BATCH)):
             pairs = []
             for number, line in batch:

@@ -10,25 +10,17 @@ from dataclasses import replace
 from ..._errors import Guess
 from ..._io.cells import SPACES, integers, is_quantity, is_zero, shown, split
 from ..._io.detection import Candidate, Evidence
-from ..._io.sample import NO_DATA, Sample
+from ..._io.sample import Sample, data_lines
 from ..._io.text import TextFile
 from .._relabel import loops
 from .declared import Declared
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
 
 _START = re.compile(r"\s*\*((network|partition|vector)\b|vertices\s+[0-9])", re.IGNORECASE)
-_RELATION = re.compile(
-    r"^\s*[0-9]+ ?:"
-)  # In a network of several relations, `2: 1 3` is of the second.
+_RELATION = re.compile(r"^\s*[0-9]+ ?:")  # Where there are several, `2: 1 3` is of the second.
 _OF_PAIRS = ("*edges", "*arcs", "*links")
 _OF_LINKS = (*_OF_PAIRS, "*edgeslist", "*arcslist", "*matrix")
-_OF_VALUES = (
-    "*partition",
-    "*vector",
-    "*permutation",
-    "*cluster",
-    "*hierarchy",
-)  # A project has these too.
+_OF_VALUES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")  # In a project.
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
@@ -39,9 +31,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None
 def _sections(file: TextFile) -> Iterator[tuple[int, str, int, str]]:
     """Yield each line of the network, with its section, and its row below that section's title."""
     section, row, in_network = "", 0, True
-    for number, line in file.lines():
-        if NO_DATA.fullmatch(line) or not line.strip():
-            continue
+    for number, line in (each for each in data_lines(file) if each[1].strip()):
         row += 1
         if line.lstrip().startswith("*"):
             section, row = line.split()[0].lower().partition(":")[0], 0

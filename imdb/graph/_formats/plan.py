@@ -1,15 +1,19 @@
 """What a format is given, and what it gives back."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..._arguments import as_integer, as_pair, check_choice, wrong_type
-from ..._errors import Guess, InputError
+from ..._errors import Guess, InputError, use
 from ..._io.messages import for_terminal
 from .._relabel import Edges, as_integers
 
 FORMATS = ("edges", "bipartite", "adjacency", "metis")  # The others are never in doubt.
 ID_KINDS = ("integer", "text")
+IF_A_HEADER = use("if it is a header", header=True)
+IF_AN_EDGE = use("if it is an edge", header=False)
+NAME_THE_ENDS = use("to name the ends", columns=["A", "B"])
 DIRECTED = Guess("directions were dropped")
 WEIGHTED = Guess("any weights were ignored")
 KEPT_AS_WRITTEN = Guess(
@@ -27,13 +31,7 @@ class GraphOptions:
     columns: tuple[str, str] | None = None
 
     @classmethod
-    def checked(
-        cls,
-        format: str | None,
-        ids: str | None,
-        header: bool | None,
-        columns: Sequence[str | int] | None,
-    ) -> "GraphOptions":
+    def checked(cls, format: Any, ids: Any, header: Any, columns: Any) -> "GraphOptions":
         check_choice(format, "format", FORMATS)
         check_choice(ids, "ids", ID_KINDS)
         if header is not None and not isinstance(header, bool):

@@ -5,197 +5,193 @@ ann,bob,3
 """
 
 import re
-from dataclasses import replace
-from functools import partial
-from itertools import combinations
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
 
 from ..._errors import Guess, use
+from ..._io import cells as grammar
 from ..._io import vocabulary
-from ..._io.cells import (
-    CELLS,
-    COMMENT,
-    SPACES,
-    Rows,
-    column,
-    column_type,
-    counts_up,
-    half_or_more,
-    is_quantity,
-    mostly,
-    split,
-    trimmed,
-)
+from ..._io.cells import COMMENT, SPACES, Rows, column, counts_up, half_or_more, is_quantity, split
 from ..._io.detection import Candidate, Evidence
-from ..._io.sample import MAX_COLUMNS, NumberedRow, Sample, looks_like_header
+from ..._io.sample import MAX_COLUMNS, Sample, looks_like_header
 from ..._io.table import find_column, list_columns
-from ..._io.vocabulary import Ends, heading, lists_neighbours, named_ends
+from ..._io.vocabulary import Ends, heading, lists_neighbours, named_ends, plainly_named_ends
 from . import bipartite, edge_list
 from .layout import Layout
-from .plan import DIRECTED, GraphOptions
-
-IF_AN_EDGE = use("if it is an edge", header=False)
-NAME_THE_ENDS = use("to name the ends", columns=["A", "B"])
+from .plan import DIRECTED, IF_AN_EDGE, NAME_THE_ENDS, GraphOptions
 
 _MAX_TITLE_LINES = 4
 _NO_COMMENTS = "(?!)"
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
-    header: NumberedRow | None
-    if sample.types:
-        header = NumberedRow(1, split(sample.lines[0], CELLS))
-    else:
-        header = _header_in_a_comment(sample, options) or _find_header(sample, options)
-    return Candidate(Evidence.HEADER, partial(_plan, sample, header, options)) if header else None
+    if not (found := _header_in_a_comment(sample, options) or _find_header(sample, options)):
+        return None
+    rows = [*sample.rows(sample.separator, found[0]).values()]
+    return Candidate(Evidence.HEADER, _Table(sample, options, *found, rows).plan)
 
 
-def _header_in_a_comment(sample: Sample, options: GraphOptions) -> NumberedRow | None:
+def _header_in_a_comment(sample: Sample, options: GraphOptions) -> tuple[int, list[str]] | None:
     """Return the last comment above the data, if it names the ends and has the data's columns."""
     comments = [each for each in enumerate(sample.comments, 1) if re.fullmatch(COMMENT, each[1])]
-    rows = [row.cells for row in sample.rows(sample.separator)]
+    rows = [*sample.rows(sample.separator).values()]
     if not comments or not rows or looks_like_header(rows[0], rows[1:]):
         return None
     number, line = comments[-1]
-    cells = trimmed(split(line.lstrip("#%/ "), sample.separator))
-    if _has_chosen_headings(cells, options):
-        return NumberedRow(number, cells)
+    cells = grammar.trimmed(split(line.lstrip("#%/ "), sample.separator))
     ends = named_ends(cells) if len(cells) == max(map(len, rows)) <= MAX_COLUMNS else None
     # Between spaces, prose such as "edges from x to y" has such words too.
     is_prose = sample.separator == SPACES and sorted(ends or ()) != [0, 1]
-    return NumberedRow(number, cells) if ends and not is_prose else None
+    return (number, cells) if (ends and not is_prose) or _are_chosen(cells, options) else None
 
 
-def _find_header(sample: Sample, options: GraphOptions) -> NumberedRow | None:
-    rows = sample.rows(sample.separator)
-    for at, row in enumerate(rows[: _MAX_TITLE_LINES + 1]):
-        below = [cells for _, cells in rows[at + 1 :]]
-        if _has_chosen_headings(row.cells, options):
-            return row
-        if looks_like_header(row.cells, below) and _are_titles(rows[:at], row, below):
-            return row
-        if all(map(is_quantity, row.cells)):
+def _find_header(sample: Sample, options: GraphOptions) -> tuple[int, list[str]] | None:
+    if sample.headed:
+        return 1, split(sample.lines[0], sample.separator)
+    numbered = sample.rows(sample.separator)
+    rows = [*numbered.values()]
+    for at, (number, cells) in enumerate(islice(numbered.items(), _MAX_TITLE_LINES + 1)):
+        is_header = looks_like_header(cells, below := rows[at + 1 :])
+        if _are_chosen(cells, options) or (is_header and _are_titles(rows[:at], cells, below)):
+            return number, cells
+        if all(map(is_quantity, cells)):
             break
-    return rows[0] if rows and options.header else None
+    return next(iter(numbered.items()), None) if options.header else None
 
 
-def _has_chosen_headings(cells: list[str], options: GraphOptions) -> bool:
+def _are_chosen(cells: list[str], options: GraphOptions) -> bool:
     wanted = [each for each in options.columns or () if not each.isdigit()]
     return bool(wanted) and all(find_column(cells, each) is not None for each in wanted)
 
 
-def _are_titles(above: list[NumberedRow], header: NumberedRow, below: Rows) -> bool:
+def _are_titles(above: Rows, header: list[str], below: Rows) -> bool:
     """Is it clear that the lines above a header are no edges?"""
-    if all(len(row.cells) < len(header.cells) for row in above):
+    if all(len(row) < len(header) for row in above):
         return True
     numeric = half_or_more(all(map(is_quantity, row[:2])) for row in below)
-    unseen = {cell for row in below for cell in row}.isdisjoint(header.cells + above[-1].cells)
-    return numeric or (unseen and bool(vocabulary.plainly_named_ends(header.cells)))
+    unseen = {cell for row in below for cell in row}.isdisjoint([*header, *above[-1]])
+    return numeric or (unseen and bool(plainly_named_ends(header)))
 
 
-def _plan(sample: Sample, header: NumberedRow, options: GraphOptions) -> Layout:
-    rows = [row.cells for row in sample.rows(sample.separator, header.line)]
-    cells = _with_heading_for_row_names(sample, header, rows, options)
-    doubt = Guess(f"line {header.line} was taken for a header", IF_AN_EDGE)
-    if len(cells) == 2 and lists_neighbours(cells) and not options.ids:
-        _refuse_lists(
-            sample, cells[1], any(re.search(r"^\[|[,;|]|[0-9] [0-9]", c) for c in column(rows, 1))
+@dataclass
+class _Table:
+    """The header is on line `line`, with the cells `written`."""
+
+    sample: Sample
+    options: GraphOptions
+    line: int
+    written: list[str]
+    rows: Rows
+
+    def plan(self) -> Layout:
+        sample, options, cells = self.sample, self.options, self._headings()
+        doubt = Guess(f"line {self.line} was taken for a header", IF_AN_EDGE)
+        if len(cells) == 2 and lists_neighbours(cells):
+            lists = (re.search(r"^\[|[,;|]|[0-9] [0-9]", cell) for cell in column(self.rows, 1))
+            self._refuse_lists(cells[1], any(lists))
+        if options.format == "adjacency" or not (sample.headed or self._names_columns(cells)):
+            return edge_list.plan(sample, options, self.line, *[doubt] * (not options.header))
+        ends, described = self._choose_ends(cells)
+        self._refuse_lists(cells[ends[1]], self._holds_lists(ends))
+        layout = Layout("a table", sample.separator, "text", tuple(sample.lines[: self.line]), ends)
+        layout = replace(layout, second_kind=bipartite.second_kind(cells, ends, options))
+        layout = edge_list.with_ids(layout, sample, self.rows, options)
+        remarks = described, *self._remarks(layout, cells, doubt), *layout.remarks
+        layout = replace(layout, remarks=remarks, guarded=True)
+        if sample.headed:
+            return replace(layout, comment=_NO_COMMENTS)
+        return self._with_limits(layout, len(cells), max(ends))
+
+    def _headings(self) -> list[str]:
+        """R and pandas give the rows' names no heading. R quotes them; pandas indents the rest."""
+        names, cells, width = column(self.rows, 0), self.written, len(self.written)
+        if {*map(len, self.rows)} != {width + 1} or len(set(names)) < len(names):
+            return cells
+        lines = [line for number, line in self.sample.data if number >= self.line]
+        indented = lines[0][0] == " " and lines[-1][0] != " "
+        if all(line.startswith('"') for line in lines) or (indented and counts_up(names)):
+            return ["", *cells]
+        if self.options.format or not named_ends(cells) or not (width > 2 or counts_up(names)):
+            return cells
+        if self.options.columns:
+            return [""] * (width + 1) if all(map(str.isdigit, self.options.columns)) else cells
+        first = use("with the ends' numbers if a row starts with its own name", columns=[2, 3])
+        last = use("if its last cell is extra", format="edges")
+        cause = f"{width} headings above rows of {width + 1} cells"
+        raise self.sample.error(self.line, cause, first, last)
+
+    def _names_columns(self, cells: list[str]) -> bool:
+        """Or is the header only a title, counts, or some words above adjacency lines?"""
+        if self.options.columns or len(cells) < 2:
+            return len(cells) > 1
+        widest = max(map(len, self.rows), default=len(cells))
+        spaced = self.sample.separator == SPACES
+        if ends := named_ends(cells):
+            return not spaced or max(ends) < widest
+        are_words = not all(map(is_quantity, cells)) and not lists_neighbours(cells)
+        return are_words and (widest == len(cells) or not spaced)
+
+    def _choose_ends(self, cells: list[str]) -> tuple[Ends, str]:
+        """Return the ends, and a remark. It is a Guess if their contents had to tell them."""
+        ends, cause = named_ends(cells), "which two columns are the ends of an edge?"
+        if self.options.columns:
+            ends = edge_list.find_ends(self.sample, cells, self.options.columns)
+        if len(cells) < 2:
+            raise self.sample.error(None, "a table of edges needs two columns")
+        if not ends and re.fullmatch("(node)?id (name|label)", " ".join(map(heading, cells[:2]))):
+            cause = "this looks like a table of nodes and their names, and not of edges."
+        elif ends := ends or _ends_by_elimination(cells, self.rows):
+            return ends, edge_list.describe_ends(cells, ends)
+        elif ends := _ends_by_contents(cells, self.rows):
+            return ends, Guess(edge_list.describe_ends(cells, ends), NAME_THE_ENDS)
+        cause += f" Its columns are {list_columns(cells)}"
+        raise self.sample.error(None, cause, NAME_THE_ENDS)
+
+    def _holds_lists(self, ends: Ends) -> bool:
+        """Is an end a list that its file's schema declares, or several known ids in one cell?"""
+        nested = (at for at in ends if self.sample.headed and at not in self.sample.text_columns)
+        if any(grammar.mostly(re.compile(r'\[|\{"').match, column(self.rows, at)) for at in nested):
+            return True
+        known = {id for at in ends for id in column(self.rows, at)}
+        pieces = ({*re.split(" *[,;|] *", cell)} for cell in column(self.rows, ends[1]))
+        lists = [ids for ids in pieces if len(ids) > 1]
+        return len(lists) > 1 and half_or_more(ids <= known for ids in lists)
+
+    def _refuse_lists(self, name: str, holds_lists: bool) -> None:
+        if holds_lists and not self.options.ids:
+            cause = f"the column {name} holds lists or records; give each edge a row"
+            raise self.sample.error(None, cause)
+
+    def _with_limits(self, layout: Layout, width: int, last_end: int) -> Layout:
+        """Settle which lines are rows, and how many cells a row may have."""
+        rows, line, numeric = self.rows, layout.preamble[-1], layout.ids != "text"
+        commented = re.fullmatch(COMMENT, line)
+        widths = {*map(len, rows)}
+        unheaded = len(widths) == 1 and min(widths) > 2 and not counts_up(column(rows, 0))
+        # A stray separator in a later column cannot move numeric ends that come first.
+        ends_are_safe = numeric and last_end == 1 and (width > 2 or unheaded)
+        # Between two numbers, a space does as well as a tab.
+        only_two_numbers = numeric and width == 2 and layout.separator == "\t"
+        return replace(
+            layout,
+            separator=SPACES if only_two_numbers else layout.separator,
+            max_cells=None if ends_are_safe or self.options.format else width,
+            header=line if looks_like_header(self.written, rows) and not commented else None,
+            width=None if numeric and commented else width,
         )
-    if options.format == "adjacency" or not (
-        sample.types or _names_columns(sample, cells, rows, options)
-    ):
-        below = edge_list.plan(sample, options, header.line)
-        return replace(below, remarks=(doubt, *below.remarks)[options.header is True :])
 
-    ends, by_contents = _choose_ends(sample, cells, rows, options)
-    layout = Layout("a table", sample.separator, "text", tuple(sample.lines[: header.line]), ends)
-    layout = replace(layout, second_kind=bipartite.second_kind(cells, ends, options), guarded=True)
-    layout = edge_list.with_ids(layout, sample, rows, options)
-    if not options.ids:
-        _refuse_lists(sample, cells[ends[1]], _holds_lists(rows, ends, sample))
-    layout = _with_limits(layout, sample, header, cells, rows, options)
-    described = edge_list.describe_ends(cells, ends)
-    remarks = [
-        Guess(described, use("if they are others", columns=["A", "B"]))
-        if by_contents
-        else described
-    ]
-    remarks += _remarks(layout, sample, header, cells, rows, options, doubt)
-    return replace(layout, remarks=(*remarks, *layout.remarks))
-
-
-def _with_limits(
-    layout: Layout,
-    sample: Sample,
-    header: NumberedRow,
-    cells: list[str],
-    rows: Rows,
-    options: GraphOptions,
-) -> Layout:
-    """Settle which lines are rows, and how many cells a row may have."""
-    assert layout.ends
-    if sample.types:
-        return replace(layout, comment=_NO_COMMENTS)
-    line, numeric = sample.lines[header.line - 1], layout.ids != "text"
-    commented = bool(re.fullmatch(COMMENT, line))
-    # A stray separator in a later column cannot move numeric ends that come first.
-    ends_are_safe = (
-        numeric and max(layout.ends) == 1 and (len(cells) > 2 or _has_unnamed_column(rows))
-    )
-    # Between two numbers, a space does as well as a tab.
-    only_two_numbers = numeric and len(cells) == 2 and layout.separator == "\t"
-    return replace(
-        layout,
-        separator=SPACES if only_two_numbers else layout.separator,
-        max_cells=None if ends_are_safe or options.format else len(cells),
-        header=line if looks_like_header(header.cells, rows) and not commented else None,
-        width=None if numeric and commented else len(cells),
-    )
-
-
-def _remarks(
-    layout: Layout,
-    sample: Sample,
-    header: NumberedRow,
-    cells: list[str],
-    rows: Rows,
-    options: GraphOptions,
-    doubt: Guess,
-) -> list[str]:
-    remarks: list[str] = []
-    plainly_a_header = options.header or sample.types or vocabulary.plainly_named_ends(cells)
-    if (
-        layout.ids == "text"
-        and not plainly_a_header
-        and not re.fullmatch(COMMENT, layout.preamble[-1])
-    ):
-        remarks.append(doubt)
-    if above := sum(number < header.line for number, _ in sample.data):
-        remarks.append(f"the {'line' if above == 1 else 'lines'} above the header held no edges")
-    if layout.ids != "text" and not (named_ends(cells) or layout.second_kind or options.format):
-        remarks.append(bipartite.ONE_KIND)
-    if "directed" in map(heading, column(rows, vocabulary.find_heading(cells, "type"))):
-        remarks.append(DIRECTED)
-    return remarks
-
-
-def _choose_ends(
-    sample: Sample, cells: list[str], rows: Rows, options: GraphOptions
-) -> tuple[Ends, bool]:
-    """Return the ends, and whether they had to be told by what the columns hold."""
-    if options.columns:
-        return edge_list.find_ends(sample, cells, options.columns), False
-    if len(cells) < 2:
-        raise sample.error(None, "a table of edges needs two columns")
-    if ends := named_ends(cells):
-        return ends, False
-    cause = "which two columns are the ends of an edge?"
-    if heading(cells[0]) in ("id", "nodeid") and heading(cells[1]) in ("name", "label"):
-        cause = "this looks like a table of nodes and their names, and not of edges."
-    elif ends := _ends_by_elimination(cells, rows):
-        return ends, False
-    elif ends := _ends_by_contents(cells, rows):
-        return ends, True
-    raise sample.error(None, f"{cause} Its columns are {list_columns(cells)}", NAME_THE_ENDS)
+    def _remarks(self, layout: Layout, cells: list[str], doubt: Guess) -> Iterator[str]:
+        plainly_a_header = self.options.header or self.sample.headed or plainly_named_ends(cells)
+        if layout.ids != "text":
+            if not (named_ends(cells) or layout.second_kind or self.options.format):
+                yield bipartite.ONE_KIND
+        elif not plainly_a_header and not re.fullmatch(COMMENT, layout.preamble[-1]):
+            yield doubt
+        if above := sum(number < self.line for number, _ in self.sample.data):
+            yield f"the {'line' if above == 1 else 'lines'} above the header held no edges"
+        if "directed" in map(heading, column(self.rows, vocabulary.find_heading(cells, "type"))):
+            yield DIRECTED
 
 
 def _ends_by_elimination(cells: list[str], rows: Rows) -> Ends | None:
@@ -208,11 +204,10 @@ def _ends_by_elimination(cells: list[str], rows: Rows) -> Ends | None:
 
 
 def _ends_by_contents(cells: list[str], rows: Rows) -> Ends | None:
-    left = vocabulary.possible_ends(cells)[:50]
-    if len(left) < 3:
+    if len(left := vocabulary.possible_ends(cells)[:50]) < 3:
         return None
     first, second, *others = left
-    types = {at: column_type(column(rows, at)) for at in left}
+    types = {at: grammar.column_type(column(rows, at)) for at in left}
     values = {at: set(column(rows, at)) for at in left}
     is_numbered = heading(cells[first]) == "id" and counts_up(column(rows, first))
     if is_numbered and len(others) == 1 and types[second] == types[others[0]]:
@@ -221,72 +216,8 @@ def _ends_by_contents(cells: list[str], rows: Rows) -> Ends | None:
     if len(linked) == 1 and types[linked[0][0]] == "text":
         return linked[0]
     known = [at for at in left if re.fullmatch(vocabulary.COLUMN_WORD, heading(cells[at]))]
-    stand_out = known == [first, second] or linked == [(first, second)]
-    alike = types[first] == types[second]
-    return (first, second) if alike and (stand_out or _others_are_unlike(types, values)) else None
-
-
-def _others_are_unlike(types: dict[int, str], values: dict[int, set[str]]) -> bool:
-    """Is each further column unlike the first two, by its type or by having fewer values?"""
-    first, second, *others = types
-    fewest = min(len(values[first]), len(values[second]))
-    share_values = values[first] & values[second]
-    return all(
-        types[at] != types[first] or (share_values and len(values[at]) < fewest) for at in others
-    )
-
-
-def _holds_lists(rows: Rows, ends: Ends, sample: Sample) -> bool:
-    """Is an end a list that its file's schema declares, or several known ids in one cell?"""
-    nested = (at for at in ends if sample.types and sample.types[at] == "other")
-    if any(mostly(re.compile(r'\[|\{"').match, column(rows, at)) for at in nested):
-        return True
-    known = {id for at in ends for id in column(rows, at)}
-    lists = [ids for id in column(rows, ends[1]) if len(ids := {*re.split(" *[,;|] *", id)}) > 1]
-    return len(lists) > 1 and half_or_more(ids <= known for ids in lists)
-
-
-def _refuse_lists(sample: Sample, name: str, holds_lists: bool) -> None:
-    if holds_lists:
-        raise sample.error(None, f"the column {name} holds lists or records; give each edge a row")
-
-
-def _with_heading_for_row_names(
-    sample: Sample, header: NumberedRow, rows: Rows, options: GraphOptions
-) -> list[str]:
-    """R and pandas give the rows' names no heading. R quotes them, and pandas indents the rest."""
-    names, width = column(rows, 0), len(header.cells)
-    if {*map(len, rows)} != {width + 1} or len(set(names)) < len(names):
-        return header.cells
-    lines = [line for number, line in sample.data if number >= header.line]
-    indented = lines[0][0] == " " and lines[-1][0] != " "
-    if all(line.startswith('"') for line in lines) or (indented and counts_up(names)):
-        return ["", *header.cells]
-    in_doubt = width > 2 or counts_up(names)
-    if not in_doubt or options.format or not named_ends(header.cells):
-        return header.cells
-    if options.columns:
-        return [""] * (width + 1) if all(map(str.isdigit, options.columns)) else header.cells
-    raise sample.error(
-        header.line,
-        f"{width} headings above rows of {width + 1} cells",
-        use("with the numbers of the ends if a row starts with its own name", columns=[2, 3]),
-        use("if its last cell is extra", format="edges"),
-    )
-
-
-def _names_columns(sample: Sample, cells: list[str], rows: Rows, options: GraphOptions) -> bool:
-    """Or is the header only a title, counts, or some words above adjacency lines?"""
-    if options.columns:
-        return len(cells) > 1
-    widest = max(map(len, rows), default=len(cells))
-    if ends := named_ends(cells):
-        return sample.separator != SPACES or max(ends) < widest
-    if len(cells) < 2 or all(map(is_quantity, cells)) or lists_neighbours(cells):
-        return False
-    return widest == len(cells) or sample.separator != SPACES
-
-
-def _has_unnamed_column(rows: Rows) -> bool:
-    """Is there a further cell in every row, which is not because the rows are numbered?"""
-    return len({*map(len, rows)}) == 1 and len(rows[0]) > 2 and not counts_up(column(rows, 0))
+    # A further column is unlike the first two by its type, or by having fewer values.
+    fewest = min(len(values[first]), len(values[second])) * ((first, second) in linked)
+    unlike = all(types[at] != types[first] or len(values[at]) < fewest for at in others)
+    stand_out = known == [first, second] or linked == [(first, second)] or unlike
+    return (first, second) if stand_out and types[first] == types[second] else None
