@@ -28,7 +28,8 @@ ANY_SEPARATOR = r"[ \t]*[,;:|][ \t]*|[ \t]+"
 # A spreadsheet runs a cell that starts with one of = + - @, unless an apostrophe comes first.
 FORMULA = r"'*[=+\-@]"
 
-_QUANTITY = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]+)?")
+is_quantity = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]+)?").fullmatch
+is_zero = re.compile(r"[+-]?0*[.,]?0*(?:[Ee][+-]?[0-9]+)?").fullmatch  # An empty cell is zero too.
 _WORD, _TRAILING, _QUOTED, _ANY = map(re.compile, (WORD, TRAILING_COMMENT, QUOTED, ANY_SEPARATOR))
 
 csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_LINE))
@@ -129,14 +130,6 @@ def mostly(test: Callable[[str], object], cells: Iterable[str]) -> bool:
     """Do more than half of the cells that hold anything pass the test?"""
     passed = [bool(test(cell)) for cell in map(str.strip, cells) if cell not in MISSING]
     return passed.count(True) > passed.count(False)
-
-
-def is_quantity(cell: str) -> bool:
-    return bool(_QUANTITY.fullmatch(cell))
-
-
-def is_zero(quantity: str) -> bool:
-    return not quantity or not float(quantity.replace(",", "."))
 
 
 def integers(cells: Iterable[str]) -> list[int]:

@@ -49,7 +49,7 @@ class Sample:
     count_lines: Callable[[], int] = int
 
     def __post_init__(self) -> None:
-        self.start = "\n".join(self.head)[:_START_CHARACTERS]
+        self.start, self._ended = "\n".join(self.head)[:_START_CHARACTERS], False
         self._rows: dict[tuple[str, int], dict[int, list[str]]] = {}
 
     @classmethod
@@ -59,26 +59,22 @@ class Sample:
         return cls(file.name, head, lambda: head, file.separator, file.headed, file.text_columns)
 
     @cached_property
-    def _taken(self) -> tuple[list[str], bool]:
+    def lines(self) -> list[str]:
         lines: list[str] = []
-        data, size, whole = 0, 0, True
+        data = size = 0
         for line in self.read_lines():
             if data >= HEAD_LINES or len(lines) >= MAX_SAMPLE_LINES or size > BLOCK:
-                return lines, False
+                return lines
             lines.append(line[:_MAX_LINE_CHARACTERS])
-            size, whole = size + len(lines[-1]), whole and len(line) <= _MAX_LINE_CHARACTERS
-            if not self.no_data.fullmatch(line) and not line.startswith("c "):  # DIMACS comments.
-                data += 1
-        return lines, whole
-
-    @property
-    def lines(self) -> list[str]:
-        return self._taken[0]
+            size += len(lines[-1])
+            data += not self.no_data.fullmatch(line) and not line.startswith("c ")  # As in DIMACS.
+        self._ended = True
+        return lines
 
     @property
     def whole(self) -> bool:
         """Is this all of the file?"""
-        return self._taken[1]
+        return all(len(line) < _MAX_LINE_CHARACTERS for line in self.lines) and self._ended
 
     @cached_property
     def data(self) -> list[tuple[int, str]]:
@@ -204,7 +200,7 @@ def _is_unlike_the_ids(cells: Sequence[str], below: Rows) -> bool:
     if known >= 2 or " ".join(headings[:2]) in DEFAULT_HEADINGS:
         return True
     styles = {*map(_style, ids)}
-    return len(below) > 2 and all(_is_word(c) and _style(c) not in styles for c in cells[:2])
+    return len(below) > 2 and all(s[-1] and s not in styles for s in map(_style, cells[:2]))
 
 
 def _is_known(cell: str) -> bool:
@@ -213,12 +209,9 @@ def _is_known(cell: str) -> bool:
     return len(text) > 2 and bool(re.fullmatch(COLUMN_WORD, text))
 
 
-def _is_word(cell: str) -> bool:
-    return cell.replace("_", "").isalpha()
-
-
 def _style(cell: str) -> tuple[bool, bool, bool]:
-    return cell.islower(), cell.isupper(), _is_word(cell)
+    """Is it in lower case, is it in capitals, and is it a word?"""
+    return cell.islower(), cell.isupper(), cell.replace("_", "").isalpha()
 
 
 def data_lines(file: TextFile, first: int = 1) -> Iterator[tuple[int, str]]:

@@ -9,7 +9,7 @@ from .._errors import Guess, InputError, use
 from .._io.text import TextFile
 from .._io.vocabulary import MISSING, NOBODY
 from ._cast_roles import sections
-from ._casts import LIST_START, MARKS, is_full_name, split_at, split_at_and
+from ._casts import AND, LIST_START, MARKS, is_full_name, split_at, split_at_and
 from ._columns import is_plural
 from ._credit_table import TablePlan
 
@@ -90,6 +90,9 @@ class Tally:
             taken, other = ("two people", _ONE_NAME) if separator == "comma" else ("one", _SEVERAL)
             text = f'{file.name}: cells such as "{cell}" were taken for {taken}'
             guesses.append(Guess(text, other))
+        if separator == "comma" and counts["act"]:
+            cell = self.examples["act"][1]
+            guesses.append(Guess(f'{file.name}: in "{cell}", the last two were taken for one act'))
         return separator
 
     def _share(self, feature: str, of: str = "cell") -> float:
@@ -147,6 +150,7 @@ def _features(cell: str) -> list[str]:
             if mark == "comma":
                 features |= {"two": pieces == 2, "more": pieces > 2, "three names": full_names > 2}
                 features["not one name"] = full_names > 1 or pieces > 2
+                features["act"] = any(map(AND.search, split_at_and(names[-1])))
                 # This one could be "Vale, Ann, Reed, Bo".
                 features["even"] = pieces % 2 == 0 and pieces > max(2, 2 * full_names)
             return [feature for feature, holds in features.items() if holds]

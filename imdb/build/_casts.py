@@ -24,7 +24,7 @@ UNREADABLE = "a cast list that cannot be read"
 _SPLITS = MARKS | {"comma": "[,，、;|\n]"}
 _CALLED = {"line": "line breaks", "last-first": "every second comma"}
 _SUFFIX = re.compile(r"(?i:[js]n?r\.?)|I{2,3}|IV|Ph\.?D\.?|M\.D\.|Esq\.")
-_AND = re.compile("(?:^| )(?:and|&) (?![Tt]he |[Hh]is |[Hh]er )")
+AND = re.compile("(?:^| )(?:and|&) (?![Tt]he |[Hh]is |[Hh]er )")
 _STRING = re.compile(r"""u?(?:"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?)""")
 _BETWEEN_STRINGS = re.compile(r"(?:[\[{]|c?\()(?:[\s,\0]|None|nan|null|NULL)*[\]})]")
 _HUGE_NUMBER = re.compile(r"\b0[xXoObB]\w{1000}")  # str() refuses thousands of digits.
@@ -83,7 +83,8 @@ def _name_in(fields: dict[str, object], nested: bool) -> Member | None:
     """An object may hold one more, as in {"person": {"name": ...}}. An id is the last resort."""
     values = (fields[key] for key in _NAME_KEYS if key in fields)
     named = [member(value, True) for value in values if not (nested and isinstance(value, dict))]
-    found = min(filter(None, named), key=lambda one: not one.name or is_id(one.name), default=None)
+    found = next((each for each in named if each and each.name and not is_id(each.name)), None)
+    found = found or next(filter(None, named), None)
     halves = [fields.get("firstname"), fields.get("lastname")]
     if not found and all(isinstance(half, str) for half in halves):
         return member(" ".join(map(str, halves)))
@@ -107,7 +108,7 @@ def split_at(cell: str, pattern: str) -> list[str]:
 
 def split_at_and(text: str) -> list[str]:
     """Split "Ann Vale and Bo Reed", but not an act: "Tom and Jerry", "Al Fox & His Band"."""
-    names = [name for name in _AND.split(text) if name.strip()]
+    names = [name for name in AND.split(text) if name.strip()]
     return names if len(names) == 1 or all(map(is_full_name, names)) else [text]
 
 

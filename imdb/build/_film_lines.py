@@ -78,7 +78,7 @@ def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[L
     if not any(fits[best]) and "\t" not in sample.start:
         best = LinesPlan(tables[:2][-1], by_actor=False)  # Only the option can choose this.
     # A film with no cast is evidence for no shape, and against none.
-    alone = sum(is_dated(line) and best.table.delimiter not in line for _, line in sample.data)
+    alone = sum(best.table.delimiter not in line for _, line in sample.data if is_dated(line))
     evidence = Evidence.NONE
     if 2 * sum(fits[best]) >= max(len(sample.data) - alone, 1):
         likely = fits[best][0] or best.table.separator == sample.separator
@@ -114,4 +114,4 @@ def _is_such_a_line(plan: LinesPlan, first: str, others: list[str]) -> bool:
     ratings = separator != "/" and len(others) <= _MAX_RATINGS and mostly(is_number, others)
     if single_words or ratings or mostly(_GENRE.fullmatch, others):
         return False
-    return is_dated(first) and not mostly(is_dated, others)
+    return bool(is_dated(first)) and not mostly(is_dated, others)

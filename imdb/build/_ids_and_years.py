@@ -12,19 +12,10 @@ YEAR = (
 )
 _ENDS_IN_YEAR = re.compile(rf"{YEAR}\s*$")
 _AFTER_A_FILM = re.compile(rf"{YEAR}\s*[/|;,]\s*")
-_ID = re.compile(r"(?:[A-Za-z]{1,2})?\d+(?:\.0)?|(?:https?://|/m/|wd:)\S+")
 
-
-def is_id(cell: str) -> bool:
-    return bool(_ID.fullmatch(cell))
-
-
-def is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[\d.,\-]+", cell))
-
-
-def is_dated(cell: str) -> bool:
-    return bool(_ENDS_IN_YEAR.search(cell))
+is_dated = _ENDS_IN_YEAR.search
+is_id = re.compile(r"(?:[A-Za-z]{1,2})?\d+(?:\.0)?|(?:https?://|/m/|wd:)\S+").fullmatch
+is_number = re.compile(r"[\d.,\-]+").fullmatch
 
 
 def as_key(cell: str) -> str:

@@ -7,6 +7,7 @@ model-compiled. They lean towards keeping: a stray one-film entry is harmless, a
 import json
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from .._io.vocabulary import MISSING
 from . import _casts
@@ -69,6 +70,7 @@ def _entries(cell: str, separator: str) -> list[Member]:
     return with_real_jobs([each or Member(cell[:200], "", _casts.UNREADABLE) for each in cast])
 
 
+@lru_cache(1 << 14)  # Most credits are those of a few busy people.
 def _tidied(member: Member, capitals: bool) -> Member:
     entry, page = member.name, UNIDENTIFIED
     link = _WIKI_LINK.match(entry.strip()) if "[[" in entry else None

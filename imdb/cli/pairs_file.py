@@ -4,16 +4,15 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from .._io import vocabulary
 from .._io.cells import split, unguard
 from .._io.rows import CELLS
 from .._io.sample import Sample
 from .._io.table import Table
 from .._io.text import TextFile
-from .._io.vocabulary import Ends, heading
+from .._io.vocabulary import END_WORD, SOMEONE, Ends, heading, named_ends
 from .._store.database import imdb
 
-_PERSON = f"({vocabulary.END_WORD}|other)?({vocabulary.SOMEONE})?s?(name)?({vocabulary.END_WORD})?"
+_PERSON = f"(?=.)({END_WORD}|other)?({SOMEONE})?s?(name)?({END_WORD})?"
 _MIN_LIKENESS = 0.75  # A word that is this like a part of a stored name is that part, misspelt.
 
 
@@ -45,11 +44,7 @@ class PairsFile:
         for number, line in self.file.lines(self._header.lines_above + 1 if self._header else 1):
             cells = self._cells(line)
             wanted = [cells[at] for at in self._ends if at < len(cells)] if self._ends else cells
-            names = (
-                [name if name in self._db else unguard(name) for name in wanted if name]
-                if "'" in line
-                else [*filter(None, wanted)]
-            )
+            names = [n if n[0] != "'" or n in self._db else unguard(n) for n in wanted if n]
             if any(cells):
                 yield number, (names[0], names[1]) if len(names) == 2 else None
 
@@ -88,25 +83,16 @@ class PairsFile:
         if 2 * len(stored) <= len(rest) or any(" " in cell for cell in first.headings):
             return False
         words = [cell[:100].casefold() for cell in first.headings if cell]
-        nearest = [
-            " ".join(match.name.casefold() for match in find(self._db, word, 3)) for word in words
-        ]
-        pairs = [*zip(words, nearest, strict=True)]
-        misspelt = (
-            get_close_matches(word, re.findall(r"\w+", names), 1, _MIN_LIKENESS)
-            for word, names in pairs
-        )
-        return not any(word in names for word, names in pairs) and not all(misspelt)
+        near = {w: " ".join(each.name.casefold() for each in find(self._db, w, 3)) for w in words}
+        parts = {word: re.findall(r"\w+", names) for word, names in near.items()}
+        misspelt = (get_close_matches(word, parts[word], 1, _MIN_LIKENESS) for word in words)
+        return not any(word in near[word] for word in words) and not all(misspelt)
 
 
 def _named_ends(cells: tuple[str, ...]) -> Ends | None:
     """Find such as `source` and `target`, or else the only two columns that are about people."""
-    people = [
-        at
-        for at, cell in enumerate(cells)
-        if heading(cell) and re.fullmatch(_PERSON, heading(cell))
-    ]
-    ends = vocabulary.named_ends([cell if at in people else "" for at, cell in enumerate(cells)])
+    people = [at for at, text in enumerate(map(heading, cells)) if re.fullmatch(_PERSON, text)]
+    ends = named_ends([cell if at in people else "" for at, cell in enumerate(cells)])
     if ends or len(people) != 2:
         return ends
     is_reversed = re.search("target|dst|dest|^to|^end|second", heading(cells[people[0]]))

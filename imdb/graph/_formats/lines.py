@@ -13,6 +13,7 @@ from ..._io.ids import MAX_ID
 from ..._io.rows import CELLS
 from ..._io.sample import NO_DATA
 from ..._io.text import TextFile
+from ..._io.vocabulary import Ends
 from .._csr import Array
 from .._relabel import PLAIN_INTEGER, Edges, loops
 from . import bipartite
@@ -21,6 +22,7 @@ from .layout import Layout, MissingEnd
 from .plan import IF_A_HEADER, EdgeStream
 
 _DIGITS = b"0123456789"
+_IN_WORDS = bytes(code for code in range(256) if code > 127 or re.match(r"[\w.@-]", chr(code)))
 _SEPARATOR_BYTES = {ANY: b" \t,;|", SPACES: b" \t", CELLS: b"\t"}
 _ROWS_PER_BATCH = 1 << 15
 _PLAIN = re.compile(PLAIN_INTEGER)
@@ -106,10 +108,11 @@ class _Lines:
             return np.fromiter(map(int, flat), np.int64).reshape(-1, 2)
         return list(zip(flat[::2], flat[1::2], strict=True))
 
-    def _plain(self, block: bytes) -> Array | None:
-        """Parse the block in one go, if it is a table of plain digits that needs no comment."""
+    def _plain(self, block: bytes) -> Edges | None:
+        """Parse the block in one go, if it is a full table of plain cells that need no comment."""
         layout = self._layout
-        skeleton = block.translate(None, _DIGITS)
+        in_words = _IN_WORDS + b" " * (layout.separator not in (ANY, SPACES))
+        skeleton = block.translate(None, in_words if layout.ids == "text" else _DIGITS)
         separator, width = skeleton[:1], skeleton.find(b"\n") + 1
         allowed = _SEPARATOR_BYTES.get(layout.separator) or layout.separator.encode()
         if not layout.ends or layout.tags or separator not in allowed:
@@ -117,15 +120,29 @@ class _Lines:
         is_rectangle = skeleton == (separator * (width - 1) + b"\n") * (len(skeleton) // width)
         if not (is_rectangle and max(layout.ends) < width <= (layout.max_cells or width)):
             return None
+        if layout.ids == "text":
+            return self._plain_words(block, separator, width, layout.ends)
         spaced = block if separator.isspace() else block.replace(separator, b" ")
-        if layout.ids != "integer" and _has_leading_zero(spaced):
+        return self._plain_integers(spaced, len(skeleton), width, layout.ends)
+
+    def _plain_words(self, block: bytes, separator: bytes, width: int, ends: Ends) -> Edges | None:
+        layout, words = self._layout, block.replace(separator, b"\n").decode().split("\n")[:-1]
+        first, second = ([word.strip(" ") for word in words[end::width]] for end in ends)
+        # A run of spaces would be one separator, and dashes may be a rule below a header.
+        if "" in words or b"---" in block or (layout.header and layout.header.encode() in block):
             return None
-        numbers = np.fromstring(spaced, np.int64, sep=" ")
-        if len(numbers) != len(skeleton) or numbers.max() == MAX_ID:  # An overflow gives that.
+        has_gaps = not layout.missing.isdisjoint(first + second)
+        return None if has_gaps else [*zip(first, second, strict=True)]
+
+    def _plain_integers(self, cells: bytes, count: int, width: int, ends: Ends) -> Array | None:
+        if self._layout.ids != "integer" and _has_leading_zero(cells):
+            return None
+        numbers = np.fromstring(cells, np.int64, sep=" ")
+        if len(numbers) != count or numbers.max() == MAX_ID:  # An overflow gives that.
             return None
         edges = numbers.reshape(-1, width)
-        edges = edges if (width, layout.ends) == (2, (0, 1)) else edges[:, layout.ends]
-        declared = layout.declared
+        edges = edges if (width, ends) == (2, (0, 1)) else edges[:, ends]
+        declared = self._layout.declared
         if declared and (edges.min() < declared.least or (edges > declared.greatest).any()):
             return None
         return edges

@@ -4,7 +4,6 @@
 a,0,1,0
 """
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ..._io.cells import Rows, integers, is_quantity, is_zero, shown, split, trimmed
@@ -53,7 +52,7 @@ def _is_unlabelled_matrix(rows: Rows, whole: bool) -> bool:
     square = size == len(rows) if whole else size > len(rows)
     if not square or {*map(len, rows)} != {size} or not all(map(_are_entries, rows)):
         return False
-    zero_diagonal = all(re.fullmatch("[-+]?[0.,]*(e.*)?", row[at]) for at, row in enumerate(rows))
+    zero_diagonal = all(is_zero(row[at]) for at, row in enumerate(rows))
     return zero_diagonal or all(cell in ("0", "1") for row in rows for cell in row)
 
 
