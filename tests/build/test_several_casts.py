@@ -37,3 +37,9 @@ def test_a_column_of_actors_that_is_not_read_gets_a_warning(tmp_path):
     (tmp_path := tmp_path / "other").mkdir()
     with pytest.warns(GuessWarning, match='"Voice Actors" was not read'):
         assert actors(tmp_path, text.replace("Supporting", "Voice")) == ["Al Fox"]
+
+
+def test_two_names_that_may_be_one_act_are_kept_with_a_warning(tmp_path):
+    text = 'title,year,cast\nTide,1999,"Al Fox, Bo Reed, Cher & Cy Moss"\n'
+    with pytest.warns(GuessWarning, match="taken for one act"):
+        assert actors(tmp_path, text) == ["Al Fox", "Bo Reed", "Cher & Cy Moss"]

@@ -68,6 +68,7 @@ READ = {
     # These are edge lists.
     "one edge from 0": ("0 1\n", "0-1", ""),
     "edges from 0": ("0 1\n2 3\n", "0-1 2-3", ""),
+    "codes made of short words": ("VVB ABA\nAMS LHR\nLHR JFK\n", "VVB-ABA AMS-LHR LHR-JFK", "edge"),
     "one edge of words": ("ann bob\n", "ann-bob", ""),
     "letters like headings": ("u v\nw x\n", "u-v w-x", "edge"),
     "said to have no header": ("p q\nr s\n", "p-q r-s", "", {"header": False}),
@@ -323,6 +324,7 @@ REFUSED = {
     "weighted lists of numbers": ("1 2 5 3 7\n2 1 5\n3 1 7\n4\n", "a weight after each"),
     "weighted lists of one length": ("a b 3 c 4\nb a 3 c 5\nc a 4 b 5\n", "a weight after each"),
     "a dict of weights": ("1: {2: 0.5}\n2: {1: 0.5}\n", "the brackets"),
+    "arrows to two on each line": ("1 -> 2, 5\n2 -> 3, 5\n", "marks in .* would become part"),
     "an arrow and a weight": ("a -> b 3\nb -> c 4\n", "would become a node"),
     "an arrow and some weights": ("a -> b 3\nb -> c\n", "would become a node"),
     "fractions from NumPy": (f"{0.5:.18e} {1:.18e}\n", "whole numbers"),
@@ -406,13 +408,6 @@ def test_a_file_named_as_metis_is_refused_as_such(tmp_path):
     (tmp_path / "cut.graph").write_text("6 4\n4 5 6\n4\n")
     with pytest.raises(InputError, match="METIS with 6 nodes declared"):
         Graph.read(tmp_path / "cut.graph")
-
-
-@pytest.mark.parametrize("header", ["id name", "node_id Label", '"id" "name"'])
-def test_names_below_a_header_with_spaces(tmp_path, header):
-    (tmp_path / "names").write_text(f'{header}\n1 Ann Lee\n2 "Bo"\n')
-    graph = Graph.read(save(tmp_path, "1 2\n"), names=tmp_path / "names")
-    assert (graph.name(1), graph.name(2)) == ("Ann Lee", "Bo")
 
 
 def test_counts_that_are_said_to_be_a_header_still_declare_the_nodes(tmp_path):

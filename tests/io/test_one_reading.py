@@ -2,6 +2,7 @@
 
 import csv
 import io
+from unittest import mock
 
 import oracle
 import pandas as pd
@@ -95,3 +96,24 @@ def test_edges(tmp_path, table):
 
     first, *others = (outcome(read, source) for source in stored(tmp_path, *table))
     assert others == [first] * len(others)
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.lists(st.sampled_from(["a", "b c", " d ", "é", "", "NULL", "---", "to"]), min_size=2, max_size=2), min_size=1, max_size=4),
+    st.sampled_from(",\t |"),
+)  # fmt: skip
+def test_a_block_that_is_parsed_in_one_go_gives_what_its_lines_do(tmp_path_factory, rows, mark):
+    path = tmp_path_factory.mktemp("plain") / "graph"
+    path.write_text("".join(mark.join(row) + "\n" for row in [["from", "to"], *rows]))
+
+    def result():
+        try:
+            graph = Graph.read(path)
+        except InputError as error:
+            return str(error)
+        return graph.nodes, [*graph.edges()]
+
+    in_one_go = result()
+    with mock.patch("imdb.graph._formats.lines._Lines._plain", return_value=None):
+        assert result() == in_one_go
