@@ -64,7 +64,7 @@ CAST = f"({_RANK})?(casts?|starring|actors|stars)(names?|list|members)?"
 WHOLE_CAST = f"{CAST}|({PERSON})(s|s?names|s?list)|actresses"
 MORE_ACTORS = rf"(supporting|voice|co|other)({PERSON}|cast|stars)\d*"
 _ORDINAL = "first|second|third|fourth|fifth|lead|supporting"
-NUMBERED_ACTOR = rf"(?:lead|main)?({PERSON}|cast)(?:name)?\d+(?:name)?|(?:{_ORDINAL})(actor)s?"
+NUMBERED_ACTOR = rf"(?:lead|main)?({PERSON}|cast)(?:name)?\d+(?:name)?|(?:{_ORDINAL})actors?"
 
 # Each role has the headings that settle it, and then those that serve if nothing better does.
 ROLE_HEADINGS = {

@@ -186,7 +186,7 @@ def _ids_beside_names(headings: Sequence[str], rows: Rows) -> dict[int, int]:
 def _numbered_actors(headings: Sequence[str]) -> list[int]:
     """Return the columns that share one cast: Star1 and Star2, or Actor and Actress."""
     numbered = [re.fullmatch(words.NUMBERED_ACTOR, text) for text in headings]
-    stems = {match[1] or match[2] for match in numbered if match}
+    stems = {match[1] or "actor" for match in numbered if match}
     stems |= {stem for stem in ("actor", "star", "cast") if headings.count(stem) > 1}
     for pair in ({"actor", "actress"}, {"leadactor", "leadactress"}):
         stems |= pair if pair <= set(headings) else set()

@@ -93,7 +93,7 @@ class TableGuess:
         one_person = (columns.person, columns.surname) != (None, None)
         if columns.actors and not plan.exact and (options.cast_separator or not one_person):
             separator = options.cast_separator or _cast_separator.of_table(file, plan, guesses)
-        cells = [] if separator == "none" or plan.scraped else column(self.rows, columns.actors[0])
+        cells = [] if separator == "none" else column(self.rows, columns.actors[0])
         names = [each.name for cell in cells for each in _casts.members(cell, separator)]
         has_roles = _cast_roles.have_roles(names)
         return replace(self, plan=replace(plan, cast_separator=separator, has_roles=has_roles))
@@ -126,7 +126,7 @@ def _not_a_cast_list(
 ) -> Candidate[TableGuess]:
     header = next(sample.headers(), None)
     rows = [split(line, header.separator) for _, line in sample.data] if header else []
-    is_rectangle = len(rows) > 1 and len({*map(len, rows)}) == 1 and not any(map(is_dated, rows[0]))
+    is_rectangle = len({*map(len, rows)}) == 1 and not any(map(is_dated, rows[0]))
     cause, advice = "not a cast list that we know", [NAME_COLUMNS] if header else []
     if options.columns:
         cause, advice = f"no row near the top has the columns {', '.join(options.columns)}", []

@@ -8,7 +8,7 @@ import json
 from contextlib import nullcontext
 
 import pytest
-from containers import zipped
+from containers import parquet, zipped
 
 from imdb import InputError
 from imdb.build import _options, _sources, build
@@ -94,6 +94,13 @@ COLUMNS = {
     "some pairs among credits": ("cast", PAIR + SOLO * 5, 2, REFUSED),
     "mostly pairs among credits": ("cast", PAIR + THREE + PAIR + SURNAME_FIRST, 2, REFUSED),
     "episodes of one title": ("cast", THREE + PAIR, 2, 3),
+    "some slashes among words": ("cast", ["Kajol/Nassar", *SOLO * 2], 1, 1),
+    "some bars among credits": ("actor", ["Al Fox|Bo Reed", *SOLO * 6], 2, 2),
+    "some casts beside a semicolon": ("cast", [*THREE * 2, "Al Fox; Bo Reed", *SOLO * 10], 1, 3),
+    "a third of the credits in pairs": ("cast", PAIR + SOLO * 2, 2, REFUSED),
+    "two surnames in a seventh": ("cast", SPANISH + SURNAME_FIRST * 6, 1, REFUSED),
+    "two surnames first": ("cast", SURNAME_FIRST * 2, 1, REFUSED),
+    "three words with no mark": ("cast", ["Ann “Di” Vale"], 1, 1),
     "an even cast of words": ("cast", ["Kajol, Nassar, Meena, Tabu", *WORDS], 1, 4),
     "pairs of words and a cast": ("cast", THREE + ["Kajol, Tabu"] * 2, 1, 3),
     "pairs of words and three words": ("cast", WORDS + WORDS + ["Kajol, Tabu"], 1, 3),
@@ -147,6 +154,28 @@ READ = {
     "a heading with a plus": (TABLE.replace("actor", "m+f"), {"columns": ["m+f", "title", "year"]}),
     "numbered rows and columns": ("1,Al Fox,Tide,1999\n2,Bo Reed,Tide,1999\n", {"columns": ["2", "3", "4"]}),
     "numbers, a header and dated titles": ("wer,was\nAl Fox,Tide (1999)\nBo Reed,Tide (1999)\n", {"columns": ["1", "2"]}),
+    "numbers, and one dated title": ("Al Fox\tTide\nBo Reed\tTide\n\tEbb (2001)\n", {"columns": ["1", "2"], "unknown_year": 1999}),
+    "numbers for Parquet's columns": (parquet("FROM (VALUES ('Al Fox', 'Tide', 1999), ('Bo Reed', 'Tide', 1999)) t(c1, c2, c3)"), {"columns": ["1", "2", "3"]}),
+    "a heading with a digit": (TABLE.replace("year", "jahr1"), {"columns": ["actor", "title", "jahr1"]}),
+    "an actor and a second one": "title,year,actor,second actor\nTide,1999,Al Fox,Bo Reed\n",
+    "a caption with a comma above lines": "My films, all\nTide (1999)/Al Fox/Bo Reed\n",
+    "a mark that is named beside ids": ("actor_id,actor,title,year\n,Al Fox|Bo Reed,Tide,1999\n", {"cast_separator": "bar"}),
+    "a mark that is named for a join": ({"a": FILMS, "b": PEOPLE, "c": ROLES}, {"cast_separator": "bar"}),
+    "lines and columns, both named": (LINE, {"format": "lines", "columns": ["a", "b"]}),
+    "roles in JSON": records(TIDE | {"cast": "Al Fox as Gull, Bo Reed as Tern"}),
+    "a year in a title far down": records(*[TIDE | {"cast": []}] * 250, TIDE | {"title": "Tide (1999)"}),
+    "JSON by id, with another key": json.dumps({"tt1": {"Film": "Tide", "year": 1999, "cast": BOTH}}),
+    "JSON beside an empty list": json.dumps({"title": "Mine", "tags": [], "films": [TIDE]}),
+    "JSON under a key for titles": json.dumps({"stars": 5, "movie": TIDE}),
+    "JSON films with ratings": {"a": json.dumps({"all": [{"id": 1, "title": "Tide", "year": 1999, "rating": {"a": 7}}]}), "b": CAST},
+    "film ids and no years": ({"a": "id,title\n1,Tide\n", "b": "actor,film\nAl Fox,1\nBo Reed,1\n"}, {"unknown_year": 1999}),
+    "only ids and no years": ({"a": "id,title\n1,Tide\n", "b": PEOPLE, "c": "person_id,film\n7,1\n8,1\n"}, {"unknown_year": 1999}),
+    "people with an id and a year": {"a": FILMS, "b": "person_id,name,year\n7,Al Fox,1950\n8,Bo Reed,1960\n", "c": ROLES},
+    "titles beside people's ids": {"a": "person_id,title,year\n7,Tide,1999\n8,Tide,1999\n", "b": PEOPLE},
+    "ids of Wikidata with no header": {"movies": "wd:Q1,Tide,1999\n", "b": CAST.replace("1,", "wd:Q1,")},
+    "ids whose people tell their order": {"a": FILMS + "7,Up,2002\n8,Sky,2003\n", "b": PEOPLE, "c": "7,1\n8,1\n"},
+    "one table of credits named for its crew": {"a": FILMS, "crew": CAST},
+    "stray tables with rivals": {"a": TABLE, "b": "actor,star\nx,y\n", "c": "title,film title\nx,y\n"},
     "numbers and a missing year": ("Al Fox,Tide,NULL\nBo Reed,Tide,1999\n", {"columns": ["1", "2", "3"], "unknown_year": 1999}),
     "an occupation": with_column("profession", "director", "writer"),
     "an occupation under name": with_column("profession", "actor", "actor", "writer", actor="name"),
@@ -181,6 +210,8 @@ READ = {
     "lines with empty cells": "Tide (1999),Al Fox,Bo Reed,,\n\n",
     "lines with a named mark": ("Tide (1999)\tAl Fox, Bo Reed\n", {"cast_separator": "comma"}),
     "a list with a long preamble": "THE ACTRESSES LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS,
+    "a list with an odd line and an end": "----\t\t---\n" + CAREERS + "Prose.\n" + "-" * 30 + "\nCy Moss\t\tUp (2002)\n",
+    "a caption above lines of tabs": "My films\tall\nTide (1999)\tAl Fox\nTide (1999)\tBo Reed\n",
     "keys that vary": records(TIDE | {"cast": BOTH[:1]}, {"Film": "Tide", "released": 1999, "actors": BOTH[1:]}),
     "an actor with no films": records({"name": "Cy Moss", "films": []}, *({"name": name, "films": [{"movie_title": "Tide", "year": 1999}]} for name in BOTH)),
     "a first film with no cast": records({"name": "Ebb", "year": 2001}, {"name": "Tide", "year": 1999, "cast": BOTH}),
@@ -234,6 +265,12 @@ def test_what_is_read(stage, case):
     [
         ("actor,title,year\nU2,1917,2019\n", {}, ("U2", "1917")),
         ("actor,title\nU2,300\n", {"unknown_year": 1999}, ("U2", "300")),
+        ("Vale,Ann,Jr|Tide (1999)\n", {"columns": ["1", "2"]}, ("Vale,Ann,Jr", "Tide")),
+        ("Al Fox\tTide\nCy\tUp\nBo Reed\tEbb (2001)\n", {"columns": ["1", "2"], "unknown_year": 1999}, ("Al Fox", "Tide")),
+        ("Up, Ebb (2001)\nTide (1999)/Vale, Ann\n", {}, ("Vale, Ann", "Tide")),
+        ("----\t\t---\nAl Fox\t\tTide (1999) (V)\n", {"title_types": ["all"]}, ("Al Fox", "Tide (V)")),
+        ("----\t\t---\nAl Fox\t\tTide  [Gull]\nBo\t\tUp (1999)\n", {}, ("Al Fox", "Tide")),
+        ("Tide (1999)/Vale, Ann\nEbb (2001)/Reed, Bo\n", {}, ("Vale, Ann", "Tide")),
         ("Tide (1999)/7/8\n", {}, ("7", "Tide")),
         ("Tide (1999)\t7\t8\t9\n", {}, ("7", "Tide")),
         ("Al Fox\tMe, Myself & Irene (2000)\tTom Jones, Jack Frost (1999)\n", {}, ("Al Fox", "Me, Myself & Irene")),
@@ -261,12 +298,32 @@ def test_which_ids_keep_namesakes_apart(stage, heading, columns, apart):
 
 
 @pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        ("actor_id,star1,star2,title,year\n7,Al,Bo,Tide,1999\n", {}),
+        ("film_id,actor,title,other,year\n7,Al,Tide,Ebb,1999\n", {"columns": ["actor", "other", "year"]}),
+        ("actor,movie,movie_title,year\nAl,tide,Tide,1999\n", {}),
+        ({"a": FILMS, "b": "movie_id,cast_id,name\n1,7,Al\n"}, {}),
+    ],
+)  # fmt: skip
+def test_an_id_of_something_else_is_not_taken(stage, data, options):
+    row = stage(data, **options).rows[0]
+    assert (row.name, row.person, row.film) == ("Al", "", "j1" if isinstance(data, dict) else "")
+
+
+@pytest.mark.parametrize(
     ("data", "options", "cause"),
     [
         (TABLE, {"columns": ["wer", "was"]}, "no row near the top has the columns wer, was"),
         (LINE, {"columns": ["wer", "was"]}, "no row near the top"),
         (LINE, {"format": "table"}, "not a cast list"),
         ("actor,movies\nAl Fox,\"['Tide (1999)']\"\n", {"unknown_year": 1999}, "a list of films in one cell"),
+        ("first name,title,year\nAl,Tide,1999\n", {}, "not a cast list"),
+        ("surname,title,year\nFox,Tide,1999\n", {}, "not a cast list"),
+        ("Al Fox\t\tTide (1999)  [Gull]\nSome prose.\nMore prose.\n", {}, "not a cast list"),
+        ("1,\n2,\n", {}, "not a cast list"),
+        (records(TIDE | {"title": "Ti\0de"}), {}, "holds a NUL"),
+        ({"a": FILMS, "b": PEOPLE, "c": "1,7\n1,8\n7,1\n7,2\n8,1\n"}, {}, "either column"),
         ("1,Al Fox,Tide (1999)\n", {}, "columns="),
         ("v1,v2\nAl Fox,Tide\nBo Reed,Tide\n", {}, "columns="),
         ("nr,werk\n1,Tide (1999)\n2,Ebb (2001)\n", {}, "columns="),
