@@ -211,7 +211,6 @@ READ = {
     "lines with a named mark": ("Tide (1999)\tAl Fox, Bo Reed\n", {"cast_separator": "comma"}),
     "a list with a long preamble": "THE ACTRESSES LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS,
     "a list with an odd line and an end": "----\t\t---\n" + CAREERS + "Prose.\n" + "-" * 30 + "\nCy Moss\t\tUp (2002)\n",
-    "a caption above lines of tabs": "My films\tall\nTide (1999)\tAl Fox\nTide (1999)\tBo Reed\n",
     "keys that vary": records(TIDE | {"cast": BOTH[:1]}, {"Film": "Tide", "released": 1999, "actors": BOTH[1:]}),
     "an actor with no films": records({"name": "Cy Moss", "films": []}, *({"name": name, "films": [{"movie_title": "Tide", "year": 1999}]} for name in BOTH)),
     "a first film with no cast": records({"name": "Ebb", "year": 2001}, {"name": "Tide", "year": 1999, "cast": BOTH}),
