@@ -82,7 +82,7 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
             raise InputError(f"--{option.replace('_', '-')} does not go with --spark")
     with _session(options.spark) as spark:
         from ..graph._formats.plan import GraphOptions, describe
-        from ..spark import _files, _read, search
+        from ..spark import _files, _parquet, _read, search
 
         output = getattr(options, "parents", None)
         if output and _files.exists(spark, output):
@@ -99,5 +99,5 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
             on_level=lambda level, size: eprint(f"Level {level}: {plural(size, 'node')}"),
         ) as result:
             if output:
-                result.nodes.write.parquet(output)
+                _parquet.write_checked(result.nodes, output, output)
             yield result

@@ -7,6 +7,7 @@ from uuid import uuid4
 from pyspark.sql import DataFrame, SparkSession
 
 from . import _files
+from ._parquet import write_checked
 
 
 class Checkpoints:
@@ -17,7 +18,7 @@ class Checkpoints:
     """
 
     def __init__(self, spark: SparkSession, checkpoint: str | None) -> None:
-        self._spark = spark
+        self._spark, self._checkpoint = spark, checkpoint
         self._folder = checkpoint and f"{checkpoint.rstrip('/')}/six-degrees-{uuid4().hex}"
         self._numbers = count()
         self._saved: dict[int, tuple[DataFrame, str]] = {}
@@ -25,9 +26,8 @@ class Checkpoints:
     def save(self, table: DataFrame) -> DataFrame:
         """Compute the table, in one pass, and return it with no lineage."""
         path = f"{self._folder}/{next(self._numbers)}"
-        if self._folder:
-            table.write.parquet(path)
-            saved = self._spark.read.schema(table.schema).parquet(path)
+        if self._checkpoint:
+            saved = write_checked(table, path, self._checkpoint)
         else:
             saved = table.localCheckpoint(eager=True)
         self._saved[id(saved)] = saved, path

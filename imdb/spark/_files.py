@@ -55,7 +55,7 @@ def find(spark: SparkSession, path: str) -> InputFiles:
     located = os.path.abspath(path) if ":" in path and os.path.exists(path) else path
     try:
         literal = exists(spark, located)
-        pattern = _escape_glob(located) if literal else located
+        pattern = escape_glob(located) if literal else located
         files = sorted(map(unquote, spark.read.text(pattern).inputFiles()))
     except AnalysisException:
         files = []
@@ -75,10 +75,10 @@ def find(spark: SparkSession, path: str) -> InputFiles:
 
 
 def read_lines(spark: SparkSession, file: str) -> DataFrame:
-    return spark.read.text(_escape_glob(file))
+    return spark.read.text(escape_glob(file))
 
 
-def _escape_glob(path: str) -> str:
+def escape_glob(path: str) -> str:
     return re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", path)
 
 

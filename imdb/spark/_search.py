@@ -4,6 +4,9 @@ The arcs are partitioned by their first node and cached, once. A round picks out
 leave the frontier, without moving them, and shuffles only the nodes that they lead to. In an
 undirected graph a neighbour of the frontier is either new or in one of the last two levels. So no
 round needs the set of all visited nodes, and its cost does not grow as the search goes on.
+
+An empty level ends the search, so a row that is lost without an error would give a wrong answer.
+Before any answer is given, the arcs and the levels are therefore counted again.
 """
 
 from __future__ import annotations
@@ -21,6 +24,7 @@ from .._arguments import as_file_name, as_integer, as_limit, wrong_type
 from .._errors import InputError, NotFoundError
 from ..graph._relabel import as_node
 from ._checkpoints import Checkpoints
+from ._parquet import folder_errors
 from ._read import as_edges
 
 Node = int | str
@@ -78,7 +82,21 @@ class Search:
         max_depth: int | None,
         on_level: Callable[[int, int], object] | None,
     ) -> None:
-        self.source, self.target = source, target = _check_nodes(self._arcs, source, target)
+        source, target, arc_count = _check_nodes(self._arcs, source, target)
+        self.source, self.target = source, target
+        self.outcome = self._expand(source, target, max_depth, on_level)
+        self._check_counts(arc_count)
+        if self.outcome == "found" and target is not None:
+            self.path = self._trace_path(target)
+
+    def _expand(
+        self,
+        source: Node,
+        target: Node | None,
+        max_depth: int | None,
+        on_level: Callable[[int, int], object] | None,
+    ) -> Outcome:
+        """Add one level after another, and return why that stopped."""
         id_type = self._arcs.schema["src"].dataType
         level = self._arcs.sparkSession.range(1, numPartitions=1).select(
             F.lit(source).cast(id_type).alias("node"),
@@ -89,16 +107,31 @@ class Search:
             hit = self._add_level(level, target)
             if not self.counts[-1]:
                 self.counts.pop()
-                return
+                return "exhausted"
             if on_level:
                 on_level(len(self.counts) - 1, self.counts[-1])
-            if hit and target is not None:
-                self.outcome, self.path = "found", self._trace_path(target)
-                return
+            if hit:
+                return "found"
             if max_depth is not None and len(self.counts) > max_depth:
-                self.outcome = "depth-limit"
-                return
+                return "depth-limit"
             level = self._next_level()
+
+    def _check_counts(self, arc_count: int) -> None:
+        """Raise unless the arcs and the levels still have as many rows as were first counted.
+
+        Spark reads the edges again if it loses part of their cache, and they may have changed. And
+        a task that is repeated can leave an observed size too high or too low.
+        """
+        if (now := self._arcs.count()) != arc_count:
+            raise InputError(
+                f"the edges changed during the search: there were {arc_count // 2:,}, "
+                f"and Spark now reads {now // 2:,}"
+            )
+        if (held := _union(self._levels).coalesce(self._partitions).count()) != sum(self.counts):
+            raise InputError(
+                f"Spark counted {sum(self.counts):,} nodes in the levels, but holds {held:,}; "
+                "search again"
+            )
 
     def _add_level(self, level: DataFrame, target: Node | None) -> bool:
         """Compute a level and count it in the same pass. Return whether it has the target."""
@@ -153,6 +186,7 @@ def search(
         target: The node to stop at; None to visit all that can be reached.
         max_depth: Give up beyond this distance.
         checkpoint: A folder that all executors can reach, so that the search outlives any one.
+            One that is not really shared raises InputError.
         partitions: How many the cached arcs have. By default there is one for each core, or more
             as the input grows.
         on_level: Called with each level's distance and size.
@@ -172,7 +206,8 @@ def search(
         result = Search(arcs, partitions, Checkpoints(spark, folder))
         try:
             # `Search` is a public class, and running it is not part of its interface.
-            result._run(source, target, max_depth, on_level)  # noqa: SLF001
+            with folder_errors(folder):
+                result._run(source, target, max_depth, on_level)  # noqa: SLF001
         except BaseException:
             with suppress(Exception):  # Closing fails too if it was the cluster that failed.
                 result.close()
@@ -191,20 +226,23 @@ def _default_partitions(edges: DataFrame) -> int:
     return cores if splits <= cores else 2 * splits
 
 
-def _check_nodes(arcs: DataFrame, source: Node, target: Node | None) -> tuple[Node, Node | None]:
-    """Return the ids in the graph's own type, or raise. This pass also fills the arcs' cache."""
+def _check_nodes(
+    arcs: DataFrame, source: Node, target: Node | None
+) -> tuple[Node, Node | None, int]:
+    """Return the ids in the graph's own type, and the number of arcs. This fills their cache."""
     integers = arcs.schema["src"].dataType.simpleString() == "bigint"
     given = [source] if target is None else [source, target]
     ends = [as_node(str(node), integers) for node in given]
     src = F.col("src")
     tests = [src == end if isinstance(end, int) == integers else F.lit(False) for end in ends]
-    nulls, *found = arcs.agg(*map(F.count_if, [src.isNull(), *tests])).collect()[0]
+    counts = map(F.count_if, [F.lit(True), src.isNull(), *tests])
+    total, nulls, *found = arcs.agg(*counts).collect()[0]
     if nulls:
         raise InputError("the graph has an edge with no id at one end")
     for end, count in zip(ends, found, strict=True):
         if not count:
             raise NotFoundError(f'no node "{end}" in the graph')
-    return ends[0], None if target is None else ends[1]
+    return ends[0], None if target is None else ends[1], total
 
 
 @contextmanager
@@ -219,6 +257,9 @@ def _search_settings(spark: SparkSession, partitions: int) -> Iterator[None]:
         # Compression hardly shrinks ids.
         "spark.sql.inMemoryColumnarStorage.compressed": "false",
         "spark.sql.constraintPropagation.enabled": "false",
+        # A file that is missing or damaged must not be read as an empty one.
+        "spark.sql.files.ignoreMissingFiles": "false",
+        "spark.sql.files.ignoreCorruptFiles": "false",
     }
     before = {key: spark.conf.get(key, None) for key in wanted}
     try:

@@ -99,6 +99,42 @@ def test_an_unknown_node_no_path_and_the_depth_limit_differ(api, spark, tmp_path
     assert persisted_count(spark) == 0
 
 
+def test_a_level_that_vanishes_is_no_empty_level(api, spark, tmp_path):
+    edges, folder = api.read_edges(spark, save(tmp_path, "1 2\n2 3\n")), tmp_path / "ck[1]"
+
+    def lose_files(distance, _):
+        for file in folder.glob("*/1/*.parquet"):
+            file.unlink()
+
+    spark.conf.set("spark.sql.files.ignoreMissingFiles", "true")
+    try:
+        with pytest.raises(InputError, match="Spark cannot use this folder") as caught:
+            api.search(edges, 1, 3, checkpoint=folder, on_level=lose_files)
+    finally:
+        spark.conf.unset("spark.sql.files.ignoreMissingFiles")
+    assert (caught.value.file, os.listdir(folder)) == (str(folder), [])
+
+
+def test_edges_that_shrink_when_they_are_read_again_give_no_answer(api, spark, tmp_path):
+    file = save(tmp_path, "1 2\n2 3\n3 4\n")
+
+    def lose_the_cache(*_):
+        file.write_text("1 2\n")
+        spark.catalog.clearCache()
+
+    with pytest.raises(InputError, match="there were 3, and Spark now reads 1"):
+        api.search(api.read_edges(spark, file), 1, 4, on_level=lose_the_cache)
+
+
+def test_a_size_that_was_not_observed_does_not_end_the_search(api, spark, tmp_path, monkeypatch):
+    from pyspark.sql import Observation
+
+    edges = api.read_edges(spark, save(tmp_path, "1 2\n"))
+    monkeypatch.setattr(Observation, "get", {"size": 0, "hit": 0})
+    with pytest.raises(InputError, match="counted 0 nodes in the levels, but holds 1"):
+        api.search(edges, 1, 2)
+
+
 def test_a_chain_of_200_levels_keeps_neither_lineage_nor_old_rounds(
     api, spark, tmp_path, monkeypatch
 ):
@@ -270,23 +306,37 @@ def descendants(pid):
             yield from descendants(child)
 
 
-def test_separate_executors_and_one_killed_midway(api, tmp_path):
+@pytest.fixture
+def cluster(api, tmp_path):
+    """The environment in which `local-cluster` starts executors as separate processes."""
     import pyspark
 
     if not Path("/proc/self/task").exists():
-        pytest.skip("needs Linux, to find its own executors")
-    rng = random.Random(3)
-    edges = [(i, i + rng.randrange(1, 400)) for i in range(2000) for _ in range(2)]
+        pytest.skip("needs Linux, for /proc")
     # local-cluster writes its executors' logs under SPARK_HOME, so it gets one of its own.
     (home := tmp_path / "home").mkdir()
     for part in ("bin", "jars", "python"):
         (home / part).symlink_to(Path(pyspark.__file__).parent / part)
     (home / "RELEASE").touch()
-    environment = os.environ | {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
+    return os.environ | {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13"}
+
+
+def test_a_checkpoint_folder_that_is_not_shared_is_named(cluster, tmp_path):
+    arguments = "graph", "path", save(tmp_path, "1 2\n2 3\n"), 1, 3
+    # Each process has its own working directory, so this is another folder in each.
+    options = "--spark", "local-cluster[2,1,1024]", "--checkpoint", "/proc/self/cwd/ck"
+    out, err = cli(*arguments, *options, status=2, env=cluster, cwd=tmp_path)
+    assert "imdb: /proc/self/cwd/ck: Spark wrote 1 row here, but read back 0; it must be" in err
+    assert (out, os.listdir(tmp_path / "ck")) == ("", [])
+
+
+def test_separate_executors_and_one_killed_midway(cluster, tmp_path):
+    rng = random.Random(3)
+    edges = [(i, i + rng.randrange(1, 400)) for i in range(2000) for _ in range(2)]
     command = [BIN / "imdb", "graph", "levels", save(tmp_path, lines(edges)), "0", "--json"]
     command += ["--spark", "local-cluster[2,1,1024]", "--checkpoint", tmp_path / "checkpoint"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, env=environment, text=True, **pipes) as driver:
+    with subprocess.Popen(command, env=cluster, text=True, **pipes) as driver:
         assert any(line.startswith("Level 3") for line in driver.stderr)
         executors = [
             pid
