@@ -65,6 +65,29 @@ def bench_degrees(edges: list[Pair], pairs: list[Pair]) -> None:
     )
 
 
+def bench_following(profiles: int = 20_000, links: int = 20, pair_count: int = 200) -> None:
+    rng = random.Random(1)
+    following = [rng.sample(range(profiles), links) for _ in range(profiles)]
+    followers: list[list[int]] = [[] for _ in range(profiles)]
+    for a, listed in enumerate(following):
+        for b in listed:
+            followers[b].append(a)
+
+    async def fetch(lists: list[list[int]], profile: int) -> list[int]:
+        await asyncio.sleep(0)
+        return lists[profile]
+
+    print(f"Following: {profiles:,} profiles with {links} random links each, {pair_count} pairs")
+    pairs = [rng.sample(range(profiles), 2) for _ in range(pair_count)]
+    forward, reverse = partial(fetch, following), partial(fetch, followers)
+    one = [degrees(forward, a, b, directed=True) for a, b in pairs]
+    both = [degrees(forward, a, b, reverse=reverse) for a, b in pairs]
+    assert [(r.distance, r.exact) for r in one] == [(r.distance, r.exact) for r in both]
+    theirs, ours = (np.mean([result.calls for result in results]) for results in (one, both))
+    report("directed, from one end", f"{theirs:.0f} calls a pair")
+    report("with reverse", f"{ours:.0f} calls a pair, {theirs / ours:.1f} times fewer")
+
+
 def bench_index(url: str, edges: list[Pair], pairs: list[Pair]) -> None:
     index = Index(client := redis.Redis.from_url(url))
     empty = client.info("memory")["used_memory"]
@@ -102,6 +125,7 @@ def main() -> None:
     pairs = [(a, b) for a, b in (rng.sample(nodes, 2) for _ in range(1000))]
     print(f"{file.name}: {len(nodes):,} profiles, {len(edges):,} connections")
     bench_degrees(edges, pairs)
+    bench_following()
     with tempfile.TemporaryDirectory() as folder, RedisServer("redis-server", folder) as server:
         bench_index(server.url, edges, pairs)
 

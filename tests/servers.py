@@ -64,10 +64,11 @@ def wait_until(condition):
 class RedisServer:
     """A Redis of our own, with the persistence that the manual asks for."""
 
-    def __init__(self, program, folder):
+    def __init__(self, program, folder, *options):
         self._port = free_port()
         self._command = [program, "--bind", "127.0.0.1", "--port", str(self._port), "--dir", folder]
         self._command += ["--appendonly", "yes", "--appendfsync", "everysec", "--save", ""]
+        self._command += options
         self.url = f"redis://127.0.0.1:{self._port}"
 
     def __enter__(self):

@@ -1,6 +1,7 @@
 """Advice is true: following what a refusal or a warning says gives the right result.
 
 The last test reads the package's source, and fails if some advice there is never followed here.
+The advice of `imdb.live` needs servers, so live/test_live_advice.py does the same for it.
 """
 
 import ast
@@ -175,6 +176,7 @@ def test_all_the_advice_in_the_package_is_followed_here(tmp_path_factory):
     given = {
         node.args[0].value
         for file in ROOT.glob("imdb/**/*.py")
+        if file.parent.name != "live"
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "use"
     }

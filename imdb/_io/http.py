@@ -1,6 +1,7 @@
-"""Makes an HTTP client, under whatever proxy settings the user's environment has."""
+"""Makes an HTTP client that names this package, under the proxy settings of the environment."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from importlib import import_module
 from typing import Any, TypeVar
 
 import httpx
@@ -14,10 +15,16 @@ Client = TypeVar("Client", httpx.Client, httpx.AsyncClient)
 NETWORK_ERRORS = (httpx.RequestError, socksio.SOCKSError)
 
 
-def new_client(kind: Callable[..., Client], **settings: Any) -> Client:
+def new_client(
+    kind: Callable[..., Client], headers: Mapping[str, str] | None = None, **settings: Any
+) -> Client:
     """Make an httpx client. Bad proxy or certificate settings raise InputError."""
+    # The top of the package imports every layer, so this one must not name it in an import.
+    version = import_module("imdb").__version__
+    sent = httpx.Headers(headers)
+    sent.setdefault("User-Agent", f"six-degrees/{version}")
     try:
-        return kind(**settings)
+        return kind(headers=sent, **settings)
     except (httpx.InvalidURL, ValueError) as error:
         raise InputError(
             "the proxy in $ALL_PROXY, $HTTPS_PROXY or $HTTP_PROXY cannot be used, "

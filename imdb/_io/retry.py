@@ -29,21 +29,32 @@ def backoff_seconds(failures: int) -> float:
     return min(doubled, _MAX_BACKOFF_SECONDS) * random.uniform(1, 1.5)
 
 
-def is_rate_limit(status: int, headers: Mapping[str, str]) -> bool:
-    """Is this refusal only for asking too often? GitHub says so with a 403."""
+def is_rate_limit(status: int, headers: Mapping[str, str], message: str) -> bool:
+    """Is this refusal only for asking too often?
+
+    GitHub may say so with a 403, and for a secondary limit only the body's message tells.
+    """
     told_to_wait = "Retry-After" in headers or quota_is_spent(headers)
-    return status == 429 or (status == 403 and told_to_wait)
+    says_so = bool(re.search("(?i)rate limit|abuse detection", message))
+    return status == 429 or (status == 403 and (told_to_wait or says_so))
 
 
 def quota_is_spent(headers: Mapping[str, str]) -> bool:
     return _parse_number(_rate_limit_field(headers, "Remaining", "r")) == 0
 
 
-def requested_wait(headers: Mapping[str, str]) -> float:
-    """Return the seconds until a response's Retry-After, or else until its quota is reset, or 0.
+def names_a_wait(headers: Mapping[str, str]) -> bool:
+    """Does the response say when to ask again? That time may have passed already."""
+    return _seconds_from_now(headers) is not None
 
-    Servers name the reset in every response, so it does not count while some quota remains.
-    """
+
+def requested_wait(headers: Mapping[str, str]) -> float:
+    """Return the seconds until a response's Retry-After, or else until its quota is reset, or 0."""
+    return max(0, _seconds_from_now(headers) or 0)
+
+
+def _seconds_from_now(headers: Mapping[str, str]) -> float | None:
+    """Servers name the reset in every response, so it does not count while some quota remains."""
     # The server's clock may differ from ours, so its own time is used if it gives one.
     now = _parse_date(headers.get("Date", "")) or time.time()
     asked = headers.get("Retry-After", "")
@@ -51,10 +62,11 @@ def requested_wait(headers: Mapping[str, str]) -> float:
         asked = _rate_limit_field(headers, "Reset", "t")
     seconds = _parse_number(asked)
     if seconds is None:
-        return max(0, (_parse_date(asked) or now) - now)
+        moment = _parse_date(asked)
+        return None if moment is None else moment - now
     if seconds >= _MIN_EPOCH_MILLISECONDS:
         seconds /= 1000
-    return max(0, seconds - now) if seconds >= _MIN_EPOCH_SECONDS else seconds
+    return seconds - now if seconds >= _MIN_EPOCH_SECONDS else seconds
 
 
 def _rate_limit_field(headers: Mapping[str, str], part: str, letter: str) -> str:

@@ -65,7 +65,7 @@ def fetch_all(folder_url: str, files: Sequence[Path], *, timeout: float, progres
             downloads = [fetch for fetch in downloads if fetch.metadata.version]
             if len(files) == 1 or not changed:
                 return checked
-    raise InputError(f"{folder_url}: the files keep changing while they are fetched; try later")
+    raise InputError("the files keep changing while they are fetched; try later", file=folder_url)
 
 
 def distrust(file: Path) -> None:
@@ -94,7 +94,7 @@ class _FileDownload:
             try:
                 return self._attempt()
             except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects) as error:
-                raise InputError(f"{self._url}: {error}") from None
+                raise InputError(error, file=self._url) from None
             except (*NETWORK_ERRORS, _RetryableError) as error:
                 size = _file_size(self._partial)
                 if size > furthest:  # The attempt made progress, so the count starts again.
@@ -108,8 +108,9 @@ class _FileDownload:
         cause = f"no answer for {self._client.timeout.read:g} s" if stalled else error
         if failures == _MAX_ATTEMPTS:
             raise InputError(
-                f"{self._url}: gave up after {_MAX_ATTEMPTS} tries: {cause}. "
-                "Run the command again to carry on from here"
+                f"gave up after {_MAX_ATTEMPTS} tries: {cause}. "
+                "Run the command again to carry on from here",
+                file=self._url,
             ) from None
         requested_wait = error.wait_seconds if isinstance(error, _RetryableError) else 0
         if requested_wait and self._progress:
@@ -133,7 +134,7 @@ class _FileDownload:
             status = f"the server answered {code} {response.reason_phrase}"
             if retry.is_retryable(code):
                 if (wait := retry.requested_wait(response.headers)) > retry.MAX_WAIT_SECONDS:
-                    raise InputError(f"{self._url}: {status}, and asks us to wait {wait:,.0f} s")
+                    raise InputError(f"{status}, and asks us to wait {wait:,.0f} s", file=self._url)
                 raise _RetryableError(status, wait)
             if has_whole_version and _is_not_modified(response, version):
                 return False
@@ -141,7 +142,7 @@ class _FileDownload:
                 self._restart(_Metadata(self._url, _response_version(response)))
                 resume_at = 0
             elif code not in (206, 416):
-                raise InputError(f"{self._url}: {status}")
+                raise InputError(status, file=self._url)
             elif not resume_at or not _continues_file(response, resume_at, version):
                 self._restart(_Metadata())
                 raise _RetryableError(f"{status}, which does not continue the file")
@@ -177,8 +178,9 @@ class _FileDownload:
             if _WEB_PAGE.match(file.read(4096)):
                 self._restart(_Metadata())
                 raise InputError(
-                    f"{self._url}: the server sent a web page instead of the file. "
-                    "The network may want you to sign in, or this is not the file's own address"
+                    "the server sent a web page instead of the file. "
+                    "The network may want you to sign in, or this is not the file's own address",
+                    file=self._url,
                 )
         self._partial.replace(self._file)
         self._save_metadata(self.metadata._replace(size=_file_size(self._file)))

@@ -6,12 +6,13 @@ import signal
 import threading
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AsyncExitStack, contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .._errors import InputError, NotFoundError
+from .._errors import InputError, NotFoundError, error_message
 from .._io import retry
-from .._io.messages import eprint, plural, safe
+from .._io.messages import eprint, for_terminal, plural, safe
 from .graphs import add_graph_file, read_graph
 from .option_types import count, positive, seconds
 from .options import Commands, command, group, require
@@ -19,6 +20,18 @@ from .style import bold, print_json
 
 if TYPE_CHECKING:
     from ..live import Degrees, Index
+
+_SEARCH_OPTIONS = "concurrency", "deadline", "max_calls", "retries", "directed"
+_HTTP_OPTIONS = (
+    "timeout",
+    "max_wait",
+    "list_field",
+    "id_field",
+    "subject_field",
+    "cursor_field",
+    "cursor_param",
+    "paging",
+)
 
 
 def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Namespace) -> int:
@@ -28,7 +41,8 @@ def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Names
     for end in ends:
         if isinstance(result.errors.get(end), NoSuchProfile):
             raise NotFoundError(f'no profile "{end}": {result.errors[end]}')
-    errors = {str(id): str(error) or type(error).__name__ for id, error in result.errors.items()}
+    errors = {str(id): _describe_error(error) for id, error in result.errors.items()}
+    result = replace(result, doubt=result.doubt and for_terminal(result.doubt))
     _print_warnings(result, errors, options)
     if options.json:
         print_json({**vars(result), "errors": errors})
@@ -38,6 +52,17 @@ def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Names
         return 0
     left_unknown_by_failure = (errors or result.doubt) and not result.exact
     return 2 if left_unknown_by_failure else 1
+
+
+def _describe_error(error: Exception) -> str:
+    """Word a profile's failure with flags, and with the reverse list's own if it was there."""
+    from ..live._fetcher import REVERSE_NOTE
+
+    text = error_message(error, flags=True) if isinstance(error, InputError) else str(error)
+    text = text or type(error).__name__
+    if REVERSE_NOTE in getattr(error, "__notes__", ()):
+        return f"{REVERSE_NOTE}, {text.replace('--list-field', '--reverse-list-field')}"
+    return text
 
 
 def _print_warnings(result: "Degrees", errors: dict[str, str], options: Namespace) -> None:
@@ -71,19 +96,39 @@ def _degrees(options: Namespace) -> int:
 
     from ..live import HttpConnections, degrees_async
 
-    search_options = ("concurrency", "deadline", "max_calls", "retries", "directed")
-    http_options = ("timeout", "max_wait", "list_field", "id_field", "cursor_field", "cursor_param")
+    if options.reverse_list_field is not None and options.reverse_url is None:
+        raise InputError("--reverse-list-field goes with --reverse-url")
+    options.directed |= options.reverse_url is not None
+    given = {name: getattr(options, name) for name in _SEARCH_OPTIONS}
+    settings = {name: getattr(options, name) for name in _HTTP_OPTIONS}
+    settings["headers"] = dict(options.header)
 
     async def ask() -> "Degrees":
-        settings = {name: getattr(options, name) for name in http_options}
-        async with HttpConnections(options.url, headers=dict(options.header), **settings) as fetch:
-            given = {name: getattr(options, name) for name in search_options}
+        async with AsyncExitStack() as stack:
+            fetch = await stack.enter_async_context(HttpConnections(options.url, **settings))
+            if options.reverse_url is not None:
+                settings["list_field"] = options.reverse_list_field or options.list_field
+                try:
+                    reverse = HttpConnections(options.reverse_url, **settings)
+                except InputError as error:
+                    raise InputError(f"--reverse-url: {error}") from None
+                given["reverse"] = await stack.enter_async_context(reverse)
             return await degrees_async(fetch, options.a, options.b, options.max_depth, **given)
 
     result = asyncio.run(ask())
-    assumed = "; connections are taken to be mutual (if they are not, use --directed)"
-    eprint(plural(result.calls, "call") + ("" if options.directed else assumed))
+    eprint(plural(result.calls, "call") + _describe_assumption(result, options))
     return _report_degrees(result, (options.a, options.b), options)
+
+
+def _describe_assumption(result: "Degrees", options: Namespace) -> str:
+    if not options.directed:
+        return "; connections are taken to be mutual (if they are not, use --directed)"
+    if options.reverse_url and result.exact and not result.path:
+        return (
+            "; the reverse lists are taken to be whole "
+            "(if the server may hide them, use --directed instead of --reverse-url)"
+        )
+    return ""
 
 
 @contextmanager
@@ -204,11 +249,16 @@ def declare(commands: Commands) -> None:
         help="for a rate limit to pass (default: %(default)s)",
     )
     add("--directed", action="store_true", help="connections go one way, as following does")
-    add = degrees.add_argument_group("the answers (a.b is the field b inside a)").add_argument
+    add("--reverse-url", metavar="URL", help="lists who points to {id}: directed, from both ends")
+    about = "the answers (a.b is the field b inside a, and a.0 is the first item of a)"
+    add = degrees.add_argument_group(about).add_argument
     add("--list-field", metavar="FIELD", help="holds the list (default: the only list)")
+    add("--reverse-list-field", metavar="FIELD", help="holds the reverse list, if that differs")
     add("--id-field", default="id", metavar="FIELD", help="holds an item's id (default: id)")
+    add("--subject-field", metavar="FIELD", help="holds the id of the profile that was asked for")
     add("--cursor-field", metavar="FIELD", help="holds the next page's cursor")
     add("--cursor-param", metavar="NAME", help="takes it in the query (default: the field's name)")
+    add("--no-paging", dest="paging", action="store_false", help="each answer is the whole list")
 
     load = command(live, "load", _load, "imdb live load friends.txt")
     add_graph_file(load)

@@ -1,30 +1,25 @@
 """A `get_connections` that asks a JSON endpoint."""
 
 import asyncio
-import logging
 import time
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from typing import Self
 from urllib.parse import quote
 
 import httpx
 
 from .._arguments import as_seconds, as_text
-from .._errors import InputError
+from .._errors import InputError, use
 from .._io import retry
 from .._io.http import NETWORK_ERRORS, new_client
 from ._pages import PageReader, ResponseShape
+from ._response_fields import error_text
 from ._search import NoSuchProfile, PermanentError, Profile
+from ._throttle import Throttle
 
 _MAX_BODY_BYTES = 16 << 20
-# A partly read list is out of date this long after its failure, not counting any requested wait.
+# A partly read list is out of date after this long, not counting any requested wait.
 _RESUME_WITHIN_SECONDS = 60
-_MIN_LOGGED_WAIT_SECONDS = 5
-# After this many responses in a row that ask for too long a wait, no more requests are sent for as
-# long as the remaining wait is too long.
-_MAX_REFUSALS = 3
-
-_log = logging.getLogger("imdb.live")
 
 
 class _RateLimited(OSError):
@@ -37,7 +32,8 @@ class HttpConnections:
     The answer is a JSON list of ids, or of objects with an id; or an object that holds one such
     list. Ids come back as strings. Redirects, and next pages named in a Link header or in the
     answer, are followed on the same server only. Any other sign of more pages is a failure.
-    A field inside another is written with a dot, as in `meta.next_token`.
+    A field inside another is written with a dot, and an item of a list by its number from 0, as in
+    `query.pages.0.links`.
 
     Args:
         url: The address, in which `{id}` stands for a profile's id.
@@ -48,6 +44,9 @@ class HttpConnections:
         cursor_field: The field that holds the next page's cursor.
         cursor_param: The query parameter that takes the cursor, if not named like its field.
         max_wait: The most seconds to wait for a rate limit to pass.
+        paging: False if each answer is the whole list, whatever stands beside it.
+        subject_field: The field that holds the id of the profile that was asked for. With it, the
+            ends of a search may be written in any way that the server takes, such as handles.
     """
 
     def __init__(
@@ -61,6 +60,8 @@ class HttpConnections:
         cursor_field: str | None = None,
         cursor_param: str | None = None,
         max_wait: float = retry.MAX_WAIT_SECONDS,
+        paging: bool = True,
+        subject_field: str | None = None,
     ) -> None:
         self._template, self._timeout = as_text(url, "url"), as_seconds(timeout, "timeout")
         self._max_wait = as_seconds(max_wait, "max_wait")
@@ -69,9 +70,14 @@ class HttpConnections:
             as_text(id_field, "id_field"),
             None if cursor_field is None else as_text(cursor_field, "cursor_field"),
             None if cursor_param is None else as_text(cursor_param, "cursor_param"),
+            paging,
+            None if subject_field is None else as_text(subject_field, "subject_field"),
         )
         if cursor_param and not cursor_field:
-            raise InputError("a cursor's parameter needs the field that holds it: --cursor-field")
+            advice = use("to name the field that holds it", cursor_field="FIELD")
+            raise InputError("a cursor's parameter needs a cursor", advice=[advice])
+        if cursor_field and not paging:
+            raise InputError("a cursor is of no use without paging; give only one of the two")
         try:
             one, other = self._first_url("a"), self._first_url("b")
             headers = httpx.Headers(headers)
@@ -82,10 +88,7 @@ class HttpConnections:
             raise InputError("the URL must be http or https, with {id} in its path or its query")
         limits = httpx.Limits(max_connections=None)
         self._client = new_client(httpx.AsyncClient, headers=headers, timeout=None, limits=limits)
-        # A rate limit delays every request until this time, and not just the one that was refused.
-        self._not_before = 0.0
-        self._refusals, self._refused_until = 0, 0.0
-        self._pages_read = 0
+        self._server, self._throttle = one.netloc, Throttle()
         self._unfinished: dict[Profile, tuple[PageReader, float]] = {}
 
     async def __aenter__(self) -> Self:
@@ -96,22 +99,38 @@ class HttpConnections:
 
     async def __call__(self, profile: Profile) -> list[Profile]:
         """Soon after a failure, calling again carries on from the page that failed."""
+        return (await self._read(profile, first_page_only=False)).ids
+
+    async def _subject(self, profile: Profile) -> list[Profile]:
+        """Return a list of the profile's own id. The next call for it carries on from this page."""
+        self._unfinished.pop(profile, None)
+        pages = await self._read(profile, first_page_only=True)
+        if not (isinstance(pages.subject, str) and pages.subject):
+            raise PermanentError(f'the answer has no id at "{self._shape.subject_field}"')
+        self._keep(profile, pages)
+        return [pages.subject]
+
+    async def _read(self, profile: Profile, first_page_only: bool) -> PageReader:
         pages, expires_at = self._unfinished.pop(profile, (None, 0))
         if pages is None or time.monotonic() > expires_at:
             pages = PageReader(self._first_url(profile), self._shape)
-        read_at_last_limit = None
-        while pages.next_url is not None:
+        throttle, read_at_last_limit = self._throttle, None
+        while pages.next_url is not None and not (first_page_only and pages.pages_read):
             try:
-                await self._fetch_page(pages, pages.next_url)
+                async with throttle.turn(self._max_wait) as is_probe:
+                    await self._fetch_page(pages, pages.next_url, is_probe)
             except (OSError, *NETWORK_ERRORS) as error:
                 # A rate limit is no failure, so long as pages get through between its waits.
-                if isinstance(error, _RateLimited) and read_at_last_limit != self._pages_read:
-                    read_at_last_limit = self._pages_read
+                if isinstance(error, _RateLimited) and read_at_last_limit != throttle.pages_read:
+                    read_at_last_limit = throttle.pages_read
                     continue
-                expires_at = max(self._not_before, time.monotonic()) + _RESUME_WITHIN_SECONDS
-                self._unfinished[profile] = pages, expires_at
+                self._keep(profile, pages)
                 raise
-        return pages.ids
+        return pages
+
+    def _keep(self, profile: Profile, pages: PageReader) -> None:
+        resumes_at = max(self._throttle.not_before, time.monotonic())
+        self._unfinished[profile] = pages, resumes_at + _RESUME_WITHIN_SECONDS
 
     def _first_url(self, profile: Profile) -> httpx.URL:
         escaped = quote(str(profile), safe="", errors="surrogateescape")
@@ -119,55 +138,50 @@ class HttpConnections:
             escaped = escaped.replace(".", "%2E")
         return httpx.URL(self._template.replace("{id}", escaped))
 
-    async def _fetch_page(self, pages: PageReader, url: httpx.URL) -> None:
-        """Request one page and pass it to `pages`, or raise an error that says whether to retry."""
+    async def _fetch_page(self, pages: PageReader, url: httpx.URL, is_probe: bool) -> None:
+        """Request one page and pass it to `pages`, or raise an error that says whether to retry.
+
+        If the server is being held off instead, `pages` is left to ask for the same page again.
+        """
         response, body = await self._get(url)
         code, headers = response.status_code, response.headers
-        status = f"the server answered {code} {response.reason_phrase}"
+        message = "" if response.is_success else error_text(body)
+        if retry.is_rate_limit(code, headers, message) and not retry.names_a_wait(headers):
+            self._throttle.hold(is_probe, self._max_wait)
+            return
+        if is_probe:
+            self._throttle.end_hold()
         if response.has_redirect_location:
             pages.go_to(url.join(headers["Location"]))
         elif response.is_success and code != httpx.codes.ACCEPTED:  # 202 means "not ready yet".
             wait = retry.requested_wait(headers)
             told_to_wait = retry.quota_is_spent(headers) or "Retry-After" in headers
             if told_to_wait and wait <= self._max_wait:
-                self._delay_requests(wait)
+                self._throttle.wait(wait)
             pages.read(response, body)
-            self._pages_read, self._refusals = self._pages_read + 1, 0
-        elif code in (404, 410):
-            if pages.pages_read:
-                raise PermanentError(f"{status} for a later page")
-            raise NoSuchProfile(status)
-        elif response.is_success or retry.is_retryable(code) or retry.is_rate_limit(code, headers):
-            wait = retry.requested_wait(headers)
-            if wait > self._max_wait:
-                self._refusals, self._refused_until = self._refusals + 1, time.monotonic() + wait
-                raise PermanentError(
-                    f"{status}, and asks for a wait of {wait:,.0f} s; see --max-wait"
-                )
-            self._delay_requests(wait)
-            if wait and retry.is_rate_limit(code, headers):
-                raise _RateLimited(status)
-            raise OSError(status)
+            self._throttle.count_page()
         else:
-            raise PermanentError(status)
+            raise self._failure(response, message, is_first_page=not pages.pages_read)
 
-    def _delay_requests(self, wait: float) -> None:
-        until = time.monotonic() + wait
-        if (
-            wait >= _MIN_LOGGED_WAIT_SECONDS
-            and until - self._not_before >= _MIN_LOGGED_WAIT_SECONDS
-        ):
-            _log.warning("waiting %.0f s, as the server asks", wait)
-        self._not_before = max(self._not_before, until)
+    def _failure(self, response: httpx.Response, message: str, is_first_page: bool) -> Exception:
+        """Return the error for a response that has no page, and begin any wait that it asks for."""
+        code, headers = response.status_code, response.headers
+        status = f"the server answered {code} {response.reason_phrase}"
+        status += f" ({message})" if message else ""
+        # Bluesky answers 400 for a profile that it does not know.
+        if code in (404, 410) or (code == 400 and message.startswith("Actor not found")):
+            if is_first_page:
+                return NoSuchProfile(status)
+            return PermanentError(f"{status} for a later page")
+        is_limit = retry.is_rate_limit(code, headers, message)
+        if not (response.is_success or is_limit or retry.is_retryable(code)):
+            return PermanentError(status)
+        if (wait := retry.requested_wait(headers)) > self._max_wait:
+            return self._throttle.refuse(status, wait)
+        self._throttle.wait(wait)
+        return _RateLimited(status) if wait and is_limit else OSError(status)
 
     async def _get(self, url: httpx.URL) -> tuple[httpx.Response, bytes]:
-        while (wait := self._not_before - time.monotonic()) > 0:
-            await asyncio.sleep(wait)
-        wait = self._refused_until - time.monotonic()
-        if self._refusals >= _MAX_REFUSALS and wait > self._max_wait:
-            raise PermanentError(
-                f"the server has asked for a wait of {wait:,.0f} s; see --max-wait"
-            )
         body = bytearray()
         try:
             async with asyncio.timeout(self._timeout), self._client.stream("GET", url) as response:
@@ -178,3 +192,21 @@ class HttpConnections:
         except TimeoutError:
             raise OSError(f"no answer within {self._timeout:g} s") from None
         return response, bytes(body)
+
+
+# A search needs these two, but they are no part of the class's public interface.
+
+
+def subject_lookup(function: object) -> Callable[[Profile], Awaitable[list[Profile]]] | None:
+    """Return a way to ask for a profile's own id, if this is an endpoint with a subject field."""
+    if isinstance(function, HttpConnections) and function._shape.subject_field:  # noqa: SLF001
+        return function._subject  # noqa: SLF001
+    return None
+
+
+def share_rate_limit(one: object, other: object) -> None:
+    """If these are two endpoints of one server, let a limit that either meets hold both."""
+    if not (isinstance(one, HttpConnections) and isinstance(other, HttpConnections)):
+        return
+    if one._server == other._server:  # noqa: SLF001
+        other._throttle = one._throttle  # noqa: SLF001

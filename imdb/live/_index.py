@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from .._arguments import as_integer, as_iterable, as_limit, as_pair, as_seconds, as_text, wrong_type
-from .._errors import InputError
+from .._errors import InputError, use
 from ._redis import RedisStore, decode_id, encode_id, retry_while_busy, run_pipeline
 from ._search import Degrees, NoSuchProfile, Profile, ProfileSearch
 from ._snapshot import HistoryGapError, Snapshot
@@ -27,7 +27,7 @@ _MAX_SEARCH_ATTEMPTS = 3
 
 
 class Index:
-    """A network in Redis 7 or later. A profile's id is an integer or a string.
+    """A network in Redis 7 or later, but not Cluster. A profile's id is an integer or a string.
 
     Args:
         redis: A client, such as `redis.Redis()`.
@@ -47,11 +47,15 @@ class Index:
             raise InputError(f"the radius must be from 1 to {_MAX_RADIUS}, not {radius}")
         self._store = store = RedisStore(redis, prefix)
         self._may_run_scripts = True
+        retry_while_busy(store.check_server)
         if not retry_while_busy(store.read_layout) and radius is not None:
             retry_while_busy(lambda: store.make(radius))
             retry_while_busy(store.read_layout)
         if radius not in (None, store.radius):
-            raise InputError(f"{prefix}: this index has radius {store.radius}; use another prefix")
+            raise InputError(
+                f'the index "{prefix}" has radius {store.radius}',
+                advice=[use("for another index", prefix="NAME")],
+            )
 
     @property
     def radius(self) -> int:

@@ -1,13 +1,15 @@
 """Reads one profile's list, a page at a time. A list counts only once it is known to be whole."""
 
-import json
 import re
 from dataclasses import dataclass
 from typing import Any
 
 import httpx
 
+from .._errors import use
 from . import _pagination as pagination
+from ._absent_lists import means_empty
+from ._json import parse, value_at
 from ._link_header import find_link
 from ._response_fields import ResponseField, body_fields, find_error, header_fields, name_in_words
 from ._search import PermanentError, Profile
@@ -18,7 +20,9 @@ _LIKELY_LIST_NAMES = (
     r"data|results?|response|items|values?|list|ids|users|people|profiles|members"
     r"|friends|connections|contacts|neighbou?rs|followers|following|follows"
 )
-_CURSOR_ADVICE = "if a field holds a cursor, name it with --cursor-field and --cursor-param"
+_NAME_THE_LIST = (use("to name the list", list_field="FIELD"),)
+_NAME_THE_CURSOR = use("if a field holds a cursor", cursor_field="FIELD", cursor_param="NAME")
+_NO_PAGING = use("if each answer is the whole list", paging=False)
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,8 @@ class ResponseShape:
     id_field: str
     cursor_field: str | None
     cursor_param: str | None
+    paging: bool
+    subject_field: str | None
 
 
 class PageReader:
@@ -44,6 +50,7 @@ class PageReader:
         self._counts: list[ResponseField] = []
         self.next_url: httpx.URL | None = first
         self.ids: list[Profile] = []
+        self.subject: Any = None
         self.pages_read = 0
 
     def go_to(self, address: httpx.URL) -> None:
@@ -52,65 +59,80 @@ class PageReader:
             raise PermanentError("the server points to another server")
         address = address.copy_with(userinfo=self._first.userinfo)
         if address in self._visited or len(self._visited) == _MAX_PAGES:
-            hint = "; is --cursor-param right?" if self._shape.cursor_field else ""
-            raise PermanentError(f"the pages never end{hint}")
+            advice = use("if the cursor goes by another name in the query", cursor_param="NAME")
+            has_cursor = self._shape.cursor_field
+            raise PermanentError("the pages never end", advice=[advice] if has_cursor else [])
         self._visited.add(address)
         self.next_url = address
 
     def read(self, response: httpx.Response, body: bytes) -> None:
         """Take in a page. An OSError leaves all as it was, so the page can be asked for again."""
         try:
-            answer = json.loads(body, parse_int=str)
-        except (ValueError, RecursionError):
+            answer = parse(body)
+        except ValueError:
             raise OSError("the answer is not JSON") from None
-        list_path = self._shape.list_field or _guess_list_field(answer)
-        items = _value_at(answer, list_path) if list_path else answer
+        shape = self._shape
+        list_path = shape.list_field or _guess_list_field(answer)
+        items = value_at(answer, list_path)
         fields = [*body_fields(answer, list_path)]
         is_empty = not (isinstance(items, list) and items)
-        is_guessed = not self._shape.list_field
-        if failure := find_error(fields, list_is_empty=is_empty, list_is_guessed=is_guessed):
+        if failure := find_error(
+            fields, list_is_empty=is_empty, list_is_guessed=not shape.list_field
+        ):
             raise OSError(f"the answer reports a failure: {failure}")
-        self.ids += self._extract_ids(items, fields)
+        if not isinstance(items, list) and means_empty(answer, list_path, self._first):
+            items = []
+        self.ids += self._extract_ids(items)
+        if shape.subject_field and not self.pages_read:
+            self.subject = value_at(answer, shape.subject_field)
         self.pages_read += 1
+        self.next_url = None
+        if shape.paging:
+            fields += header_fields(response.headers)
+            self._turn_page(response, answer, fields, list_path, len(items))
 
-        fields += header_fields(response.headers)
+    def _turn_page(
+        self,
+        response: httpx.Response,
+        answer: Any,
+        fields: list[ResponseField],
+        list_path: str,
+        items_on_page: int,
+    ) -> None:
+        """Go to the next page if there is a way to one. If not, raise at any sign of more."""
+        fields = pagination.about_the_list(fields, list_path)
         counts = [field for field in fields if field.number is not None]
         latest_by_path = {field.path: field for field in self._counts + counts}
         self._counts = list(latest_by_path.values())
-        if following := self._find_next_page(response, answer, fields):
-            self.go_to(following)
-            return
         # If a URL or a cursor led to this page, then the lack of another marks the end.
         followed_pages = self.pages_read > 1
-        if more := pagination.find_unfollowed_page(fields, followed_pages, len(items or ())):
-            raise PermanentError(f"the list seems to go on, as {more}; {_CURSOR_ADVICE}")
-        if short := pagination.find_unreached_total(
-            self._counts, list_path, len(self.ids), self.pages_read
-        ):
-            raise PermanentError(f"the list stops at {len(self.ids):,}, but {short}")
-        if not followed_pages and _is_partial(response):
-            raise PermanentError("the server sent only part of the list")
-        self.next_url = None
+        try:
+            if following := self._find_next_page(response, answer, fields):
+                self.go_to(following)
+            elif more := pagination.find_unfollowed_page(fields, followed_pages, items_on_page):
+                cause = f"the list seems to go on, as {more}"
+                raise PermanentError(cause, advice=[_NAME_THE_CURSOR])
+            elif short := pagination.find_unreached_total(
+                self._counts, list_path, len(self.ids), self.pages_read
+            ):
+                raise PermanentError(f"the list stops at {len(self.ids):,}, but {short}")
+            elif not followed_pages and _is_partial(response):
+                raise PermanentError("the server sent only part of the list")
+        except PermanentError as error:
+            if followed_pages or self._shape.cursor_field:
+                raise
+            raise PermanentError(error.cause, advice=[*error.advice, _NO_PAGING]) from None
 
-    def _extract_ids(self, items: Any, fields: list[ResponseField]) -> list[str]:
-        # The API of X (Twitter) leaves an empty list out, and gives a `result_count` of 0.
-        says_none = any(field.name == "result count" and field.number == 0 for field in fields)
-        if says_none and not isinstance(items, list):
-            return []
+    def _extract_ids(self, items: Any) -> list[str]:
+        list_field, id_field = self._shape.list_field, self._shape.id_field
         if not isinstance(items, list):
-            if self._shape.list_field:
-                raise PermanentError(f'the answer has no list at "{self._shape.list_field}"')
-            raise PermanentError(
-                "the answer is not a list of ids; if it holds one, use --list-field"
-            )
-        ids = [
-            _value_at(item, self._shape.id_field) if isinstance(item, dict) else item
-            for item in items
-        ]
+            cause = f'has no list at "{list_field}"' if list_field else "is not a list of ids"
+            raise PermanentError(f"the answer {cause}", advice=_NAME_THE_LIST)
+        ids = [value_at(item, id_field) if isinstance(item, dict) else item for item in items]
         if not all(isinstance(id, str) and id for id in ids):
             raise PermanentError(
-                f'the answer is not a list of ids, nor of objects with "{self._shape.id_field}"; '
-                "--id-field names another field"
+                f'the answer is not a list of ids, nor of objects with "{id_field}"',
+                advice=[use("to name an item's id", id_field="FIELD")],
             )
         return ids
 
@@ -120,14 +142,21 @@ class PageReader:
         """Return the next page's URL, from the user's cursor field, the Link header or the body."""
         page, shape = response.url, self._shape
         if shape.cursor_field and not pagination.is_last_page(fields):
-            cursor = ResponseField(shape.cursor_field, "", _value_at(answer, shape.cursor_field))
+            cursor = ResponseField(shape.cursor_field, "", value_at(answer, shape.cursor_field))
             if isinstance(cursor.value, str) and cursor.is_set:
                 if not shape.cursor_param and re.match(r"https?://|/.*\?", cursor.value):
                     return page.join(cursor.value)
                 parameter = shape.cursor_param or shape.cursor_field.rpartition(".")[2]
                 return page.copy_set_param(parameter, cursor.value)
+            if _holds_parameters(cursor.value):
+                return self._first.copy_merge_params(cursor.value)
         address = pagination.next_url(fields)
         return find_link(response, "next") or (page.join(address) if address else None)
+
+
+def _holds_parameters(cursor: Any) -> bool:
+    """Is it an object of parameters to add to the first request, like MediaWiki's `continue`?"""
+    return isinstance(cursor, dict) and {*map(type, cursor.values())} == {str}
 
 
 def _is_partial(response: httpx.Response) -> bool:
@@ -136,16 +165,6 @@ def _is_partial(response: httpx.Response) -> bool:
     if last in (None, response.url, find_link(response, "first")):
         return response.status_code == httpx.codes.PARTIAL_CONTENT
     return not re.search(r"[?&](page=[01]|offset=0)(&|$)", str(last))
-
-
-def _value_at(value: Any, path: str) -> Any:
-    """Return the value at a path such as `meta.next_token`, or None. A key may contain a dot."""
-    while isinstance(value, dict):
-        if path in value:
-            return value[path]
-        name, _, path = path.partition(".")
-        value = value.get(name) if path else None
-    return None
 
 
 def _has_relations(links: list[Any]) -> bool:
@@ -166,11 +185,13 @@ def _guess_list_field(answer: Any) -> str:
     if not lists and isinstance(answer.get("links"), list) and not _has_relations(answer["links"]):
         return "links"
     if len(lists) > 1:
-        raise PermanentError(f"the answer has several lists ({', '.join(lists)}); use --list-field")
+        cause = f"the answer has several lists ({', '.join(lists)})"
+        raise PermanentError(cause, advice=_NAME_THE_LIST)
     if lists and not _is_likely_the_list(lists[0]):
         for name, value in answer.items():
             if _is_likely_the_list(name) and (value is None or _holds_a_list(value)):
-                raise PermanentError(f"the list may be {lists[0]}, or in {name}; use --list-field")
+                cause = f"the list may be {lists[0]}, or in {name}"
+                raise PermanentError(cause, advice=_NAME_THE_LIST)
     return lists[0] if lists else ""
 
 
@@ -178,5 +199,7 @@ def _is_likely_the_list(name: str) -> bool:
     return bool(re.fullmatch(_LIKELY_LIST_NAMES, name_in_words(name)))
 
 
-def _holds_a_list(value: Any) -> bool:
-    return any(isinstance(field.value, list) for field in body_fields(value, ""))
+def _holds_a_list(value: Any, depth: int = 5) -> bool:
+    """Is this an object with a list somewhere in it, within this many levels?"""
+    members = value.values() if isinstance(value, dict) and depth else ()
+    return any(isinstance(each, list) or _holds_a_list(each, depth - 1) for each in members)

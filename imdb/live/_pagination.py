@@ -1,14 +1,14 @@
 """Works out from a response's fields where the next page is, or whether the list is incomplete.
 
-Each pattern here is matched against a field's name in words, such as "next page token". They err
-towards finding more pages. A false alarm gives an inexact answer that names the field, but a page
-that is missed gives a wrong answer.
+Each pattern here is matched against a field's name in words, such as "next page token", and only
+against the fields that `about_the_list` keeps. Among those they err towards finding more pages. A
+false alarm gives an inexact answer that names the field, but a missed page gives a wrong answer.
 """
 
 import re
 from typing import Any
 
-from ._response_fields import ResponseField, name_in_words
+from ._response_fields import ResponseField, name_in_words, own_name
 
 _BACKWARD_NAME = r"\b(prev|previous|before|start|first|self|current|since|min)\b"
 _NEXT = r"(odata )?next( ?(page|records|results))?( ?(url|uri|link|href|token|cursor))?"
@@ -19,13 +19,46 @@ _IS_DONE = r"(is )?(done|end|end of \w+|eof|complete|finished|final( page)?|exha
 _CURSOR = (
     r"cursor|continu|\b(after|marker|bookmark|scroll|max id|last (evaluated|key|id))\b|pag\w* token"
 )
+_RELATIONS = "friends|connections|followers|following|follows"
 _ITEM_NOUNS = (
     "count|size|results?|items|elements|entries|records|rows|hits|found|available"
-    "|users|people|profiles|friends|connections|followers|following|follows"
+    f"|users|people|profiles|{_RELATIONS}"
 )
 _TOTAL = rf"count|total|(total|num) ?({_ITEM_NOUNS})( count)?|(item|record|odata) count"
 _PAGE_COUNT = r"((total|num|nb) ?)?pages|(total )?page count|last page"
 _PAGE_SIZE = r"limit|(\w+ )?per ?page|page ?(size|len|length|limit)|max results"
+# The names above, and those that servers give to the next page, are made of these words.
+_PAGING_WORDS = (
+    f"{_ITEM_NOUNS}|item|record|data|list|has|have|is|per|total|num|number|nb|odata|remaining"
+    "|next|last|end|final|max|page|pages|paging|pagination|len|length|limit|offset|index|batch"
+    "|start|from|after|url|uri|link|href|token|cursor|marker|bookmark|scroll|id|key|evaluated"
+    "|continue|continuation|more|truncated|incomplete|partial|limited|exceeded|transfer"
+    "|done|eof|complete|finished|exhausted|of|stream"
+)
+# Whatever follows one of these, as in `nextCursorMark` or `next_page_params`, it is about paging.
+_PAGING_PREFIX = "next ?page|(next ?)?(cursor|continuation)"
+
+
+def about_the_list(fields: list[ResponseField], list_path: str) -> list[ResponseField]:
+    """Keep the fields whose whole name is about paging or this list, or that a paging object has.
+
+    So `next_birthday` and `has_more_posts` are dropped, as `total_followers` is beside `friends`.
+    """
+    listed = own_name(list_path)
+    words = {*_PAGING_WORDS.split("|")}
+    if relations := [word for word in _RELATIONS.split("|") if word.removesuffix("s") in listed]:
+        words -= {*_RELATIONS.split("|")} - {*relations}
+    words |= {f"{word}s?" for word in listed.split()}
+    # No real name is longer than this, and the bound keeps the match quick on any name.
+    whole_name = re.compile(f"( ?({'|'.join(sorted(words))})){{1,8}}|({_PAGING_PREFIX}).*")
+
+    def is_in_paging_object(field: ResponseField) -> bool:
+        holder = name_in_words(field.path.rpartition(".")[0])
+        return bool(re.search(r"(paging|pagination|page info|cursors?|continue)$", holder))
+
+    return [
+        field for field in fields if whole_name.fullmatch(field.name) or is_in_paging_object(field)
+    ]
 
 
 def _says_there_is_more(field: ResponseField) -> bool:
@@ -98,16 +131,17 @@ def _points_to_next_page(field: ResponseField) -> bool:
 
 
 def _is_cursor(field: ResponseField) -> bool:
-    """Does it hold a cursor? An offset that is not a number does, but `cursors` does not."""
+    """Does it hold a cursor? An offset that is not a number does, but a count of them does not."""
     is_opaque_offset = field.name == "offset" and field.number is None
-    return is_opaque_offset or (bool(re.search(_CURSOR, field.name)) and field.name != "cursors")
+    is_several = field.name == "cursors" or field.name.endswith(" count")
+    return is_opaque_offset or (bool(re.search(_CURSOR, field.name)) and not is_several)
 
 
 def find_unreached_total(
     fields: list[ResponseField], list_path: str, ids: int, pages: int
 ) -> ResponseField | None:
     """Return a field that counts more ids, or more pages, than have been received."""
-    listed = name_in_words(list_path.rpartition(".")[2]).removesuffix("s")
+    listed = own_name(list_path)
     of_the_list = rf"(total|num) {listed}s|{listed}s? (count|total)"
     for field in fields:
         if field.number is None:

@@ -4,7 +4,8 @@ import hashlib
 import logging
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.resources import files
 from numbers import Integral
@@ -21,6 +22,15 @@ DEFAULT_RADIUS = 2
 _LAYOUT_VERSIONS = ("1", "1.1")
 # A caller waits this long for a Redis that is busy or slow.
 _BUSY_TIMEOUT_SECONDS = 60
+
+_CLUSTER = (
+    "the index cannot run on Redis Cluster, or on any server that keeps scripts from touching "
+    "undeclared keys; use a single Redis server"
+)
+# These are the names of redis-py's errors, and the words of a script's.
+_CLUSTER_ERROR = (
+    r"^(Cluster\w*|Moved|Ask)Error\b|non local key|undeclared key|same slot|cluster mode"
+)
 
 log = logging.getLogger("imdb.live")
 
@@ -56,6 +66,18 @@ def _script(name: str) -> tuple[bytes, str]:
     return source, hashlib.sha1(source, usedforsecurity=False).hexdigest()
 
 
+@contextmanager
+def _refusing_clusters() -> Iterator[None]:
+    from redis import RedisError
+
+    try:
+        yield
+    except RedisError as error:
+        if re.search(_CLUSTER_ERROR, f"{type(error).__name__}: {error}"):
+            raise InputError(_CLUSTER) from None
+        raise
+
+
 class RedisStore:
     """The keys and scripts of one index in a Redis."""
 
@@ -70,6 +92,17 @@ class RedisStore:
 
     def key(self, kind: str, profile: Profile) -> bytes:
         return f"{self.prefix}:v1:{kind}:".encode() + encode_id(profile)
+
+    def check_server(self) -> None:
+        """Raise on a cluster, before a script can fail there with a change half recorded.
+
+        A cluster refuses to look at keys of different slots together, and that takes no more than
+        the permission to read. Its own client would hide this by splitting the command.
+        """
+        if hasattr(self.client, "get_primaries"):
+            raise InputError(_CLUSTER)
+        with _refusing_clusters():
+            self.client.exists(self._layout, self.changes, self.history)
 
     def read_layout(self) -> bool:
         """Return whether the index exists. If it does, update `radius` from it."""
@@ -90,9 +123,9 @@ class RedisStore:
 
         source, digest = _script(name)
         suffix, given = "_RO" if read_only else "", (0, self.prefix, self.radius, *arguments)
-        try:
-            return self.client.execute_command(f"EVALSHA{suffix}", digest, *given)
-        except NoScriptError:
+        with _refusing_clusters():
+            with suppress(NoScriptError):
+                return self.client.execute_command(f"EVALSHA{suffix}", digest, *given)
             return self.client.execute_command(f"EVAL{suffix}", source, *given)
 
 

@@ -3,7 +3,6 @@
 Servers name these fields in many ways, so each is recognised by the words in its name.
 """
 
-import json
 import re
 import reprlib
 from collections.abc import Iterator, Mapping
@@ -12,10 +11,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from . import _json
+
 _MAX_NESTING = 4
-_PAGINATION_OBJECT = re.compile(r"meta|pag(e|ing|ination)|link|cursor")
-# An object with one of these keys describes a profile, so its counts and links are not the list's.
-_PROFILE_KEYS = {"id", "did", "login", "handle", "username", "name"}
+_MAX_MESSAGE_LENGTH = 200
+# An object with such a name describes the answer. Any other has a subject of its own, as `posts` or
+# `user` does, and so its counts, links and errors say nothing about the list.
+_ENVELOPE_NAME = (
+    r"((response|result|additional) ?)?"
+    r"(meta|pag(es?|er|ing|ination)|links?|cursors?|continu\w+|next|navigation|status)?"
+    r" ?(info|data)?"
+)
 _UNSET_VALUES: tuple[object, ...] = (None, False, "", "0", "-1", "false", [], {})
 
 _ERROR_NAME = r"(has |is )?(err(or)?(code|no|s)?|exception|fault)( \w+)?"
@@ -60,23 +66,33 @@ class ResponseField:
         return int(self.value) if is_number else None
 
 
+def own_name(list_path: str) -> str:
+    """Return the list's name in words and in the singular, such as "friend"."""
+    return name_in_words(list_path.rpartition(".")[2]).removesuffix("s")
+
+
 def body_fields(answer: Any, list_path: str, prefix: str = "") -> Iterator[ResponseField]:
-    """Yield the answer's fields, except the list and those of any profile described beside it."""
-    if not isinstance(answer, dict) or prefix.count(".") > _MAX_NESTING:
+    """Yield the fields that may be about the list.
+
+    They are those of the objects that hold it, and of an envelope such as `meta` or `page_info`.
+    """
+    if isinstance(answer, list) and list_path.startswith(prefix) and prefix:
+        index = list_path.removeprefix(prefix).partition(".")[0]
+        yield from body_fields(_json.value_at(answer, index), list_path, f"{prefix}{index}.")
+    if not isinstance(answer, dict) or prefix.count(".") > _MAX_NESTING + list_path.count("."):
         return
+    envelope = f"({own_name(list_path)}s? )?{_ENVELOPE_NAME}"
     for key, value in answer.items():
         path, name = prefix + key, name_in_words(key)
         if path == list_path:
             continue
         yield ResponseField(path, name, value)
+        if list_path.startswith(f"{path}.") or (name and re.fullmatch(envelope, name)):
+            yield from body_fields(value, list_path, f"{path}.")
         if name == "links" and isinstance(value, list):
             for link in value:
                 if isinstance(link, dict) and str(link.get("rel")).lower() == "next":
                     yield ResponseField(f"{path}.next", "next", link)
-        elif isinstance(value, dict) and not re.search(r"\b(rate|ratelimit|quota)\b", name):
-            holds_the_list = list_path.startswith(f"{path}.")
-            if holds_the_list or _PAGINATION_OBJECT.search(name) or _PROFILE_KEYS.isdisjoint(value):
-                yield from body_fields(value, list_path, f"{path}.")
 
 
 def header_fields(headers: Mapping[str, str]) -> Iterator[ResponseField]:
@@ -88,8 +104,18 @@ def header_fields(headers: Mapping[str, str]) -> Iterator[ResponseField]:
         elif re.match(r"total|page count|next\b|cursor|continuation|has more", name):
             yield ResponseField(header, name, value)
         elif re.fullmatch(r"(x )?pag(ing|ination)", name_in_words(header)):
-            with suppress(ValueError, RecursionError):
-                yield from body_fields(json.loads(value, parse_int=str), "", f"{header}.")
+            with suppress(ValueError):
+                yield from body_fields(_json.parse(value), "", f"{header}.")
+
+
+def error_text(body: bytes) -> str:
+    """Return the start of the message in a refusal's JSON body, or "" if it has none."""
+    with suppress(ValueError):
+        answer = _json.parse(body)
+        for path in ("message", "error.message", "error"):
+            if isinstance(text := _json.value_at(answer, path), str):
+                return " ".join(text.split())[:_MAX_MESSAGE_LENGTH]
+    return ""
 
 
 def find_error(

@@ -7,7 +7,8 @@ radii. So the first connection between them is on a shortest path, and ends the 
 A profile that cannot be fetched stops its side's ball from being complete any further out. The
 search goes on around it, and its answer is exact only if it meets the lower bound that still holds.
 
-Where connections are directed, nobody's list says who leads to them, so only the first side grows.
+Where connections are directed, the second side follows them backwards, by lists of who leads to
+each profile. Without such lists the search is one-sided: only the first side grows.
 
 Ira Pohl. "Bi-directional Search." Machine Intelligence 6, Edinburgh University Press, 1971.
 """
@@ -21,11 +22,12 @@ from numbers import Integral
 from typing import Any
 
 from .._arguments import as_limit, wrong_type
+from .._errors import InputError
 
 Profile = int | str
 
 
-class PermanentError(Exception):
+class PermanentError(InputError):
     """A fetch has failed in a way that retrying would not mend."""
 
 
@@ -59,7 +61,7 @@ class Degrees:
         errors: For each profile that could not be fetched, the last failure.
         queued: From an Index: how many changes it has yet to absorb.
         doubt: Why the answer is not exact, if the lists themselves gave cause: a connection that
-            is not mutual, say.
+            is not mutual, say, or an end that is written unlike their ids.
     """
 
     distance: int | None
@@ -114,10 +116,10 @@ class ProfileSearch:
         b: Profile,
         max_depth: int | None,
         priority: Callable[[Any], Any] | None = None,
-        directed: bool = False,
+        one_sided: bool = False,
     ) -> None:
         self._sides = self._near, self._far = _Side(a), _Side(b)
-        self._expandable = self._sides[:1] if directed else self._sides
+        self._expandable = self._sides[:1] if one_sided else self._sides
         self._max_depth, self._priority = as_limit(max_depth, "max_depth"), priority
         self._next_frontier: Counter[Profile] = Counter()
         self._unfetched = 0
@@ -127,10 +129,16 @@ class ProfileSearch:
         self._tie_breaker = count()
         self.path: list[Profile] | None = [a] if a == b else None
 
+    @property
+    def is_from_target(self) -> bool:
+        """Does the current level belong to the second side?"""
+        return self._near is self._sides[1]
+
     def next_level(self) -> int:
         """Begin a level, and say how many profiles it has to fetch: 0 when the search is over."""
         growing = [side for side in self._expandable if side.frontier]
-        depth = sum(side.depth for side in self._sides)
+        # A level that reached nobody, because its profiles failed, brought the sides no nearer.
+        depth = sum(side.depth if side.frontier else side.depth - 1 for side in self._sides)
         deep_enough = self._max_depth is not None and depth >= self._max_depth
         if self.path or deep_enough or not growing or self._lower_bound() is None:
             return 0
@@ -168,7 +176,7 @@ class ProfileSearch:
             if other in far.parents:
                 path = near.path_to_start(profile)[::-1] + far.path_to_start(other)
                 if not self.path or len(path) < len(self.path):
-                    self.path = path if near is self._sides[0] else path[::-1]
+                    self.path = path[::-1] if self.is_from_target else path
             elif other in self._waiting:
                 near.frontier[other] += 1
                 self._push(other)

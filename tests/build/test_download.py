@@ -14,7 +14,7 @@ from imdb_datasets import NAMES, PRINCIPALS, TITLES
 from servers import http_server, imdb_serve
 from support import cli
 
-from imdb import InputError, imdb, info
+from imdb import InputError, __version__, imdb, info
 from imdb._io import retry
 from imdb.build import _download, _fetch, download
 
@@ -256,3 +256,17 @@ def test_the_time_of_a_download_is_shown():
     assert before <= shown <= time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
     with imdb_serve() as url:
         assert httpx.get(f"{url}api/info").json()["fetched"] == shown
+
+
+def test_a_download_names_this_package_and_an_error_names_its_address():
+    agents = []
+
+    def answer(request):
+        agents.append(request.headers["User-Agent"])
+        request.reply(403)
+
+    with http_server(answer) as url, pytest.raises(InputError) as caught:
+        download("wikipedia", url=url)
+    assert agents == [f"six-degrees/{__version__}"]
+    error = caught.value
+    assert (error.file, error.cause) == (f"{url}/movies.json", "the server answered 403 Forbidden")

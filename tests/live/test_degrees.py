@@ -103,6 +103,84 @@ def test_a_directed_search_follows_each_link_one_way(links, a, b, broken):
     assert set(pairwise(result.path or ())) <= set(links)
 
 
+LINKS = st.lists(st.tuples(NODE, NODE), min_size=10, max_size=40)
+
+
+@given(LINKS, NODE, NODE, st.sets(NODE, max_size=2), st.sampled_from([None, 2, 4]), st.booleans())
+def test_with_reverse_lists_the_distance_is_that_of_one_side(links, a, b, broken, depth, directed):
+    asked = []
+
+    async def following(profile):
+        asked.append(profile)
+        return [y for x, y in links if x == profile]
+
+    async def followers(profile):
+        asked.append(profile)
+        return None if profile in broken else [x for x, y in links if y == profile]
+
+    true = degrees(following, a, b, depth, directed=True).distance
+    asked.clear()
+    result = degrees(following, a, b, depth, directed=directed, reverse=followers)
+    assert result.distance == true if result.exact else result.errors
+    assert true is None or result.lower_bound <= true
+    assert set(pairwise(result.path or ())) <= set(links)
+    assert (len(set(asked)), result.doubt) == (result.calls, None)
+
+
+def test_the_second_side_grows_by_the_reverse_lists():
+    following = {"ann": ["bob", *range(50)]}
+    followers = {"kim": ["eve"], "eve": ["bob"]}
+    result = degrees(following.get, "ann", "kim", reverse=followers.get)
+    assert (result.path, result.exact, result.calls) == (["ann", "bob", "eve", "kim"], True, 3)
+
+
+def test_a_reverse_list_that_fails_costs_no_depth():
+    result = degrees(lambda n: [n + 1, -1] if n >= 0 else [], 0, 6, reverse=lambda _: None)
+    assert (result.distance, result.exact, [*result.errors]) == (6, True, [6])
+
+
+def test_a_reverse_list_that_lacks_a_link_is_doubted():
+    following = {"ann": ["bob", "eve"], "bob": ["kim"], "eve": []}
+    followers = {"kim": ["al", "jo", "cy"]}
+    result = degrees(following.get, "ann", "kim", reverse=followers.get)
+    assert (result.distance, result.exact) == (2, False)
+    assert "the list of 'bob' has 'kim', whose reverse list lacks 'bob'" in result.doubt
+
+
+UUID = "0d3c9e1a-7b52-4c1e-9f0a-5a6b7c8d9e0"
+
+
+@pytest.mark.parametrize(
+    ("listed", "end", "is_unlike"),
+    [
+        (["did:plc:ab", "did:web:eve.test"], "bob.bsky.social", True),
+        (["ann.test", "eve.test"], "did:plc:ab", True),
+        (["109", "110"], "bob@social.test", True),
+        ([7, 8], "bob", True),
+        (["ann", "eve"], "583231", True),
+        ([UUID + "1", UUID + "2"], "bob7", True),
+        (["U01AB", "U02CD", "U03EF"], "bob", True),
+        (["did:plc:ab", "did:plc:cd"], "did:web:bob.test", False),
+        (["ann", "eve"], "mary-jane.7", False),
+        (["ann42", "eve"], "bob", False),
+        (["ann42"], "bob", False),
+        (["7", "eve"], "8", False),
+    ],
+)
+def test_no_path_is_denied_to_an_end_that_is_written_unlike_the_lists(listed, end, is_unlike):
+    result = degrees(lambda _: listed, listed[0], end, directed=True)
+    assert (result.path, result.exact) == (None, not is_unlike)
+    assert result.exact or f"{end!r} is written unlike every id" in result.doubt
+
+
+def test_a_path_from_such_an_end_is_exact_only_if_a_list_confirms_it():
+    friends = {"ann": [2, 3], "bob": [1, 3], 3: [1, 2]}  # Ann is 1 and Bob is 2.
+    result = degrees(friends.get, "ann", "bob")
+    assert (result.distance, result.exact, "unlike" in result.doubt) == (2, False, True)
+    result = degrees((friends | {3: ["ann", "bob"]}).get, "ann", "bob")
+    assert (result.distance, result.exact, result.calls) == (2, True, 3)
+
+
 @given(EDGES, st.sets(st.tuples(NODE, NODE), max_size=8), NODE, NODE, st.sampled_from([1, 3]))
 def test_it_is_exact_just_when_the_lists_that_it_saw_agree(edges, extra, a, b, concurrency):
     links, seen = {*edges, *((y, x) for x, y in edges)} ^ extra, set()

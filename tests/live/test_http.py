@@ -2,20 +2,16 @@
 
 import asyncio
 import json
-import re
-import shlex
+import threading
 import time
-from datetime import UTC, datetime
-from itertools import pairwise
-from urllib.parse import parse_qsl, urlsplit
 
 import httpx
 import pytest
 from servers import http_server
-from support import ROOT, cli
 
+from imdb import InputError, __version__
 from imdb._io import retry
-from imdb.live import HttpConnections, degrees_async
+from imdb.live import HttpConnections, _throttle, degrees_async
 
 
 @pytest.fixture(autouse=True)
@@ -67,6 +63,7 @@ def first_page(body, headers=None, status=200, **options):
         {"links": {"self": "/ann", "next": "ann?page=2"}},
         {"_links": {"next": {"href": "/ann/2"}}},
         {"links": [{"rel": "next", "href": "/ann/2"}]},
+        {"info": {"count": 1, "next": "/ann/2"}},
         {"paging": {"cursors": {"after": "x"}, "next": "HERE/ann/2"}},
     ],
 )
@@ -96,7 +93,7 @@ def test_every_valid_link_header_is_followed(link):
     ("beside", "cause"),
     [
         ({"meta": {"next_token": "x"}}, "meta.next_token"),
-        ({"cursor": "x"}, "--cursor-field"),
+        ({"cursor": "x"}, "cursor_field="),
         ({"cursor": {"id": 5}}, "cursor"),
         ({"cursor": "x", "next_birthday": None, "limit_exceeded": False}, "cursor"),
         ({"nextPageToken": "/x"}, "nextPageToken"),
@@ -113,6 +110,14 @@ def test_every_valid_link_header_is_followed(link):
         ({"itemsPerPage": 1}, "itemsPerPage"),
         ({"offset": "itr/rec"}, "offset"),
         ({"continuation": "x"}, "continuation"),
+        ({"nextCursorMark": "x"}, "nextCursorMark"),
+        ({"next_page_params": {"block": 5}}, "next_page_params"),
+        ({"next_max_id": "x"}, "next_max_id"),
+        ({"has_more_friends": True}, "has_more_friends"),
+        ({"friends_meta": {"total": 5}}, "friends_meta.total"),
+        ({"result_info": {"total_count": 5}}, "result_info.total_count"),
+        ({"additional_data": {"pagination": {"more_items_in_collection": True}}}, "more_items"),
+        ({"status": {"error_code": 5}}, "reports a failure"),
         ({"total": 5}, "stops at 1, but total is 5"),
         ({"count": 5, "next": None}, "count is 5"),
         ({"meta": {"totalElements": 5}}, "totalElements"),
@@ -120,7 +125,7 @@ def test_every_valid_link_header_is_followed(link):
         ({"page": 1, "total_pages": 3}, "total_pages"),
         ({"page": 1, "per_page": 1}, "per_page"),
         ({"errors": [{"title": "Forbidden"}]}, "reports a failure"),
-        ({"others": []}, "--list-field"),
+        ({"others": []}, "list_field="),
     ],
 )
 def test_pagination_that_cannot_be_followed_is_a_failure(beside, cause):
@@ -182,12 +187,89 @@ def test_a_failure_with_a_200_is_no_empty_list(body):
         {"errcode": 0, "errmsg": "ok", "data": None, "end_of_stream": True},
         {"page": 1, "total_pages": 1, "per_page": 20, "total_posts": 9},
         {"user": {"id": "ann", "count": 7, "next": "/x"}, "rate_limit": {"remaining": 5}},
+        {"posts": {"total": 40, "has_more": True, "next": "/posts/2"}},
+        {"stats": {"count": 40, "errors": 3}, "homepage": {"count": 9}},
+        {"meta": {"photos": {"total": 40}, "next_maintenance": "May"}},
+        {"next_birthday": "2031-05-01", "nextEventId": 7, "next_post_url": "/posts/2"},
+        {
+            "has_more_posts": True,
+            "limited_edition": True,
+            "after_party": "x",
+            "marker_color": "red",
+        },
+        {"total_followers": 40, "bookmark_count": 3},
     ],
 )
 def test_a_whole_list_is_not_doubted(beside):
     headers = {"Link": '</ann?page=1>; rel="last"', "X-Total-Count": 0, "X-Nextjs-Cache": "HIT"}
     result = first_page({"friends": [], **beside}, headers)
     assert (result.exact, result.lower_bound, result.errors) == (True, None, {})
+
+
+@pytest.mark.parametrize(
+    ("beside", "headers"),
+    [
+        ({"count": 40}, {}),
+        ({"next": "kim"}, {}),
+        ({"next": "/ann"}, {}),
+        ({"limit": 1}, {}),
+        ({}, {"X-Total-Count": 40}),
+        ({}, {"Link": '</ann?page=3>; rel="last"'}),
+    ],
+)
+def test_no_paging_is_advised_and_takes_the_answer_as_the_whole_list(beside, headers):
+    body = {"friends": ["bob"], **beside}
+    assert "paging=False" in str(first_page(body, headers).errors["ann"])
+    result = first_page(body, headers, paging=False)
+    assert (result.path, result.exact) == (["ann", "bob"], True)
+
+
+def test_no_paging_overrules_neither_a_failure_nor_a_cursor():
+    assert not first_page({"friends": [], "error": "busy"}, paging=False).exact
+    with pytest.raises(InputError, match="cursor"):
+        HttpConnections("http://127.0.0.1/{id}", paging=False, cursor_field="cursor")
+
+
+def test_no_paging_is_not_advised_once_a_second_page_was_seen():
+    error = first_page({"data": ["eve"], "next": "/2", "total": 9}).errors["ann"]
+    assert str(error) == "the list stops at 2, but total is 9"
+
+
+@pytest.mark.parametrize(
+    ("body", "list_field", "key"),
+    [
+        ('{"friends": ["bob"], "friends": []}', None, "friends"),
+        ('{"user": {"friends": ["bob"]}, "user": {"friends": []}}', "user.friends", "user"),
+        ('{"a": [{"b": ["bob"], "b": []}]}', "a.0.b", "b"),
+        ('[{"id": "bob", "id": "eve"}]', None, "id"),
+        ('{"friends": [], "note": 1, "note": 2}', None, None),
+    ],
+)
+def test_a_repeated_key_fails_if_the_list_depends_on_it(body, list_field, key):
+    result = search(lambda request: request.reply(200, body.encode()), list_field=list_field)
+    assert result.exact == (key is None)
+    assert result.exact or f'repeats the key "{key}"' in str(result.errors["ann"])
+
+
+@pytest.mark.parametrize(
+    ("field", "cause"),
+    [("a.1.b", None), ("a.0.b", "a.0.total is 5"), ("a.2.b", "no list"), ("a.-1.b", "no list")],
+)
+def test_a_field_may_index_a_list(field, cause):
+    result = first_page({"a": [{"b": [], "total": 5}, {"b": ["bob"]}]}, list_field=field)
+    assert cause in str(result.errors["ann"]) if cause else result.path == ["ann", "bob"]
+
+
+@pytest.mark.parametrize("given", [None, {"user-agent": "mine"}])
+def test_the_user_agent_is_ours_unless_one_is_given(given):
+    agents = []
+
+    def answer(request):
+        agents.extend(request.headers.get_all("User-Agent"))
+        send(request, ["bob"])
+
+    search(answer, headers=given)
+    assert agents == ["mine" if given else f"six-degrees/{__version__}"]
 
 
 def test_the_options_name_the_list_the_id_and_the_cursor():
@@ -283,7 +365,82 @@ def test_a_limit_that_never_lifts_or_lifts_too_late_is_a_failure():
 
     result = search(answer, max_wait=1)
     assert (result.exact, len(result.errors), len(asked) < 15) == (False, 51, True)
-    assert "--max-wait" in str(result.errors["fan 49"])
+    assert "max_wait=9" in str(result.errors["fan 49"])
+
+
+SECONDARY_LIMIT = {
+    "message": "You have exceeded a secondary rate limit. Please wait a few minutes."
+}
+QUOTA_LEFT = {"x-ratelimit-remaining": 4000, "x-ratelimit-reset": 2_000_000_000}
+
+
+@pytest.fixture
+def waits(monkeypatch):
+    """Record each wait that the throttle begins, and let it last a thousandth as long."""
+    begun, wait = [], _throttle.Throttle.wait
+
+    def shortened(self, seconds, *why):
+        begun.append(seconds)
+        wait(self, seconds / 1000, *why)
+
+    monkeypatch.setattr(_throttle.Throttle, "wait", shortened)
+    return begun
+
+
+def limited(status, body, refusals):
+    """Return a server that refuses Ann's 30 followees so many times, and its list of requests."""
+    asked = []
+
+    def answer(request):
+        asked.append(request.path)
+        if 1 < len(asked) <= 1 + refusals:
+            if len(asked) <= 9:
+                in_flight.wait()
+            return send(request, body, QUOTA_LEFT, status)
+        return send(request, [f"fan {n}" for n in range(30)] if request.path == "/ann" else [])
+
+    in_flight = threading.Barrier(8)
+    return answer, asked
+
+
+@pytest.mark.parametrize(
+    ("status", "body"), [(403, SECONDARY_LIMIT), (429, SECONDARY_LIMIT), (429, {})]
+)
+def test_a_limit_with_no_named_wait_holds_every_request_for_a_minute(waits, status, body):
+    answer, asked = limited(status, body, refusals=8 + 1)
+    result = search(answer, b="fan 99", retries=0, directed=True)
+    assert (result.exact, result.errors, waits) == (True, {}, [60, 120])
+    assert len(asked) == 32 + 9
+
+
+@pytest.mark.parametrize(("max_wait", "held"), [(300, [60, 120, 120]), (5, [5]), (0, [])])
+def test_the_holds_end_at_max_wait_and_then_nothing_is_sent(waits, max_wait, held):
+    answer, asked = limited(403, SECONDARY_LIMIT, refusals=999)
+    result = search(answer, directed=True, max_wait=max_wait)
+    assert (result.exact, len(result.errors), waits) == (False, 30, held)
+    assert len(asked) == 1 + 8 + len(held)
+    assert f"did not lift within {max_wait} s; use max_wait=" in str(result.errors["fan 29"])
+
+
+def test_another_403_is_no_rate_limit_and_its_message_is_shown(waits):
+    error = first_page({"message": "Must have admin rights"}, QUOTA_LEFT, 403).errors["ann"]
+    assert (str(error), waits) == ("the server answered 403 Forbidden (Must have admin rights)", [])
+
+
+def test_a_wait_for_one_url_holds_the_reverse_one_too():
+    times = []
+
+    def answer(request):
+        times.append(time.monotonic())
+        send(request, ["eve", "kim"], {"RateLimit-Remaining": 0, "RateLimit-Reset": 0.2})
+
+    async def ask(url):
+        async with HttpConnections(url + "/{id}") as to, HttpConnections(url + "/by/{id}") as fro:
+            return await degrees_async(to, "ann", "bob", reverse=fro)
+
+    with http_server(answer) as url:
+        assert asyncio.run(ask(url)).distance == 2
+    assert times[1] - times[0] >= 0.2
 
 
 def test_two_searches_can_share_one_endpoint():
@@ -296,67 +453,3 @@ def test_two_searches_can_share_one_endpoint():
 
     with http_server(answer) as url:
         assert asyncio.run(both(url)) == [["1", "2"]] * 2
-
-
-def github(address, query, follows):
-    page = int(query.get("page", 1))
-    link = f'<{address}?page={page + 1}>; rel="next", <{address}?page={len(follows)}>; rel="last"'
-    users = [{"login": id, "id": 5} for id in follows[page - 1 : page]]
-    return users, {"Link": link} if page < len(follows) else {}
-
-
-def mastodon(address, query, follows):
-    at = int(query.get("max_id", 0))
-    link = f'<{address}?max_id={at + 1}>; rel="next", <{address}?since_id={at}>; rel="prev"'
-    accounts = [{"id": id, "acct": "someone", "following_count": 9} for id in follows[at : at + 1]]
-    return accounts, {"Link": link} if accounts else {}
-
-
-def bluesky(address, query, follows):
-    at = int(query.get("cursor", "3k0")[2:])
-    body = {"subject": {"did": query["actor"], "handle": "someone.test", "labels": []}}
-    body["follows"] = [{"did": id, "handle": "other.test"} for id in follows[at : at + 1]]
-    return body | ({"cursor": f"3k{at + 1}"} if body["follows"] else {}), {}
-
-
-def x(address, query, follows):
-    at = int(query.get("pagination_token", "T0")[1:])
-    users = [{"id": id, "name": "Someone", "username": "someone"} for id in follows[at : at + 1]]
-    meta = {"result_count": len(users)} | ({"previous_token": f"T{at - 1}"} if at else {})
-    meta |= {"next_token": f"T{at + 1}"} if at + 1 < len(follows) else {}
-    return {"meta": meta} | ({"data": users} if users else {}), {}
-
-
-def rate_limit_response(service):
-    soon = time.time() + 0.1
-    return {
-        github: (403, {"x-ratelimit-remaining": 0, "x-ratelimit-reset": int(soon)}),
-        mastodon: (429, {"X-RateLimit-Reset": datetime.fromtimestamp(soon, UTC).isoformat()}),
-        bluesky: (429, {"RateLimit-Remaining": 0, "RateLimit-Reset": int(soon)}),
-        x: (429, {"x-rate-limit-remaining": 0, "x-rate-limit-reset": int(soon)}),
-    }[service]
-
-
-@pytest.mark.parametrize("service", [github, mastodon, bluesky, x])
-@pytest.mark.slow
-def test_the_manuals_recipes(service):
-    manual = (ROOT / "docs" / "live.md").read_text().replace("\\\n", "")
-    recipe = re.search(rf"(?im)^# {service.__name__}\b.*\nimdb live degrees A B (.*)", manual)[1]
-    ids = [f"did:plc:{n}" if service is bluesky else str(2**62 + n) for n in range(5)]
-    follows = {one: [ids[4], other] for one, other in pairwise(ids[:4])} | {ids[4]: []}
-    refusals = [rate_limit_response(service)]
-
-    def answer(request):
-        if refusals:
-            status, headers = refusals.pop()
-            return send(request, {"message": "rate limit exceeded"}, headers, status)
-        parts = urlsplit(request.path)
-        query = dict(parse_qsl(parts.query))
-        profile = query.get("actor") or parts.path.split("/")[-2]
-        return send(request, *service(url + parts.path, query, follows[profile]))
-
-    with http_server(answer) as url:
-        on_loopback, replaced = re.subn(r"https://[^/]+", url, recipe)
-        assert replaced == 1
-        out, _ = cli("live", "degrees", ids[0], ids[3], *shlex.split(on_loopback), "--json")
-    assert (json.loads(out)["path"], json.loads(out)["exact"]) == (ids[:4], True)

@@ -208,6 +208,26 @@ def test_ids_are_asked_for_as_they_were_loaded(server):
     assert 'no profile "9"' in cli("live", "ask", 8, 9, *where, status=1)[1]
 
 
+def test_a_cluster_is_refused_before_anything_is_written(tmp_path):
+    options = "--cluster-enabled", "yes", "--cluster-port", str(free_port())
+    with RedisServer(tool("redis-server"), tmp_path, *options) as node:
+        client = redis.Redis.from_url(node.url)
+        client.execute_command("CLUSTER ADDSLOTSRANGE", 0, 16383)
+        wait_until(lambda: client.execute_command("CLUSTER INFO")["cluster_state"] == "ok")
+        for url in (node.url, f"{node.url}/1"):
+            assert "Redis Cluster, or on any server that keeps" in connect_error(url, "p")
+        with pytest.raises(InputError, match="undeclared keys"):
+            Index(
+                redis.RedisCluster(
+                    host="127.0.0.1",
+                    port=node._port,
+                    address_remap=lambda address: ("127.0.0.1", address[1]),
+                ),
+                radius=2,
+            )
+        assert client.dbsize() == 0
+
+
 def test_no_server():
     error = cli("live", "backlog", "--redis", f"redis://127.0.0.1:{free_port()}", status=2)[1]
     assert ("refused" in error, "version" in error) == (True, False)
