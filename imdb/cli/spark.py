@@ -99,5 +99,6 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
             on_level=lambda level, size: eprint(f"Level {level}: {plural(size, 'node')}"),
         ) as result:
             if output:
-                _parquet.write_checked(result.nodes, output, output)
+                with _parquet.folder_errors(output, output):
+                    _parquet.write_checked(result.nodes, output, output)
             yield result

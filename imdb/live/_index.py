@@ -53,7 +53,7 @@ class Index:
             retry_while_busy(store.read_layout)
         if radius not in (None, store.radius):
             raise InputError(
-                f'the index "{prefix}" has radius {store.radius}',
+                f"{prefix}: this index has radius {store.radius}",
                 advice=[use("for another index", prefix="NAME")],
             )
 

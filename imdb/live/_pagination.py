@@ -19,10 +19,9 @@ _IS_DONE = r"(is )?(done|end|end of \w+|eof|complete|finished|final( page)?|exha
 _CURSOR = (
     r"cursor|continu|\b(after|marker|bookmark|scroll|max id|last (evaluated|key|id))\b|pag\w* token"
 )
-_RELATIONS = "friends|connections|followers|following|follows"
 _ITEM_NOUNS = (
     "count|size|results?|items|elements|entries|records|rows|hits|found|available"
-    f"|users|people|profiles|{_RELATIONS}"
+    "|users|people|profiles|friends|connections|followers|following|follows"
 )
 _TOTAL = rf"count|total|(total|num) ?({_ITEM_NOUNS})( count)?|(item|record|odata) count"
 _PAGE_COUNT = r"((total|num|nb) ?)?pages|(total )?page count|last page"
@@ -31,12 +30,12 @@ _PAGE_SIZE = r"limit|(\w+ )?per ?page|page ?(size|len|length|limit)|max results"
 _PAGING_WORDS = (
     f"{_ITEM_NOUNS}|item|record|data|list|has|have|is|per|total|num|number|nb|odata|remaining"
     "|next|last|end|final|max|page|pages|paging|pagination|len|length|limit|offset|index|batch"
-    "|start|from|after|url|uri|link|href|token|cursor|marker|bookmark|scroll|id|key|evaluated"
+    "|start|starting|from|after|url|uri|link|href|token|cursor|marker|bookmark|scroll|id|key|evaluated"
     "|continue|continuation|more|truncated|incomplete|partial|limited|exceeded|transfer"
-    "|done|eof|complete|finished|exhausted|of|stream"
+    "|done|eof|complete|finished|exhausted|of|stream|skip|since|before|position"
 )
 # Whatever follows one of these, as in `nextCursorMark` or `next_page_params`, it is about paging.
-_PAGING_PREFIX = "next ?page|(next ?)?(cursor|continuation)"
+_PAGING_PREFIX = "next ?page|(next ?|query )?(cursor|continu(e|ation))"
 
 
 def about_the_list(fields: list[ResponseField], list_path: str) -> list[ResponseField]:
@@ -46,8 +45,10 @@ def about_the_list(fields: list[ResponseField], list_path: str) -> list[Response
     """
     listed = own_name(list_path)
     words = {*_PAGING_WORDS.split("|")}
-    if relations := [word for word in _RELATIONS.split("|") if word.removesuffix("s") in listed]:
-        words -= {*_RELATIONS.split("|")} - {*relations}
+    if listed == "follower":
+        words -= {"friends", "following", "follows"}
+    elif listed in ("friend", "connection", "following", "follow"):
+        words -= {"followers"}
     words |= {f"{word}s?" for word in listed.split()}
     # No real name is longer than this, and the bound keeps the match quick on any name.
     whole_name = re.compile(f"( ?({'|'.join(sorted(words))})){{1,8}}|({_PAGING_PREFIX}).*")

@@ -18,8 +18,9 @@ _MAX_MESSAGE_LENGTH = 200
 # An object with such a name describes the answer. Any other has a subject of its own, as `posts` or
 # `user` does, and so its counts, links and errors say nothing about the list.
 _ENVELOPE_NAME = (
-    r"((response|result|additional) ?)?"
-    r"(meta|pag(es?|er|ing|ination)|links?|cursors?|continu\w+|next|navigation|status)?"
+    r"((response|result( ?set)?|search|additional) ?)?"
+    r"(meta|links?|next|navigation|status|attr|hydra view|page(s|r|able| context| meta)?"
+    r"|(pagin|cursor|(query )?continu).*)?"
     r" ?(info|data)?"
 )
 _UNSET_VALUES: tuple[object, ...] = (None, False, "", "0", "-1", "false", [], {})

@@ -1,5 +1,6 @@
 """Keeps a search's tables from one round to the next, with their lineage cut."""
 
+from contextlib import AbstractContextManager, nullcontext
 from itertools import count
 from typing import Any
 from uuid import uuid4
@@ -7,7 +8,7 @@ from uuid import uuid4
 from pyspark.sql import DataFrame, SparkSession
 
 from . import _files
-from ._parquet import write_checked
+from ._parquet import folder_errors, write_checked
 
 
 class Checkpoints:
@@ -32,6 +33,12 @@ class Checkpoints:
             saved = table.localCheckpoint(eager=True)
         self._saved[id(saved)] = saved, path
         return saved
+
+    def naming_the_folder(self) -> AbstractContextManager[None]:
+        """Within this, a failure to write or read a saved table is an InputError."""
+        if self._folder and self._checkpoint:
+            return folder_errors(self._folder, self._checkpoint)
+        return nullcontext()
 
     def release(self, table: DataFrame) -> None:
         _, path = self._saved.pop(id(table))

@@ -2,6 +2,8 @@
 
 Spark does not check that a folder is shared. If it is not, each executor writes to a disk of its
 own, the driver commits an empty folder, and the write succeeds.
+
+In both functions, `folder` is what the user gave and an error names. `path` is that or lies in it.
 """
 
 import re
@@ -22,17 +24,13 @@ _MUST_BE_SHARED = "it must be one folder that the driver and every executor shar
 
 
 def write_checked(table: DataFrame, path: str, folder: str) -> DataFrame:
-    """Write the table to a new path, and return it as it is read from there.
-
-    An error names `folder`, which is the path or a folder above it, as the user gave it.
-    """
+    """Write the table to a new path, and return it as it is read from there."""
     spark, written = table.sparkSession, Observation()
-    with folder_errors(folder):
-        table.observe(written, F.count(F.lit(1)).alias("rows")).write.parquet(path)
-        # A cluster may be set up to take a file that is missing or damaged for an empty one.
-        reader = spark.read.options(ignoreMissingFiles=False, ignoreCorruptFiles=False)
-        saved = reader.schema(table.schema).parquet(_files.escape_glob(path))
-        rows, expected = saved.count(), written.get["rows"]
+    table.observe(written, F.count(F.lit(1)).alias("rows")).write.parquet(path)
+    # A cluster may be set up to take a file that is missing or damaged for an empty one.
+    reader = spark.read.options(ignoreMissingFiles=False, ignoreCorruptFiles=False)
+    saved = reader.schema(table.schema).parquet(_files.escape_glob(path))
+    rows, expected = saved.count(), written.get["rows"]
     if rows != expected:
         with suppress(Py4JError):  # What is left has a _SUCCESS file, and would pass for whole.
             _files.delete(spark, path)
@@ -42,16 +40,16 @@ def write_checked(table: DataFrame, path: str, folder: str) -> DataFrame:
 
 
 @contextmanager
-def folder_errors(folder: str | None) -> Iterator[None]:
-    """Turn a failure of Spark's that names a path in this folder into an InputError."""
+def folder_errors(path: str, folder: str) -> Iterator[None]:
+    """Turn a failure of Spark's that names this path into an InputError about the folder."""
     try:
         yield
     except (Py4JError, PySparkException) as error:
-        name = re.escape(PurePosixPath(folder or "").name)
-        causes = re.findall(rf"(?m)^(?!\s+at ).*/{name}(?![\w.-]).*", str(error))
-        if not name or not causes:
+        name = re.escape(PurePosixPath(path).name)
+        about_it = rf"(?m)^.*(?:/{name}(?![\w.-])|Parent path is not a directory).*"
+        if not (lines := re.findall(about_it, str(error))):
             raise
-        cause = causes[-1].rpartition("Exception: ")[2][:300].rstrip(".")
+        cause = lines[-1].rpartition("Exception: ")[2][:300].rstrip(".")
         raise InputError(
             f"Spark cannot use this folder ({cause}); {_MUST_BE_SHARED}", file=folder
         ) from None

@@ -24,7 +24,6 @@ from .._arguments import as_file_name, as_integer, as_limit, wrong_type
 from .._errors import InputError, NotFoundError
 from ..graph._relabel import as_node
 from ._checkpoints import Checkpoints
-from ._parquet import folder_errors
 from ._read import as_edges
 
 Node = int | str
@@ -203,10 +202,11 @@ def search(
     with _search_settings(spark, partitions):
         both_ways = F.expr("inline(array(struct(src, dst), struct(dst AS src, src AS dst)))")
         arcs = edges.select(both_ways).repartition(partitions, "src").persist()
-        result = Search(arcs, partitions, Checkpoints(spark, folder))
+        checkpoints = Checkpoints(spark, folder)
+        result = Search(arcs, partitions, checkpoints)
         try:
-            # `Search` is a public class, and running it is not part of its interface.
-            with folder_errors(folder):
+            with checkpoints.naming_the_folder():
+                # `Search` is a public class, and running it is not part of its interface.
                 result._run(source, target, max_depth, on_level)  # noqa: SLF001
         except BaseException:
             with suppress(Exception):  # Closing fails too if it was the cluster that failed.

@@ -112,6 +112,8 @@ def test_every_valid_link_header_is_followed(link):
         ({"continuation": "x"}, "continuation"),
         ({"nextCursorMark": "x"}, "nextCursorMark"),
         ({"next_page_params": {"block": 5}}, "next_page_params"),
+        ({"@attr": {"page": "1", "totalPages": "3"}}, "totalPages"),
+        ({"page_context": {"has_more_page": True}}, "has_more_page"),
         ({"next_max_id": "x"}, "next_max_id"),
         ({"has_more_friends": True}, "has_more_friends"),
         ({"friends_meta": {"total": 5}}, "friends_meta.total"),
@@ -188,7 +190,7 @@ def test_a_failure_with_a_200_is_no_empty_list(body):
         {"page": 1, "total_pages": 1, "per_page": 20, "total_posts": 9},
         {"user": {"id": "ann", "count": 7, "next": "/x"}, "rate_limit": {"remaining": 5}},
         {"posts": {"total": 40, "has_more": True, "next": "/posts/2"}},
-        {"stats": {"count": 40, "errors": 3}, "homepage": {"count": 9}},
+        {"stats": {"count": 40, "errors": 3}, "page_views": {"count": 9}},
         {"meta": {"photos": {"total": 40}, "next_maintenance": "May"}},
         {"next_birthday": "2031-05-01", "nextEventId": 7, "next_post_url": "/posts/2"},
         {

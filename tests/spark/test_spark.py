@@ -115,6 +115,13 @@ def test_a_level_that_vanishes_is_no_empty_level(api, spark, tmp_path):
     assert (caught.value.file, os.listdir(folder)) == (str(folder), [])
 
 
+def test_a_checkpoint_that_is_a_file_is_named(api, spark, tmp_path):
+    file = save(tmp_path, "1 2\n")
+    with pytest.raises(InputError, match="not a directory") as caught:
+        api.search(api.read_edges(spark, file), 1, checkpoint=file)
+    assert caught.value.file == str(file)
+
+
 def test_edges_that_shrink_when_they_are_read_again_give_no_answer(api, spark, tmp_path):
     file = save(tmp_path, "1 2\n2 3\n3 4\n")
 
