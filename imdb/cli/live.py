@@ -40,7 +40,7 @@ def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Names
 
     for end in ends:
         if isinstance(result.errors.get(end), NoSuchProfile):
-            raise NotFoundError(f'no profile "{end}": {result.errors[end]}')
+            raise NotFoundError(f'no profile "{end}": {_describe_error(result.errors[end])}')
     errors = {str(id): _describe_error(error) for id, error in result.errors.items()}
     result = replace(result, doubt=result.doubt and for_terminal(result.doubt))
     _print_warnings(result, errors, options)

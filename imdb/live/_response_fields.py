@@ -16,7 +16,8 @@ from . import _json
 _MAX_NESTING = 4
 _MAX_MESSAGE_LENGTH = 200
 # An object with such a name describes the answer. Any other has a subject of its own, as `posts` or
-# `user` does, and so its counts, links and errors say nothing about the list.
+# `user` does, and so its counts, links and errors say nothing about the list. The odd ones are
+# Last.fm's `@attr`, Hydra's `hydra:view`, Zoho's `page_context` and Pipedrive's `additional_data`.
 _ENVELOPE_NAME = (
     r"((response|result( ?set)?|search|additional) ?)?"
     r"(meta|links?|next|navigation|status|attr|hydra view|page(s|r|able| context| meta)?"

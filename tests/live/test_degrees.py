@@ -366,3 +366,12 @@ def test_an_unknown_profile_a_depth_limit_and_a_bad_url():
     assert 'no profile "eve"' in ask([], ends=("eve", "bob"), status=1)[1]
     assert ask([], "--max-depth", 2, status=1)[0] == "No path within 2 degrees.\n"
     assert "{id}" in cli("live", "degrees", "a", "b", "--url", "http://127.0.0.1/", status=2)[1]
+    assert "--reverse-url: the URL" in ask([], "--reverse-url", "http://127.0.0.1/", status=2)[1]
+    assert "goes with --reverse-url" in ask([], "--reverse-list-field", "fans", status=2)[1]
+
+
+@pytest.mark.slow
+def test_the_command_advises_no_paging_and_obeys_it():
+    faults = [lambda request: request.reply(200, b'{"friends": ["bob"], "count": 40}')] * 2
+    assert "count is 40; use --no-paging if" in ask([*faults], status=2)[1]
+    assert ask(faults, "--no-paging")[0] == "1 degree: ann - bob\n"

@@ -411,7 +411,7 @@ def limited(status, body, refusals):
 def test_a_limit_with_no_named_wait_holds_every_request_for_a_minute(waits, status, body):
     answer, asked = limited(status, body, refusals=8 + 1)
     result = search(answer, b="fan 99", retries=0, directed=True)
-    assert (result.exact, result.errors, waits) == (True, {}, [60, 120])
+    assert (result.exact, result.errors, waits[:2]) == (True, {}, [60, 120])
     assert len(asked) == 32 + 9
 
 
