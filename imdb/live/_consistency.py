@@ -14,8 +14,8 @@ from ._search import Profile
 # An id's form is the first of these that it matches: a number, a UUID or hash, a URI such as a DID,
 # an address with an @, or else a name.
 _ID_FORMS = r"-?[0-9]+", r"(?i)[0-9a-f-]{24,}", r"[a-z]+:\S+", r"\S*@\S+", r"(?s).*"
-# One or two names may each hold a digit by chance. This many are taken to be serial ids, like `u17`,
-# among which a target with no digit would never be found.
+# One or two names may each hold a digit by chance. This many are taken to be serial ids, like
+# `u17`, among which a target with no digit would never be found.
 _MIN_SERIAL_IDS = 3
 
 
