@@ -1,5 +1,6 @@
 """Keeps a search's tables from one round to the next, with their lineage cut."""
 
+from contextlib import AbstractContextManager, nullcontext
 from itertools import count
 from typing import Any
 from uuid import uuid4
@@ -7,6 +8,7 @@ from uuid import uuid4
 from pyspark.sql import DataFrame, SparkSession
 
 from . import _files
+from ._parquet import folder_errors, write_checked
 
 
 class Checkpoints:
@@ -17,7 +19,7 @@ class Checkpoints:
     """
 
     def __init__(self, spark: SparkSession, checkpoint: str | None) -> None:
-        self._spark = spark
+        self._spark, self._checkpoint = spark, checkpoint
         self._folder = checkpoint and f"{checkpoint.rstrip('/')}/six-degrees-{uuid4().hex}"
         self._numbers = count()
         self._saved: dict[int, tuple[DataFrame, str]] = {}
@@ -25,13 +27,18 @@ class Checkpoints:
     def save(self, table: DataFrame) -> DataFrame:
         """Compute the table, in one pass, and return it with no lineage."""
         path = f"{self._folder}/{next(self._numbers)}"
-        if self._folder:
-            table.write.parquet(path)
-            saved = self._spark.read.schema(table.schema).parquet(path)
+        if self._checkpoint:
+            saved = write_checked(table, path, self._checkpoint)
         else:
             saved = table.localCheckpoint(eager=True)
         self._saved[id(saved)] = saved, path
         return saved
+
+    def naming_the_folder(self) -> AbstractContextManager[None]:
+        """Within this, a failure to write or read a saved table is an InputError."""
+        if self._folder and self._checkpoint:
+            return folder_errors(self._folder, self._checkpoint)
+        return nullcontext()
 
     def release(self, table: DataFrame) -> None:
         _, path = self._saved.pop(id(table))
