@@ -10,7 +10,7 @@ from py4j.protocol import Py4JError
 from pyspark.errors import AnalysisException, PySparkException
 from pyspark.sql import DataFrame, SparkSession
 
-from .._errors import InputError
+from .._errors import Guess, InputError
 from .._io.magic import START_BYTES, storage_of
 
 ONE_MACHINE_ADVICE = "read it on one machine instead"
@@ -72,6 +72,15 @@ def find(spark: SparkSession, path: str) -> InputFiles:
         files[0].removeprefix("file://") if len(files) > 1 else path, files[0], storage
     )
     return InputFiles(path, pattern, files, storage == "Parquet")
+
+
+def passed_over(spark: SparkSession, found: InputFiles) -> list[Guess]:
+    """Warn of the files in subfolders. Spark reads those only under names such as `year=1999`."""
+    every = spark.read.option("recursiveFileLookup", True).text(found.pattern).inputFiles()
+    unread = sorted({*map(unquote, every)}.difference(found.files))
+    first = next((file for file in unread if _status(spark, file).getLen()), None)
+    text = f"passed over the files in subfolders, such as {first}; a pattern can name them"
+    return [Guess(text)] if first else []
 
 
 def read_lines(spark: SparkSession, file: str) -> DataFrame:

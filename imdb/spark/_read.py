@@ -20,7 +20,7 @@ from ..graph._formats import make_plan
 from ..graph._formats.layout import Layout
 from ..graph._formats.plan import GraphOptions
 from . import _files
-from ._files import ONE_MACHINE_ADVICE
+from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._line_expressions import matches, unguarded
 from ._text import TextEdgeReader, cast_ids, ids_are_integers, separate_bipartite_ids
 
@@ -58,8 +58,16 @@ def read(spark: SparkSession, path: str, options: GraphOptions) -> tuple[DataFra
     """Return the edges, and a description of how they were read: the format, and any remarks."""
     found = _files.find(spark, path)
     if found.is_parquet:
-        return _read_parquet(spark.read.parquet(found.pattern), path, options)
-    first = _files.read_lines(spark, found.files[0])
+        edges, description = _read_parquet(spark.read.parquet(found.pattern), path, options)
+    else:
+        edges, description = _read_text(spark, found, options)
+    return edges, [*description, *_files.passed_over(spark, found)]
+
+
+def _read_text(
+    spark: SparkSession, found: InputFiles, options: GraphOptions
+) -> tuple[DataFrame, list[str]]:
+    path, first = found.name, _files.read_lines(spark, found.files[0])
     start = [row[0] for row in first.take(HEAD_LINES + 1)]
     declared = re.fullmatch(SEP_LINE, start[0]) if start else None
     head = ["", *start[1:]] if declared else start
