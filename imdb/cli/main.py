@@ -13,7 +13,7 @@ from typing import NoReturn
 from .. import __version__
 from .._errors import DatabaseError, InputError, NotFoundError, error_message
 from .._io.messages import eprint, safe
-from . import centers, data, graphs, inspect, live, lookups, mark, paths, play, serve
+from . import centers, data, graphs, handout, inspect, live, lookups, mark, paths, play, serve
 from .options import command
 from .process import run, split_at_double_dash
 
@@ -49,7 +49,8 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"six-degrees {__version__}")
     commands = top.add_subparsers(metavar="COMMAND", required=True)
-    for module in (paths, play, lookups, centers, serve, data, inspect, mark, graphs, live):
+    films = paths, play, lookups, centers, serve, data, inspect
+    for module in (*films, handout, mark, graphs, live):
         module.declare(commands)
     completion = command(commands, "completion", _completion, 'eval "$(imdb completion bash)"')
     completion.add_argument("shell", choices=["bash", "zsh", "fish"])
@@ -62,8 +63,11 @@ def _parse(top: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace
         words = [*words[size : size + 1], *words[:size], *words[size + 1 :]]
     if words[0] == "mark":
         ours, students = split_at_double_dash(words)
-        options = top.parse_args(ours)
-        options.command += students
+        options, rest = top.parse_known_args(ours)
+        # A class's folders may come on both sides of an option.
+        if rest and (options.scheme is None or any(word.startswith("-") for word in rest)):
+            top.parse_args(ours)
+        options.command += rest + students
     else:
         options = top.parse_args(words)
     if getattr(options, "directory", None):
@@ -78,7 +82,7 @@ def _advise_on_folders(options: argparse.Namespace, words: list[str]) -> None:
 
     Some commands take a database's folder without --data, so people try that with the others.
     """
-    if getattr(options, "data", "") is None:
+    if getattr(options, "data", "") is None and words[0] not in ("mark", "handout"):
         for folder in filter(os.path.isdir, words[1:]):
             eprint(f"If {folder} is the database, write --data before it.")
 

@@ -88,6 +88,17 @@ class Pitfall(Enum):
     )
     SKIPPING = "a list of over 20 shows its first ten and last ten entries; a shorter one shows all"
     COSTARS = "list each co-star once, with the number of films shared if it is more than one"
+    LINEAR_ACTORS = (
+        "finding an actor takes time in proportion to the size of the file: binary-search the "
+        "offset table in getCredits, without copying it"
+    )
+    LINEAR_FILMS = (
+        "finding a film takes time in proportion to the size of the file: binary-search the "
+        "offset table in getCast, without copying it"
+    )
+    NO_SEEN_SETS = (
+        "the search visits the same actors again and again: keep sets of the actors and films seen"
+    )
     END_OF_INPUT = (
         "the program goes on asking after its input has ended: stop when reading a line fails. "
         "Most solutions do this, so it costs no mark"
@@ -109,6 +120,12 @@ class Case(NamedTuple):
     pitfall: Pitfall
     questions: list[tuple[str, ...]]
     unknown_name: str | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """Return every name that the program is given."""
+        asked = [name for question in self.questions for name in question]
+        return asked if self.unknown_name is None else [self.unknown_name, *asked]
 
 
 def unknown_name_cases(question: tuple[str, ...], first: str, last: str, inner: str) -> list[Case]:
@@ -143,7 +160,7 @@ def cases_from_database(db: imdb, seed: int) -> tuple[list[Case], list[Case]]:
 
     costars = next(((name, other) for name in people if (other := _any_costar(db, name))), None)
     if costars is None:
-        raise InputError(f"{db.directory}: too few actors share a film here to mark a program on")
+        raise InputError("too few actors share a film here to make cases from", file=db.directory)
     actor = costars[0]
     first, last = records.names(records.offsets(ACTORS, [0, count - 1]))
     game = [Case("two co-stars", Pitfall.NONE, [costars]), *_table_end_cases(db, first, last)]

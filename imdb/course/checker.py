@@ -1,4 +1,4 @@
-"""Checks whether a program's answers are right, regardless of how they are laid out."""
+"""Checks whether a program's paths and lists are right, regardless of how they are laid out."""
 
 import re
 from collections import Counter
@@ -9,17 +9,25 @@ from typing import NamedTuple
 from .._store.database import imdb
 from .._values import link, path
 from .cases import Case, Pitfall
-from .editions import GameSpec, ListingSpec
 from .listing import ENTRIES_PER_END, films_and_costars
-from .output_parser import normalize_entry, parse_entries, parse_links, parse_totals, says_not_found
+from .output_parser import (
+    NO_YEAR,
+    actors_named,
+    normalize_entry,
+    parse_entries,
+    parse_links,
+    parse_totals,
+    says_actor_not_found,
+)
 
-MISSING_ENTRY = "It did not list"
-
-_NO_PATH = re.compile(r"(?i)\bno (path|connection)")
-_ACTOR_NOT_FOUND = "It did not find an actor who is in the database."
+MISSING_FROM_END = "It left out an entry at the end of a list:"
+NO_PATH = re.compile(r"(?i)\bno (path|connection)")
+ACTOR_NOT_FOUND = "It did not find an actor who is in the database."
+NO_PATH_PRINTED = "It printed no path, though there is one."
 
 # These are the causes that a wrong answer can show by itself.
-_NO_MESSAGE = "when there is no path, or no search to make, it must say so"
+_NO_YEARS = "a film is known by its title and its year, so print both"
+_NO_FILMS = "each link must name the film that its two actors share, with its year"
 _PATH_AND_NO_PATH = "it goes on after printing the path: return as soon as the target is reached"
 _UNCHAINED = "print the links from the first actor on, each starting with the last one's co-star"
 _MISCOUNTED = "a total is wrong: count each film and each co-star once, and not the actor"
@@ -30,33 +38,35 @@ _BACKWARDS = (
 
 
 class WrongAnswer(NamedTuple):
-    """What is wrong with an answer. `cause` is empty unless the answer itself shows the cause."""
+    """What is wrong with an answer.
+
+    `cause` is what the answer itself shows. If it is empty, the case's pitfall may explain the
+    answer. If it is None, that pitfall cannot.
+    """
 
     description: str
-    cause: str = ""
+    cause: str | None = ""
 
 
 def check_game(
-    case: Case, output: str, expected: Sequence[path], db: imdb, game: GameSpec
+    case: Case, output: str, expected: Sequence[path], db: imdb
 ) -> WrongAnswer | list[path]:
     """Return what is wrong with the game's output or, if nothing is, the paths that it gave.
 
-    `expected` has the paths that the reference gave.
+    `expected` has the paths that the reference gave, of which there is at least one.
     """
     links = parse_links(output, db)
     if not links:
-        return _check_output_without_path(case, output, expected, game) or []
+        return _describe_output_without_links(case, output, expected[0], db)
     for step in links:
         if wrong := _check_link(step, db):
             return wrong
-    if not expected:
-        return _unexpected_path(case, len(links), game)
 
     chains = _split_into_chains(links) if len(expected) > 1 else [links]
     if len(chains) != len(expected):
         cause = _UNCHAINED if len(chains) > len(expected) else ""
         return WrongAnswer(f"It printed {len(chains)} paths for {len(expected)} questions.", cause)
-    if _NO_PATH.search(output):
+    if NO_PATH.search(output):
         return WrongAnswer(
             "It printed a path, and also said that there is none.", _PATH_AND_NO_PATH
         )
@@ -66,27 +76,20 @@ def check_game(
     return [path(chain[0].actor, chain) for chain in chains]
 
 
-def _check_output_without_path(
-    case: Case, output: str, expected: Sequence[path], game: GameSpec
-) -> WrongAnswer | None:
-    if says_not_found(output) and case.unknown_name is None:
-        return WrongAnswer(_ACTOR_NOT_FOUND)
-    if expected:
-        return WrongAnswer("It printed no path, though there is one.")
-    for boilerplate in (*game.prompts, game.farewell.strip()):
-        output = output.replace(boilerplate, "")
-    if case.pitfall is Pitfall.SAME and _NO_PATH.search(output):
-        return WrongAnswer("It said that there is no path.", Pitfall.SAME.value)
-    if not output.strip():
-        return WrongAnswer("It gave no answer.", "" if case.unknown_name else _NO_MESSAGE)
-    return None
-
-
-def _unexpected_path(case: Case, length: int, game: GameSpec) -> WrongAnswer:
-    if case.pitfall is Pitfall.SAME or case.unknown_name is not None:
-        return WrongAnswer("It printed a path where none was asked for.")
-    cause = Pitfall.TOO_LONG.value if length > game.max_links else ""
-    return WrongAnswer(f"It printed a path of {length} links.", cause)
+def _describe_output_without_links(
+    case: Case, output: str, expected: path, db: imdb
+) -> WrongAnswer:
+    if case.unknown_name is None and says_actor_not_found(output, case.names):
+        return WrongAnswer(ACTOR_NOT_FOUND)
+    if not NO_PATH.search(output):
+        has_films = any(title in output for title, _ in db.credits(expected.source))
+        has_actors = {*actors_named(output, db)} - {*case.names}
+        if has_films:
+            lacks = "does not show which two actors each joins" if has_actors else "no co-stars"
+            return WrongAnswer(f"It names films, but {lacks}.", None)
+        if has_actors:
+            return WrongAnswer("Its path names actors, but not their films.", _NO_FILMS)
+    return WrongAnswer(NO_PATH_PRINTED)
 
 
 def _split_into_chains(links: list[link]) -> list[list[link]]:
@@ -107,6 +110,10 @@ def _check_link(step: link, db: imdb) -> WrongAnswer | None:
         films = db.credits(name)
         if movie not in films:
             true_years = [year for title, year in films if title == movie.title]
+            if movie.year == NO_YEAR and true_years:
+                return WrongAnswer(f'Its path gives no year for "{movie.title}".', _NO_YEARS)
+            if movie.year == NO_YEAR:
+                return WrongAnswer(f'{name} was not in "{movie.title}".')
             return WrongAnswer(f"{name} was not in {movie}.", _year_cause(movie.year, true_years))
     return None
 
@@ -134,11 +141,9 @@ def _check_chain(chain: list[link], expected: path) -> WrongAnswer | None:
     return None
 
 
-def check_listing(case: Case, output: str, db: imdb, listing: ListingSpec) -> WrongAnswer | None:
+def check_listing(case: Case, output: str, db: imdb) -> WrongAnswer | None:
     """Return what is wrong with the listing's output, or None if it is right."""
-    # A program with no prompt takes one name as its argument, so it gets only the unknown name.
-    only_unknown_name = case.unknown_name is not None and not listing.prompt
-    names = [] if only_unknown_name else [name for (name,) in case.questions]
+    names = [name for (name,) in case.questions]
     lists = [
         [*map(normalize_entry, entries)]
         for name in names
@@ -147,16 +152,18 @@ def check_listing(case: Case, output: str, db: imdb, listing: ListingSpec) -> Wr
     true_entries = Counter(entry for entries in lists for entry in entries)
     printed = _printed_entries(output, true_entries)
 
-    if not printed and says_not_found(output) and case.unknown_name is None:
-        return WrongAnswer(_ACTOR_NOT_FOUND)
+    if not printed:
+        not_found = case.unknown_name is None and says_actor_not_found(output, names)
+        return WrongAnswer(ACTOR_NOT_FOUND if not_found else "It listed no film and no co-star.")
     if extra := list(printed - true_entries):
         return _extra_entry(extra[0], true_entries)
     if missing := list(_required_entries(lists) - printed):
-        return WrongAnswer(f'{MISSING_ENTRY} "{missing[0]}".')
-    if wrong := _check_totals(parse_totals(output, [*true_entries, *names]), lists):
-        return wrong
-    answered = any(lists) or output.replace(listing.prompt, "").strip()
-    return None if answered else WrongAnswer("It gave no answer.")
+        # If a whole list is missing, its ends are not to blame.
+        ends = [(each[0], each[-1]) for each in lists if printed.keys() & each]
+        at_an_end = len(ends) == len(lists) and any(missing[0] in pair for pair in ends)
+        lead = MISSING_FROM_END if at_an_end else "It did not list"
+        return WrongAnswer(f'{lead} "{missing[0]}".')
+    return _check_totals(parse_totals(output, {*true_entries, *names}), lists)
 
 
 def _printed_entries(output: str, true_entries: Counter[str]) -> Counter[str]:
@@ -176,6 +183,8 @@ def _required_entries(lists: list[list[str]]) -> Counter[str]:
 
 def _extra_entry(entry: str, true_entries: Counter[str]) -> WrongAnswer:
     """Describe an entry that is printed too often, or that should not be printed at all."""
+    if any(re.fullmatch(rf"{re.escape(entry)} \(\d{{4}}\)", each) for each in true_entries):
+        return WrongAnswer(f'It listed "{entry}" with no year.', _NO_YEARS)
     title, _, year = entry.rpartition(" (")
     cause = ""
     if re.fullmatch(r"-?\d{1,9}\)", year):

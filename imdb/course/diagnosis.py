@@ -1,18 +1,21 @@
-"""Explains a failure in a student's terms, from how the case failed and which others failed."""
+"""Explains a failure in a student's terms, from how the case failed and which others failed.
 
+A cause is given only on evidence. Where there is none, the cause is "".
+"""
+
+import re
 import signal
-from collections.abc import Mapping
+from collections.abc import Sequence
 from itertools import zip_longest
 
-from .cases import Case, Pitfall
-from .checker import MISSING_ENTRY
-from .runner import MAX_OUTPUT_BYTES, RunResult
-
-# For each pitfall, this says whether each of its cases passed. The first case of Pitfall.NONE is
-# the simplest of all.
-PassesByPitfall = Mapping[Pitfall, list[bool]]
+from .cases import Pitfall
+from .checker import MISSING_FROM_END, NO_PATH_PRINTED
+from .results import CaseResult
+from .runner import RunResult, Stop
 
 _SPECIAL_UNKNOWNS = (Pitfall.BEFORE_FIRST, Pitfall.AFTER_LAST, Pitfall.PREFIX)
+# These mistakes give a wrong answer or a crash. They do not make a program run on.
+_NEVER_ENDLESS = (Pitfall.LONG_LIST, Pitfall.SHORTCUT, Pitfall.SKIPPING, Pitfall.COSTARS)
 
 _BAD_POINTER = (
     "a bad pointer or index; `imdb inspect --offset N` says what is at a byte of the files"
@@ -22,79 +25,93 @@ _CAUSE_BY_SIGNAL = {
     signal.SIGBUS: _BAD_POINTER,
     signal.SIGABRT: "a failed assertion, an uncaught exception or a corrupted heap; see its stderr",
     signal.SIGFPE: "a division by zero",
-    signal.SIGKILL: "it ran out of memory: keep sets of the actors and films seen",
 }
-_ENDLESS_LOOP = "an endless loop, or a search that keeps no sets of what it has seen"
-_CAUSE_BY_STOP_REASON = {
-    "timeout": _ENDLESS_LOOP,
-    "cancelled": _ENDLESS_LOOP,
-    "output-limit": "an endless loop that prints, such as asking again after an empty line",
-}
-_NOTHING_WORKS = (
-    "not even the simplest case works. Check that it opens the files that it is handed (a fixed "
-    "path needs --write-data), that it is marked as the right --edition and --program, and that "
-    "it reads names with spaces as whole lines"
+# These are how Python, Java, Rust, Go and the sanitizers report a crash that is no signal.
+_CRASH_REPORT = re.compile(
+    rb"(?m)^Traceback \(most recent|^Exception in thread|panicked at|^panic: |ERROR: \w+Sanitizer"
 )
-_UNEXPLAINED = "no usual fault fits. Run this input by hand, and print what each look-up returns"
+_CANNOT_OPEN = re.compile(
+    rb"""(?ix) failed\ to\ properly\ initialize | directory\ not\ found
+    | (actor|movie)s?\.?data\b .* no\ such\ file
+    | (no\ ?such\ ?file|not\ ?found) .* (actor|movie)s?\.?data\b
+    | (n.t|not|unable\ to|failed\ to|error)\ (open|load|read|map) .* (data|imdb)
+    """
+)
+CANNOT_OPEN_CAUSE = (
+    "it looks for the data somewhere else. The files are in data/little-endian/, and a program "
+    "with a fixed path needs --write-data"
+)
 
 
 def describe_abnormal_end(run: RunResult, timeout_seconds: float) -> str:
     """Say how the program was stopped or how it crashed. Return "" if it exited by itself."""
-    if run.stop_reason == "timeout":
-        return f"It was still running after {timeout_seconds:g} s, and was stopped."
-    if run.stop_reason == "cancelled":
-        return "It was not tried, since the first cases all ran out of time."
-    if run.stop_reason:
-        return f"It printed over {MAX_OUTPUT_BYTES >> 20} MiB, and was stopped."
+    if run.stop is Stop.CANCELLED:
+        return "It was not tried, since the first cases all had to be stopped."
+    if run.stop:
+        return f"It {run.stop.value.format(timeout=timeout_seconds)}, and was stopped."
     if run.signal:
         return f"It crashed with {run.signal.name} ({signal.strsignal(run.signal)})."
+    if run.status and _CRASH_REPORT.search(run.stderr):
+        return "It crashed with an error that it did not handle."
     return ""
 
 
-def likely_cause(case: Case, run: RunResult, failure: str, passes: PassesByPitfall) -> str:
-    """Return the most likely cause of a case's failure."""
-    simplest_passed = passes[Pitfall.NONE][0]
-    if not simplest_passed:
-        return _cause_when_simplest_fails(run, failure, passes)
+def says_it_cannot_open_the_data(run: RunResult) -> bool:
+    return any(_CANNOT_OPEN.search(text[-2000:]) for text in (run.stdout, run.stderr))
 
-    def some_failed(pitfall: Pitfall) -> bool:
-        return not all(passes.get(pitfall, ()))
 
-    # A more general mistake, where there is one, explains the failure of a special case too.
-    is_special_unknown_name = case.unknown_name is not None and case.pitfall in _SPECIAL_UNKNOWNS
-    if is_special_unknown_name and some_failed(Pitfall.UNKNOWN):
-        return Pitfall.UNKNOWN.value
-    if case.pitfall is Pitfall.LONG_LIST and some_failed(Pitfall.SKIPPING):
-        return Pitfall.SKIPPING.value
+def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
+    """Return the cause of a case's failure. The first of `results` is the simplest case of all."""
+    passed = [each for each in results if not each.failure]
+    cause: str
+    if results[0].failure:
+        cause = _cause_when_simplest_fails(result, {each.case.pitfall for each in passed})
+    elif _pitfall_fits(result, passed):
+        cause = _most_general_pitfall(result, {r.case.pitfall for r in results if r.failure}).value
+    else:
+        cause = ""
+    crash = result.run.signal
+    return cause or (_CAUSE_BY_SIGNAL.get(crash, "") if crash else "")
+
+
+def _pitfall_fits(result: CaseResult, passed: Sequence[CaseResult]) -> bool:
+    """Return whether the case's pitfall is what sets it apart from the cases that passed."""
+    pitfall = result.case.pitfall
+    if pitfall is Pitfall.LONG_PATH:
+        return result.failure.startswith(NO_PATH_PRINTED)
     # The simplest case needs the ends of lists and it passed, so they cannot be the cause.
-    if case.pitfall is Pitfall.LIST_ENDS:
-        return _cause_of_abnormal_end(run) or _UNEXPLAINED
-    return case.pitfall.value or _cause_of_abnormal_end(run) or _UNEXPLAINED
+    if pitfall is Pitfall.LIST_ENDS or result.run.stop is Stop.CANCELLED:
+        return False
+    if result.run.stop and pitfall in _NEVER_ENDLESS:
+        return False
+    # A program may go wrong on every path of one link, or on every long one, whatever is in it.
+    links = result.links
+    return not links or any(each.links == links or 1 < links < each.links for each in passed)
 
 
-def _cause_when_simplest_fails(run: RunResult, failure: str, passes: PassesByPitfall) -> str:
+def _most_general_pitfall(result: CaseResult, failed: set[Pitfall]) -> Pitfall:
+    """A more general mistake, where there is one, explains the failure of a special case too."""
+    case = result.case
+    is_special_unknown_name = case.unknown_name is not None and case.pitfall in _SPECIAL_UNKNOWNS
+    if is_special_unknown_name and Pitfall.UNKNOWN in failed:
+        return Pitfall.UNKNOWN
+    if case.pitfall is Pitfall.LONG_LIST and Pitfall.SKIPPING in failed:
+        return Pitfall.SKIPPING
+    return case.pitfall
+
+
+def _cause_when_simplest_fails(result: CaseResult, passed: set[Pitfall]) -> str:
     """Infer the cause from the cases that passed even though the simplest one failed."""
-
-    def some_passed(pitfall: Pitfall) -> bool:
-        return any(passes.get(pitfall, ()))
-
     # The simplest case's records need no padding. A program that can read only padded records
     # must be skipping padding whether or not it is there.
-    if some_passed(Pitfall.ACTOR_PADDING):
-        return Pitfall.ACTOR_PADDING.value
-    if some_passed(Pitfall.FILM_PADDING):
-        return Pitfall.FILM_PADDING.value
-    if some_passed(Pitfall.LIST_ENDS) or failure.startswith(MISSING_ENTRY):
+    for pitfall in (Pitfall.ACTOR_PADDING, Pitfall.FILM_PADDING):
+        if pitfall in passed:
+            return pitfall.value
+    # A path of one link uses the ends of lists too. If those cases pass, the ends are not missed.
+    only_middles = Pitfall.LIST_ENDS in passed and not {Pitfall.FIRST, Pitfall.LAST} <= passed
+    if only_middles or result.failure.startswith(MISSING_FROM_END):
         return Pitfall.LIST_ENDS.value
-    if some_passed(Pitfall.FIRST) or some_passed(Pitfall.LAST):
-        return _cause_of_abnormal_end(run) or _UNEXPLAINED
-    return _cause_of_abnormal_end(run) or _NOTHING_WORKS
-
-
-def _cause_of_abnormal_end(run: RunResult) -> str | None:
-    if run.stop_reason:
-        return _CAUSE_BY_STOP_REASON[run.stop_reason]
-    return _CAUSE_BY_SIGNAL.get(run.signal) if run.signal else None
+    return ""
 
 
 def layout_difference(expected: str, output: str) -> str:

@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from .._store.files import STANFORD_NAMES, UNSW_NAMES
+from .._store.files import BYTE_ORDER_FOLDERS, STANFORD_NAMES, UNSW_NAMES
+
+PROGRAMS = GAME, LISTING = "six-degrees", "imdb-test"
 
 
 class FatalMessage(NamedTuple):
@@ -62,6 +64,9 @@ class Edition(NamedTuple):
     """This describes one course's two programs.
 
     Attributes:
+        program_names: What the course calls the game and the listing.
+        data_folders: Where the course keeps the two files, inside its data folder. The first place
+            has the little-endian ones.
         takes_names: Whether they take names as arguments and answer once, instead of prompting.
         takes_folder: Whether students' programs take the database's folder as an argument. Ours
             accept one in every edition that does not take names.
@@ -72,6 +77,8 @@ class Edition(NamedTuple):
     game: GameSpec
     listing: ListingSpec
     file_names: tuple[str, str]
+    program_names: tuple[str, str]
+    data_folders: tuple[str, ...]
     takes_names: bool
     takes_folder: bool
     adds_cause: bool
@@ -112,6 +119,8 @@ _UNSW = Edition(
         ending="",
     ),
     file_names=UNSW_NAMES,
+    program_names=PROGRAMS,
+    data_folders=("",),
     takes_names=False,
     takes_folder=True,
     adds_cause=True,
@@ -130,6 +139,8 @@ _CS107 = Edition(
     ),
     _UNSW.listing._replace(no_database=FatalMessage(_NO_DIRECTORY, "stderr", 1)),
     file_names=STANFORD_NAMES,
+    program_names=PROGRAMS,
+    data_folders=BYTE_ORDER_FOLDERS,
     takes_names=False,
     takes_folder=False,
     adds_cause=False,
@@ -160,6 +171,8 @@ _CS110 = Edition(
         ending="\n",
     ),
     file_names=STANFORD_NAMES,
+    program_names=("search", "imdbtest"),
+    data_folders=("",),
     takes_names=True,
     takes_folder=False,
     adds_cause=False,
@@ -167,4 +180,3 @@ _CS110 = Edition(
 
 EDITIONS = {"unsw": _UNSW, "cs107": _CS107, "cs110": _CS110}
 DEFAULT_EDITION = "unsw"
-PROGRAMS = ("six-degrees", "imdb-test")

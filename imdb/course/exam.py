@@ -6,23 +6,14 @@ short. So one mistake fails one kind of case, which is what lets a failure be di
 """
 
 import random
-from contextlib import suppress
 from itertools import pairwise
-from pathlib import Path
 
-import numpy as np
-
-from .._errors import DatabaseError
-from .._store import about
-from .._store.records import Records
 from .._values import film
-from ..build._install import install, scratch_in
-from ..build._writer import LAST_SIGNED_YEAR, Texts, write
+from ..build._writer import LAST_SIGNED_YEAR
 from .cases import Case, Pitfall, unknown_name_cases
 
 # A name or a title needs no padding if its length, modulo 4, is this.
 _UNPADDED_NAME, _UNPADDED_TITLE = 1, 0
-_ABOUT = about.About("exam", "Invented by imdb mark.")
 # A text with one of these initials sorts neither first nor last in its file.
 _MIDDLE_INITIALS = "BDFGHKLMNPRSTV"
 _LONG_LIST_LENGTH = 300
@@ -34,7 +25,7 @@ class Exam:
     def __init__(self, seed: int) -> None:
         self._random = random.Random(seed)
         self._used: set[str] = set()
-        self._credits: set[tuple[str, film]] = set()
+        self.credits: set[tuple[str, film]] = set()
         self.game_cases: list[Case] = []
         self.listing_cases: list[Case] = []
         plain = self._add_chain(
@@ -47,32 +38,9 @@ class Exam:
         self._add_long_list_cases()
         self._add_search_cases(plain)
         self._add_listing_cases(plain)
-        names = sorted({name for name, _ in self._credits})
+        names = sorted({name for name, _ in self.credits})
         self.game_cases += unknown_name_cases((plain[0], plain[2]), names[0], names[-1], plain[1])
         self.listing_cases += unknown_name_cases((plain[1],), names[0], names[-1], plain[1])
-
-    def save(self, folder: Path, file_names: tuple[str, str], *, force: bool) -> None:
-        """Write the database into a folder.
-
-        One exam may replace another without `force`, so that a class can be marked in a loop.
-        """
-        with suppress(DatabaseError):
-            force = force or about.about(Records(str(folder))) == _ABOUT
-        with scratch_in(folder, force=force, sources=()) as scratch:
-            self._write((scratch / file_names[0], scratch / file_names[1]))
-            install(scratch, file_names)
-            about.save(Records(str(folder)), _ABOUT)
-
-    def _write(self, paths: tuple[Path, Path]) -> None:
-        names, films = (sorted({*column}) for column in zip(*self._credits, strict=True))
-        ranks = {item: rank for items in (names, films) for rank, item in enumerate(items)}
-        # The writer takes each credit as one number, with the actor's rank above the film's.
-        credits = np.array(
-            sorted(ranks[name] << 32 | ranks[movie] for name, movie in self._credits)
-        )
-        titles, years = zip(*films, strict=True)
-        actors, movies = ("\0".join([*texts, ""]).encode("latin-1") for texts in (names, titles))
-        write(paths, Texts(actors), Texts(movies, np.array(years)), credits, big_endian=False)
 
     # These methods make records.
 
@@ -108,7 +76,7 @@ class Exam:
         return film(title, self._random.randint(1900, LAST_SIGNED_YEAR))
 
     def _add_credits(self, movie: film, *names: str) -> None:
-        self._credits.update((name, movie) for name in names)
+        self.credits.update((name, movie) for name in names)
 
     def _add_chain(
         self,

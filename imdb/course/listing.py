@@ -8,6 +8,8 @@ from .editions import ListingSpec
 
 # A long list is shortened to this many entries from its start, and as many from its end.
 ENTRIES_PER_END = 10
+SKIPPING = "\n\n\n\n\n    .... skipping one or more {}... \n\n"
+SHARED = "{costar} (in {count} different films)"
 
 
 def films_and_costars(db: imdb, name: str) -> tuple[list[str], list[str]]:
@@ -15,7 +17,7 @@ def films_and_costars(db: imdb, name: str) -> tuple[list[str], list[str]]:
     if name not in db:
         return [], []
     costars = [
-        f"{costar} (in {len(shared)} different films)" if len(shared) > 1 else costar
+        SHARED.format(costar=costar, count=len(shared)) if len(shared) > 1 else costar
         for costar, shared in db.costars(name).items()
     ]
     return [*map(str, db.credits(name))], costars
@@ -41,10 +43,7 @@ def _print_lists(console: Console, listing: ListingSpec, name: str) -> None:
     for heading, entries, noun in zip(headings, lists, listing.skipped, strict=True):
         lines = [f"{number:5}.) {console.show(entry)}\n" for number, entry in enumerate(entries, 1)]
         if len(lines) > 2 * ENTRIES_PER_END:
-            lines[ENTRIES_PER_END:-ENTRIES_PER_END] = [
-                "\n" * 5,
-                f"    .... skipping one or more {noun}... \n\n",
-            ]
+            lines[ENTRIES_PER_END:-ENTRIES_PER_END] = [SKIPPING.format(noun)]
         console.say(heading.format(name=console.show(name), count=len(entries)) + "".join(lines))
         if listing.pause:
             console.pause(listing.pause)

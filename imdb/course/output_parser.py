@@ -1,13 +1,17 @@
 """Extracts the answers from a student's output, whatever its layout and wording."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from .._store.database import imdb
 from .._values import film, link
 
 # Searching for names word by word is slow, so these limit how much output is searched.
-_MAX_LINE_LENGTH, _MAX_LINK_LINES = 1000, 200
+_MAX_LINE_LENGTH, _MAX_LINK_LINES, _MAX_SEARCHED_LENGTH, _MAX_NAME_WORDS = 1000, 200, 10_000, 12
+# This stands for the year of a link that gives none. No printed year is read as it.
+NO_YEAR = 10**10
 
 _REFERENCE_LINK = re.compile(r'(.*) was in "(.*)" \((-?\d{1,10})\) with (.*)')
 # This matches an entry such as "3.) Cher", at the start of a line or after a prompt.
@@ -16,8 +20,8 @@ _NUMBERED_ENTRY = re.compile(r"(?m)(?:^|(?<=[\]:]))\s*\d+[.):]+ +(.*\S)")
 _SHARED_FILM_COUNT = re.compile(r" \((?:in )?(\d+) [^()]*\)$")
 # This matches a line that says that something was not found, unless that something is a path.
 _NOT_FOUND = re.compile(
-    r"(?im)^(?!.*\b(?:path|connection|chain)\b).*"
-    r"(?:(?:n.t|not) (?:find|found|appear|in\b|exist)|no such|unknown)"
+    r"(?i)^(?!.*\b(?:path|connect|chain|link|route|way))"
+    r".*(?:(?:n.t|not) (?:find|found|appear|in\b|exist)|no such|unknown)"
 )
 
 
@@ -25,12 +29,13 @@ def _truncated_lines(text: str) -> list[str]:
     return [line[:_MAX_LINE_LENGTH] for line in text.split("\n")]
 
 
-def says_not_found(text: str) -> bool:
-    return bool(_NOT_FOUND.search("\n".join(_truncated_lines(text))))
-
-
-def looks_like_error(text: str) -> bool:
-    return bool(re.search(r"(?i)\b(fail|abort|error|usage|open)", text))
+def says_actor_not_found(text: str, asked: Sequence[str]) -> bool:
+    """Return whether a line says that something was not found, and shows that it is an actor."""
+    return any(
+        sum(name in line for name in {*asked}) == 1 or re.search(r"(?i)database|such actor", line)
+        for line in _truncated_lines(text)
+        if _NOT_FOUND.search(line)
+    )
 
 
 def normalize_entry(entry: str) -> str:
@@ -44,7 +49,7 @@ def parse_entries(text: str) -> list[str]:
     return [normalize_entry(found[1]) for found in matches if found]
 
 
-def parse_totals(text: str, known: list[str]) -> list[int]:
+def parse_totals(text: str, known: set[str]) -> list[int]:
     """Return the numbers on the lines that are not list entries.
 
     A number inside one of the `known` names and titles, as in "Apollo 13", does not count.
@@ -54,7 +59,7 @@ def parse_totals(text: str, known: list[str]) -> list[int]:
         for line in _truncated_lines(text)
         if not _NUMBERED_ENTRY.search(line) and normalize_entry(line) not in known
     )
-    for each in sorted(known, key=len, reverse=True):
+    for each in sorted(filter(re.compile(r"\d").search, known), key=len, reverse=True):
         rest = rest.replace(each, "")
     return [*map(int, re.findall(r"\d{1,9}", rest))]
 
@@ -80,7 +85,8 @@ def _is_utf8(text: str) -> bool:
 def parse_links(text: str, db: imdb) -> list[link]:
     """Return the links that are printed in the reference's words.
 
-    If there are none, return a link for each line that names two actors, a film and a year.
+    If there are none, look for actors' names and their films' titles: line by line, and in the
+    whole text as one path. The reading that finds more links is taken.
     """
     lines = [line.strip() for line in text.split("\n") if 0 < len(line) < _MAX_LINE_LENGTH]
     matches = [found for line in lines if (found := _REFERENCE_LINK.fullmatch(line))]
@@ -93,7 +99,10 @@ def parse_links(text: str, db: imdb) -> list[link]:
             )
             for found in matches[-_MAX_LINK_LINES:]
         ]
-    return [*filter(None, (_parse_free_form_link(line, db) for line in lines[-_MAX_LINK_LINES:]))]
+    text = text[-_MAX_SEARCHED_LENGTH:]
+    by_line = [step for line in text.split("\n") for step in _free_form_links(line, db)]
+    whole = _free_form_links(text, db, between_names=True)
+    return by_line if len(by_line) >= len(whole) else whole
 
 
 def _strip_prompt(text: str, db: imdb) -> str:
@@ -107,27 +116,39 @@ def _strip_full_stop(text: str, db: imdb) -> str:
     return text if text in db and stripped not in db else stripped
 
 
-def _actor_names_in(line: str, db: imdb) -> Iterator[str]:
-    """Yield the longest actor's name that starts at each word, with no two names overlapping."""
-    word_starts = [found.start() for found in re.finditer(r"(?<!\w)\S", line)]
-    word_ends = [found.end() for found in re.finditer(r"\S(?!\w)", line)]
+def actors_named(text: str, db: imdb) -> list[str]:
+    """Return the actors that the text names, in order."""
+    text = text[-_MAX_SEARCHED_LENGTH:]
+    return [text[span] for span in _actor_spans(text, db)]
+
+
+def _actor_spans(text: str, db: imdb) -> Iterator[slice]:
+    """Yield where the longest actor's name that starts at each word is, with none overlapping."""
+    word_ends = [found.end() for found in re.finditer(r"\S(?!\w)", text)]
     consumed = 0
-    for start in word_starts:
-        if start < consumed:
-            continue
-        candidates = (line[start:end] for end in reversed(word_ends) if end > start)
-        if name := next((each for each in candidates if each in db), None):
-            consumed = start + len(name)
-            yield name
+    for start in (found.start() for found in re.finditer(r"(?<!\w)\S", text)):
+        if start >= consumed:
+            first = bisect(word_ends, start)
+            ends = word_ends[first : first + _MAX_NAME_WORDS]
+            if end := next((end for end in reversed(ends) if text[start:end] in db), None):
+                consumed = end
+                yield slice(start, end)
 
 
-def _parse_free_form_link(line: str, db: imdb) -> link | None:
-    names = [*_actor_names_in(line, db)] if re.search(r"\d", line) else []
-    if len(names) < 2:
-        return None
-    actor, costar = names[0], names[-1]
-    rest = line.replace(costar, "", 1).replace(actor, "", 1)
-    titles = [title for name in (actor, costar) for title, _ in db.credits(name) if title in rest]
-    title = max(titles, key=len, default="")
-    year = re.search(r"(?<!\d)\d{4}(?!\d)", rest.replace(title, "", 1))
-    return link(actor, film(title, int(year[0])), costar) if title and year else None
+def _free_form_links(text: str, db: imdb, *, between_names: bool = False) -> list[link]:
+    """Link each actor to the next by the film that is named between them.
+
+    A line with just two actors may name their film anywhere, unless `between_names` is set.
+    """
+    spans, links = [*_actor_spans(text, db)], []
+    for one, other in pairwise(spans):
+        actor, costar, rest = text[one], text[other], text[one.stop : other.start]
+        if len(spans) == 2 and not between_names:
+            rest = f"{text[: one.start]} {rest} {text[other.stop :]}"
+        titles = [each for name in (actor, costar) for each, _ in db.credits(name) if each in rest]
+        if titles and actor != costar:
+            title = max(titles, key=len)
+            before, _, after = rest.partition(title)
+            year = re.search(r"(?<!\d)\d{4}(?!\d)", f"{after} {before}")
+            links.append(link(actor, film(title, int(year[0]) if year else NO_YEAR), costar))
+    return links

@@ -1,134 +1,118 @@
-"""Runs a student's program in a scratch folder, within limits, and kills whatever it leaves.
+"""Runs a student's program or build within limits, and kills whatever it leaves.
 
 This keeps a faulty program from stopping the marking. It is no defence against a hostile one.
 """
 
+import math
 import os
 import selectors
-import shutil
 import signal
 import subprocess
 import tempfile
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
-from uuid import uuid4
 
-from .._errors import InputError
-from .._store.files import STANFORD_NAMES, UNSW_NAMES
+from .processes import Family
 
 # This limit applies to stdout and to stderr separately.
 MAX_OUTPUT_BYTES = 1 << 20
-# The data is here, relative to the folder that the program runs in.
-DATA_FOLDER = Path("data", "little-endian")
+MAX_MEMORY_BYTES = 2 << 30
+MAX_PROCESSES = 200
+_MAX_FILE_BYTES = 256 << 20
+# However busy the machine is, a run ends after this many times its time limit on the clock.
+_MAX_SLOWDOWN = 20
 
-_POLL_SECONDS = 0.01
-# This environment variable identifies a run's processes, even those that leave its process group.
-_RUN_ID_VARIABLE = "SIX_DEGREES_RUN"
+_POLL_SECONDS, _USAGE_POLL_SECONDS = 0.01, 0.05
+# A shell sets the limits that the kernel enforces, in blocks of 512 bytes, and then becomes the
+# program. So they hold from its first instruction.
+_WITH_LIMITS = "/bin/sh", "-c", f'ulimit -c 0; ulimit -f {_MAX_FILE_BYTES // 512}; exec "$@"', "sh"
 # When a signal ends a shell's child, the shell's exit status is this plus the signal's number.
 _SHELL_SIGNAL_BASE = 128
 
 
-def set_up_working_folder(folder: Path, files: Sequence[str | Path]) -> None:
-    """Make the folder that the program runs in, with the data wherever such programs look for it.
+class Stop(Enum):
+    """This is why a program was killed. Each value says what it had done."""
 
-    The data files are linked under both courses' file names, in data/little-endian/ and in data/.
-    Everything in the current folder is linked too, so that a command such as `java Main` works.
-    """
-    (folder / DATA_FOLDER).mkdir(parents=True)
-    for data_folder in (folder / DATA_FOLDER, folder / DATA_FOLDER.parent):
-        for names in (UNSW_NAMES, STANFORD_NAMES):
-            for name, file in zip(names, files, strict=True):
-                (data_folder / name).symlink_to(file)
-    for subfolder in (Path(), DATA_FOLDER.parent):
-        for entry in Path.cwd().joinpath(subfolder).glob("*"):
-            link = folder / subfolder / entry.name
-            if not os.path.lexists(link):
-                link.symlink_to(entry)
-
-
-def absolute_command(command: Sequence[str]) -> list[str]:
-    """Return the command in a form that also works from the program's working folder.
-
-    The program's path becomes absolute, and so does each existing path with ".." in it.
-    """
-    program = shutil.which(command[0])
-    if program is None:
-        if os.path.isfile(command[0]):
-            advice = "it is not executable" if os.sep in command[0] else f"write ./{command[0]}"
-            raise InputError(f"{command[0]}: cannot be run: {advice}")
-        raise InputError(f"{command[0]}: no such program; build it first")
-    return [
-        os.path.join(os.getcwd(), word)
-        if os.pardir in Path(word).parts and os.path.exists(word)
-        else word
-        for word in [os.path.join(os.getcwd(), program), *command[1:]]
-    ]
+    TIMEOUT = "was still running after {timeout:g} s"
+    CPU = "used more CPU time than it was allowed"
+    OUTPUT = f"printed over {MAX_OUTPUT_BYTES >> 20} MiB"
+    MEMORY = f"used over {MAX_MEMORY_BYTES >> 30} GiB of memory"
+    PROCESSES = f"started over {MAX_PROCESSES} processes"
+    CANCELLED = "was not tried"
 
 
 class RunResult(NamedTuple):
-    """What a program printed, and how it ended.
-
-    `stop_reason` is None if it ended by itself. If we killed it, the reason is "timeout",
-    "output-limit" or "cancelled".
-    """
+    """What a program printed, and how it ended. `stop` is None if it ended by itself."""
 
     stdout: bytes
     stderr: bytes
     status: int
-    stop_reason: str | None
+    stop: Stop | None
+    cpu_seconds: float = 0
 
     @property
     def signal(self) -> signal.Signals | None:
         """Return the signal that the program crashed with, if it crashed."""
         number = -self.status if self.status < 0 else self.status - _SHELL_SIGNAL_BASE
-        crashed = not self.stop_reason and number in {*signal.Signals}
+        crashed = not self.stop and number in {*signal.Signals}
         return signal.Signals(number) if crashed else None
 
 
+NOT_TRIED = RunResult(b"", b"", 0, Stop.CANCELLED)
+
+
+@dataclass(frozen=True)
 class Runner:
-    """Runs one program any number of times. Threads may share a runner."""
+    """Runs commands in one folder. Threads may share a runner.
 
-    def __init__(
-        self, command: Sequence[str], folder: Path, environment: Mapping[str, str]
-    ) -> None:
-        self._command, self._folder, self._environment = command, folder, environment
-        self._cancelled = threading.Event()
+    Setting `cancelled` ends the runs that are under way, and no later one starts.
+    """
 
-    def cancel(self) -> None:
-        """End the runs that are under way, and end each later run as soon as it starts."""
-        self._cancelled.set()
+    folder: Path
+    environment: Mapping[str, str]
+    cancelled: threading.Event
 
     def run(
-        self, arguments: Sequence[bytes], input_bytes: bytes, timeout_seconds: float
+        self,
+        command: Sequence[str | bytes],
+        input_bytes: bytes,
+        timeout_seconds: float,
+        cpu_limit_seconds: float = math.inf,
     ) -> RunResult:
-        run_id = uuid4().hex
+        if self.cancelled.is_set():
+            return NOT_TRIED
+        family = Family()
         with tempfile.TemporaryFile() as stdin:
             stdin.write(input_bytes)
             stdin.seek(0)
-            with subprocess.Popen(
-                [*self._command, *arguments],
-                stdin=stdin,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                cwd=self._folder,
-                env={**self._environment, _RUN_ID_VARIABLE: run_id},
-                start_new_session=True,
-            ) as child:
-                try:
-                    (stdout, stderr), stop_reason = self._read_until_exit(
-                        child, time.monotonic() + timeout_seconds
-                    )
-                finally:
-                    _kill_all(child.pid, f"{_RUN_ID_VARIABLE}={run_id}".encode())
-        return RunResult(bytes(stdout), bytes(stderr), child.returncode, stop_reason)
+            try:
+                child = subprocess.Popen(
+                    [*_WITH_LIMITS, *command],
+                    stdin=stdin,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE,
+                    cwd=self.folder,
+                    env={**self.environment, **family.environment},
+                    start_new_session=True,
+                )
+            except (FileNotFoundError, NotADirectoryError, PermissionError):
+                return RunResult(b"", b"An earlier run removed or locked its folder.\n", 1, None)
+        with child:
+            watch = _Watch(child, family, timeout_seconds, cpu_limit_seconds)
+            try:
+                (stdout, stderr), stop = self._read_until_exit(child, watch)
+            finally:
+                family.kill(child.pid)
+        return RunResult(bytes(stdout), bytes(stderr), child.returncode, stop, watch.cpu_seconds)
 
     def _read_until_exit(
-        self, child: subprocess.Popen[bytes], deadline: float
-    ) -> tuple[list[bytearray], str | None]:
+        self, child: subprocess.Popen[bytes], watch: "_Watch"
+    ) -> tuple[list[bytearray], Stop | None]:
         """Return the program's stdout and stderr, and the reason to stop it if there is one.
 
         This reads until the program exits, not until its pipes close, because a child of the
@@ -140,7 +124,7 @@ class Runner:
                 assert pipe is not None
                 pipes.register(pipe, selectors.EVENT_READ, output)
             while True:
-                ended = child.poll() is not None
+                ended = watch.has_ended()
                 # Once both pipes have closed, the exit is probably near, so poll more often.
                 interval = _POLL_SECONDS if pipes.get_map() else _POLL_SECONDS / 10
                 ready = pipes.select(0 if ended else interval)
@@ -152,30 +136,50 @@ class Runner:
                 if ended and not ready:
                     return outputs, None
                 if max(map(len, outputs)) > MAX_OUTPUT_BYTES:
-                    return outputs, "output-limit"
-                if self._cancelled.is_set():
-                    return outputs, "cancelled"
-                if time.monotonic() > deadline:
-                    return outputs, None if ended else "timeout"
+                    return outputs, Stop.OUTPUT
+                if self.cancelled.is_set():
+                    return outputs, Stop.CANCELLED
+                if stop := watch.limit_passed():
+                    return outputs, None if ended else stop
 
 
-def _kill_all(group: int, setting: bytes) -> None:
-    """Kill a process group and then, where /proc shows them, any children that left it."""
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(group, signal.SIGKILL)
-    killed: set[int] = set()
-    while strays := {*_pids_with_setting(setting)} - killed:
-        for pid in strays:
-            with suppress(ProcessLookupError, PermissionError):
-                os.kill(pid, signal.SIGKILL)
-        killed |= strays
+class _Watch:
+    """This keeps account of what one run has used.
 
+    The time limit counts the program's own time, computing or asleep. It leaves out time spent
+    waiting for a core, so that a busy machine fails nobody.
+    """
 
-def _pids_with_setting(setting: bytes) -> list[int]:
-    """Return the processes whose environment contains this NAME=value."""
-    found = []
-    for name in filter(str.isdecimal, os.listdir("/proc") if os.path.isdir("/proc") else ()):
-        with suppress(OSError), open(f"/proc/{name}/environ", "rb") as environment:
-            if setting in environment.read():
-                found.append(int(name))
-    return found
+    def __init__(
+        self, child: subprocess.Popen[bytes], family: Family, timeout: float, cpu_limit: float
+    ) -> None:
+        self._child, self._family = child, family
+        self._timeout, self._cpu_limit = timeout, cpu_limit
+        self._started = self._checked = time.monotonic()
+        self._own_seconds = self.cpu_seconds = 0.0
+
+    def has_ended(self) -> bool:
+        if self._child.returncode is None:
+            # Unlike Popen.poll, this also gives the exact CPU time.
+            pid, status, usage = os.wait4(self._child.pid, os.WNOHANG)
+            if pid:
+                self._child.returncode = os.waitstatus_to_exitcode(status)
+                self.cpu_seconds = max(self.cpu_seconds, usage.ru_utime + usage.ru_stime)
+        return self._child.returncode is not None
+
+    def limit_passed(self) -> Stop | None:
+        now = time.monotonic()
+        if now - self._checked < _USAGE_POLL_SECONDS:
+            return None
+        usage = self._family.usage(self._child.pid)
+        asleep = 0 if usage.runnable else now - self._checked
+        self._own_seconds += max(usage.cpu_seconds - self.cpu_seconds, asleep)
+        self._checked, self.cpu_seconds = now, max(self.cpu_seconds, usage.cpu_seconds)
+        if usage.processes > MAX_PROCESSES:
+            return Stop.PROCESSES
+        if usage.resident_bytes > MAX_MEMORY_BYTES:
+            return Stop.MEMORY
+        if self.cpu_seconds > self._cpu_limit:
+            return Stop.CPU
+        is_late = max(self._own_seconds, (now - self._started) / _MAX_SLOWDOWN) > self._timeout
+        return Stop.TIMEOUT if is_late else None
