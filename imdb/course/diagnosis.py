@@ -63,11 +63,11 @@ def says_it_cannot_open_the_data(run: RunResult) -> bool:
 def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
     """Return the cause of a case's failure. The first of `results` is the simplest case of all."""
     passed = [each for each in results if not each.failure]
-    cause: str
     if results[0].failure:
         cause = _cause_when_simplest_fails(result, {each.case.pitfall for each in passed})
     elif _pitfall_fits(result, passed):
-        cause = _most_general_pitfall(result, {r.case.pitfall for r in results if r.failure}).value
+        failed = {each.case.pitfall for each in results if each.failure}
+        cause = str(_most_general_pitfall(result, failed).value)
     else:
         cause = ""
     crash = result.run.signal
@@ -106,7 +106,7 @@ def _cause_when_simplest_fails(result: CaseResult, passed: set[Pitfall]) -> str:
     # must be skipping padding whether or not it is there.
     for pitfall in (Pitfall.ACTOR_PADDING, Pitfall.FILM_PADDING):
         if pitfall in passed:
-            return pitfall.value
+            return str(pitfall.value)
     # A path of one link uses the ends of lists too. If those cases pass, the ends are not missed.
     only_middles = Pitfall.LIST_ENDS in passed and not {Pitfall.FIRST, Pitfall.LAST} <= passed
     if only_middles or result.failure.startswith(MISSING_FROM_END):

@@ -29,6 +29,7 @@ from .runner import NOT_TRIED, Runner, RunResult, Stop
 
 # If this many cases in a row from the start have to be stopped, the rest are not tried.
 _MAX_INITIAL_STOPS = 6
+_GAVE_UP = f"It was not tried again after the first {_MAX_INITIAL_STOPS} cases."
 _END_OF_INPUT_TIMEOUT_SECONDS = 2
 _DIFFERENT_TIE_BREAK = (
     "it gives another path of the same length. The reference's is the first that a breadth-first "
@@ -225,4 +226,8 @@ def _common_failure(results: Sequence[CaseResult]) -> CaseResult | None:
         return replace(first, failure="It could not open the data.", cause=CANNOT_OPEN_CAUSE)
     # How much a program had printed when it was stopped is a matter of chance.
     endings = {each.run.stop or each.run[:3] for each in tried}
-    return first if len(endings) == 1 else None
+    if len(endings) > 1:
+        return None
+    if results[-1].run.stop is Stop.CANCELLED:
+        return replace(first, failure=f"{first.failure} {_GAVE_UP}")
+    return first

@@ -6,14 +6,15 @@ large one something trivial, to learn what it costs to start up and load it. The
 
     CPU(large) <= _MAX_GROWTH * (CPU(small) + CPU(trivial)) + _SLACK_SECONDS
 
-Its language and the machine's load change both sides alike. A linear look-up does about two hundred
+Its language and the machine's load change both sides alike. A linear look-up does hundreds of
 times the work on the large database, and a search with no seen-sets many thousands of times.
 """
 
+import math
 import random
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import cycle, islice, pairwise, product
+from itertools import cycle, filterfalse, islice, pairwise, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,13 +34,14 @@ TITLES = {
 }
 
 _MAX_GROWTH, _SLACK_SECONDS = 4, 0.05
-# A program fails only if it is over its limit this many times, each measured afresh.
-_ATTEMPTS = 2
+# Short times are noisy. So if its limit is below this, a program must be over it in every one of
+# several attempts, each measured afresh.
+_NOISY_SECONDS, _ATTEMPTS = 0.75, 3
 # These runs do far more work than the other cases, so they get this many times their time limit.
 _TIMEOUT_FACTOR = 4
 
 _FILLER_RECORDS, _FILLER_PARTNERS = 400_000, 50
-_LOOK_UPS, _LISTED_ACTORS, _CAST_SIZE = 1000, 600, 5
+_LOOK_UPS, _CAST_SIZE = 500, 5
 _LAYERS, _LAYER_WIDTH = 5, 20
 _YEAR = 1999
 
@@ -64,7 +66,13 @@ class Trial(NamedTuple):
 
 def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Trial]]:
     """Write the databases into a folder, and return each program's trials."""
-    names, films = _invented_records(random.Random(seed))
+    chance = random.Random(seed)
+    spare_names = _invented_names(chance)
+    # What is asked about lies in the second half of each table, where a scan is slow to reach it.
+    ranks = chance.sample(range(len(spare_names) // 2, len(spare_names)), 3 * _LOOK_UPS)
+    chosen = [spare_names[rank] for rank in ranks]
+    spare_names = [*filterfalse({*chosen}.__contains__, spare_names)]
+    names, films, spare_films = iter(chosen), map(_film_of, chosen), [*map(_film_of, spare_names)]
 
     def database(name: str, credits: Credits) -> imdb:
         return create(_ALWAYS + credits, folder / name)
@@ -88,8 +96,6 @@ def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Tri
         wanted += [(one, movie), (other, movie), (busy, movie)]
 
     # Only one file grows at a time, so a failure shows which look-up is linear.
-    spare_names = sorted(islice(names, _FILLER_RECORDS))
-    spare_films = sorted(islice(films, _FILLER_RECORDS))
     filler = zip(spare_names, cycle(spare_films[:_FILLER_PARTNERS]))
     many_actors = database("many-actors", [*wanted, *filler])
     filler = zip(cycle(spare_names[:_FILLER_PARTNERS]), spare_films)
@@ -104,20 +110,22 @@ def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Tri
     listing = [trial(Pitfall.LINEAR_FILMS, [(busy,)], small, many_films)]
     # A listing that takes one name looks up one actor, which is too little to measure.
     if not edition.takes_names:
-        questions: list[tuple[str, ...]] = [(name,) for name in near[:_LISTED_ACTORS]]
+        questions: list[tuple[str, ...]] = [(name,) for name in near]
         listing.insert(0, trial(Pitfall.LINEAR_ACTORS, questions, small, many_actors))
     return {GAME: game, LISTING: listing}
 
 
-def _invented_records(chance: random.Random) -> tuple[Iterator[str], Iterator[film]]:
-    """Return distinct names and films in random order, of lengths that need no padding."""
+def _invented_names(chance: random.Random) -> list[str]:
+    """Return distinct names in order, of a length that needs no padding."""
     syllables = ["".join(pair) for pair in product("bdfgklmnprstv", "aeiou")]
     words = ["".join(three).capitalize() for three in product(syllables, repeat=3)]
-    firsts, lasts = chance.sample(words, 700), chance.sample(words, 700)
-    names = [f"{first} {last}" for first, last in product(firsts, lasts)]
-    chance.shuffle(names)
-    # A title is a name without its last letter, so the year stands in for that letter.
-    return iter(names), (film(name[:-1], _YEAR - ord(name[-1]) % 32) for name in names)
+    firsts, lasts = (sorted(chance.sample(words, math.isqrt(_FILLER_RECORDS))) for _ in range(2))
+    return [f"{first} {last}" for first, last in product(firsts, lasts)]
+
+
+def _film_of(name: str) -> film:
+    """A title that needs no padding is a letter shorter, so the year stands in for that letter."""
+    return film(name[:-1], _YEAR + ord(name[-1]) - ord("a"))
 
 
 def _layers(
@@ -157,6 +165,8 @@ def run_trial(trial: Trial, marker: Marker, workspace: Workspace) -> CaseResult:
         large = patient.judge(patient.run(patient.pose(trial.case), limit))
         if large.run.cpu_seconds <= limit:
             return _unjudged(large) if large.failure else replace(large, layout_note="")
+        if limit > _NOISY_SECONDS:
+            break
 
     used = f"{'over ' if large.run.stop else ''}{large.run.cpu_seconds:.3f} s"
     details = [

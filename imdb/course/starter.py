@@ -38,18 +38,30 @@ def _as_tuple(message: FatalMessage) -> tuple[str, bool, int]:
 
 
 class _Language(NamedTuple):
-    """`commands` run the game and the listing. `packages` are what Ubuntu needs to mark them."""
+    """This is how one language's handout differs from another's.
 
-    suffix: str
+    Attributes:
+        student_files: Where students write the look-ups and the search.
+        constant: Writes a line that defines a constant.
+        commands: What runs the game and the listing, given the edition's names for them.
+        packages: What Ubuntu needs in order to mark them.
+    """
+
+    student_files: tuple[str, str]
     constant: Callable[[str, Constant], str]
     commands: tuple[str, str]
     packages: str
 
 
 _LANGUAGES = {
-    "c++": _Language("cpp", _cpp_constant, ("./{0}", "./{1}"), "g++ make python3-venv valgrind"),
+    "c++": _Language(
+        ("imdb.cpp", "search.h"),
+        _cpp_constant,
+        ("./{0}", "./{1}"),
+        "g++ make python3-venv valgrind",
+    ),
     "python": _Language(
-        "py",
+        ("imdb.py", "search.py"),
         _python_constant,
         ("python3 six_degrees.py", "python3 imdb_test.py"),
         "make python3-venv",
@@ -111,7 +123,8 @@ class Templates:
             "actor_file": edition.file_names[0],
             "movie_file": edition.file_names[1],
             "max_links": edition.game.max_links,
-            "suffix": language.suffix,
+            "look_up_file": language.student_files[0],
+            "search_file": language.student_files[1],
             "packages": language.packages,
             "constants": "\n".join(constants),
         }

@@ -4,7 +4,7 @@ HEADERS = $(wildcard *.h)
 .PHONY: all check clean
 all: {{game}} {{listing}}
 
-{{game}}: six-degrees.o search.o imdb.o
+{{game}}: six-degrees.o imdb.o
 	$(CXX) $(CXXFLAGS) -o $@ $^
 
 {{listing}}: imdb-test.o imdb.o

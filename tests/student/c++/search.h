@@ -1,15 +1,18 @@
 // This fills in the starter's search. Defining a macro plants the fault that it names.
-#include "search.h"
+#pragma once
 
 #include <list>
 #include <set>
+
+#include "imdb.h"
+#include "path.h"
 
 #ifndef NO_SEEN_SETS
 #define NO_SEEN_SETS 0
 #endif
 
-path shortestPath(const imdb &db, const std::string &source, const std::string &target,
-                  int maxLinks) {
+inline path shortestPath(const imdb &db, const std::string &source, const std::string &target,
+                         int maxLinks) {
     std::set<std::string> seenActors{source};
     std::set<film> seenFilms;
     for (std::list<path> queue{path(source)}; !queue.empty(); queue.pop_front()) {
