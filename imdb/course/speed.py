@@ -69,10 +69,14 @@ def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Tri
     chance = random.Random(seed)
     spare_names = _invented_names(chance)
     # What is asked about lies in the second half of each table, where a scan is slow to reach it.
-    ranks = chance.sample(range(len(spare_names) // 2, len(spare_names)), 3 * _LOOK_UPS)
+    ranks = chance.sample(range(len(spare_names) // 2, len(spare_names)), 4 * _LOOK_UPS)
     chosen = [spare_names[rank] for rank in ranks]
     spare_names = [*filterfalse({*chosen}.__contains__, spare_names)]
-    names, films, spare_films = iter(chosen), map(_film_of, chosen), [*map(_film_of, spare_names)]
+    names, films, spare_films = (
+        iter(chosen),
+        map(_film_of, chosen[::-1]),
+        [*map(_film_of, spare_names)],
+    )
 
     def database(name: str, credits: Credits) -> imdb:
         return create(_ALWAYS + credits, folder / name)
