@@ -5,6 +5,7 @@ generated database of exam.py instead.
 """
 
 import random
+import re
 from enum import Enum
 from typing import NamedTuple
 
@@ -16,6 +17,10 @@ from .._store.records import ACTORS, FILMS
 # The cases for a real database are looked for among this many of its actors.
 _SAMPLED_ACTORS = 400
 _CASES_PER_DISTANCE = 2
+# This matches the titles that only those cases have.
+DRAWN_TITLE = re.compile(
+    r"two co-stars|an actor at random|a busy actor|actors (\d+ links apart|who are not connected)"
+)
 
 
 class Pitfall(Enum):

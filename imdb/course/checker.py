@@ -13,6 +13,7 @@ from .listing import ENTRIES_PER_END, films_and_costars
 from .output_parser import (
     NO_YEAR,
     actors_named,
+    names_both,
     normalize_entry,
     parse_entries,
     parse_links,
@@ -22,12 +23,15 @@ from .output_parser import (
 
 MISSING_FROM_END = "It left out an entry at the end of a list:"
 NO_PATH = re.compile(r"(?i)\bno (path|connection)")
+DENIAL = re.compile(
+    r"(?i)\b(no|not|none|nope|nothing|never|cannot|sorry|unable|unknown|impossible|too"
+    r"|un(reach|connect|relat)\w+|disconnected)\b|n't\b"
+)
 ACTOR_NOT_FOUND = "It did not find an actor who is in the database."
 NO_PATH_PRINTED = "It printed no path, though there is one."
 
 # These are the causes that a wrong answer can show by itself.
 _NO_YEARS = "a film is known by its title and its year, so print both"
-_NO_FILMS = "each link must name the film that its two actors share, with its year"
 _PATH_AND_NO_PATH = "it goes on after printing the path: return as soon as the target is reached"
 _UNCHAINED = "print the links from the first actor on, each starting with the last one's co-star"
 _MISCOUNTED = "a total is wrong: count each film and each co-star once, and not the actor"
@@ -81,14 +85,14 @@ def _describe_output_without_links(
 ) -> WrongAnswer:
     if case.unknown_name is None and says_actor_not_found(output, case.names):
         return WrongAnswer(ACTOR_NOT_FOUND)
-    if not NO_PATH.search(output):
-        has_films = any(title in output for title, _ in db.credits(expected.source))
-        has_actors = {*actors_named(output, db)} - {*case.names}
-        if has_films:
-            lacks = "does not show which two actors each joins" if has_actors else "no co-stars"
-            return WrongAnswer(f"It names films, but {lacks}.", None)
-        if has_actors:
-            return WrongAnswer("Its path names actors, but not their films.", _NO_FILMS)
+    # Beside a denial, any names are taken for debugging output.
+    if DENIAL.search(output):
+        return WrongAnswer(NO_PATH_PRINTED)
+    if any(title in output for title, _ in db.credits(expected.source)):
+        return WrongAnswer("It names a film, but not the two actors whom that links.", None)
+    others = {*actors_named(output, db)} - {*case.names}
+    if others or names_both(output, expected.source, expected.target):
+        return WrongAnswer("It names actors, but not the films that link them.", None)
     return WrongAnswer(NO_PATH_PRINTED)
 
 

@@ -37,10 +37,6 @@ _CANNOT_OPEN = re.compile(
     | (n.t|not|unable\ to|failed\ to|error)\ (open|load|read|map) .* (data|imdb)
     """
 )
-CANNOT_OPEN_CAUSE = (
-    "it looks for the data somewhere else. The files are in data/little-endian/, and a program "
-    "with a fixed path needs --write-data"
-)
 
 
 def describe_abnormal_end(run: RunResult, timeout_seconds: float) -> str:

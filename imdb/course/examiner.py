@@ -8,7 +8,7 @@ from pathlib import Path
 from .._errors import InputError
 from .._store.database import open_with, records_of
 from . import memory, speed
-from .cases import Case, Pitfall, cases_from_database
+from .cases import DRAWN_TITLE, Case, Pitfall, cases_from_database
 from .databases import create
 from .editions import DEFAULT_EDITION, EDITIONS, GAME, LISTING
 from .exam import Exam
@@ -35,11 +35,11 @@ class Rules:
 
 
 def unknown_title(title: str) -> str | None:
-    """If no case of the exam has this title, return a message that says so."""
+    """If no case can have this title, return a message that says so."""
     exam = Exam(0)
     titles = {case.title for case in exam.game_cases + exam.listing_cases}
     titles |= {*speed.TITLES.values(), *memory.TITLES}
-    if title in titles:
+    if title in titles or DRAWN_TITLE.fullmatch(title):
         return None
     close = difflib.get_close_matches(title, titles, 1, 0.5)
     hint = f'did you mean "{close[0]}"?' if close else "a report gives every title"

@@ -100,7 +100,7 @@ class Grader:
         with tempfile.TemporaryDirectory(prefix="six-degrees-", ignore_cleanup_errors=True) as own:
             workspace = Workspace(Path(own), self._cancelled, self._fixed)
             try:
-                notes += copy_submission(folder, workspace, clean=bool(self._scheme.build))
+                notes += copy_submission(folder, self._scheme, workspace)
                 if self._scheme.build:
                     # A Makefile may fetch the data if it is not there.
                     workspace.load(self._examiner.db)

@@ -13,7 +13,6 @@ from .cases import Case, Pitfall
 from .checker import WrongAnswer, check_game, check_listing
 from .console import Console
 from .diagnosis import (
-    CANNOT_OPEN_CAUSE,
     describe_abnormal_end,
     layout_difference,
     likely_cause,
@@ -30,6 +29,11 @@ from .runner import NOT_TRIED, Runner, RunResult, Stop
 # If this many cases in a row from the start have to be stopped, the rest are not tried.
 _MAX_INITIAL_STOPS = 6
 _GAVE_UP = f"It was not tried again after the first {_MAX_INITIAL_STOPS} cases."
+_CANNOT_OPEN = (
+    "It could not open the data, which was in data/little-endian/. For a program with a fixed "
+    "path, name that folder with --write-data."
+)
+_NO_HABITS = Habits()
 _END_OF_INPUT_TIMEOUT_SECONDS = 2
 _DIFFERENT_TIE_BREAK = (
     "it gives another path of the same length. The reference's is the first that a breadth-first "
@@ -111,7 +115,7 @@ class Marker(Reference):
         run = self.runner.run(command, input_bytes, self.timeout_seconds, cpu_limit_seconds)
         return replace(posed, run=run)
 
-    def judge(self, result: CaseResult, habits: Habits = Habits()) -> CaseResult:  # noqa: B008
+    def judge(self, result: CaseResult, habits: Habits = _NO_HABITS) -> CaseResult:
         """Return a result that has a run, with its failure or its layout note if it has one."""
         run, is_refusal = result.run, self._is_refusal(result)
         if ending := describe_abnormal_end(run, self.timeout_seconds):
@@ -223,7 +227,7 @@ def _common_failure(results: Sequence[CaseResult]) -> CaseResult | None:
     if not tried or not all(each.failure and not each.layout_note for each in tried):
         return None
     if all(says_it_cannot_open_the_data(each.run) for each in tried):
-        return replace(first, failure="It could not open the data.", cause=CANNOT_OPEN_CAUSE)
+        return replace(first, failure=_CANNOT_OPEN, cause="")
     # How much a program had printed when it was stopped is a matter of chance.
     endings = {each.run.stop or each.run[:3] for each in tried}
     if len(endings) > 1:

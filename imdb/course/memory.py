@@ -1,5 +1,6 @@
 """The memory cases, which run a few of the other cases again under valgrind's Memcheck."""
 
+import os
 import re
 import shutil
 import tempfile
@@ -51,9 +52,11 @@ class _Fault(NamedTuple):
 def require_valgrind(command: Sequence[str]) -> None:
     """Raise an InputError unless valgrind is here, and can say something about this command."""
     words = [*command[:1]]
-    with suppress(OSError, IndexError), open(command[0], "rb") as file:
-        if file.read(2) == b"#!":
-            words += file.readline(200).decode("latin-1").split()
+    # A relative path is in a submission, which is not here yet.
+    for script in filter(os.path.isabs, command[:1]):
+        with suppress(OSError), open(script, "rb") as file:
+            if file.read(2) == b"#!":
+                words += file.readline(200).decode("latin-1").split()
     if name := next(filter(_INTERPRETER.fullmatch, (Path(word).name for word in words)), None):
         raise InputError(
             f"the memory cases are for compiled programs: valgrind would judge {name} itself, and "

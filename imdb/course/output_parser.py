@@ -38,6 +38,12 @@ def says_actor_not_found(text: str, asked: Sequence[str]) -> bool:
     )
 
 
+def names_both(text: str, one: str, other: str) -> bool:
+    """Return whether the text has both names. If they are the same, it must have that one twice."""
+    longer, shorter = sorted((one, other), key=len, reverse=True)
+    return longer in text and shorter in text.replace(longer, "", 1)
+
+
 def normalize_entry(entry: str) -> str:
     """Put an entry into one wording, so that "Cher (2 times)" becomes "Cher (in 2 films)"."""
     return _SHARED_FILM_COUNT.sub(r" (in \1 films)", entry.strip())

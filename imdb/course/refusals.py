@@ -11,15 +11,17 @@ from typing import NamedTuple
 from .._queries.search import shortest_path
 from .._store.database import imdb
 from .cases import Case, Pitfall
-from .checker import ACTOR_NOT_FOUND, NO_PATH, WrongAnswer
-from .output_parser import actors_named, parse_entries, parse_links, says_actor_not_found
-
-_DENIAL = re.compile(
-    r"\b(no|not|none|nope|nothing|never|cannot|sorry|unable|unknown|impossible|too"
-    r"|un(reach|connect|relat)\w+|disconnected)\b|n't\b"
+from .checker import ACTOR_NOT_FOUND, DENIAL, NO_PATH, WrongAnswer
+from .output_parser import (
+    actors_named,
+    names_both,
+    parse_entries,
+    parse_links,
+    says_actor_not_found,
 )
+
 _EQUAL_NAMES = re.compile(r"\b(differ\w*|same|identical|equal|distinct|\w+sel(f|ves))\b")
-# These words, or an arrow from one name to the other, claim a path unless something denies it.
+# These words claim an answer, unless something denies it.
 _CLAIM = re.compile(r"\b(path|connect\w*|link\w*|degrees?|found|with)\b")
 _ERROR = re.compile(r"\b(fail|abort|usage|open|fault)|error|exception")
 
@@ -52,7 +54,7 @@ def check_refusal(
     said, is_same = f"{output}\n{errors}", case.pitfall is Pitfall.SAME
     own_words = " ".join(words_in(said, case.names) - habits.words)
     says_no_path = habits.answers and bool(NO_PATH.search(said))
-    refuses = bool((_EQUAL_NAMES if is_same else _DENIAL).search(own_words))
+    refuses = bool((_EQUAL_NAMES if is_same else DENIAL).search(own_words))
 
     is_game = len(case.questions[0]) == 2
     if is_game and (wrong := _check_for_a_path(case, output, refuses or says_no_path, db)):
@@ -74,9 +76,10 @@ def _check_unknown_wording(
     """Accept words of its own, in any language, from a program that gives answers elsewhere."""
     if not habits.answers:
         return WrongAnswer("It gives no answer where there is one, so this shows nothing.", None)
-    arrow = r"[ \t]*[-=]+>?[ \t]*".join(map(re.escape, case.names[:2]))
-    if _CLAIM.search(own_words) or re.search(arrow, output):
+    if _CLAIM.search(own_words):
         return WrongAnswer("It claimed an answer where there should be none.", None)
+    if len(case.questions[0]) == 2 and names_both(output, *case.questions[0]):
+        return WrongAnswer("It names both actors, and does not say that there is no path.", None)
     if not own_words:
         return WrongAnswer("It gave no answer.", None if case.unknown_name else _NO_MESSAGE)
     return WrongAnswer("It gave up.") if status and _ERROR.search(own_words) else None

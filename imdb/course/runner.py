@@ -28,9 +28,6 @@ _MAX_FILE_BYTES = 256 << 20
 _MAX_SLOWDOWN = 20
 
 _POLL_SECONDS, _USAGE_POLL_SECONDS = 0.01, 0.05
-# A shell sets the limits that the kernel enforces, in blocks of 512 bytes, and then becomes the
-# program. So they hold from its first instruction.
-_WITH_LIMITS = "/bin/sh", "-c", f'ulimit -c 0; ulimit -f {_MAX_FILE_BYTES // 512}; exec "$@"', "sh"
 # When a signal ends a shell's child, the shell's exit status is this plus the signal's number.
 _SHELL_SIGNAL_BASE = 128
 
@@ -92,7 +89,7 @@ class Runner:
             stdin.seek(0)
             try:
                 child = subprocess.Popen(
-                    [*_WITH_LIMITS, *command],
+                    _with_limits(command, timeout_seconds),
                     stdin=stdin,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,
@@ -141,6 +138,16 @@ class Runner:
                     return outputs, Stop.CANCELLED
                 if stop := watch.limit_passed():
                     return outputs, None if ended else stop
+
+
+def _with_limits(command: Sequence[str | bytes], timeout_seconds: float) -> list[str | bytes]:
+    """Have a shell set the kernel's limits and become the program, so they hold from the start.
+
+    The limit on CPU time ends a loop that outlives the marker.
+    """
+    blocks, seconds = _MAX_FILE_BYTES // 512, math.ceil(timeout_seconds * _MAX_SLOWDOWN)
+    limits = f"{{ ulimit -c 0; ulimit -f {blocks}; ulimit -t {seconds}; }} 2>/dev/null"
+    return ["/bin/sh", "-c", f'{limits}; exec "$@"', "sh", *command]
 
 
 class _Watch:

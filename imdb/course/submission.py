@@ -1,6 +1,7 @@
 """Copies a student's folder, and builds the copy from clean. The original is only read."""
 
 import os
+import re
 import shutil
 import stat
 from collections.abc import Iterator, Sequence
@@ -28,24 +29,32 @@ class UnmarkableError(Exception):
         self.output = output
 
 
-def copy_submission(folder: Path, workspace: Workspace, *, clean: bool) -> list[str]:
+def copy_submission(folder: Path, scheme: Scheme, workspace: Workspace) -> list[str]:
     """Copy a folder into the workspace, and return notes on what was assumed or left out.
 
-    With `clean`, whatever a compiler made is left out.
+    If the scheme has a build, whatever a compiler made is left out.
     """
     if not folder.is_dir():
         raise UnmarkableError("This is not a folder. If it is an archive, unpack it first.")
-    root = _without_wrappers(folder.resolve())
-    notes = [*_copy_tree(root, workspace.folder, clean)][:_MAX_LINK_NOTES]
+    root = _without_wrappers(folder.resolve(), scheme)
+    notes = [*_copy_tree(root, workspace.folder, bool(scheme.build))][:_MAX_LINK_NOTES]
     inner = root.relative_to(folder.resolve())
     return [f"the files were taken from {inner}/", *notes] if inner.parts else notes
 
 
-def _without_wrappers(folder: Path) -> Path:
-    """Go into a folder that holds nothing but another, as unpacking an archive often leaves."""
+def _without_wrappers(folder: Path, scheme: Scheme) -> Path:
+    """Go into a folder that holds nothing but another, as unpacking an archive often leaves.
+
+    A folder that the scheme names, as in `make -C src`, is meant to be there.
+    """
+    words = [scheme.build, *(word for command in scheme.commands.values() for word in command)]
+    programs = {os.path.basename(command[0]) for command in scheme.commands.values()}
+    named = {*re.findall(r"[\w.-]+", " ".join(words))} - programs
     while True:
         entries = [e for e in folder.iterdir() if e.name[0] != "." and e.name not in _NEVER_COPIED]
         if len(entries) != 1 or entries[0].is_symlink() or not entries[0].is_dir():
+            return folder
+        if entries[0].name in named:
             return folder
         folder = entries[0]
 

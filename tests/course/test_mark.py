@@ -4,37 +4,17 @@ import contextlib
 import json
 import os
 import re
-import subprocess
+import sys
 from pathlib import Path
 
 import oracle
 import pytest
 from servers import wait_until
-from support import BIN, CONFORMANCE, ROOT, tool
+from support import BIN, CONFORMANCE
 
 from imdb import check, imdb
-from imdb.cli.main import main
 
 GAME, LISTING = "six-degrees", "imdb-test"
-
-
-@pytest.fixture(scope="module")
-def solution(tmp_path_factory):
-    built = tmp_path_factory.mktemp("student") / "solution"
-    subprocess.check_call(
-        [tool("c++", "g++"), "-std=c++17", "-o", built, ROOT / "tests/student/solution.cc"]
-    )
-    return built
-
-
-@pytest.fixture
-def mark(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        return main(["mark", *map(str, arguments)]), "".join(capsys.readouterr())
-
-    return run
 
 
 @pytest.fixture
@@ -173,7 +153,7 @@ def test_a_loop_fails_its_own_cases_and_the_marking_goes_on(mark_solution):
     [
         ("yes", "It printed over 1 MiB"),
         ("exec sleep 600", "It was not tried"),
-        ("true", "not even the simplest case works"),
+        ("true", "34 cases, all in the same way"),
         (r"printf '\033[2J\377\n'; exit 3", r"| \x1b[2Jÿ"),
         ("sh -c 'kill -SEGV $$'; exit $?", "It crashed with SIGSEGV"),
     ],
@@ -210,7 +190,7 @@ def test_relative_paths_work_and_the_callers_own_data_is_not_used(
     assert mark("--", "./search") == (2, "imdb: ./search: no such program; build it first\n")
 
 
-def test_a_program_with_a_fixed_path(mark, mark_solution, tmp_path):
+def test_a_program_with_a_fixed_path(mark, mark_solution, solution, tmp_path):
     fixed = tmp_path / "fixed"
     assert "--write-data" in mark_solution(fixed, edition="cs110")[1]
     for seed in (1, 2):  # The second exam replaces the first without --force.
@@ -219,6 +199,11 @@ def test_a_program_with_a_fixed_path(mark, mark_solution, tmp_path):
 
     assert mark("--write-data", tmp_path / "again", "--seed=2")[0] == 0
     assert bytes(imdb(tmp_path / "again").actorFile) == (fixed / "actordata").read_bytes()
+    assert mark_solution(fixed, "--write-data", fixed, edition="unsw")[0] == 0
+    # The folder is written as unsw's, and read by a program that wants Stanford's file names.
+    assert mark("--write-data", fixed, "--", solution, "cs107", GAME, fixed)[1].endswith(
+        "33 of 34 cases passed.\n"  # It finds 7 links, as CS107's sample does.
+    )
     real = oracle.write(tmp_path / "real", [("Ann", "X", 2000)])
     assert (mark("--write-data", real)[0], "Ann" in imdb(real)) == (2, True)
 
@@ -250,3 +235,110 @@ def test_gradescopes_results(mark, mark_solution):
         ("passed", 1, 1, False),
         ("failed", 0, 1, True),
     }
+
+
+def failures(report):
+    return re.findall(r"(?m)^FAIL  (.*)\n +(.*)", report)
+
+
+@pytest.mark.parametrize("program", [GAME, LISTING])
+@pytest.mark.parametrize(
+    "script",
+    [
+        "echo hello",
+        "echo No path between those two people could be found.",
+        "echo Ensure that source and target actors are different!",
+        'echo "Sorry, $0 is not in our database."',
+        "od -An -N9 -tx1 /dev/urandom",
+    ],
+)
+def test_a_program_that_ignores_the_data_passes_nothing(mark, script, program):
+    report = mark("--edition=cs110", f"--program={program}", "--", "sh", "-c", script)[1]
+    assert (report.splitlines()[-1][:5], "Likely cause" in report) == ("0 of ", False)
+
+
+LINK = r'(.*) was in "(.*)" \((.*)\) with (.*)\.'
+NO_PATH = "s/^No path.*/{}/"
+# Each of these sed scripts lays the solution's paths out in another way.
+LAYOUTS = {
+    "a sentence": f"s/{LINK}/\\1 and \\4 made \\2 in \\3/",
+    "several lines": f"s/{LINK}/\\1\\n  \\2, \\3\\n\\4/",
+    "one line": f"1s/{LINK}/\\1 -[\\2 \\3]-> \\4/; s/{LINK}/-[\\2 \\3]-> \\4/; H; $!d; x; s/\\n/ /g",
+}
+NO_YEARS, NO_FILMS = r"s/ \([0-9]+\)//", f"s/{LINK}/\\1 -> \\4/"
+
+
+@pytest.fixture
+def mark_reworded(mark, solution):
+    def run(sed, fault="none"):
+        script = f'{solution} cs110 {GAME} {fault} "$1" "$2" | LC_ALL=C sed -E "$0"'
+        return mark("--edition=cs110", "--seed=1", "--", "sh", "-c", script, sed)[1]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "sed",
+    [
+        *LAYOUTS.values(),
+        NO_PATH.format("Kein Weg."),
+        NO_PATH.format("Not found"),
+        "s/^Ensure.*/Zweimal derselbe Name./",
+    ],
+)
+def test_right_answers_pass_in_any_words(mark_reworded, sed):
+    report = mark_reworded(sed)
+    assert (failures(report), "Layout and wording" in report) == ([], True)
+
+
+def test_a_refusal_on_stderr_is_only_wording(mark, solution):
+    script = f'[ "$0" = "$1" ] && echo "Error: same actor" >&2 && exit 1; {solution} cs110 {GAME} none "$0" "$1"'
+    status, report = mark("--edition=cs110", "--", "sh", "-c", script)
+    assert (status, 'In "the same name twice", its wording differs' in report) == (0, True)
+
+
+@pytest.mark.parametrize("sed", [*LAYOUTS.values(), NO_YEARS, NO_FILMS])
+def test_a_path_that_is_too_long_fails_in_any_words(mark_reworded, sed):
+    failure = "actors 7 links apart", "It printed a path of 7 links."
+    assert failure in failures(mark_reworded(sed, "too-long"))
+
+
+@pytest.mark.parametrize("claim", ["They are connected!", "'\"$1\"' kennt '\"$2\"'"])
+def test_a_claim_of_a_path_is_no_refusal(mark, solution, claim):
+    script = f'{solution} cs110 {GAME} none "$1" "$2" | sed \'{NO_PATH.format(claim)}\''
+    report = mark("--edition=cs110", "--", "sh", "-c", script, "sh")[1]
+    assert "two actors who are not connected" in dict(failures(report))
+
+
+@pytest.mark.parametrize(
+    ("sed", "said"), [(NO_YEARS, "Its path gives no year for"), (NO_FILMS, "but not the films")]
+)
+def test_an_incomplete_path_is_told_what_it_lacks(mark_reworded, sed, said):
+    assert [said in failure for _, failure in failures(mark_reworded(sed))] == [True] * 24
+
+
+def test_a_fault_in_every_short_path_is_not_blamed_on_the_records(mark_reworded):
+    report = mark_reworded("1{${/ was in /s/.*/No path/}}")
+    assert (len(failures(report)), "Likely cause" in report) == (7, False)
+
+
+@pytest.mark.parametrize("program", [GAME, LISTING])
+def test_data_that_cannot_be_opened_is_reported_once_with_stderr(mark, program):
+    code = "open('/nowhere/actordata')"
+    report = mark(f"--program={program}", "--", sys.executable, "-SI", "-c", code)[1]
+    ((_, failure),) = failures(report)
+    assert failure.startswith("It could not open the data")
+    assert (report.count("FileNotFoundError"), "Likely cause" in report) == (1, False)
+
+
+def test_an_unhandled_exception_is_no_refusal(mark, solution):
+    crash = "echo 'Traceback (most recent call last): KeyError: not found' >&2; exit 1"
+    script = f'case $0 in *Nobody) {crash};; esac; {solution} cs110 {GAME} none "$0" "$1"'
+    report = mark("--edition=cs110", "--", "sh", "-c", script)[1]
+    assert [failure[:10] for _, failure in failures(report)] == ["It crashed"] * 3
+
+
+@pytest.mark.parametrize(("given", "seen"), [("", "linux"), ("solaris", "solaris")])
+def test_ostype_is_set_if_it_is_not(mark, monkeypatch, given, seen):
+    monkeypatch.setenv("OSTYPE", given) if given else monkeypatch.delenv("OSTYPE", raising=False)
+    assert f"| {seen}\n" in mark("--edition=cs110", "--", "sh", "-c", "printenv OSTYPE")[1]
