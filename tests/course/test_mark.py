@@ -201,9 +201,8 @@ def test_a_program_with_a_fixed_path(mark, mark_solution, solution, tmp_path):
     assert bytes(imdb(tmp_path / "again").actorFile) == (fixed / "actordata").read_bytes()
     assert mark_solution(fixed, "--write-data", fixed, edition="unsw")[0] == 0
     # The folder is written as unsw's, and read by a program that wants Stanford's file names.
-    assert mark("--write-data", fixed, "--", solution, "cs107", GAME, fixed)[1].endswith(
-        "33 of 34 cases passed.\n"  # It finds 7 links, as CS107's sample does.
-    )
+    report = mark("--write-data", fixed, "--max-links=7", "--", solution, "cs107", GAME, fixed)[1]
+    assert "34 of 34 cases passed" in report
     real = oracle.write(tmp_path / "real", [("Ann", "X", 2000)])
     assert (mark("--write-data", real)[0], "Ann" in imdb(real)) == (2, True)
 
