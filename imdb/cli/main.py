@@ -82,7 +82,8 @@ def _advise_on_folders(options: argparse.Namespace, words: list[str]) -> None:
 
     Some commands take a database's folder without --data, so people try that with the others.
     """
-    if getattr(options, "data", "") is None and words[0] not in ("mark", "handout"):
+    has_other_folders = words[0] == "handout" or getattr(options, "scheme", None)
+    if getattr(options, "data", "") is None and not has_other_folders:
         for folder in filter(os.path.isdir, words[1:]):
             eprint(f"If {folder} is the database, write --data before it.")
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -144,16 +145,18 @@ class Marker(Reference):
         def run_unless_hopeless(each: CaseResult) -> CaseResult:
             return each if stops == _MAX_INITIAL_STOPS else self.run(each)
 
-        with closing(parallel_map(run_unless_hopeless, posed, threads)) as results:
-            try:
-                for done, result in enumerate(results):
-                    # A run that began just before that is dropped, so timing decides no mark.
-                    yield posed[done] if stops == _MAX_INITIAL_STOPS else result
-                    if stops == done < _MAX_INITIAL_STOPS and _is_costly(result.run):
-                        stops += 1
-            except BaseException:
+        def cancel_if_interrupted() -> None:
+            # A whole class shares this event, so one program's fault must not set it.
+            if isinstance(sys.exception(), KeyboardInterrupt):
                 self.runner.cancelled.set()
-                raise
+
+        results = parallel_map(run_unless_hopeless, posed, threads, cancel_if_interrupted)
+        with closing(results):
+            for done, result in enumerate(results):
+                # A run that began just before we gave up is dropped, so timing decides no mark.
+                yield posed[done] if stops == _MAX_INITIAL_STOPS else result
+                if stops == done < _MAX_INITIAL_STOPS and _is_costly(result.run):
+                    stops += 1
 
     def _is_refusal(self, result: CaseResult) -> bool:
         if self.is_game:
@@ -172,8 +175,9 @@ class Marker(Reference):
             for each in answerable
             for title, _ in self.db.credits(each.case.questions[0][0])
         )
-        usual = frozenset.intersection(*words) if words else frozenset()
-        return Habits(usual, answers or not answerable)
+        # If it never answers, then nothing that it said in those cases can be a sign of a refusal.
+        combine = frozenset.intersection if answers else frozenset.union
+        return Habits(combine(*words) if words else frozenset(), answers or not answerable)
 
     def _advice(self, results: Sequence[CaseResult]) -> list[str]:
         passed = [result.case for result in results if not result.failure]

@@ -32,7 +32,7 @@ class Habits(NamedTuple):
     """This is how a program behaves when there is an answer to give.
 
     Attributes:
-        words: The words that it prints every time, such as its prompts.
+        words: The words that it prints then, such as its prompts, and which so refuse nothing.
         answers: Whether it ever names one of the films that it should.
     """
 
@@ -75,7 +75,7 @@ def _check_unknown_wording(
 ) -> WrongAnswer | None:
     """Accept words of its own, in any language, from a program that gives answers elsewhere."""
     if not habits.answers:
-        return WrongAnswer("It gives no answer where there is one, so this shows nothing.", None)
+        return WrongAnswer("It never gives an answer, so this is no sign that it looked.", None)
     if _CLAIM.search(own_words):
         return WrongAnswer("It claimed an answer where there should be none.", None)
     if len(case.questions[0]) == 2 and names_both(output, *case.questions[0]):

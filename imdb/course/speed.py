@@ -72,11 +72,9 @@ def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Tri
     ranks = chance.sample(range(len(spare_names) // 2, len(spare_names)), 4 * _LOOK_UPS)
     chosen = [spare_names[rank] for rank in ranks]
     spare_names = [*filterfalse({*chosen}.__contains__, spare_names)]
-    names, films, spare_films = (
-        iter(chosen),
-        map(_film_of, chosen[::-1]),
-        [*map(_film_of, spare_names)],
-    )
+    spare_films = [*map(_film_of, spare_names)]
+    # The films come from the other end, so that no title is the start of a name in use.
+    names, films = iter(chosen), map(_film_of, reversed(chosen))
 
     def database(name: str, credits: Credits) -> imdb:
         return create(_ALWAYS + credits, folder / name)

@@ -5,13 +5,16 @@ import csv
 import json
 import os
 import shutil
+import signal
+import subprocess
 import sys
 import threading
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from support import tool
+from servers import wait_until
+from support import BIN, tool
 
 from imdb.course import runner
 from imdb.course.processes import Usage
@@ -111,7 +114,7 @@ def test_no_submission_stops_the_rest(submit, mark_class, tmp_path):
         submit("spins", first="while :; do :; done"): "still running after 0.5 s",
         submit("floods", first="yes"): "printed over 1 MiB",
         submit("truncates", first=": >data/actordata; exit"): "printed no path",
-        submit("removes", first='rm -rf "$PWD"'): "could not",
+        submit("removes", first='rm -rf "$PWD"'): "removed or locked its folder",
         tmp_path / "hw.zip": "not a folder",
     }
     (tmp_path / "hw.zip").touch()
@@ -144,6 +147,24 @@ def test_the_original_is_only_read_and_links_out_of_it_are_not_followed(
     assert (sorted(inner.iterdir()), (tmp_path / "precious").read_text()) == (before, "kept")
     assert "taken from hw/" in report("zipped")
     assert "outside was left out" in report("zipped")
+
+
+def test_ctrl_c_ends_the_runs_and_gives_no_mark(submit, tmp_path):
+    started = tmp_path / "pid"
+    folder = submit(
+        "ann", first=f"echo $$ >{started}.$$; mv {started}.$$ {started}; exec sleep 600"
+    )
+    for words in (["--scheme=scheme.toml", "-o", "m.csv", folder], ["--", "sh", folder / "source"]):
+        started.unlink(missing_ok=True)
+        with subprocess.Popen(
+            [BIN / "imdb", "mark", "--timeout=590", *words], cwd=tmp_path
+        ) as imdb:
+            wait_until(started.exists)
+            imdb.send_signal(signal.SIGINT)
+            assert imdb.wait(60) == 130
+        with pytest.raises(ProcessLookupError):
+            os.kill(int(started.read_text()), 0)
+    assert not [*tmp_path.glob("m*")]
 
 
 @pytest.mark.parametrize(

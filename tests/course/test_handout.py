@@ -26,7 +26,9 @@ def _our_python(monkeypatch):
 
 
 def handout(folder, language="python", *options):
-    tool("make"), language == "python" or tool("g++")
+    tool("make")
+    if language == "c++":
+        tool("g++")
     assert main(["handout", "--language", language, "--output", *map(str, [folder, *options])]) == 0
     return folder
 
@@ -70,6 +72,7 @@ def test_the_cpp_starter_is_built_with_every_warning_as_an_error(tmp_path):
     assert {"-Wall -Wextra -Werror" in command for command in commands} == {True}
 
 
+@pytest.mark.slow
 def test_a_wrong_output_fails_the_samples(tmp_path):
     checked = make(handout(tmp_path, "python", "--edition=cs110") / "starter", "check")
     assert (checked.returncode, "differs: ../samples/" in checked.stdout) == (2, True)
@@ -108,6 +111,7 @@ def test_the_format_pages_example_is_true(tmp_path):
         assert all(stored.startswith(bytes.fromhex(text), int(at)) for at, text in rows)
 
 
+@pytest.mark.slow
 def test_nothing_is_replaced_unasked_and_nothing_else_is_touched(tmp_path):
     course = handout(tmp_path / "course")
     for name in ("scheme.toml", "notes.txt"):
@@ -123,6 +127,7 @@ def test_nothing_is_replaced_unasked_and_nothing_else_is_touched(tmp_path):
     assert not [*course.glob("starter/*.py"), *course.glob(".*")]
 
 
+@pytest.mark.slow
 def test_gradescopes_autograder(tmp_path):
     course, root = handout(tmp_path / "course"), tmp_path / "autograder"
     with zipfile.ZipFile(course / "gradescope.zip") as archive:

@@ -248,6 +248,8 @@ def failures(report):
         "echo No path between those two people could be found.",
         "echo Ensure that source and target actors are different!",
         'echo "Sorry, $0 is not in our database."',
+        "case $0 in Z*) echo unknown actor;; *) echo No path;; esac",
+        "head -c 3000 /dev/urandom",
         "od -An -N9 -tx1 /dev/urandom",
     ],
 )
@@ -339,5 +341,7 @@ def test_an_unhandled_exception_is_no_refusal(mark, solution):
 
 @pytest.mark.parametrize(("given", "seen"), [("", "linux"), ("solaris", "solaris")])
 def test_ostype_is_set_if_it_is_not(mark, monkeypatch, given, seen):
-    monkeypatch.setenv("OSTYPE", given) if given else monkeypatch.delenv("OSTYPE", raising=False)
+    monkeypatch.setenv("OSTYPE", given)
+    if not given:
+        monkeypatch.delenv("OSTYPE")
     assert f"| {seen}\n" in mark("--edition=cs110", "--", "sh", "-c", "printenv OSTYPE")[1]
