@@ -89,7 +89,7 @@ def _describe_output_without_links(
     if DENIAL.search(output):
         return WrongAnswer(NO_PATH_PRINTED)
     if any(title in output for title, _ in db.credits(expected.source)):
-        return WrongAnswer("It names a film, but not the two actors whom that links.", None)
+        return WrongAnswer("It names a film, but not the two actors that it links.", None)
     others = {*actors_named(output, db)} - {*case.names}
     if others or names_both(output, expected.source, expected.target):
         return WrongAnswer("It names actors, but not the films that link them.", None)

@@ -135,9 +135,9 @@ class Marker(Reference):
         if isinstance(checked, WrongAnswer):
             status = f" It ended with status {run.status}." if run.status else ""
             return replace(result, failure=checked.description + status, cause=checked.cause)
-        return (
-            result if is_exact else replace(result, layout_note=self._layout_note(result, checked))
-        )
+        if is_exact:
+            return result
+        return replace(result, layout_note=self._layout_note(result, checked))
 
     def _run_all(self, posed: Sequence[CaseResult], threads: int | None) -> Iterator[CaseResult]:
         stops = 0
@@ -232,9 +232,8 @@ def _common_failure(results: Sequence[CaseResult]) -> CaseResult | None:
         return None
     if all(says_it_cannot_open_the_data(each.run) for each in tried):
         return replace(first, failure=_CANNOT_OPEN, cause="")
-    # How much a program had printed when it was stopped is a matter of chance.
-    endings = {each.run.stop or each.run[:3] for each in tried}
-    if len(endings) > 1:
+    same_run = len({each.run[:3] for each in tried}) == 1
+    if not same_run and len({(each.failure, each.cause) for each in tried}) > 1:
         return None
     if results[-1].run.stop is Stop.CANCELLED:
         return replace(first, failure=f"{first.failure} {_GAVE_UP}")

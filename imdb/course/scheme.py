@@ -95,7 +95,12 @@ class _Source:
     """This is a scheme's text, which can say on what line a fault is."""
 
     def __init__(self, file: str) -> None:
-        self.file, self._lines = file, [line for _, line in TextFile(file).lines()]
+        try:
+            self.file, self._lines = file, [line for _, line in TextFile(file).lines()]
+        except InputError as error:
+            # The reader's advice is to name the encoding, but TOML has only one.
+            cause = f"{error.cause}; save it as UTF-8" if error.advice else error.cause
+            raise InputError(cause, file=error.file, line=error.line) from None
 
     def parse(self) -> dict[str, Any]:
         try:

@@ -223,6 +223,11 @@ def test_a_scheme_as_windows_saves_it(submit, mark, saved):
     assert mark("--scheme=scheme.toml", submit("ann"))[0] == 0
 
 
+def test_a_scheme_in_another_encoding_is_not_sent_to_an_option_that_mark_lacks(submit, mark):
+    Path("scheme.toml").write_bytes(f"# 課題の採点\n{SCHEME}".encode("sjis"))
+    assert mark("--scheme=scheme.toml", submit("ann"))[1].endswith("; save it as UTF-8\n")
+
+
 needs_proc = pytest.mark.skipif(not os.path.isdir("/proc"), reason="needs Linux, to see processes")
 
 
