@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from .._store.popularity import POPULARITY
 from .._store.records import ACTORS, Records, kind_at
 from .layers import Layers, offset_of
-from .popularity import POPULARITY
 
 # A path's score is its number of actors not yet shown, its number of films not yet shown, and the
 # product of its records' popularity points. Scores compare in that order.

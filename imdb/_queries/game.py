@@ -203,7 +203,7 @@ class GameState:
 
 
 def _cast_by_popularity(records: Records, movie: film) -> list[str]:
-    from .popularity import POPULARITY  # This loads NumPy.
+    from .._store.popularity import POPULARITY  # This loads NumPy.
 
     cast = records.links(FILMS, records.locate(movie).offset)
     points = dict(zip(cast, POPULARITY.get(records).points(ACTORS, cast), strict=True))
@@ -233,7 +233,7 @@ def _complete_title(db: imdb, text: str, limit: int) -> list[film]:
 
     If no title starts with it, return those that are spelt most like it.
     """
-    from .popularity import POPULARITY  # This loads NumPy.
+    from .._store.popularity import POPULARITY  # This loads NumPy.
 
     records, ranking = records_of(db), new_ranking(db, FILMS, progress=False)
     ranking.complete(text, _MAX_TITLE_CANDIDATES)

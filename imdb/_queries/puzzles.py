@@ -85,7 +85,7 @@ def random_seed() -> int:
 
 def random_pair(records: Records) -> tuple[str, str]:
     """Return the ends of a random puzzle or, if there is none, the two best-known actors."""
-    from .popularity import POPULARITY  # This loads NumPy.
+    from .._store.popularity import POPULARITY  # This loads NumPy.
 
     if records.count(ACTORS) < 2:
         raise NotFoundError("the database has no two actors")
@@ -99,7 +99,7 @@ def random_pair(records: Records) -> tuple[str, str]:
 
 def make_puzzle(records: Records, seed: int, level: str, progress: bool = False) -> Puzzle:
     """Return the first fair pair that suits the level or, failing that, the one nearest to it."""
-    from .popularity import POPULARITY  # This loads NumPy.
+    from .._store.popularity import POPULARITY  # This loads NumPy.
 
     popularity, wanted = POPULARITY.get(records, progress), LEVELS[level]
     actors, films = (

@@ -1,9 +1,9 @@
 """Builds every cached index now, instead of on its first use."""
 
 from .._store.database import imdb, records_of
+from .._store.popularity import POPULARITY
 from ..names._index import INDEXES
 from .film_graph import FILM_GRAPH
-from .popularity import POPULARITY
 
 
 def warm_cache(db: imdb, progress: bool = False) -> None:

@@ -5,6 +5,7 @@ name is accepted only on evidence. The best candidate must be likelier than a re
 database lacks, and clearly likelier than all the other candidates together.
 """
 
+import re
 from math import exp
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
@@ -12,7 +13,7 @@ from .._errors import InputError, NotFoundError
 from .._io.forks import fork_lock
 from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
-from .._store.records import ACTORS, FILMS
+from .._store.records import ACTORS, FILMS, Records
 from .._values import FIRST_YEAR, LAST_YEAR, film
 from ._fold import MAX_NAME_LENGTH, split_typed_year
 
@@ -78,12 +79,40 @@ def choose_film(
     return Choice(film_of(plausible[0]), [*map(film_of, _rivals(ranking, plausible[0]))])
 
 
+def matches_among(
+    db: imdb, kind: int, text: str, offsets: list[int], progress: bool = False
+) -> list[film]:
+    """Return those of a few records, such as a cast, that the text may well mean.
+
+    Little evidence is needed, so "leo" is enough. But text that spells another record right is no
+    typo and no fragment: "Alien" is never taken for Aliens, nor "Heat" for Body Heat. An actor is
+    returned as a film with no year.
+    """
+    refuse_if_long(text)
+    ranking = new_ranking(db, kind, progress, offsets)
+    ranking.search(text)
+    plausible = _plausible_candidates(ranking)
+    if not plausible:
+        return []
+    from ._costs import PREFIX
+
+    best = plausible[0]
+    is_doubtful = best.has_typo or (kind == FILMS and best.cost >= PREFIX)
+    if is_doubtful and any(each.spelled_right for each in rank_candidates(db, kind, text).best()):
+        return []
+    return [film_of(each) for each in plausible if exp(best.cost - each.cost) > _MAX_RIVAL_ODDS]
+
+
 def film_of(candidate: "Candidate") -> film:
     return film(candidate.text, candidate.year)
 
 
 def exact_films(db: imdb, text: str) -> list[film]:
-    """Return the film with this title and year, or all with this title, largest cast first."""
+    """Return the film with this title and year, or all with this title, the best known first."""
+    # A stored title may itself end in a comma or a space, which split_typed_year would drop.
+    as_written = re.fullmatch(r"(?s)(.*) \(([0-9]{4})\)", text)
+    if as_written and (movie := film(as_written[1], int(as_written[2]))) in db:
+        return [movie]
     dated = film(*split_typed_year(text))
     undated = [film(text, year) for year in range(FIRST_YEAR, LAST_YEAR + 1)]
     records = records_of(db)
@@ -91,8 +120,16 @@ def exact_films(db: imdb, text: str) -> list[film]:
     attempts = ([dated], undated) if text.endswith(")") else (undated, [dated])
     for movies in attempts:
         if found := [*filter(records.find, movies)]:
-            return sorted(found, key=lambda movie: -len(db.cast(movie)))
+            return _best_known_first(records, found) if len(found) > 1 else found
     return []
+
+
+def _best_known_first(records: Records, films: list[film]) -> list[film]:
+    with fork_lock:
+        from .._store.popularity import POPULARITY
+
+    points = POPULARITY.get(records).lasting_points
+    return sorted(films, key=lambda movie: -points(records.locate(movie).offset, movie.year))
 
 
 def refuse_if_long(text: str) -> None:
@@ -100,14 +137,14 @@ def refuse_if_long(text: str) -> None:
         raise InputError(f"a name of {len(text):,} characters; the limit is {MAX_NAME_LENGTH}")
 
 
-def new_ranking(db: imdb, kind: int, progress: bool) -> "Ranking":
+def new_ranking(db: imdb, kind: int, progress: bool, among: list[int] | None = None) -> "Ranking":
     """Return an empty ranking. The first call loads the libraries, and makes or opens the index."""
     with fork_lock:
         from ._index import INDEXES
         from ._rank import Ranking
 
     records = records_of(db)
-    return Ranking(records, kind, INDEXES[kind].get(records, progress))
+    return Ranking(records, kind, INDEXES[kind].get(records, progress), among)
 
 
 def rank_candidates(db: imdb, kind: int, text: str, progress: bool = False) -> "Ranking":
@@ -133,8 +170,8 @@ def _plausible_candidates(ranking: "Ranking") -> list["Candidate"]:
 def _is_ambiguous(plausible: list["Candidate"]) -> bool:
     """Return whether the best candidate fails to stand out from the others.
 
-    Records with the same folded text do not count against each other. Of namesakes the best known
-    is taken, unless two tie, and of remakes the one with the largest cast.
+    Records with the same folded text do not count against each other. Of namesakes and of remakes
+    the best known is taken, unless two namesakes tie.
     """
     best, *others = plausible
     is_actor = not best.year
@@ -155,12 +192,9 @@ def _rivals(ranking: "Ranking", best: "Candidate") -> list["Candidate"]:
 
 
 def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
-    """Suggest the best matches for single words of text that matched nothing, last word first."""
-    words = [word for word in text.split()[::-1][:4] if len(word) > 2 and word != text]
-    found = (
-        candidate for word in words for candidate in rank_candidates(db, kind, word).best()[:3]
-    )
-    return [candidate.text if kind == ACTORS else str(film_of(candidate)) for candidate in found]
+    """Suggest the records that share a rare word with the text, its last word first."""
+    found = new_ranking(db, kind, progress=False).sharing_a_rare_word(text)
+    return [each.text if kind == ACTORS else str(film_of(each)) for each in found]
 
 
 def _not_found_error(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:

@@ -3,8 +3,8 @@
 A cost is -ln(probability), so costs add up and the lowest is the best. Two kinds of explanation
 are compared:
 
-- The text means a stored record. That costs the record's popularity cost, which is lower the more
-  credits it has, plus a penalty for each way in which the text differs from the record.
+- The text means a stored record. That costs the record's popularity cost, which is lower the better
+  known it is, plus a penalty for each way in which the text differs from the record.
 - The text is a real name that the database lacks. That costs as much as drawing its words at
   random from the stored names.
 
@@ -23,16 +23,28 @@ from nicknames import NickNamer
 from rapidfuzz.distance import OSA, Levenshtein
 
 from .._io.forks import fork_lock
+from .._store.popularity import Popularity
+from .._store.records import FILMS
 from ._fold import fold
 from ._index import NameIndex
 from ._name_parts import generation, surnames_in
+from ._title_parts import title_parts, with_digits
 
 # People ask for stars even more often than their share of the credits suggests. An actor counts as
 # well known from this many times the mean number of credits, or from the maximum if that is less.
 # An actor with more credits than that gets a discount, and one with fewer gets a penalty.
 _WELL_KNOWN_TIMES_MEAN = 3
 _MAX_WELL_KNOWN_CREDITS = 16
-_FAME_WEIGHT = 1.4
+_FAME_WEIGHT = 1.8
+# A film is as well known as any if it has the points of the film at this place.
+_WELL_KNOWN_FILMS = 3000
+# Asking for such a film costs this much more than drawing one of them at random.
+_FILM_COST = 3.0
+_FILM_FAME_WEIGHT = 0.5
+# People shorten only the titles of well-known films, so then fame counts again, with these weights:
+# one for a main title or a subtitle, and one for any other part.
+TITLE_PART_FAME_WEIGHT = 2.0
+FRAGMENT_FAME_WEIGHT = 3.0
 
 # Each of the following is the penalty for one way in which the text can differ from a record.
 
@@ -44,7 +56,7 @@ NUMBERED_NAMESAKE = 10.0
 # The text writes a number in another way, such as 2 for II, or "ii" for "(II)". This is the
 # largest penalty that still counts as spelled right.
 VARIANT_FORM = 2.0
-# The text is only the surname, or only a title's words up to its sequel number.
+# The text is only the surname.
 SURNAME_ONLY = 1.0
 # The text is one word of a name that is not the surname, such as a first name alone.
 NON_SURNAME_ONLY = 4.0
@@ -56,8 +68,22 @@ MIDDLE_LEFT_OUT = 4.0
 END_LEFT_OUT = 5.5
 # The text leaves out a Sr. That costs more, since the plain name is more likely to be the son's.
 SENIOR_LEFT_OUT = 8.0
-# The text is some of a title's words, other than those up to its sequel number.
-PARTIAL_TITLE = 6.5
+# The text is a main title or a subtitle, or a title's words up to its sequel number.
+TITLE_PART = 0.0
+# The text is a title's first words.
+TITLE_START = 3.5
+# The text is a title's last words.
+TITLE_END = 4.5
+# The text is some other words of a title.
+PARTIAL_TITLE = 7.5
+# This is added to the last three when the text is a single word.
+_ONE_WORD_OF_TITLE = 2.0
+# This is added to a title's typos. Titles are everyday words, so many differ by a letter or two.
+TYPO_IN_TITLE = 4.0
+# The text ends in a 1 that the title lacks, as the first film of a series mostly does.
+ADDED_ONE = 4.0
+# The text starts the titles of several films, and this film is not the first of them.
+LATER_IN_SERIES = 4.0
 # The text has a typo in a leading "the".
 MISSPELLED_ARTICLE = 4.0
 # Only one of the text and the title has an article, as with Predator and The Predator.
@@ -95,7 +121,7 @@ _TYPO_MAKES_GIVEN_NAME = 4.0
 
 # The following go into the cost of a real name that the database lacks.
 
-# Few people or films go by a single word.
+# Few people go by a single word.
 _ABSENT_SINGLE_WORD = 3.0
 # The words of a title must also make sense together.
 _ABSENT_TITLE = 2.0
@@ -120,6 +146,9 @@ _PHONETIC_RULES = [
         ("(?<=[aeo])w", "u"),
         (r"(?<=\w)(?:ie\b|ey\b|y)", "i"),
         (r"(\w)\1", r"\1"),
+        # These vowels are silent, as in Wayne, Greene and Barbara.
+        (r"(?<=\w{3})e\b", ""),
+        (r"(?<=\w{3}[^aeiou ])[aeiou](?=r[aeiou])", ""),
         # Later vowels sound alike. An early vowel is usually stressed, so it is left as it is.
         (r"(?<=\w{3})[aeiou](?=\w)", "a"),
     ]
@@ -146,36 +175,51 @@ def _is_also_masculine(short: str) -> bool:
     return not _FEMININE_ENDING.search(short) and not all(map(_FEMININE_ENDING.search, full))
 
 
-def popularity_cost(credits: int, index: NameIndex, *, titles: bool) -> float:
-    """Return the cost of asking for a record with this many credits, or this large a cast."""
+def actor_cost(credits: int, index: NameIndex) -> float:
+    """Return the cost of asking for an actor with this many credits."""
     credits = max(credits, 1)
-    cost = log((index.credits + 1) / credits)
-    if titles:  # A large cast is no sign of fame.
-        return cost
     well_known = _WELL_KNOWN_TIMES_MEAN * (index.credits + 1) / index.records
     well_known = min(well_known, _MAX_WELL_KNOWN_CREDITS)
-    return cost + _FAME_WEIGHT * log(well_known / credits)
+    return log((index.credits + 1) / credits) + _FAME_WEIGHT * log(well_known / credits)
 
 
-def omission_cost(typed: list[str], stored: list[str], *, titles: bool) -> float | None:
+def film_cost(
+    offset: int, year: int, index: NameIndex, popularity: Popularity, fame_weight: float
+) -> float:
+    """Return the cost of asking for a film. `fame_weight` is 0 unless its title is shortened."""
+    well_known = popularity.points_at(FILMS, _WELL_KNOWN_FILMS)
+    cost = log(min(index.records, _WELL_KNOWN_FILMS)) + _FILM_COST
+    cost += _FILM_FAME_WEIGHT * log(well_known / popularity.lasting_points(offset, year))
+    return cost + fame_weight * max(log(well_known / popularity.points(FILMS, [offset])[0]), 0)
+
+
+def omission_cost(typed: list[str], stored: list[str], title: str | None = None) -> float | None:
     """Return the penalty for typing only some of a record's words, or all in another order.
 
-    The result is None if the text has a word that the record lacks.
+    A film comes with its `title`. The result is None if the text has a word that the record lacks.
     """
     if sorted(typed) == sorted(stored):
         return REORDERED
-    if not titles and len(typed) == 1 and typed[0] in surnames_in(stored):
+    if title is None and len(typed) == 1 and typed[0] in surnames_in(stored):
         return SURNAME_ONLY
     if any(typed.count(word) > stored.count(word) for word in typed):
         return None
-    return _partial_title_cost(typed, stored) if titles else _partial_name_cost(typed, stored)
+    if title is None:
+        return _partial_name_cost(typed, stored)
+    return _partial_title_cost(typed, stored, title)
 
 
-def _partial_title_cost(typed: list[str], stored: list[str]) -> float:
-    ends_in_number = len(typed) > 1 and typed[-1].isdecimal()
-    if ends_in_number and typed == stored[: len(typed)]:  # An example is "terminator 2".
-        return SURNAME_ONLY
-    return PARTIAL_TITLE + _word_order_cost(typed, stored)
+def _partial_title_cost(typed: list[str], stored: list[str], title: str) -> float:
+    is_start = typed == stored[: len(typed)]
+    ends_in_number = len(typed) > 1 and typed[-1].isdecimal()  # An example is "terminator 2".
+    if (is_start and ends_in_number) or with_digits(" ".join(typed)) in title_parts(title):
+        return TITLE_PART
+    cost = _ONE_WORD_OF_TITLE if len(typed) == 1 else 0
+    if is_start:
+        return cost + TITLE_START
+    if typed == stored[-len(typed) :]:
+        return cost + TITLE_END
+    return cost + PARTIAL_TITLE + _word_order_cost(typed, stored)
 
 
 def _partial_name_cost(typed: list[str], stored: list[str]) -> float:
@@ -218,12 +262,17 @@ def typo_cost(typed: Sequence[str], stored: Sequence[str]) -> float:
     return cost
 
 
-def absence_cost(words: Sequence[str], index: NameIndex, *, titles: bool) -> float:
-    """Return the cost of these words being the right name of a record that the database lacks."""
-    cost = (_ABSENT_SINGLE_WORD if len(words) == 1 else 0) + (_ABSENT_TITLE if titles else 0)
-    for position, word in enumerate(words):
+def absence_cost(
+    words: Sequence[str], frequencies: Sequence[float], index: NameIndex, *, titles: bool
+) -> float:
+    """Return the cost of these words being the right name of a record that the database lacks.
+
+    `frequencies` says how many records have each word.
+    """
+    cost = _ABSENT_TITLE if titles else _ABSENT_SINGLE_WORD if len(words) == 1 else 0
+    for position, (word, frequency) in enumerate(zip(words, frequencies, strict=True)):
         share = 0.0
-        if frequency := index.word_frequency(word):
+        if frequency:
             share = (frequency - 1) / (index.records + _UNSEEN_RECORDS)
             share += 1 / (index.records + _UNSEEN_FOR_RARE_WORD)
         is_first_name = not titles and position == 0 and len(words) > 1

@@ -17,10 +17,12 @@ from .._arrays import Array, distinct
 from .._io.mapped import MappedFile
 from .._io.progress import stage
 from .._store.cache import CachedFile
+from .._store.popularity import POPULARITY
 from .._store.records import ACTORS, FILMS, Records
 from ._fold import fold
-from ._name_parts import FIRST_EAST_ASIAN, surnames_in, with_digits
+from ._name_parts import FIRST_EAST_ASIAN, surnames_in
 from ._postings import SpellingIndex, WordIndex
+from ._title_parts import with_digits
 from ._trigrams import TrigramModel
 
 _ARRAY_COUNT = 11
@@ -97,17 +99,23 @@ def _build_index(records: Records, progress: bool, kind: int) -> bytes:
     what = f"Indexing {'names' if kind == ACTORS else 'titles'} (first use only)"
     texts: list[str] = []
     counts: list[int] = []
+    # An actor's fame is taken to be the number of credits, but a large cast is no sign of fame.
+    popularity = POPULARITY.get(records, progress) if kind == FILMS else None
+    fame: list[int] = []
     with stage(what, None, show=progress):
         for offsets in records.pages(kind):
             labels = records.labels(kind, offsets)
             texts += fold(records.texts(labels), titles=kind == FILMS)
             counts += labels.counts
+            fame += popularity.points(kind, offsets) if popularity else labels.counts
         others = _variant_forms(kind, texts)
         ranks = np.concatenate((np.arange(len(texts)), [rank for rank, _ in others]))
         ranks = ranks.astype(np.uint32)
         texts += (form for _, form in others)
-        # Inverting the bits of the counts sorts the entries with the most credits first.
-        order = np.argsort(~np.array(counts, np.uint16)[ranks], kind="stable")
+        # Inverting the bits of the fame sorts the best-known entries first.
+        order = np.argsort(
+            ~np.array(fame, np.uint32 if popularity else np.uint16)[ranks], kind="stable"
+        )
         numbers = np.empty(len(order), np.uint32)
         numbers[order] = np.arange(len(order))
         # The spelling index is mostly NumPy's work, so it can run while Python indexes the words.
@@ -138,5 +146,5 @@ def _serialize(arrays: list[Array]) -> bytes:
 
 INDEXES = {
     ACTORS: CachedFile("names-2", partial(_build_index, kind=ACTORS), NameIndex),
-    FILMS: CachedFile("titles-2", partial(_build_index, kind=FILMS), NameIndex),
+    FILMS: CachedFile("titles-3", partial(_build_index, kind=FILMS), NameIndex),
 }

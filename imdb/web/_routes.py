@@ -171,7 +171,7 @@ def _center(db: imdb, query: ActorQuery) -> answers.CenterAnswer:
 def _at(db: imdb, query: AtQuery) -> ActorsAt:
     """The actors at some distance from one, the best known first."""
     from .._queries.centers import links_from
-    from .._queries.popularity import POPULARITY
+    from .._store.popularity import POPULARITY
 
     records, resolver = records_of(db), NameResolver(db, exact=query.exact)
     name = resolver.actor("name", query.name)

@@ -16,9 +16,9 @@ from imdb._queries.answers import default_target
 from imdb._queries.filter import NO_FILTER
 from imdb._queries.game import GameState, completions
 from imdb._queries.name_resolver import NameResolver
-from imdb._queries.popularity import POPULARITY
 from imdb._queries.question import Question
 from imdb._store.database import records_of
+from imdb._store.popularity import POPULARITY
 from imdb._store.records import ACTORS, FILMS, kind_of
 
 CASTS = {

@@ -14,9 +14,9 @@ from .._arrays import Array
 from .._io.forks import cached_attribute
 from .._io.mapped import MappedFile
 from .._io.progress import stage
-from .._store.cache import CachedFile
-from .._store.records import ACTORS, FILMS, Records
-from .film_graph import credits_by_rank
+from .cache import CachedFile
+from .credit_arrays import credits_by_rank
+from .records import ACTORS, FILMS, Records
 
 # A credit loses a point for each year of its age, from this many points down to one.
 _FADE_YEARS = 60
@@ -24,24 +24,26 @@ _FADE_YEARS = 60
 _FILMS_PER_OUTLIER = 100
 # A film has the points of this many of its actors, the best known.
 _LEAD_ACTORS = 4
+# In `lasting_points`, even a new film counts as this many years old.
+_MIN_AGE = 8
 _UINT32_MAX = 2**32 - 1
 
 
 class Popularity:
     """The popularity points of every record, read from the cache.
 
-    The file has 32-bit numbers: the count of actors, and then two rows for the actors and two for
-    the films. The rows are in order of rank, and hold the differences between successive offsets,
-    and the points. Those are small numbers, so the file has all their lowest bytes first, then all
-    their second bytes, and so on, which compresses to a fifth of the size.
+    The file has 32-bit numbers: the count of actors, the present year, and then two rows for the
+    actors and two for the films. The rows are in order of rank, and hold the differences between
+    successive offsets, and the points. Those are small numbers, so the file has all their lowest
+    bytes first, then all their second bytes, and so on, which compresses to a fifth of the size.
     """
 
     def __init__(self, stored: MappedFile | bytes) -> None:
         data = zlib.decompress(stored if isinstance(stored, bytes) else stored.data)
         byte_planes = [*np.frombuffer(data, np.uint8).reshape(4, -1)]
         numbers = np.stack(byte_planes, axis=1).view(np.uint32)[:, 0]
-        actor_count = numbers[0]
-        tables = [table.reshape(2, -1) for table in np.split(numbers[1:], [2 * actor_count])]
+        actor_count, self._present = numbers[0], int(numbers[1])
+        tables = [table.reshape(2, -1) for table in np.split(numbers[2:], [2 * actor_count])]
         self._offsets = [deltas.cumsum(dtype=np.uint32) for deltas, _ in tables]
         self._points = [points.copy() for _, points in tables]
         self._by_offset = [np.argsort(offsets, kind="stable") for offsets in self._offsets]
@@ -57,6 +59,19 @@ class Popularity:
         places = self._offsets[kind].searchsorted(wanted, sorter=order)
         points: list[int] = self._points[kind][order.take(places, mode="clip")].tolist()
         return points
+
+    def lasting_points(self, offset: int, year: int) -> int:
+        """Return a film's points, with allowance for its age.
+
+        A remake's actors are more recent, so points alone would nearly always prefer it to the
+        original. Use this to compare films that share a title.
+        """
+        return self.points(FILMS, [offset])[0] * (max(self._present - year, 0) + _MIN_AGE)
+
+    def points_at(self, kind: int, place: int) -> int:
+        """Return the points of the record that has so many better known, or else the lowest."""
+        ranks = self._ranks_by_points[kind]
+        return int(self._points[kind][ranks[min(place, len(ranks) - 1)]])
 
     def best_known(self, kind: int, count: int) -> list[int]:
         """Return the offsets of the `count` best-known records, the best known first."""
@@ -93,7 +108,7 @@ def _compute_and_encode(records: Records, progress: bool) -> bytes:
         lead_points = _UINT32_MAX - (keys[is_lead] & _UINT32_MAX)
         film_points = _one_plus_sums(films[is_lead], lead_points, records.count(FILMS))
 
-        rows = [np.array([records.count(ACTORS)])]
+        rows = [np.array([records.count(ACTORS), present])]
         for kind, points in ((ACTORS, actor_points), (FILMS, film_points)):
             offsets = np.array([offset for page in records.pages(kind) for offset in page])
             rows += [np.diff(offsets, prepend=0), points]
@@ -101,4 +116,4 @@ def _compute_and_encode(records: Records, progress: bool) -> bytes:
         return zlib.compress(numbers.view(np.uint8).reshape(-1, 4).T.tobytes())
 
 
-POPULARITY = CachedFile("fame-2", _compute_and_encode, Popularity)
+POPULARITY = CachedFile("fame-3", _compute_and_encode, Popularity)
