@@ -6,14 +6,17 @@ import random
 import shutil
 import string
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 from common import (
     DATA,
+    HERE,
     PUBLIC,
     built_database,
     duration,
+    listed_lines,
     median_and_p99,
     report,
     synthetic,
@@ -23,8 +26,10 @@ from common import (
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
-from imdb import NotFoundError, imdb, names
+from imdb import NotFoundError, film, imdb, names
 from imdb.build import build
+from imdb.names._fold import fold
+from imdb.names._title_parts import with_digits
 
 ABSENT_ACTORS = 800
 
@@ -58,17 +63,80 @@ def accuracy(db: imdb, people: list[str], typos: int) -> str:
     return f"{right / len(people):.1%} right, {wrong / len(people):.1%} wrong, of {len(people):,}"
 
 
-def false_matches(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]:
-    """Remove some actors, ask for each by name, and return the names taken for someone else."""
-    absent = random.Random(seed).sample(people, ABSENT_ACTORS)
+def resolved_film(db: imdb, text: str) -> film | None:
+    try:
+        return names.resolve_film(db, text)
+    except NotFoundError:
+        return None
+
+
+def without(db: imdb, absent: set[str]) -> imdb:
+    """Return a copy of a database that lacks some actors, or the films of some titles."""
     with tempfile.TemporaryDirectory() as folder:
         with open(table := Path(folder, "credits.csv"), "w", newline="") as file:
             rows = csv.writer(file)
             rows.writerow(["actor", "title", "year"])
-            for name in {*db.actors()}.difference(absent):
-                rows.writerows((name, *movie) for movie in db.credits(name))
-        without = imdb(build(table, Path(folder, "db")).directory)
-    return [(name, answer) for name in absent if (answer := resolved(without, name))]
+            for name in {*db.actors()} - absent:
+                kept = (movie for movie in db.credits(name) if movie.title not in absent)
+                rows.writerows((name, *movie) for movie in kept)
+        return imdb(build(table, Path(folder, "db")).directory)
+
+
+def false_matches(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]:
+    """Remove some actors, ask for each by name, and return the names taken for someone else."""
+    absent = random.Random(seed).sample(people, ABSENT_ACTORS)
+    smaller = without(db, {*absent})
+    return [(name, answer) for name in absent if (answer := resolved(smaller, name))]
+
+
+def letters(title: str) -> str:
+    """Return what is left of a title without its case, article, punctuation and spaces."""
+    return with_digits(fold([title], titles=True)[0]).replace(" ", "")
+
+
+def report_titles(db: imdb) -> None:
+    """Remove some titles and ask for each, and then ask for others with a typo."""
+    titles = sorted({movie.title for name in db.actors() for movie in db.credits(name)})
+    answers: list[tuple[str, film | None]] = []
+    for seed in range(5):
+        absent = random.Random(seed).sample(titles, len(titles) // 40)
+        smaller = without(db, {*absent})
+        answers += [(title, resolved_film(smaller, title)) for title in absent]
+    alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
+    report(
+        f"absent title, yet another: of {len(answers):,}",
+        f"{alike.count(False) / len(answers):.1%}",
+    )
+    report("or the same but for article or punctuation", f"{sum(alike) / len(answers):.1%}")
+    rng = random.Random(1)
+    answers = [
+        (title, resolved_film(db, with_typo(rng, title))) for title in rng.sample(titles, 2000)
+    ]
+    alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
+    report(
+        "a title after one typo",
+        f"{sum(alike) / 2000:.1%} right, {alike.count(False) / 2000:.1%} wrong",
+    )
+
+
+def report_typed_titles(db: imdb) -> None:
+    """Ask for the titles of typed_titles.txt. Sources differ on a film's year, by one at most."""
+    outcomes: Counter[str] = Counter()
+    for line in listed_lines(HERE / "typed_titles.txt"):
+        typed, meant = line.split(" = ")
+        year, words = meant.split(" ", 1)
+        movie = resolved_film(db, typed)
+        if movie is None:
+            outcomes["missed"] += 1
+        elif letters(words) in letters(movie.title) and abs(movie.year - int(year)) <= 1:
+            outcomes["right"] += 1
+        elif letters(typed) == letters(movie.title):
+            outcomes["the same title in another year"] += 1
+        else:
+            outcomes["wrong"] += 1
+    report(
+        "titles as people type them", ", ".join(f"{n} {what}" for what, n in outcomes.most_common())
+    )
 
 
 def report_accuracy(title: str, db: imdb) -> None:
@@ -87,11 +155,14 @@ def report_accuracy(title: str, db: imdb) -> None:
         "after one typo, any number of credits",
         accuracy(db, random.Random(1).sample(everyone, 4000), 1),
     )
+    report_titles(db)
 
 
 def main() -> None:
     if PUBLIC.exists():
-        report_accuracy("Wikipedia", built_database("wikipedia", lambda: PUBLIC / "wikipedia"))
+        wikipedia = built_database("wikipedia", lambda: PUBLIC / "wikipedia")
+        report_accuracy("Wikipedia", wikipedia)
+        report_typed_titles(wikipedia)
         report_accuracy("algs4", imdb(PUBLIC / "algs4" / "db"))
 
     db, rng = synthetic(), random.Random(1)

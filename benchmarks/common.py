@@ -65,6 +65,11 @@ def synthetic(scale: float = 1) -> imdb:
     return built_database(f"synth-{scale:g}", lambda: synthetic_table(scale))
 
 
+def listed_lines(path: Path) -> list[str]:
+    """Return the lines of one of the lists that are kept here, without its comments."""
+    return [line for line in path.read_text().splitlines() if line and not line.startswith("#")]
+
+
 def edges_of(db: imdb) -> NDArray[np.int64]:
     """Return an edge for each credit. Actors are numbered from 0 in stored order, then films."""
     records = records_of(db)

@@ -1,7 +1,9 @@
 """Text for a terminal. Whatever came from a file or a server passes through `safe` on its way."""
 
+import os
 import sys
 from collections.abc import Iterable
+from typing import TextIO
 
 from .._errors import Guess, GuessWarning
 
@@ -20,9 +22,26 @@ def safe(text: object, *, json: bool = False) -> str:
     return spelt_out.encode(errors="backslashreplace").decode()
 
 
+def wrapped(text: object, stream: TextIO | None = None) -> str:
+    """The safe text, broken between words if the stream, by default stdout, is a terminal."""
+    line = safe(text)
+    try:
+        width = os.get_terminal_size((stream or sys.stdout).fileno()).columns
+    except (OSError, ValueError):
+        return line
+    if not 0 < width < len(line):
+        return line
+    import textwrap
+
+    indent = " " * (len(line) - len(line.lstrip(" ")))
+    return textwrap.fill(
+        line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
 def eprint(*lines: object) -> None:
-    """Write lines to stderr."""
-    sys.stderr.write("".join(f"{safe(line)}\n" for line in lines))  # Threads do not interleave.
+    """Write lines to stderr, in one piece so that threads do not interleave."""
+    sys.stderr.write("".join(f"{wrapped(line, sys.stderr)}\n" for line in lines))
     sys.stderr.flush()
 
 

@@ -4,13 +4,15 @@ A GameState is immutable: it has the two ends, the steps so far, and the number 
 steps are films and actors in turn. Every move returns a new state, so a server need keep nothing.
 """
 
+import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NotRequired
+from typing import Literal, NotRequired, get_args
 
 from .._errors import InputError, NotFoundError
 from .._io.messages import plural
 from .._store.database import imdb, records_of
-from .._store.records import ACTORS, FILMS, Records
+from .._store.records import ACTORS, FILMS, Records, kind_of
 from .._values import film, link, path
 from ..names import complete, find
 from ..names._choose import film_of, new_ranking, refuse_if_long
@@ -22,12 +24,18 @@ from .question import Question
 from .search import first_path
 
 MAX_CHAIN_LINKS = 15
-# This many titles that start with the typed text are ranked by popularity.
+# This many titles that start with the typed text are ranked.
 _MAX_TITLE_CANDIDATES = 100
 # The score has one of these marks for each link, by how it changed the distance to the target.
 _MARKS = {-1: "●", 0: "◐", 1: "○"}
 
+# The last hint lists at most this many films or actors, the best known.
+_MAX_LISTED = 100
+
 Step = str | film
+# These are the hints that a player may take at one position, in order.
+Hint = Literal["clue", "name", "list"]
+HINTS: tuple[Hint, ...] = get_args(Hint)
 
 
 # This is a game as JSON. `steps` has films, written as "Heat (1995)", and actors in turn. Once the
@@ -42,6 +50,7 @@ class Position(WithGuesses):
     refused: NotRequired[str]
     suggestions: NotRequired[list[str]]
     hint: NotRequired[str]
+    listed: NotRequired[list[str]]
     links: NotRequired[list[Link]]
     shortest: NotRequired[list[Link]]
     verdict: NotRequired[str]
@@ -57,6 +66,7 @@ class GameState:
     steps: tuple[Step, ...] = ()
     hints: int = 0
     given_up: bool = False
+    day: datetime.date | None = None  # Only a daily puzzle has one.
 
     @staticmethod
     def between(db: imdb, source: str, target: str) -> "GameState":
@@ -116,16 +126,25 @@ class GameState:
     def give_up(self) -> "GameState":
         return replace(self, given_up=not self.won)
 
-    def hint(self, *, reveal: bool) -> str:
-        """Return a clue to the best next step or, with `reveal`, its name."""
+    def hint(self, kind: Hint) -> str:
+        """Return a clue to the best next step, or its name, or words to go before `listed`."""
+        if kind == "list":
+            count = len(_linked(records_of(self.db), self.last))
+            what = plural(count, self.turn or "")
+            what += f" with {self.last}" if self.turn == "film" else f" in {self.last}"
+            return f"This database has {what}{', such as' if count > _MAX_LISTED else ''}"
         step = self._best_step()
         if step is None:
             return f"There is no way from here to {self.target}, so undo a step"
-        if reveal:
+        if kind == "name":
             return f"Try {step}"
         if isinstance(step, str):
             return f"Try {_masked(step)}"
         return f"Try a film of {step.year}: {_masked(step.title)}"
+
+    def listed(self) -> list[str]:
+        """Return the last actor's films or the last film's cast, in alphabetical order."""
+        return sorted(map(str, _linked(records_of(self.db), self.last)[:_MAX_LISTED]))
 
     def chain(self) -> path:
         """Return the player's complete links, without a last film that has no co-star yet."""
@@ -155,7 +174,8 @@ class GameState:
         result = plural(len(self.chain()), "link") if self.won else "gave up"
         hints = f", {plural(self.hints, 'hint')}" if self.hints else ""
         ends = f"{self.source} to {self.target}"
-        return f"Six Degrees, {ends}: {result}, par {self.par}{hints} {marks}".rstrip()
+        name = f"Six Degrees {self.day}" if self.day else "Six Degrees"
+        return f"{name}, {ends}: {result}, par {self.par}{hints} {marks}".rstrip()
 
     def position(self) -> Position:
         position = Position(
@@ -196,18 +216,20 @@ class GameState:
             question = Question(self.db, self.last, self.target, None, unused)
             best = next(question.diverse_paths(), None)
             return best.links[0].film if best else None
-        cast = _cast_by_popularity(records, self.last)
+        cast = map(str, _linked(records, self.last))
         paths = (first_path(records, a, self.target, None, unused) for a in cast if a not in used)
         nearest = min(filter(None, paths), key=len, default=None)
         return nearest.source if nearest else None
 
 
-def _cast_by_popularity(records: Records, movie: film) -> list[str]:
+def _linked(records: Records, step: Step) -> Sequence[Step]:
+    """Return an actor's films or a film's cast, the best known first."""
     from .._store.popularity import POPULARITY  # This loads NumPy.
 
-    cast = records.links(FILMS, records.locate(movie).offset)
-    points = dict(zip(cast, POPULARITY.get(records).points(ACTORS, cast), strict=True))
-    return records.names(sorted(cast, key=lambda offset: -points[offset]))
+    offsets = records.links(kind_of(step), records.locate(step).offset)
+    if isinstance(step, str):
+        return records.films(POPULARITY.get(records).best_first(FILMS, offsets))
+    return records.names(POPULARITY.get(records).best_first(ACTORS, offsets))
 
 
 def _masked(name: str) -> str:
@@ -229,30 +251,12 @@ def completions(db: imdb, text: str, turn: str, limit: int) -> list[str]:
 
 
 def _complete_title(db: imdb, text: str, limit: int) -> list[film]:
-    """Return the films that start with the text, whole matches first and then by popularity.
-
-    If no title starts with it, return those that are spelt most like it.
-    """
-    from .._store.popularity import POPULARITY  # This loads NumPy.
-
-    records, ranking = records_of(db), new_ranking(db, FILMS, progress=False)
+    """Return the best-known films that start with the text, or else those spelt most like it."""
+    ranking = new_ranking(db, FILMS, progress=False)
     ranking.complete(text, _MAX_TITLE_CANDIDATES)
-    prefixed = ranking.best()
-    if not prefixed:
+    if not ranking.best():
         ranking.search(text)
-        return [*map(film_of, ranking.best()[:limit])]
-    films = [*map(film_of, prefixed)]
-    points = POPULARITY.get(records).points(
-        FILMS, (records.locate(movie).offset for movie in films)
-    )
-    typed = text.strip().casefold()
-    points_of = dict(zip(films, points, strict=True))
-
-    def sort_key(movie: film) -> tuple[bool, int]:
-        is_whole_title = typed in (movie.title.casefold(), str(movie).casefold())
-        return not is_whole_title, -points_of[movie]
-
-    return sorted(films, key=sort_key)[:limit]
+    return [*map(film_of, ranking.best()[:limit])]
 
 
 def error_sentence(error: Exception) -> str:

@@ -1,13 +1,17 @@
 """Makes puzzles: two well-known actors, with a shortest chain of well-known people and films.
 
-A seed gives the same puzzle on any machine and under any Python, because the random order comes
-from SHA-256.
+The ends are drawn evenly from the stars, and a pair is only then checked against the level. A level
+that asked for few chains would keep picking the stars who are worst connected.
+
+Within a release, a seed gives the same puzzle on any machine and under any Python, because the
+random order comes from SHA-256.
 """
 
 import datetime
 import hashlib
 import secrets
 from collections import defaultdict
+from contextlib import suppress
 from typing import NamedTuple
 
 from typing_extensions import TypedDict
@@ -27,34 +31,39 @@ _Subgraph = tuple[dict[int, list[int]], dict[int, list[int]]]
 class _Level(NamedTuple):
     """What a level of difficulty looks for.
 
-    The two ends are among the `stars` best-known actors. The number of shortest chains that have
-    only well-known actors and films should be from `min_chains` to `max_chains`.
+    The two ends are among the `stars` best-known actors, and the `stars_per_decade` of each earlier
+    decade. At least `min_chains` shortest chains should have only well-known actors and films.
     """
 
     stars: int
-    par: int
+    stars_per_decade: int
+    min_par: int
+    max_par: int
     min_chains: int
-    max_chains: int
 
     def penalty(self, par: int, chains: int) -> tuple[int, int]:
         """Return how far a pair is from this level, in par and then in chains. (0, 0) suits it.
 
         Where par is lower than the level wants, having few chains makes up for it.
         """
-        max_chains = self.max_chains if par >= self.par else self.min_chains
-        return abs(par - self.par), max(self.min_chains - chains, chains - max_chains, 0)
+        if par < self.min_par:
+            return self.min_par - par, abs(chains - self.min_chains)
+        return max(par - self.max_par, 0), max(self.min_chains - chains, 0)
 
 
 LEVELS = {
-    "easy": _Level(stars=100, par=2, min_chains=8, max_chains=10**9),
-    "medium": _Level(stars=200, par=2, min_chains=3, max_chains=7),
-    "hard": _Level(stars=600, par=3, min_chains=3, max_chains=10**9),
+    "easy": _Level(stars=100, stars_per_decade=0, min_par=2, max_par=2, min_chains=8),
+    "medium": _Level(stars=210, stars_per_decade=12, min_par=2, max_par=3, min_chains=2),
+    "hard": _Level(stars=600, stars_per_decade=30, min_par=3, max_par=3, min_chains=3),
 }
 DEFAULT_LEVEL = "medium"
 
 # The best-known third of the actors and of the films count as well known, within these bounds.
 _RECORDS_PER_WELL_KNOWN = 3
 _WELL_KNOWN_BOUNDS = {ACTORS: (30, 1000), FILMS: (500, 4000)}
+# So do this many stars of each earlier decade, and this many of the films of each of them.
+_WELL_KNOWN_PER_DECADE = 30
+_WELL_KNOWN_FILMS_PER_STAR = 10
 # At most a tenth of the actors are stars, unless that is below the lower bound for actors.
 _ACTORS_PER_STAR = 10
 # The search for a pair that suits the level tries this many sources, and then takes the best pair
@@ -79,6 +88,14 @@ def todays_seed() -> int:
     return int(datetime.date.today().strftime("%Y%m%d"))
 
 
+def day_of(seed: int, level: str) -> datetime.date | None:
+    """Return the day whose puzzle this is, if it is a daily one."""
+    if level == DEFAULT_LEVEL and len(str(seed)) == len("20301231"):
+        with suppress(ValueError):
+            return datetime.date.fromisoformat(str(seed))
+    return None
+
+
 def random_seed() -> int:
     return secrets.randbelow(_RANDOM_SEED_LIMIT)
 
@@ -99,9 +116,20 @@ def random_pair(records: Records) -> tuple[str, str]:
 
 def make_puzzle(records: Records, seed: int, level: str, progress: bool = False) -> Puzzle:
     """Return the first fair pair that suits the level or, failing that, the one nearest to it."""
-    from .._store.popularity import POPULARITY  # This loads NumPy.
+    from .._store.popularity import POPULARITY  # These load NumPy.
+    from .earlier_stars import EARLIER_STARS
 
     popularity, wanted = POPULARITY.get(records, progress), LEVELS[level]
+    decades = EARLIER_STARS.get(records, progress)
+    earlier_stars = [star for decade in decades for star in decade[: wanted.stars_per_decade]]
+    earlier_actors = [star for decade in decades for star in decade[:_WELL_KNOWN_PER_DECADE]]
+    earlier_films = [
+        movie
+        for actor in earlier_actors
+        for movie in popularity.best_first(FILMS, records.links(ACTORS, actor))[
+            :_WELL_KNOWN_FILMS_PER_STAR
+        ]
+    ]
     actors, films = (
         min(max(records.count(kind) // _RECORDS_PER_WELL_KNOWN, lowest), highest)
         for kind, (lowest, highest) in _WELL_KNOWN_BOUNDS.items()
@@ -109,9 +137,10 @@ def make_puzzle(records: Records, seed: int, level: str, progress: bool = False)
     max_stars = max(records.count(ACTORS) // _ACTORS_PER_STAR, _WELL_KNOWN_BOUNDS[ACTORS][0])
     stars = min(wanted.stars, max_stars)
     while True:
-        known_films = set(popularity.best_known(FILMS, films))
-        subgraph = _subgraph(records, popularity.best_known(ACTORS, actors), known_films)
-        candidates = popularity.best_known(ACTORS, stars)
+        known_films = {*popularity.best_known(FILMS, films), *earlier_films}
+        known_actors = {*popularity.best_known(ACTORS, actors), *earlier_actors}
+        subgraph = _subgraph(records, known_actors, known_films)
+        candidates = {*popularity.best_known(ACTORS, stars), *earlier_stars}
         found = _choose_pair(records, candidates, subgraph, wanted, f"{seed} {level}")
         if found:
             source, target, par = found
@@ -123,7 +152,7 @@ def make_puzzle(records: Records, seed: int, level: str, progress: bool = False)
         films *= _WIDENING_FACTOR
 
 
-def _subgraph(records: Records, actors: list[int], films: set[int]) -> _Subgraph:
+def _subgraph(records: Records, actors: set[int], films: set[int]) -> _Subgraph:
     """Return the graph of the credits that join these actors to these films."""
     subgraph: _Subgraph = defaultdict(list), defaultdict(list)
     for actor in actors:
@@ -134,7 +163,7 @@ def _subgraph(records: Records, actors: list[int], films: set[int]) -> _Subgraph
 
 
 def _choose_pair(
-    records: Records, stars: list[int], subgraph: _Subgraph, wanted: _Level, key: str
+    records: Records, stars: set[int], subgraph: _Subgraph, wanted: _Level, key: str
 ) -> tuple[str, str, int] | None:
     """Return the fair pair of stars that best suits the level, and its par; or None.
 

@@ -3,6 +3,7 @@
 from .._store.database import imdb, records_of
 from .._store.popularity import POPULARITY
 from ..names._index import INDEXES
+from .earlier_stars import EARLIER_STARS
 from .film_graph import FILM_GRAPH
 
 
@@ -11,4 +12,5 @@ def warm_cache(db: imdb, progress: bool = False) -> None:
     for index in INDEXES.values():
         index.get(records, progress)
     POPULARITY.get(records, progress)
+    EARLIER_STARS.get(records, progress)
     FILM_GRAPH.get(records, progress)

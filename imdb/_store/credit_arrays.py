@@ -27,3 +27,9 @@ def credits_by_rank(records: Records) -> tuple[Array, Array]:
         first_rank += len(page)
     credits = distinct(np.concatenate(keys))
     return credits & 0xFFFFFFFF, credits >> 32
+
+
+def film_years(records: Records) -> Array:
+    """Return each film's year, by rank."""
+    years = [year for page in records.pages(FILMS) for year in records.labels(FILMS, page).years]
+    return np.array(years, np.int64)

@@ -15,7 +15,7 @@ from .._io.forks import cached_attribute
 from .._io.mapped import MappedFile
 from .._io.progress import stage
 from .cache import CachedFile
-from .credit_arrays import credits_by_rank
+from .credit_arrays import credits_by_rank, film_years
 from .records import ACTORS, FILMS, Records
 
 # A credit loses a point for each year of its age, from this many points down to one.
@@ -42,7 +42,7 @@ class Popularity:
         data = zlib.decompress(stored if isinstance(stored, bytes) else stored.data)
         byte_planes = [*np.frombuffer(data, np.uint8).reshape(4, -1)]
         numbers = np.stack(byte_planes, axis=1).view(np.uint32)[:, 0]
-        actor_count, self._present = numbers[0], int(numbers[1])
+        actor_count, self.present = numbers[0], int(numbers[1])
         tables = [table.reshape(2, -1) for table in np.split(numbers[2:], [2 * actor_count])]
         self._offsets = [deltas.cumsum(dtype=np.uint32) for deltas, _ in tables]
         self._points = [points.copy() for _, points in tables]
@@ -60,13 +60,18 @@ class Popularity:
         points: list[int] = self._points[kind][order.take(places, mode="clip")].tolist()
         return points
 
+    def best_first(self, kind: int, offsets: list[int]) -> list[int]:
+        """Return these offsets with the best known first."""
+        points = dict(zip(offsets, self.points(kind, offsets), strict=True))
+        return sorted(offsets, key=lambda offset: -points[offset])
+
     def lasting_points(self, offset: int, year: int) -> int:
         """Return a film's points, with allowance for its age.
 
         A remake's actors are more recent, so points alone would nearly always prefer it to the
         original. Use this to compare films that share a title.
         """
-        return self.points(FILMS, [offset])[0] * (max(self._present - year, 0) + _MIN_AGE)
+        return self.points(FILMS, [offset])[0] * (max(self.present - year, 0) + _MIN_AGE)
 
     def points_at(self, kind: int, place: int) -> int:
         """Return the points of the record that has so many better known, or else the lowest."""
@@ -95,9 +100,9 @@ def _one_plus_sums(groups: Array, values: Array, count: int) -> Array:
 def _compute_and_encode(records: Records, progress: bool) -> bytes:
     with stage("Finding who is well known (first use only)", None, show=progress):
         actors, films = credits_by_rank(records)
-        years = [y for page in records.pages(FILMS) for y in records.labels(FILMS, page).years]
-        present = sorted(years)[-1 - len(years) // _FILMS_PER_OUTLIER] if years else 0
-        credit_points = np.clip(_FADE_YEARS - present + np.array(years, np.int64), 1, _FADE_YEARS)
+        years = film_years(records)
+        present = np.sort(years)[-1 - len(years) // _FILMS_PER_OUTLIER] if len(years) else 0
+        credit_points = np.clip(_FADE_YEARS - present + years, 1, _FADE_YEARS)
         actor_points = _one_plus_sums(actors, credit_points[films], records.count(ACTORS))
 
         # Each key has a credit's film in its high half and the actor's inverted points in its low

@@ -93,7 +93,7 @@ def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
     try:
         status: int = options.handler(options)
     except NotFoundError as error:
-        eprint(f"imdb: {error}")
+        eprint(". ".join([f"imdb: {error}", *getattr(error, "__notes__", ())]))
         if error.suggestions:
             eprint("Did you mean:", *(f"  {name}" for name in error.suggestions))
         _advise_on_folders(options, words)

@@ -1,6 +1,6 @@
 """Arguments that name an actor or a film: declaring, completing and resolving them.
 
-Whenever a name is not given exactly, stderr says what it was taken as.
+Whenever a name differs from the stored one in more than case, stderr says what it was taken as.
 """
 
 import argparse
@@ -66,9 +66,7 @@ def make_resolver(db: imdb, options: argparse.Namespace, *, careers: bool = True
     def report_guess(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
         if careers:
             eprint(*guess_lines(db, text, best, rivals))
-            return
-        spelling = best.title if isinstance(best, film) else best
-        if rivals or text.casefold() != spelling.casefold():
+        elif rivals or not differs_only_in_case(text, best):
             eprint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
 
     return NameResolver(db, exact=options.exact, on_guess=report_guess)
@@ -92,8 +90,15 @@ def decode_input(typed: bytes) -> str:
         return typed.decode("latin-1")
 
 
+def differs_only_in_case(text: str, best: str | film) -> bool:
+    spellings = (best.title, str(best)) if isinstance(best, film) else (best,)
+    return text.casefold() in map(str.casefold, spellings)
+
+
 def guess_lines(db: imdb, text: str, best: str | film, rivals: Sequence[str | film]) -> list[str]:
     """Return lines that say what some text was taken as, and what else it could have meant."""
+    if not rivals and differs_only_in_case(text, best):
+        return []
 
     def described(item: str | film) -> str:
         if isinstance(item, str):

@@ -1,5 +1,6 @@
 """The `imdb play` command. The rules are in _queries/game.py."""
 
+import os
 import shlex
 import sys
 from argparse import Namespace
@@ -13,10 +14,11 @@ from .._io.messages import safe
 from .._store.database import imdb, records_of
 from .._store.default import is_starter
 from .._values import film
+from .download_offer import offer_download
 from .name_arguments import add_actor_argument, decode_input, make_resolver, target_or_default
 from .option_types import count
-from .options import Commands, add_choice, command, open_database
-from .style import accent, bold, chain_lines, dim
+from .options import Commands, add_choice, command
+from .style import accent, bold, chain_lines, dim, say
 
 if TYPE_CHECKING:
     from .._queries.game import GameState
@@ -30,23 +32,27 @@ def _play(options: Namespace) -> int:
 
     With no arguments, it is today's puzzle.
     """
-    db = open_database(options.data)
-    game, replay_command = _new_game(db, options)
-    print(f"Get from {bold(game.source)} to {bold(game.target)}. Par is {game.par} links.")
-    print(dim(_INSTRUCTIONS))
+    db = imdb(options.data)
+    if options.data is None and not os.environ.get("IMDB_DATA") and is_starter(db.directory):
+        db = offer_download(db)
+    game = _new_game(db, options)
+    say(f"Get from {game.source} to {game.target}. Par is {game.par} links.", bold)
+    say(_INSTRUCTIONS, dim)
     if finished := _take_turns(game, _make_move_reader(db), options):
         print(f"\n{bold(finished.verdict())}.")
         if finished.chain().links:
             print(f"\nYour chain:\n{chain_lines(finished.chain())}")
         if finished.shortest() != finished.chain():
             print(f"\nA shortest chain:\n{chain_lines(finished.shortest())}")
-        print(f"\n{dim(_MARKS_LEGEND)}\n{safe(finished.score())}")
-        print(f"Pass it on: {safe(shlex.join(replay_command))}")
+        print()
+        say(_MARKS_LEGEND, dim)
+        print(safe(finished.score()))
+        # The names, unlike a seed, make the same puzzle on another database or in another release.
+        print(f"Pass it on: {safe(shlex.join(['imdb', 'play', game.source, game.target]))}")
     return 0
 
 
-def _new_game(db: imdb, options: Namespace) -> tuple["GameState", list[str]]:
-    """Return the game that the options ask for, and a command that starts the same game."""
+def _new_game(db: imdb, options: Namespace) -> "GameState":
     from .._queries import puzzles
     from .._queries.game import GameState
 
@@ -56,25 +62,22 @@ def _new_game(db: imdb, options: Namespace) -> tuple["GameState", list[str]]:
         resolver = make_resolver(db, options)
         source = resolver.actor("source", options.source)
         target = resolver.actor("target", target_or_default(db, options.target))
-        return GameState.between(db, source, target), ["imdb", "play", source, target]
+        return GameState.between(db, source, target)
     seed, level = options.seed, options.level or puzzles.DEFAULT_LEVEL
     if seed is None:
         seed = puzzles.random_seed() if options.random or options.level else puzzles.todays_seed()
     chosen = puzzles.make_puzzle(records_of(db), seed, level, progress=True)
-    game = GameState(db, chosen["source"], chosen["target"], chosen["par"])
-    # Only the starter is the same for everyone. On another database, a seed gives another puzzle.
-    if not is_starter(db.directory):
-        return game, ["imdb", "play", game.source, game.target]
-    return game, ["imdb", "play", "--seed", str(seed), "--level", level]
+    day = puzzles.day_of(seed, level)
+    return GameState(db, chosen["source"], chosen["target"], chosen["par"], day=day)
 
 
 def _take_turns(
     game: "GameState", read: Callable[[str, str], str], options: Namespace
 ) -> "GameState | None":
     """Play until the game is over, and return its last state, or None if the player left."""
-    from .._queries.game import error_sentence
+    from .._queries.game import HINTS, error_sentence
 
-    # This counts the hints taken at each position. The first is a clue, and the second the name.
+    # This counts the hints taken at each position.
     hints: Counter[object] = Counter()
     while game.turn:
         prompt = f"A film with {game.last}" if game.turn == "film" else f"A co-star in {game.last}"
@@ -89,7 +92,7 @@ def _take_turns(
             case "quit" | "exit":
                 return None
             case "" | "help" | "?":
-                print(dim(_INSTRUCTIONS))
+                say(_INSTRUCTIONS, dim)
             case "undo" if not game.steps:
                 print("There is nothing to undo.")
             case "undo":
@@ -97,16 +100,18 @@ def _take_turns(
             case "give up" | "giveup":
                 game = game.give_up()
             case "hint":
-                print(accent(game.hint(reveal=hints[game.steps] > 0)))
-                hints[game.steps] = min(hints[game.steps] + 1, 2)
+                hints[game.steps] = min(hints[game.steps] + 1, len(HINTS))
+                kind = HINTS[hints[game.steps] - 1]
+                listed = f": {'; '.join(game.listed())}" if kind == "list" else ""
+                say(game.hint(kind) + listed, accent)
                 game = replace(game, hints=hints.total())
             case _:
                 try:
                     game = game.move(make_resolver(game.db, options, careers=False), typed)
                 except (InputError, NotFoundError) as error:
-                    print(safe(error_sentence(error)))
+                    say(error_sentence(error))
                     if isinstance(error, NotFoundError) and error.suggestions:
-                        print(safe(f"Did you mean: {'; '.join(error.suggestions)}?"))
+                        say(f"Did you mean: {'; '.join(error.suggestions)}?")
     return game
 
 

@@ -3,8 +3,9 @@
 import json
 import os
 import sys
+from collections.abc import Callable
 
-from .._io.messages import safe
+from .._io.messages import safe, wrapped
 from .._values import path
 
 
@@ -13,6 +14,11 @@ def _styled(code: int, text: object) -> str:
     if not wanted or os.environ.get("TERM") == "dumb":
         return safe(text)
     return f"\x1b[{code}m{safe(text)}\x1b[0m"
+
+
+def say(text: object, style: Callable[[str], str] = str) -> None:
+    """Print a message, broken between words on a terminal."""
+    print(*map(style, wrapped(text).split("\n")), sep="\n")
 
 
 def bold(text: object) -> str:

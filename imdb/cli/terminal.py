@@ -23,7 +23,7 @@ from ..names._choose import choose_actor
 from ..names._index import INDEXES
 from .name_arguments import career_summary, decode_input, guess_lines
 from .options import open_database
-from .style import bold, dim
+from .style import bold, dim, say
 
 # This is long enough to load a cached index, or to build a small one.
 _INDEX_WAIT_SECONDS = 0.3
@@ -177,5 +177,6 @@ class Terminal(Console):
         except (NotFoundError, InputError):
             return typed
         if name != typed:
-            print(*map(dim, guess_lines(self.db, typed, name, rivals)), sep="\n")
+            for line in guess_lines(self.db, typed, name, rivals):
+                say(line, dim)
         return name

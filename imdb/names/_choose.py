@@ -198,6 +198,10 @@ def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
 
 
 def _not_found_error(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:
-    if is_starter(records_of(db).folder):
-        message += f" in the small starter database. {LARGER_DATABASE}"
-    return NotFoundError(message, [*dict.fromkeys(suggestions)][:_MAX_SUGGESTIONS])
+    suggestions = [*dict.fromkeys(suggestions)][:_MAX_SUGGESTIONS]
+    if not is_starter(records_of(db).folder):
+        return NotFoundError(message, suggestions)
+    error = NotFoundError(f"{message} in the small starter database", suggestions)
+    # A traceback and the command line show a note. The page leaves it out.
+    error.add_note(LARGER_DATABASE)
+    return error

@@ -112,10 +112,7 @@ def _build_index(records: Records, progress: bool, kind: int) -> bytes:
         ranks = np.concatenate((np.arange(len(texts)), [rank for rank, _ in others]))
         ranks = ranks.astype(np.uint32)
         texts += (form for _, form in others)
-        # Inverting the bits of the fame sorts the best-known entries first.
-        order = np.argsort(
-            ~np.array(fame, np.uint32 if popularity else np.uint16)[ranks], kind="stable"
-        )
+        order = np.argsort(-np.array(fame, np.int64)[ranks], kind="stable")
         numbers = np.empty(len(order), np.uint32)
         numbers[order] = np.arange(len(order))
         # The spelling index is mostly NumPy's work, so it can run while Python indexes the words.

@@ -239,7 +239,8 @@ def _play(db: imdb, query: PlayQuery) -> Position:
     """Replay a game's steps, and make a move. One that is not allowed is answered by `refused`."""
     resolver = NameResolver(db, exact=False)
     source, target = _resolve_ends(db, resolver, query.source, query.target)
-    game = replace(GameState.between(db, source, target), hints=query.hints)
+    day = puzzles.day_of(query.seed or 0, puzzles.DEFAULT_LEVEL)
+    game = replace(GameState.between(db, source, target), hints=query.hints, day=day)
     for step in query.step:
         game = game.move(NameResolver(db, exact=True), step)
     try:
@@ -251,7 +252,9 @@ def _play(db: imdb, query: PlayQuery) -> Position:
         return resolver.added_to(position)
     position = (game.give_up() if query.give_up else game).position()
     if query.hint and position["turn"]:
-        position["hint"] = game.hint(reveal=query.hint == "name")
+        position["hint"] = game.hint(query.hint)
+        if query.hint == "list":
+            position["listed"] = game.listed()
     return resolver.added_to(position)
 
 

@@ -8,7 +8,7 @@ from starlette.responses import Response
 from typing_extensions import TypedDict
 
 from .._queries.answers import PathAnswer, WithGuesses
-from .._queries.game import MAX_CHAIN_LINKS
+from .._queries.game import MAX_CHAIN_LINKS, Hint
 from .._queries.picture import Cell
 from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
 from ..names._fold import MAX_NAME_LENGTH
@@ -90,8 +90,11 @@ class PlayQuery(Query):
     )
     hints: int = Field(0, ge=0, le=999, description="how many have been taken, for the score")
     move: Name | None = Field(None, description="the next film or actor, as it was typed")
-    hint: Literal["clue", "name"] | None = None
+    hint: Hint | None = None
     give_up: bool = False
+    seed: int | None = Field(
+        None, ge=0, lt=10**19, description="a daily puzzle's, to date the score"
+    )
 
 
 class CompleteQuery(Query):

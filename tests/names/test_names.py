@@ -210,7 +210,32 @@ def test_a_miss_on_the_starter_says_how_to_get_more(db):
     for database, advised in [(imdb(), True), (db, False)]:
         with pytest.raises(NotFoundError) as caught:
             names.resolve(database, "Zebedee Cusack")
-        assert ("imdb download wikipedia" in str(caught.value)) == advised
+        assert ("imdb download wikipedia" in str(getattr(caught.value, "__notes__", ""))) == advised
+    assert "imdb download wikipedia" in cli("credits", "Zebedee Cusack", status=1)[1]
+
+
+@pytest.mark.parametrize(
+    ("function", "typed"),
+    [(names.resolve, "John Xqzvbnk"), (names.resolve_film, "the xqzvbnk man")],
+)
+def test_a_common_word_alone_makes_no_suggestion(function, typed):
+    with pytest.raises(NotFoundError) as caught:
+        function(imdb(), typed)
+    assert caught.value.suggestions == []
+
+
+def test_of_one_title_the_best_known_film_is_taken_and_the_other_is_named(tmp_path):
+    credits = [(f"Extra {i}", "Crash", 1996) for i in range(5)]
+    credits += [("Star", title, 2004) for title in ["Crash", *(f"Hit {i}" for i in range(20))]]
+    for typed in ("Crash", "crash"):
+        out, err = cli("cast", typed, "--data", oracle.write(tmp_path, credits))
+        assert "Star" in out and "not Crash (1996)" in err
+
+
+def test_a_change_of_case_is_not_remarked_on(db):
+    assert "Taking" not in cli("credits", "bill murray", "--data", db.directory)[1]
+    assert "Taking" not in cli("cast", "mean girls", "--data", db.directory)[1]
+    assert "Taking" in cli("credits", "bill muray", "--data", db.directory)[1]
 
 
 def test_a_near_miss_comes_with_suggestions(db):
@@ -249,6 +274,7 @@ def test_a_near_miss_comes_with_suggestions(db):
         ("oceans elevn", ("Ocean's Eleven", 2001)),
         ("i robot", ("I, Robot", 2004)),
         ("alien 3", ("Alien³", 1992)),
+        ("judgment day", ("Terminator 2: Judgment Day", 1991)),
     ],
 )
 def test_which_film_a_title_means(db, typed, meant):
@@ -311,11 +337,44 @@ def test_a_megabyte_is_refused(db, function):
         ("streep", "Meryl Streep"),
         ("harrison ford", "Harrison Ford"),
         ("Lon Chaney Sr.", "Lon Chaney"),
+        ("john wain", "John Wayne"),
+        ("julia robert", "Julia Roberts"),
+        ("barbara streisand", "Barbra Streisand"),
+        ("russel crow", "Russell Crowe"),
     ],
 )
 @pytest.mark.slow
 def test_on_the_wikipedia_set(wikipedia, typed, meant):
     assert names.resolve(wikipedia, typed) == meant
+
+
+@pytest.mark.parametrize(
+    ("typed", "year"),
+    [
+        ("anchorman", 2004),
+        ("endgame", 2019),
+        ("phantom menace", 1999),
+        ("fast times", 1982),
+        ("close encounters", 1977),
+        ("rogue one", 2016),
+        ("kingsman", 2015),
+        ("austin powers", 1997),
+        ("harry potter 1", 2001),
+        ("bill and ted", 1989),
+        ("The Thing", 1982),
+        ("lion king", 1994),
+        *[
+            (typed, None)
+            for typed in ("anora", "amelie", "twisters", "the substance", "harry potter 2")
+        ],
+    ],
+)
+@pytest.mark.slow
+def test_titles_as_people_type_them_on_the_wikipedia_set(wikipedia, typed, year):
+    found = None
+    with suppress(NotFoundError):
+        found = names.resolve_film(wikipedia, typed).year
+    assert found == year
 
 
 @pytest.mark.slow

@@ -1,12 +1,16 @@
 """Puzzles, the rules, the best-known path, and `imdb play`."""
 
+import datetime
 import json
 import shlex
+from collections import Counter
+from dataclasses import replace
 from math import prod
 
 import oracle
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from pseudo_terminal import answer, terminal
 from support import CONFORMANCE, cli
 
@@ -19,7 +23,7 @@ from imdb._queries.name_resolver import NameResolver
 from imdb._queries.question import Question
 from imdb._store.database import records_of
 from imdb._store.popularity import POPULARITY
-from imdb._store.records import ACTORS, FILMS, kind_of
+from imdb._store.records import kind_of
 
 CASTS = {
     ("Alien", 1979): "Sigourney Weaver; John Hurt",
@@ -84,6 +88,74 @@ def test_the_start_of_a_title_means_the_actors_own_films(source, move, meant):
     assert all(part in str(movie) for part, movie in zip(meant, found, strict=True))
 
 
+POSITIONS = {
+    ("Titanic", 1997): "Leonardo DiCaprio; Kate Winslet; Kathy Bates",
+    ("Pulp Fiction", 1994): "Samuel L. Jackson; Uma Thurman; Kate Winslet",
+    ("The Fighter", 2010): "Melissa Leo; Sam Jackson; Uma Thurman",
+    ("The Return of the King", 1980): "Melissa Leo",
+    ("The Lord of the Rings: The Return of the King", 2003): "Kate Winslet; Robert De Niro",
+    ("The Godfather", 1972): "Melissa Leo",
+    ("The Godfather Part II", 1974): "Kate Winslet",
+    ("Guardians of the Galaxy Vol. 2", 2017): "Kate Winslet",
+    ("Body Heat", 1981): "Kate Winslet",
+    ("Heat", 1995): "Robert De Niro",
+    ("Aliens", 1986): "Kate Winslet",
+    ("Alien", 1979): "Robert De Niro",
+}
+
+
+@pytest.fixture(scope="module")
+def positions(tmp_path_factory):
+    credits = [(name, *movie) for movie, cast in POSITIONS.items() for name in cast.split("; ")]
+    return imdb(oracle.write(tmp_path_factory.mktemp("positions"), credits))
+
+
+@pytest.mark.parametrize(
+    ("moves", "meant"),
+    [
+        (["titanic", "leo"], "Leonardo DiCaprio"),
+        (["titanic", "dicapprio"], "Leonardo DiCaprio"),
+        (["pulp", "sam jackson"], "Samuel L. Jackson"),
+        (["return of the king"], "The Lord of the Rings: The Return of the King (2003)"),
+        (["retrun of the king", "bob"], "Robert De Niro"),
+        (["the godfather"], "The Godfather Part II (1974)"),
+        (["guardians 2"], "Guardians of the Galaxy Vol. 2 (2017)"),
+    ],
+)
+def test_a_move_is_looked_for_in_its_position_first(positions, moves, meant):
+    assert str(played(positions, *moves, source="Kate Winslet", target="Melissa Leo").last) == meant
+
+
+@pytest.mark.parametrize("title", ["Heat", "Alien"])
+def test_another_films_whole_title_is_no_typo_and_no_fragment(positions, title):
+    with pytest.raises(InputError, match=rf"doesn't list Kate Winslet in {title} \("):
+        played(positions, title.lower(), source="Kate Winslet", target="Melissa Leo")
+
+
+STORED_TEXT = st.lists(
+    st.sampled_from([",", " ", "(1995)", "1995", "(II)", "The", "é", ")", "\n", "x" * 150])
+    | st.characters(min_codepoint=1, codec="utf-8"),
+    min_size=1,
+    max_size=5,
+).map("".join)
+
+
+@given(STORED_TEXT, STORED_TEXT, st.booleans())
+def test_any_stored_name_or_title_survives_being_sent_back_as_a_step(tmp_path, name, title, exact):
+    credits = [
+        ("Start", title, 1995),
+        (name, title, 1995),
+        (name, "Last", 2000),
+        ("End", "Last", 2000),
+    ]
+    credits += [("Start", f"{title} (1995)", 2001), ("Start", f"{title},", 1995)]
+    game = start = GameState.between(db := imdb(oracle.write(tmp_path, credits)), "Start", "End")
+    steps = film(title, 1995), name
+    for step in replace(start, steps=steps).position()["steps"]:
+        game = game.move(NameResolver(db, exact=exact), step)
+    assert game.steps == steps
+
+
 @pytest.mark.parametrize("word", ["the", "of", "a", "of the"])
 def test_a_stop_word_gives_nothing_away(word):
     db, answers = imdb(), set()
@@ -128,11 +200,18 @@ def test_pairs_that_make_no_puzzle(db, source, why):
 
 
 def test_hints_follow_the_player(db):
-    assert played(db).hint(reveal=False) == "Try a film of 1986: A·····"
-    assert played(db, "aliens").hint(reveal=False) == "Try B··· P·····"
-    assert played(db, "heat", "fonda").hint(reveal=True) == "Try Klute (1971)"
+    assert played(db).hint("clue") == "Try a film of 1986: A·····"
+    assert played(db, "aliens").hint("clue") == "Try B··· P·····"
+    assert played(db, "heat", "fonda").hint("name") == "Try Klute (1971)"
     for stuck in (["alien"], ["aliens", "extra"]):
-        assert "undo" in played(db, *stuck).hint(reveal=True)
+        assert "undo" in played(db, *stuck).hint("name")
+
+
+def test_the_last_hint_lists_the_films_or_the_cast(db):
+    assert played(db).hint("list") == "This database has 3 films with Sigourney Weaver"
+    assert played(db).listed() == ["Alien (1979)", "Aliens (1986)", "Heat (1995)"]
+    assert played(db, "alien").hint("list") == "This database has 2 actors in Alien (1979)"
+    assert played(db, "alien").listed() == ["John Hurt", "Sigourney Weaver"]
 
 
 def test_completion_is_from_the_whole_database(db):
@@ -154,36 +233,57 @@ def test_a_puzzle_has_its_true_par_and_hints_alone_achieve_it(tmp_path, credits)
     assert oracle.distances(edges, puzzle["source"])[puzzle["target"]] == 2 * puzzle["par"] >= 4
     game = GameState.between(db, puzzle["source"], puzzle["target"])
     while not game.won:
-        game = game.move(NameResolver(db, exact=True), game.hint(reveal=True).removeprefix("Try "))
+        game = game.move(NameResolver(db, exact=True), game.hint("name").removeprefix("Try "))
     assert len(game.chain()) == puzzle["par"]
 
 
-@pytest.mark.parametrize("level", puzzles.LEVELS)
-def test_puzzles_on_the_starter_are_fair_and_various(level):
-    db, pairs = imdb(), set()
-    records = records_of(db)
-    popularity = POPULARITY.get(records)
-    known = {
-        *records.names(popularity.best_known(ACTORS, 1000)),
-        *records.films(popularity.best_known(FILMS, max(records.count(FILMS) // 3, 500))),
-    }
+@pytest.mark.parametrize(("level", "pars"), [("easy", {2}), ("medium", {2, 3}), ("hard", {3})])
+def test_a_puzzle_on_the_starter_has_its_true_par(level, pars):
+    db = imdb()
     for seed in range(10):
-        puzzle = puzzles.make_puzzle(records, seed, level)
+        puzzle = puzzles.make_puzzle(records_of(db), seed, level)
+        assert len(shortest_path(db, puzzle["source"], puzzle["target"])) == puzzle["par"]
+        assert puzzle["par"] in pars
+
+
+def test_a_shorter_chain_through_the_unknown_makes_a_pair_unfair(tmp_path):
+    """The stars stand in a ring. An extra in two old films joins two who are far apart in it."""
+    credits = [
+        (f"Star {(i + end) % 40}", f"Hit {i} {j}", 2020)
+        for i in range(40)
+        for j in range(13)
+        for end in (0, 1)
+    ]
+    credits += [(name, f"Flop {i}", 1920) for i in (0, 3) for name in (f"Star {i}", "Extra")]
+    db = imdb(oracle.write(tmp_path, credits))
+    for seed in range(60):
+        puzzle = puzzles.make_puzzle(records_of(db), seed, "hard")
         paths = all_paths(db, puzzle["source"], puzzle["target"])
-        assert len(paths[0]) == puzzle["par"] == puzzles.LEVELS[level].par
-        assert any(known.issuperset(oracle.nodes_of(path)) for path in paths)
-        pairs.add((puzzle["source"], puzzle["target"]))
-    assert len(pairs) >= 8
+        assert len(paths[0]) == puzzle["par"]
+        assert any("Extra" not in oracle.nodes_of(path) for path in paths)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("database", ["starter", "wikipedia"])
+def test_a_year_of_daily_puzzles_is_various(request, database):
+    records = records_of(imdb() if database == "starter" else request.getfixturevalue(database))
+    days = (datetime.date(2031, 1, 1) + datetime.timedelta(day) for day in range(365))
+    year = [puzzles.make_puzzle(records, int(f"{day:%Y%m%d}"), "medium") for day in days]
+    pairs = [frozenset((puzzle["source"], puzzle["target"])) for puzzle in year]
+    people = Counter(name for pair in pairs for name in pair)
+    assert len({*pairs}) >= 350 and max(people.values()) <= 12
+    assert {puzzle["par"] for puzzle in year} == {2, 3}
+    assert people.keys() & {"John Wayne", "Katharine Hepburn", "James Stewart"}
 
 
 @pytest.mark.parametrize("folder", ["edges", "edges-big-endian"])
 def test_a_seed_always_means_the_same_puzzle(folder):
-    """People share seeds, so a change to these puzzles would break their links."""
+    """A seed holds on every machine within a release. A release may change these on purpose."""
     records = records_of(imdb(CONFORMANCE / folder))
     drawn = [[*puzzles.make_puzzle(records, 7, level).values()][:3] for level in puzzles.LEVELS]
     assert drawn == [
         ["Extra 300-19", "Extra 300-21", 2],
-        ["Player 108", "Player 123", 2],
+        ["Extra 300-4", "Extra 300-18", 2],
         ["Player 0", "Player 243", 3],
     ]
 
@@ -233,11 +333,12 @@ def test_the_command_through_a_pipe(db):
     out, err = cli("play", "Sigourney Weaver", "--data", db.directory, input=moves.encode())
     assert "doesn't list Sigourney Weaver in Klute (1971)" in out
     assert "Try Aliens (1986)" in out
+    assert "Sigourney Weaver: Alien (1979); Aliens (1986); Heat (1995)\n" in out
     assert 'Taking "hanks" as Tom Hanks\n' in err
     yours, shortest = out.split("Your chain:")[1].split("A shortest chain:")
     assert (yours.count(" was in "), shortest.count(" was in ")) == (3, 2)
     assert out.endswith(
-        "3 links, par 2, 2 hints ◐●●\nPass it on: imdb play 'Sigourney Weaver' 'Kevin Bacon'\n"
+        "3 links, par 2, 3 hints ◐●●\nPass it on: imdb play 'Sigourney Weaver' 'Kevin Bacon'\n"
     )
 
 
@@ -249,7 +350,29 @@ def test_leaving_spoils_nothing_and_giving_up_shows_a_chain(db):
     out = cli(*command, input=b"give up\n")[0]
     assert out.count(" was in ") == len(shortest_path(db, puzzle["source"], puzzle["target"]))
     assert shlex.split(out.splitlines()[-1])[-2:] == [puzzle["source"], puzzle["target"]]
-    assert cli(*command[:-2], input=b"giveup\n")[0].endswith("imdb play --seed 3 --level easy\n")
+
+
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        ((), f"Six Degrees {datetime.date.today()}"),
+        (("--seed", 20301231), "Six Degrees 2030-12-31"),
+        (("--seed", 20301232), "Six Degrees"),
+        (("--seed", 20301231, "--level", "easy"), "Six Degrees"),
+    ],
+)
+def test_only_a_daily_score_has_a_date(db, options, name):
+    assert f"\n{name}, " in cli("play", *options, "--data", db.directory, input=b"giveup\n")[0]
+
+
+def test_a_narrow_terminal_breaks_messages_between_words(db):
+    with terminal(
+        "imdb", "play", "Sigourney Weaver", "--data", db.directory, NO_COLOR="1"
+    ) as child:
+        child.expect_exact("A film with Sigourney Weaver:")
+        child.setwinsize(40, 45)
+        child.send("klute\r")
+        child.expect_exact("This database doesn't list Sigourney Weaver\r\nin Klute (1971).")
 
 
 def test_a_terminal_completes_titles(db):

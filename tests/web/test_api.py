@@ -167,7 +167,9 @@ def test_slow_requests_never_stall_the_others(edges, monkeypatch, slow):
 
     release = threading.Event()
     monkeypatch.setattr(
-        _choose, "new_ranking", lambda *a, real=_choose.new_ranking: release.wait() and real(*a)
+        _choose,
+        "new_ranking",
+        lambda *a, real=_choose.new_ranking, **k: release.wait() and real(*a, **k),
     )
 
     async def scenario():

@@ -1,7 +1,8 @@
 """The page, in real Chromium, on a database whose names hold markup and quotes."""
 
+import datetime
 import re
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import oracle
 import pytest
@@ -113,7 +114,7 @@ def test_exploring_by_keyboard_alone(page):
     page.keyboard.press("Enter")
     expect_chain(page, "Emma (II)", "Older", BOB)
     expect(page.locator("#status")).to_contain_text(
-        f"Taking “bob oneil” as {BOB}. 1 degree apart. Emma (II) was in"
+        f"Taking “bob oneil” as {BOB}. 1 link apart. Emma (II) was in"
     )
     expect(page.get_by_role("combobox", name="To")).to_have_value(BOB)
 
@@ -172,7 +173,7 @@ def test_the_center_view_a_random_pair_and_the_footer(page):
     page.get_by_role("button", name="How central?").click()
     expect(page.locator("tbody tr")).to_have_text(["0120%", "1240%", "2240%"])
     expect(page.locator(".ranking a").first).to_contain_text("Rung 6")
-    click(page, "at 2 degrees")
+    click(page, "at 2 links")
     expect(page.locator("dialog li")).to_have_text([BOB, "Kevin Bacon"])
     click(page, "Close")
     expect(page.locator("footer")).to_contain_text("Database: <i>db. 19 actors")
@@ -246,7 +247,9 @@ def test_a_game_by_mouse_with_a_refusal_undo_hints_and_a_reload(page):
     expect(page.locator("#message")).to_contain_text("Try a film of 1990: <···")
     click(page, "Tell me")
     expect(page.locator("#message")).to_have_text(f"Try {SCRIPT} (1990).")
-    choose("old", "Old & <b> (1950)")
+    click(page, "List them")
+    expect(page.locator("#message button")).to_have_text([f"{SCRIPT} (1990)", "Old & <b> (1950)"])
+    click(page, "Old & <b> (1950)", "#message")
     click(page, "Finish here")
     expect(page.locator("#message")).to_contain_text("doesn't list Kevin Bacon in Old & <b>")
     page.locator("#move").fill("emma")
@@ -267,7 +270,7 @@ def test_a_game_by_mouse_with_a_refusal_undo_hints_and_a_reload(page):
     click(page, "Copy to share")
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     score, link = page.evaluate("navigator.clipboard.readText()").split("\n")
-    assert score == f"Six Degrees, {ANN} to Kevin Bacon: 3 links, par 2, 2 hints ◐●●"
+    assert score == f"Six Degrees, {ANN} to Kevin Bacon: 3 links, par 2, 3 hints ◐●●"
     page.goto(link)
     expect_chain(page, ANN, within="#so-far")
     expect(page.locator("#tally")).to_have_text("0 links so far")
@@ -289,6 +292,29 @@ def test_a_puzzle_by_keyboard_alone(page, url):
     expect(page.locator("#verdict")).to_contain_text("It takes")
     page.reload()
     expect(page.locator("#score")).to_contain_text("gave up")
+
+
+def test_todays_game_is_remembered_and_its_address_holds_the_names(page, url):
+    visit(page, play="today")
+    expect(page.locator("#move")).to_be_focused()
+    source, target = page.locator("#ends bdi").all_inner_texts()
+    path = page.request.get(f"{url}api/path", params={"source": source, "target": target}).json()
+    title = path["links"][0]["title"]
+    page.keyboard.type(f"{title.lower()}\n")
+    expect_chain(page, source, title, within="#so-far")
+    expect(page.locator("#message")).not_to_contain_text("Taking")
+    page.get_by_role("link", name="Explore").click()
+    page.go_back()
+    expect_chain(page, source, title, within="#so-far")
+    visit(page, play="today")
+    expect_chain(page, source, title, within="#so-far")
+    click(page, "Give up")
+    expect(page.locator("#score")).to_contain_text(f"Six Degrees {datetime.date.today()}, ")
+    expect(page.locator(".ending")).to_contain_text("Only this computer can open that address")
+    shared = parse_qs(urlsplit(page.locator("#score a").inner_text()).query)
+    assert (shared["source"], shared["target"]) == ([source], [target])
+    visit(page, play=20301231, level="medium", source=ANN, target=BOB)
+    expect(page.locator("#ends bdi")).to_have_text([ANN, BOB])
 
 
 def test_on_a_phone_the_answer_is_in_sight_and_no_list_covers_a_button(page):
@@ -323,6 +349,7 @@ def test_axe_finds_nothing_in_any_view(page, width, scheme):
         ({"center": ANN}, ".ranking a"),
         ({"play": "own"}, "#form"),
         (game | {"give_up": "true"}, ".ending"),
+        (game | {"hint": "list"}, ".clue button"),
         (game | {"hint": "clue"}, ".clue"),
     ]:
         visit(page, **query)

@@ -7,7 +7,7 @@ import { $, plural } from "./dom.js";
 import { fillForm, startForm } from "./form.js";
 import { pathView, welcomeView } from "./path.js";
 import { playView, startPlay } from "./play.js";
-import { errorView, storedParameters, takenView } from "./views.js";
+import { errorView, storedParameters, takenViews } from "./views.js";
 
 // These are the parameters that hold a name or a title.
 const NAME_PARAMETERS = ["center", "source", "target", "avoid", "avoid_film", "via", "via_film"];
@@ -37,7 +37,7 @@ async function render() {
   if (signal.aborted) return;
 
   // Show the names as they are stored, and say so where they differ from what was typed.
-  const notes = (view.taken ?? []).map((each) => takenView(each, replace));
+  const notes = takenViews(view.taken, replace);
   if (view.taken || view.resolvedParameters) {
     replaceParameters({ ...storedParameters(query, view.taken ?? []), ...view.resolvedParameters });
     fillForm(currentQuery());
@@ -73,7 +73,7 @@ fetchApi("info", {}).then(({ answer: info }) => {
   const years = info.first_year ? `, ${info.first_year} to ${info.last_year}` : "";
   const fetched = info.fetched ? ` Fetched on ${info.fetched.slice(0, 10)}.` : "";
   $("database").textContent = `Database: ${info.name}. ${plural(info.actors, "actor")} in ${plural(info.films, "film")}${years}.${fetched}`;
-  $("credit").textContent = info.name === "starter" ? `${info.credit} For more, run “imdb download wikipedia”.` : info.credit;
+  $("credit").textContent = info.credit;
   $("first").placeholder = info.first_year ?? "";
   $("last").placeholder = info.last_year ?? "";
   $("target").placeholder = info.default_target ?? "Another actor";

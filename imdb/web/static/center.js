@@ -20,19 +20,19 @@ function bestCentersCard(name, signal) {
 export async function centerView(typed, signal) {
   const { answer: { name, counts, mean, unreachable, taken }, milliseconds } = await fetchApi("center", { name: typed }, signal);
   const reached = counts.reduce((a, b) => a + b), most = counts.reduce((a, b) => Math.max(a, b));
-  const summary = `${mean.toFixed(2)} degrees`;
-  const bar = (count, degrees) => button(
+  const summary = `${mean.toFixed(2)} links`;
+  const bar = (count, distance) => button(
     [h("span", { class: "bar", "--size": count / most }), h("small", {}, percent(count / reached))],
-    () => openDistance(name, degrees),
-    { "aria-label": `${percent(count / reached)}: list the ${plural(count, "actor")} at ${plural(degrees, "degree")}` });
+    () => openDistance(name, distance),
+    { "aria-label": `${percent(count / reached)}: list the ${plural(count, "actor")} at ${plural(distance, "link")}` });
   const node = h("section", { class: "card" },
     h("h2", {}, h("bdi", {}, name), " is ", h("strong", {}, summary), " from the average actor"),
     h("p", { class: "facts" },
       `${plural(reached, "actor")} reached, ${number(unreachable)} unreachable · found in ${duration(milliseconds)}`),
     h("table", { class: "histogram" },
-      h("thead", {}, h("tr", {}, ["Degrees", "Actors", "Share"].map((text) => h("th", { scope: "col" }, text)))),
-      h("tbody", {}, counts.map((count, degrees) => h("tr", {},
-        h("th", { scope: "row" }, degrees), h("td", {}, number(count)), h("td", {}, bar(count, degrees)))))),
+      h("thead", {}, h("tr", {}, ["Links", "Actors", "Share"].map((text) => h("th", { scope: "col" }, text)))),
+      h("tbody", {}, counts.map((count, distance) => h("tr", {},
+        h("th", { scope: "row" }, distance), h("td", {}, number(count)), h("td", {}, bar(count, distance)))))),
     h("p", { class: "facts" }, "Choose a bar to see who is there."));
   return {
     title: `Around ${name}`,

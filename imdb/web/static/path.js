@@ -43,10 +43,10 @@ export async function pathView(query, signal, again = false) {
   const width = innerWidth < 560 ? 3 : innerWidth < 1080 ? 4 : 5;
   const rows = count > 1n && (await fetchApi("picture", [...query, ["index", index], ["width", width]], signal)).answer;
 
-  const degrees = plural(links.length, "degree"), through = query.get("via") ?? query.get("via_film");
+  const distance = plural(links.length, "link"), through = query.get("via") ?? query.get("via_film");
   const another = () => navigateWith({ stop: last ? null : Number(currentQuery().get("stop")) + 1 });
   const one = h("section", { class: "card" },
-    h("h2", {}, h("strong", {}, degrees), through ? [" by way of ", h("bdi", {}, through)] : " apart"),
+    h("h2", {}, h("strong", {}, distance), through ? [" by way of ", h("bdi", {}, through)] : " apart"),
     h("p", { class: "facts" }, `${plural(count, "shortest path")} · found in ${duration(milliseconds)}`),
     chain(source, links),
     rows && h("p", { class: "pager" }, button("Another path", another, { id: "another" }), h("span", {}, caption)),
@@ -55,7 +55,7 @@ export async function pathView(query, signal, again = false) {
     h("h2", {}, count > 2n ? `All ${plural(count, "path")}` : "Both paths"),
     h("p", { class: "facts" }, "With the share of them that passes through each film and actor."),
     picture(rows, query));
-  return { title: `${source} to ${target}`, announcement: `${degrees} apart. ${describeChain(source, links)}`, nodes: [one, all], resolvedParameters };
+  return { title: `${source} to ${target}`, announcement: `${distance} apart. ${describeChain(source, links)}`, nodes: [one, all], resolvedParameters };
 }
 
 export async function welcomeView(signal) {

@@ -21,6 +21,6 @@ function cell({ text, year, records, share, chosen }, depth, isEnd, query) {
 
 export const picture = (rows, query) => h("div", { class: "picture" }, rows.flatMap((row, depth) => [
   depth > 0 && lines(row.flows),
-  h("ul", { "--left": `${row.left}%`, "--pitch": `${row.pitch}%`, "aria-label": `${depth % 2 ? "Films" : "Actors"} at step ${Math.ceil(depth / 2)}` },
+  h("ul", { "--left": `${row.left}%`, "--pitch": `${row.pitch}%`, "aria-label": `${depth % 2 ? "Films" : "Actors"} at link ${Math.ceil(depth / 2)}` },
     row.cells.map((each) => h("li", {}, cell(each, depth, depth === 0 || depth === rows.length - 1, query)))),
 ]));

@@ -85,7 +85,7 @@ export function openFilm(film) {
 export function openRow(query, depth) {
   const isFilm = depth % 2 === 1;
   show({
-    heading: `${isFilm ? "Films" : "Actors"} at step ${Math.ceil(depth / 2)}`,
+    heading: `${isFilm ? "Films" : "Actors"} at link ${Math.ceil(depth / 2)}`,
     noun: isFilm ? "film" : "actor",
     order: ", with their share of the paths",
     async load(start) {
@@ -98,7 +98,7 @@ export function openRow(query, depth) {
 
 export function openDistance(name, links) {
   show({
-    heading: [`${plural(links, "degree")} from `, h("bdi", {}, name)],
+    heading: [`${plural(links, "link")} from `, h("bdi", {}, name)],
     noun: "actor",
     order: ", the best known first",
     async load(start) {

@@ -22,10 +22,17 @@ export function storedParameters(query, taken) {
 export const suggestionButtons = (words, names, onChoose) =>
   names.length > 0 && h("span", { class: "offers" }, words, names.map((name) => button(name, () => onChoose(name))));
 
-export function takenView({ argument, typed, name, rivals }, replace) {
+function takenView({ argument, typed, name, rivals }, replace) {
   const words = sentence(`Taking “${typed}” as ${name}`);
   const others = replace && suggestionButtons("Or did you mean", rivals, (rival) => replace(argument, name, rival));
   return { words, node: h("p", { class: "taken offers" }, h("span", {}, words), others) };
+}
+
+// Returns a note for each guess, unless the guess only changed capital letters.
+export function takenViews(taken = [], replace = null) {
+  const isPlain = ({ typed, name, rivals }) =>
+    !rivals.length && [name, name.replace(/ \(\d{4}\)$/, "")].some((text) => text.toLowerCase() === typed.toLowerCase());
+  return taken.filter((each) => !isPlain(each)).map((each) => takenView(each, replace));
 }
 
 export const errorView = (error, onSuggestion) =>
