@@ -18,7 +18,8 @@ from .._values import FIRST_YEAR, LAST_YEAR, film
 from ._fold import MAX_NAME_LENGTH, split_typed_year
 
 if TYPE_CHECKING:
-    from ._rank import Candidate, Ranking
+    from ._candidates import Candidate
+    from ._rank import Ranking
 
 T = TypeVar("T")
 

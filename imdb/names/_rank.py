@@ -1,27 +1,22 @@
 """Finds the records that some typed text may mean, and ranks them by the costs in `_costs`."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from .._io.forks import cached_attribute
-from .._store.popularity import POPULARITY
-from .._store.records import FILMS, Records
 from . import _costs as costs
-from ._fold import fold, has_article, split_numeral, split_typed_year
-from ._index import NameIndex
-from ._name_parts import is_alphabetic, is_different_person, surnames_in
-from ._title_parts import has_other_number, is_other_in_series, title_parts, with_digits
+from ._candidates import Candidate, Candidates, IndexedRecord
+from ._fold import has_article, split_numeral, split_typed_year
+from ._name_parts import is_alphabetic, surnames_in
+from ._title_parts import title_parts, with_digits
+from ._variants import Variant, folded_words, variants_of
 
 # These limit how many records are read for one look-up in the index.
 _MAX_SPELLING_CANDIDATES = 1500
 _MAX_WORD_CANDIDATES = 100
 _MAX_TYPO_WORD_CANDIDATES = 15
-_SURNAME_SAMPLE = 50
 # A single misspelled word is corrected to at most this many stored words.
 _MAX_SIMILAR_WORDS = 10
 
@@ -31,111 +26,16 @@ _MIN_RARE_WORD_LIMIT = 8
 _MAX_WORDS_TO_SUGGEST_BY = 4
 _SUGGESTIONS_PER_WORD = 3
 
-# Shorter text is allowed fewer typos, since they could turn it into almost anything.
-_MIN_LENGTH_FOR_ONE_TYPO = 4
-_MIN_LENGTH_FOR_TWO_TYPOS = 7
-# A shorter title with a typo is simply another word, as Heap is beside Heat.
-_MIN_TITLE_LENGTH_FOR_TYPO = 5
 # The start of a word needs this many letters to stand for the whole word.
 _MIN_PREFIX_LENGTH = 3
 
 
-class Candidate(NamedTuple):
-    """A record that the text may mean. Candidates sort by cost, so the best comes first.
-
-    `ruled_out` means that it differs in something that is never a typo, such as a sequel number.
-    """
-
-    cost: float
-    text: str
-    year: int
-    credits: int
-    folded: str
-    spelled_right: bool
-    ruled_out: bool
-    has_typo: bool
-
-
-class _IndexedRecord(NamedTuple):
-    text: str
-    year: int
-    credits: int
-    folded: str
-    offset: int
-
-
-class _Variant(NamedTuple):
-    """One way to interpret the typed text, such as with "robert" in place of "bob".
-
-    Attributes:
-        words: The folded words to look for.
-        numeral: The namesake's numeral that the text gives, or "".
-        year: The year that the text gives, or 0.
-        cost: The penalty for interpreting the text in this way.
-        as_typed: The words that were typed, if `words` has replaced them.
-        must_match_whole: It cannot stand for only some of a record's words.
-    """
-
-    words: list[str]
-    numeral: str = ""
-    year: int = 0
-    cost: float = 0
-    as_typed: list[str] | None = None
-    must_match_whole: bool = False
-
-    @property
-    def key(self) -> str:
-        return "".join(self.words)
-
-    @property
-    def max_typos(self) -> int:
-        if len(self.key) >= _MIN_LENGTH_FOR_TWO_TYPOS:
-            return 2
-        return 1 if len(self.key) >= _MIN_LENGTH_FOR_ONE_TYPO else 0
-
-    def reworded(self, words: list[str], cost: float) -> "_Variant":
-        return self._replace(
-            words=words, cost=self.cost + cost, as_typed=self.as_typed or self.words
-        )
-
-
-class Ranking:
-    """The candidates for one query. Fill it with `search` or `complete`, and then read `best`.
-
-    With `among`, only the records at those offsets are candidates, and all are equally likely.
-    """
-
-    def __init__(
-        self, records: Records, kind: int, index: NameIndex, among: list[int] | None = None
-    ) -> None:
-        self._records, self._kind, self._index = records, kind, index
-        self._titles = kind == FILMS
-        self._among = None if among is None else self._read(among)
-        self._found: dict[tuple[str, int], Candidate] = {}
-        self._typed_text = ""
-        self._typed_words: list[str] = []
-
-    def best(self) -> list[Candidate]:
-        return sorted(self._found.values())
-
-    @cached_attribute
-    def cost_of_absence(self) -> float:
-        """The cost of the explanation that the text is right, and the database lacks the record."""
-        words = self._typed_words
-        frequencies: list[float] = [*map(self._index.word_frequency, words)]
-        if not self._titles and len(words) > 1 and frequencies[-1] > 1:
-            frequencies[-1] = max(frequencies[-1] * self._share_as_surname(words[-1]), 1)
-        return costs.absence_cost(words, frequencies, self._index, titles=self._titles)
-
-    def _share_as_surname(self, word: str) -> float:
-        """Estimate how many of the names with a word do not start with it. For "robert" few do."""
-        ranks = self._index.with_words([word], _SURNAME_SAMPLE)
-        sample = self._read(self._records.offsets(self._kind, ranks))
-        return sum(not each.folded.startswith(f"{word} ") for each in sample) / len(sample)
+class Ranking(Candidates):
+    """Fill it with `search` or `complete`, and then read `best`."""
 
     def search(self, text: str) -> None:
         """Add the records that the text may mean, taking it as a finished name if possible."""
-        variants = [variant for variant in self._variants(text) if variant.words]
+        variants = [variant for variant in variants_of(text, titles=self._titles) if variant.words]
         if not variants:
             return
         typed = variants[0]
@@ -161,11 +61,11 @@ class Ranking:
     def complete(self, text: str, limit: int) -> None:
         """Add the records that start with the text, or have later words that start with it."""
         name, numeral = split_numeral(text)
-        words = self._fold(name.replace(",", " ").partition("(")[0])
+        words = folded_words(name.replace(",", " ").partition("(")[0], titles=self._titles)
         if not words:
             return
         year = split_typed_year(text)[1] if self._titles else 0
-        typed = _Variant(words, numeral, year, costs.PREFIX)
+        typed = Variant(words, numeral, year, costs.PREFIX)
         whole = Counter(words[:-1])
         ranks = self._index.with_words(words[:-1], limit, words[-1])
         ranks += self._index.with_similar_spelling(typed.key, 0, limit)
@@ -182,53 +82,13 @@ class Ranking:
     def sharing_a_rare_word(self, text: str) -> Iterator[Candidate]:
         """Yield the best few records with each rare word of the text, its last word first."""
         limit = max(self._index.records // _RECORDS_PER_RARE_WORD, _MIN_RARE_WORD_LIMIT)
-        for word in self._fold(text)[::-1][:_MAX_WORDS_TO_SUGGEST_BY]:
+        for word in folded_words(text, titles=self._titles)[::-1][:_MAX_WORDS_TO_SUGGEST_BY]:
             if len(word) >= _MIN_PREFIX_LENGTH and self._index.word_frequency(word) <= limit:
                 self._found = {}
-                self._match_words(_Variant([word]))
+                self._match_words(Variant([word]))
                 yield from self.best()[:_SUGGESTIONS_PER_WORD]
 
-    def _has_credible_match(self) -> bool:
-        return bool(self._found) and min(self._found.values()).cost < self.cost_of_absence
-
-    def _fold(self, text: str) -> list[str]:
-        return fold([text.replace("\0", " ").strip()], titles=self._titles)[0].split()
-
-    def _variants(self, text: str) -> Iterator[_Variant]:
-        """Yield the ways to interpret the text's numbers, starting with the most literal."""
-        splits = [(text, 0)]
-        if self._titles:
-            # Four digits at the end may be the year, or part of the title as in Blade Runner 2049.
-            splits = list(dict.fromkeys([split_typed_year(text), (text, 0)]))
-        for undated, year in splits:
-            name, numeral = split_numeral(undated)
-            words = self._fold(name)
-            typed = _Variant(words, numeral, year)
-            yield typed
-            if self._titles:
-                digits = with_digits(" ".join(words)).split()
-                if digits != words:
-                    yield typed.reworded(digits, costs.VARIANT_FORM)
-                if len(digits) > 1 and digits[-1] == "1":
-                    # "One" is also a plain word, as in The Mean One.
-                    first = _Variant(digits[:-1], numeral, year, costs.ADDED_ONE)
-                    yield first._replace(must_match_whole=words[-1] == "one")
-            elif len(words) > 1 and not numeral and re.fullmatch("[ivx]+", words[-1]):
-                yield _Variant(words[:-1], words[-1].upper(), cost=costs.VARIANT_FORM)
-
-    def _read_records(self, ranks: list[int]) -> list[_IndexedRecord]:
-        """Return the records that the index has found, or else all that the search is among."""
-        if self._among is not None:
-            return self._among
-        return self._read(self._records.offsets(self._kind, ranks))
-
-    def _read(self, offsets: list[int]) -> list[_IndexedRecord]:
-        labels = self._records.labels(self._kind, offsets)
-        texts = self._records.texts(labels)
-        folded = fold(texts, titles=self._titles)
-        return [*map(_IndexedRecord, texts, labels.years, labels.counts, folded, offsets)]
-
-    def _forms(self, stored: _IndexedRecord) -> Iterator[tuple[list[str], float]]:
+    def _forms(self, stored: IndexedRecord) -> Iterator[tuple[list[str], float]]:
         """Yield each list of words that a record goes by, with the penalty for using that form."""
         yield stored.folded.split(), 0
         if self._titles and (digits := with_digits(stored.folded)) != stored.folded:
@@ -237,61 +97,7 @@ class Ranking:
             # Among a few films, a main title or a subtitle is nearly as good as the whole.
             yield from ((part.split(), costs.VARIANT_FORM) for part in title_parts(stored.text))
 
-    def _add_candidate(
-        self,
-        stored: _IndexedRecord,
-        variant: _Variant,
-        cost: float,
-        fame_weight: float = 0,
-        *,
-        has_typo: bool = False,
-    ) -> None:
-        """Add the remaining costs to `cost`, and keep the record at the lowest cost so far."""
-        numeral = split_numeral(stored.text)[1]
-        ruled_out = self._is_ruled_out(stored, numeral, variant, has_typo)
-        # Only the bonus for being spelled right can make the cost lower than this discount does.
-        spelled_right = cost < -costs.WHOLE_NAME_DISCOUNT
-        cost += variant.cost + self._popularity_cost(stored, fame_weight)
-        if self._titles and has_typo:
-            cost += costs.TYPO_IN_TITLE
-        if ruled_out:
-            cost += costs.RULED_OUT
-        elif numeral != variant.numeral and self._has_unnumbered_namesake(stored, numeral):
-            cost += costs.NUMBERED_NAMESAKE
-        text, year, credits, folded, _ = stored
-        candidate = Candidate(cost, text, year, credits, folded, spelled_right, ruled_out, has_typo)
-        self._found[text, year] = min(candidate, self._found.get((text, year), candidate))
-
-    def _popularity_cost(self, stored: _IndexedRecord, fame_weight: float) -> float:
-        if self._among is not None:
-            return 0
-        if not self._titles:
-            return costs.actor_cost(stored.credits, self._index)
-        popularity = POPULARITY.get(self._records)
-        return costs.film_cost(stored.offset, stored.year, self._index, popularity, fame_weight)
-
-    def _is_ruled_out(
-        self, stored: _IndexedRecord, numeral: str, variant: _Variant, has_typo: bool
-    ) -> bool:
-        """Return whether the text differs from the record in something that is never a typo."""
-        # A record without a numeral is the first of its name, so "(I)" fits it.
-        if variant.numeral not in ("", numeral or "I") or variant.year not in (0, stored.year):
-            return True
-        words = variant.as_typed or variant.words, stored.folded.split()
-        if (has_other_number if self._titles else is_different_person)(*words):
-            return True
-        # Among one actor's films, "the godfather" may well mean Part II.
-        if self._titles and self._among is None and is_other_in_series(*words):
-            return True
-        is_short_title = self._titles and len(variant.key) < _MIN_TITLE_LENGTH_FOR_TYPO
-        return has_typo and (is_short_title or not is_alphabetic(variant.key))
-
-    def _has_unnumbered_namesake(self, stored: _IndexedRecord, numeral: str) -> bool:
-        if not numeral or self._titles:
-            return False
-        return self._records.find(split_numeral(stored.text)[0].rstrip()) is not None
-
-    def _match_spelling(self, variant: _Variant, typos: int) -> None:
+    def _match_spelling(self, variant: Variant, typos: int) -> None:
         """Add the records whose whole text is within `typos` edits of the variant."""
         ranks = self._index.with_similar_spelling(variant.key, typos, _MAX_SPELLING_CANDIDATES)
         if len(ranks) == _MAX_SPELLING_CANDIDATES and typos:
@@ -311,7 +117,7 @@ class Ranking:
             self._add_candidate(stored, variant, cost, has_typo=distance > 0)
 
     def _same_letters_cost(
-        self, stored: _IndexedRecord, words: list[str], variant: _Variant
+        self, stored: IndexedRecord, words: list[str], variant: Variant
     ) -> float:
         """Return the cost, mostly a bonus, for a record whose words have the variant's letters."""
         bonus = costs.SPELLED_RIGHT if variant.cost <= costs.VARIANT_FORM else 0
@@ -320,7 +126,7 @@ class Ranking:
         # With other spacing as well it is another title, as Kingsman is beside The King's Man.
         return costs.ARTICLE_MISMATCH + (bonus if words == variant.words else 0)
 
-    def _match_words(self, variant: _Variant, *, has_typo: bool = False) -> None:
+    def _match_words(self, variant: Variant, *, has_typo: bool = False) -> None:
         """Add the records that have all of the variant's words, and perhaps others."""
         limit = _MAX_TYPO_WORD_CANDIDATES if has_typo else _MAX_WORD_CANDIDATES
         for stored in self._read_records(self._index.with_words(variant.words, limit)):
@@ -348,7 +154,7 @@ class Ranking:
             cost = film.cost + costs.LATER_IN_SERIES if place else lowest
             self._found[film.text, film.year] = film._replace(cost=cost)
 
-    def _match_nicknames_and_reorderings(self, typed: _Variant) -> None:
+    def _match_nicknames_and_reorderings(self, typed: Variant) -> None:
         """Add the names that match with another form of the first name, or in another order."""
         first, *rest = typed.words
         if not rest and self._among is None:
@@ -376,20 +182,20 @@ class Ranking:
                 has_typo = variant.reworded(variant.words, costs.EXTRA_TYPO)
                 self._match_spelling(has_typo, min(variant.max_typos, 1))
 
-    def _match_misspelled_article(self, typed: _Variant) -> None:
+    def _match_misspelled_article(self, typed: Variant) -> None:
         """Try the title without "teh", or a "the" with no space after it, which folding keeps."""
         for cut in (2, 3, 4):
             start, rest = typed.key[:cut], typed.key[cut:]
             if len(rest) >= _MIN_PREFIX_LENGTH and OSA.distance(start, "the") <= 1:
                 self._match_spelling(typed.reworded([rest], costs.MISSPELLED_ARTICLE), 0)
 
-    def _match_father_of_junior(self, typed: _Variant) -> None:
+    def _match_father_of_junior(self, typed: Variant) -> None:
         """Match "X Sr." to a plain X if there is an X Jr., as few fathers are credited as Sr."""
         *name, last = typed.words
         if name and last == "sr" and self._index.with_words([*name, "jr"], 1):
-            self._match_spelling(_Variant(name, typed.numeral, cost=costs.VARIANT_FORM), 0)
+            self._match_spelling(Variant(name, typed.numeral, cost=costs.VARIANT_FORM), 0)
 
-    def _match_misspelled_word(self, typed: _Variant) -> None:
+    def _match_misspelled_word(self, typed: Variant) -> None:
         """Take the text as one word with typos, and add the records that have the right word."""
         words = self._index.similar_words(typed.key, typed.max_typos)
         for distance, index in _close_keys(typed.key, words, typed.max_typos)[:_MAX_SIMILAR_WORDS]:
