@@ -28,6 +28,7 @@ class Table:
     headings: tuple[str, ...]
     headed: bool = True
     quoted: bool = False
+    keeps_long_rows: bool = False
 
     def __str__(self) -> str:
         name = SEPARATOR_NAMES.get(self.separator, repr(self.separator))
@@ -64,14 +65,18 @@ class Table:
             raise file.error(number, "a quoted cell is not closed properly", advice) from None
 
     def full_rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
-        """Yield the rows that are not blank, each with as many cells as there are headings."""
+        """Yield the rows that are not blank, each with as many cells as there are headings.
+
+        A longer row is an error or, with `keeps_long_rows`, is yielded as it is.
+        """
         width = len(self.headings)
         for line, cells in self.rows(file):
             if len(cells) != width:
-                if "".join(cells[width:]).strip():
+                if not "".join(cells[width:]).strip():
+                    cells = (cells + [""] * width)[:width]
+                elif not self.keeps_long_rows:
                     cause = f"{len(cells)} cells in a table of {width} columns"
                     raise file.error(line, f"{cause}; quote any cell that holds {self.delimiter!r}")
-                cells = (cells + [""] * width)[:width]
             if "".join(cells).strip():
                 yield line, cells
 

@@ -5,6 +5,7 @@ Every list here is model-compiled. A pattern for a heading matches what `heading
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 # Programs write these for a missing value. Case counts, since Nan and Null are names.
 MISSING = ("", r"\N", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "nan", "NaN", "undefined")
@@ -46,13 +47,15 @@ _ACTING = re.compile(
 
 
 def is_chosen_job(job: str, categories: Iterable[str]) -> bool:
-    """A blank job, "Guest Star" and "Actor in a Leading Role" are acting. "Voice Coach" is not."""
+    """A blank job, "Guest Star" and "Actor, Director" are acting. "Voice Coach" is not."""
     job, chosen = job.strip().lower(), {category.lower() for category in categories}
     if job in chosen or "all" in chosen:
         return True
     if not job or _ACTING.fullmatch(job):
         return bool(chosen & {"actor", "actress"})
-    return not chosen.isdisjoint(ACTOR_WORD.findall(job)) and not _CREW_WORD.search(job)
+    jobs = [each.strip() for each in re.split("[,;/|&-]| and ", job)]
+    named = (ACTOR_WORD.findall(each) for each in jobs if not _CREW_WORD.search(each))
+    return not chosen.isdisjoint(chain(jobs, *named))
 
 
 # These are for the headings of a table of credits.
@@ -88,11 +91,11 @@ ROLE_HEADINGS = {
     ),
     "person": (
         f"({PERSON})id|nconst",
-        f"(imdb|tmdb)?({PERSON}|people|name|act|artist)(id|key|no)|id({PERSON})",
+        f"(imdb|tmdb)?({PERSON}|people|name|act|artist)(imdb|tmdb)?(id|key|no)|id({PERSON})",
     ),
     "film": (
         f"({FILM}|title)id|tconst",
-        f"(imdb|tmdb)?({FILM}|title|show|mov)(id|key|no)|id({FILM})",
+        f"(imdb|tmdb)?({FILM}|title|show|mov)(imdb|tmdb)?(id|key|no)|id({FILM})",
     ),
 }
 # These may head anything, so they count as ids only in tables that must be joined.

@@ -22,9 +22,9 @@ UNREADABLE = "a cast list that cannot be read"
 
 # Where commas split a cast, so does any stronger mark that strays in.
 _SPLITS = MARKS | {"comma": "[,，、;|\n]"}
-_CALLED = {"line": "line breaks", "last-first": "every second comma"}
+_CALLED = {"slash": "slashes", "line": "line breaks", "last-first": "every second comma"}
 _SUFFIX = re.compile(r"(?i:[js]n?r\.?)|I{2,3}|IV|Ph\.?D\.?|M\.D\.|Esq\.")
-AND = re.compile("(?:^| )(?:and|&) (?![Tt]he |[Hh]is |[Hh]er )")
+AND = re.compile("(?:^| )(?:and|&) (?!the |[Hh]is |[Hh]er )")
 _STRING = re.compile(r"""u?(?:"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?)""")
 _BETWEEN_STRINGS = re.compile(r"(?:[\[{]|c?\()(?:[\s,\0]|None|nan|null|NULL)*[\]})]")
 _HUGE_NUMBER = re.compile(r"\b0[xXoObB]\w{1000}")  # str() refuses thousands of digits.

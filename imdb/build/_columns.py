@@ -11,6 +11,7 @@ from .._io.table import find_column
 from .._io.vocabulary import find_heading, heading
 from ._ids_and_years import is_id, is_number
 
+_MIN_ACTORS = 0.2  # If this share of a column says "actor", the rest are jobs too.
 _IMDB_IDS = {"person": re.compile(r"nm\d{7,}"), "film": re.compile(r"tt\d{7,}")}
 
 
@@ -126,7 +127,8 @@ def _job_column(cells: Sequence[str], actor: int | None, rows: Rows) -> int | No
             is_job = bool(re.fullmatch(words.JOB, text))
         # A few characters are called Director, but no column of them has "actor" as well.
         acting_and_crew = jobs & words.ACTING_JOBS and jobs - words.ACTING_JOBS
-        if is_job and (mostly(words.JOBS.__contains__, values) or acting_and_crew):
+        many_act = _MIN_ACTORS * len(values) < sum(each in ("actor", "actress") for each in values)
+        if is_job and (mostly(words.JOBS.__contains__, values) or acting_and_crew or many_act):
             return at
         if anyone and re.fullmatch(words.AWARD, text) and any(map(words.ACTOR_WORD.search, values)):
             return at
@@ -159,12 +161,13 @@ def as_chosen(cells: Sequence[str], chosen: Sequence[str], rows: Rows) -> Column
         return None
     title, year, *_ = *found[len(actors) :], None
     columns = Columns(tuple(at for at in found[: len(actors)] if at is not None), title, year)
-    # The user cannot name the ids. They are kept if they belong to the columns that were chosen.
+    # The user cannot name the ids or the job. Those of the chosen columns are kept.
     with suppress(AmbiguousColumnsError):
         headed = by_heading(cells, rows)
         person = headed.person if headed.actors == columns.actors else None
         film = headed.film if headed.title == title and not headed.earliest_year else None
-        columns = replace(columns, person=person, film=film)
+        job = None if columns.actors[1:] else _job_column(cells, columns.actors[0], rows)
+        columns = replace(columns, person=person, film=film, job=job)
     return columns
 
 

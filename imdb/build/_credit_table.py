@@ -15,6 +15,7 @@ from ._ids_and_years import as_key, is_dated, split_films, split_year
 from ._staging import NO_CAST, Credit, Staging
 
 DATABASE = "a database"
+_LONG_ROW = "a row with more cells than headings (quote any cell that holds the separator)"
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,9 @@ class TablePlan:
         indexes = columns.title, columns.year, columns.person, columns.film, columns.job
         for _, cells in self.table.full_rows(file):
             titles, year, person, film, job = ("" if at is None else cells[at] for at in indexes)
+            if len(cells) > len(self.table.headings):
+                yield Credit(cells[columns.actors[0]], "", titles, year, "", _LONG_ROW)
+                continue
             cast = self._cast(cells, person)
             for title, when in self._films(titles, year.strip(), several=len(cast) == 1):
                 film_id = (key := as_key(film)) and scheme + key
@@ -109,9 +113,10 @@ class TablePlan:
         person = "'d1'" if self.exact else f"'t' || as_key({person})"
         for _ in staging.chunks(*self.table.unquoted(file), width + 1, credits=True):
             query = f"""SELECT c{columns.actors[0]}, {person}, {title}, {year},
-                't' || as_key({film}), if(trim(c{width}) <> '', 'overflow', NULL) FROM chunk"""
+                't' || as_key({film}), if(trim(c{width}) <> '', '{_LONG_ROW}', NULL) FROM chunk"""
             staging.add(query, guarded=not self.exact)
-        if staging.value("SELECT EXISTS (FROM staged WHERE skip_reason = 'overflow')"):
+        has_long_rows = f"SELECT EXISTS (FROM staged WHERE skip_reason = '{_LONG_ROW}')"
+        if not self.table.keeps_long_rows and staging.value(has_long_rows):
             all(self.table.full_rows(file))  # This raises at the row that is too long.
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from .._errors import Guess
 from .._io.cells import mostly
 from .._io.detection import Candidate, Evidence
 from .._io.sample import Sample
@@ -16,6 +17,7 @@ from ._cast_separator import Tally
 from ._ids_and_years import YEAR, is_dated, is_id, is_number, split_films, split_year
 from ._options import BuildOptions
 from ._staging import NO_CAST, Credit, Staging
+from ._table_detection import NAME_COLUMNS
 
 _YEAR_THEN_SLASH = re.compile(rf"{YEAR}\s*(?=/|$)")  # The title itself may hold a slash.
 _GENRE = re.compile(
@@ -31,6 +33,7 @@ class LinesPlan:
     table: Table
     by_actor: bool
     cast_separator: str = "none"
+    warnings: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         order = "an actor and then films" if self.by_actor else "a film and then its cast"
@@ -38,6 +41,7 @@ class LinesPlan:
         return f"{lines} of {order}{_casts.describe(self.cast_separator)}"
 
     def load(self, file: TextFile, staging: Staging) -> None:
+        staging.warnings += self.warnings
         with staging.reading(file, str(self)):
             staging.add_rows(self._credits(file, staging.options.categories))
 
@@ -89,6 +93,10 @@ def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[L
 def _finish(plan: LinesPlan, file: TextFile, options: BuildOptions) -> LinesPlan:
     if plan.table.separator != "/":
         plan = replace(plan, table=with_quoting(plan.table, file, options.quoting))
+    _, first = next(plan.rows(file), (0, []))
+    if first[1:] and not options.format and not any(map(is_dated, first)):
+        text = f"{file.name}: its first line may be a header, but every column was read"
+        plan = replace(plan, warnings=(Guess(text, NAME_COLUMNS),))
     if options.cast_separator or plan.by_actor:
         return replace(plan, cast_separator=options.cast_separator or "none")
     rows = islice(plan.rows(file), HEAD_LINES)

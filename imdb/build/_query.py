@@ -12,7 +12,7 @@ from pathlib import PurePath
 
 import duckdb
 
-from .._errors import InputError, use
+from .._errors import Guess, InputError, use
 from .._io.detection import Evidence
 from .._io.sample import Sample
 from .._io.sql import quoted
@@ -41,7 +41,7 @@ def run_query(files: Sequence[TextFile], staging: Staging) -> TextFile:
             _load(sql, staging, *_as_table(file, options))
         sql.execute("SET enable_external_access = false; SET lock_configuration = true")
         try:
-            return _result(sql, query)
+            return _result(sql, query, staging.warnings)
         except (duckdb.InterruptException, duckdb.OutOfMemoryException):
             raise
         except duckdb.Error as error:
@@ -88,9 +88,13 @@ def _load(sql: duckdb.DuckDBPyConnection, staging: Staging, file: TextFile, tabl
         CREATE VIEW raw.{name}({raw}) AS {cells}
         FROM (FROM rows.{name} UNION ALL SELECT {first}, NULL)""")
     staging.warnings += file.guesses
+    if not table.headings[-1] and not re.search(r"(?i)\braw\b", staging.options.sql or ""):
+        text = f"{file.name}: rows with more cells than headings run on to c{width}"
+        used = sql.execute(f"FROM {name} WHERE c{width} NOT NULL LIMIT 1").fetchall()
+        staging.warnings += [Guess(text)] * len(used)
 
 
-def _result(sql: duckdb.DuckDBPyConnection, query: str) -> TextFile:
+def _result(sql: duckdb.DuckDBPyConnection, query: str, warnings: list[str]) -> TextFile:
     """Only the columns with these very names count, so that no other is guessed to be a cast."""
     statements = sql.extract_statements(query)
     if [each.type for each in statements] != [duckdb.StatementType.SELECT]:
@@ -101,5 +105,7 @@ def _result(sql: duckdb.DuckDBPyConnection, query: str) -> TextFile:
     names = {headings[at].lower() for at in found}
     if not {"actor", "title"} <= names or len(names) < len(found):
         raise duckdb.Error(f"it must give actor, title and year, not {list_columns(headings)}")
+    if others := [text for text in headings if text.lower() not in wanted]:
+        warnings.append(Guess(f"only {', '.join(wanted)} are read, and not {list_columns(others)}"))
     rows = chain([headings], chain.from_iterable(iter(lambda: sql.fetchmany(1 << 14), [])))
     return TextFile.of_rows("the query's result", map(itemgetter(*found), rows))

@@ -18,7 +18,8 @@ class LeftOut:
     example: str
 
     def __str__(self) -> str:
-        return f"{self.count:>11,}  {self.reason}, such as: {self.example}"
+        example = f", such as: {self.example}" if self.example else ""
+        return f"{self.count:>11,}  {self.reason}{example}"
 
 
 @dataclass(frozen=True)

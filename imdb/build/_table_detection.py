@@ -10,7 +10,7 @@ from pathlib import PurePath
 
 from .._errors import Guess, use
 from .._io import vocabulary as words
-from .._io.cells import Rows, column, mostly, split
+from .._io.cells import Rows, column, counts_up, mostly, split
 from .._io.detection import Candidate, Evidence, refusal
 from .._io.sample import Sample
 from .._io.stored import UnrecognisedError
@@ -23,11 +23,15 @@ from ._credit_table import DATABASE, TablePlan
 from ._ids_and_years import is_dated, is_id, is_number
 from ._options import BuildOptions
 
-_HOW_TO_NAME = "to name them, by heading or by number (ACTOR may be A+B, and YEAR may be left off)"
-NAME_COLUMNS = use(_HOW_TO_NAME, columns=["ACTOR", "TITLE", "YEAR"])
+NAME_COLUMNS = use(
+    "to name them, by heading or by number (ACTOR may be A+B, and YEAR may be left off)",
+    columns=["ACTOR", "TITLE", "YEAR"],
+)
 FILE_OF_PEOPLE = re.compile("(?i)actor|actress|people|person|name|star|cast")
 FILE_OF_FILMS = re.compile("(?i)movie|film|title")
 
+# Up to this share of rows with too many cells are left out. More mean that the header is wrong.
+_MAX_LONG_ROWS = 0.1
 _OTHER_ROLES = words.NUMBERED_ACTOR, words.SHORT_FILM_ID, *words.OWN_ID
 _ANY_ROLE = "|".join(sum(words.ROLE_HEADINGS.values(), _OTHER_ROLES))
 
@@ -82,7 +86,10 @@ class TableGuess:
     def finish(self, options: BuildOptions, guesses: list[str]) -> "TableGuess":
         """Settle the quoting and the casts, which may take a pass over the file, or refuse it."""
         file, columns, separator = self.file, self.plan.columns, "none"
-        plan = replace(self.plan, table=with_quoting(self.plan.table, file, options.quoting))
+        table = with_quoting(self.plan.table, file, options.quoting)
+        long_rows = sum(len(row) > len(table.headings) for row in self.rows)
+        are_rare = self.has_names_and_titles and (long_rows + 1) < _MAX_LONG_ROWS * len(self.rows)
+        plan = replace(self.plan, table=replace(table, keeps_long_rows=are_rare))
         if mostly(_casts.LIST_START.match, column(self.rows, columns.title)):
             cause = "a list of films in one cell; give each film a row, as explode() does"
             raise file.error(plan.table.lines_above + 1, cause)
@@ -144,6 +151,8 @@ def _by_heading(
     if not options.columns and find_heading(cells, _ANY_ROLE) is None:
         return None  # Most lines have no heading at all, so do not sample the rows below them.
     rows = sample.below(table)
+    if {*map(len, rows)} == {len(cells) + 1} and counts_up(column(rows, 0)):
+        table = replace(table, headings=(cells := ("", *cells)))  # R gives row names no heading.
     columns = _chosen_ids(cells, rows, options) or _columns.by_heading(cells, rows)
     guess = TableGuess.of(file, table, columns, rows)
     only_ids = all(mostly(is_id, column(rows, at)) for at in (*columns.actors[:1], columns.title))

@@ -135,7 +135,7 @@ def _declare_build(commands: Commands) -> None:
     add("--years", type=year_range, metavar="FROM-TO", help="only the films of these years")
     add("--unknown-year", type=count, metavar="N", help="keep undated films, under this year")
     add("--title-types", type=comma_list, metavar="LIST", help="IMDb: movie,tvMovie; or all")
-    add("--categories", type=comma_list, metavar="LIST", help="IMDb: actor,actress; self; or all")
+    add("--categories", type=comma_list, metavar="LIST", help="jobs: actor,actress; self; or all")
     add("--adult", action="store_true", help="IMDb: keep adult titles")
     _add_names_as_given(keeping)
 

@@ -16,6 +16,7 @@ from .._errors import InputError, NotFoundError
 from .._io.forks import cached_attribute
 from .._io.magic import START_BYTES, storage_of
 from .._io.mapped import map_file
+from .._io.messages import plural
 from .._io.output import new_file
 from .._io.text import TextFile
 from .._native import ffi
@@ -266,7 +267,7 @@ class Graph:
         return isinstance(node, _ID_TYPES) and self._find_rank(node) is not None
 
     def __repr__(self) -> str:
-        return f"<Graph: {len(self):,} nodes, {self.edge_count:,} edges>"
+        return f"<Graph: {plural(len(self), 'node')}, {plural(self.edge_count, 'edge')}>"
 
     def __getstate__(self) -> tuple[Buffer, str, Sequence[str]]:
         return bytes(self._engine.packed.data), self._engine.packed.name, self._sources

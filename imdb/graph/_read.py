@@ -1,6 +1,7 @@
 """From a user's file to a packed graph, on this machine."""
 
 import os
+import re
 from dataclasses import replace
 from functools import partial
 from unicodedata import normalize
@@ -18,6 +19,7 @@ from ._packed import Buffer, Packed
 from ._relabel import Node, as_node, pack
 
 _PROGRESS_FROM_BYTES = 1 << 22
+_HASHTAG = r"#[^\W\d]"
 
 
 def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress: bool) -> Buffer:
@@ -49,7 +51,14 @@ def sample_of(file: TextFile) -> Sample:
     """Unless it is a table with a schema, a graph's file may have comments."""
     sample = replace(Sample.of(file), read_lines=lambda: (line for _, line in file.lines()))
     count = partial(lines.count, file)
-    return sample if file.headed else replace(sample, no_data=NO_DATA, count_lines=count)
+    if file.headed:
+        return sample
+    sample = replace(sample, no_data=NO_DATA, count_lines=count)
+    # Where most lines below the first row start as #tide does, those are ids and no comments.
+    tagged = sum(bool(re.match(_HASHTAG, line)) for line in sample.lines[len(sample.comments) :])
+    if tagged >= len(sample.data) > 0 and not sample.data[0][1].lstrip()[0].isdigit():
+        return replace(sample, no_data=re.compile(f"(?!{_HASHTAG})(?:{NO_DATA.pattern})"))
+    return sample
 
 
 def _names(stream: EdgeStream, named: TextFile | None, integers: bool) -> dict[Node, str]:

@@ -10,7 +10,7 @@ from contextlib import nullcontext
 import pytest
 from containers import parquet, zipped
 
-from imdb import InputError
+from imdb import GuessWarning, InputError
 from imdb.build import _options, _sources, build
 from imdb.build._credit_table import TablePlan
 
@@ -57,6 +57,7 @@ COLUMNS = {
     "a rare band": ("cast", ["Ike Turner & Tina Turner", *SOLO * 14], 1, 1),
     "a band with a comma": ("actor", ["Earth, Wind & Fire", *SOLO * 3], 2, 1),
     "a band of three": ("cast", ["Crosby, Stills, Nash", *["Cy Moss", "Cher"] * 10], 2, 1),
+    "a name that starts with The": ("cast", ["Bo Reed, Cy Moss and The Rock", *THREE], 1, 3),
     "a band in a cast": ("cast", ["Bo Reed, Cy Moss, Kool & the Gang", *THREE], 1, 3),
     "some pairs with and": ("cast", ["Ann Vale and Bo Reed", *SOLO * 4], 1, 2),
     "a long name": ("actor", ["Ann van der Vale"], 1, 1),
@@ -182,6 +183,10 @@ READ = {
     "an occupation that varies": with_column("profession", "actor", "actor") + "Al Fox,Ebb,2001,director\n",
     "a birth year": with_column("birth year", 1950, 1960),
     "a voice coach": with_column("job", "Actor", "Voice", "Voice Coach", "Acting Coach", "Director"),
+    "rare jobs": with_column("job", "Actor", "Actor", "Voice Coach", "Stunt Double", "Gaffer"),
+    "an actor who directs": with_column("role", "Director/Actor", "Actor", "Director"),
+    "a job beside named columns": (with_column("job", "Actor", "Actor", "Director", actor="who"), {"columns": ["who", "title", "year"]}),
+    "row names from R": 'actor\ttitle\tyear\n1\tAl Fox\tTide\t1999\n2\tBo Reed\tTide\t1999\n',
     "a stunt double": with_column("job", "Actress", "Lead Actor", "Actor Double", "Writer"),
     "characters": with_column("role", "Director", "Nurse"),
     "a character called Star": with_column("role", "Star", "Nurse"),
@@ -344,3 +349,9 @@ def test_an_id_of_something_else_is_not_taken(stage, data, options):
 def test_what_is_refused(stage, data, options, cause):
     with pytest.raises(InputError, match=cause):
         stage(data, **options)
+
+
+def test_lines_below_what_may_be_a_header_are_warned_of(tmp_path):
+    (tmp_path / "s.csv").write_text("Film,Director\nTide (1999),Di Lake\nEbb (2001),Di Lake\n")
+    with pytest.warns(GuessWarning, match="its first line may be a header"):
+        build(tmp_path / "s.csv", tmp_path / "db")

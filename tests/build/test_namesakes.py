@@ -108,3 +108,10 @@ def test_on_the_wikipedia_set(wikipedia):
     assert "J.K. Simmons" not in wikipedia
     assert len(shortest_path(wikipedia, "Norma Talmadge", "Kevin Bacon")) == 4
     assert top(wikipedia, 1, candidates=100).centers[0][0] != "Harrison Ford"
+
+
+def test_an_id_whose_heading_names_its_source_tells_namesakes_apart(tmp_path):
+    (tmp_path / "s.csv").write_text(
+        "actor_tmdb_id,actor,title,year\n1,Al,Tide,1999\n2,Al,Ebb,2001\n"
+    )
+    assert build(tmp_path / "s.csv", tmp_path / "db").actors == 2

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from imdb import InputError
 from imdb._io import stored
-from imdb.build import _chunks, _staging
+from imdb.build import _chunks, _staging, build
 
 ROW = st.tuples(
     st.sampled_from(["Al", "Bo", "Zoë", "", "N/A"]),
@@ -57,3 +57,14 @@ def test_a_credit_lost_later_stops_the_build(read, monkeypatch, tmp_path):
     with pytest.raises(InputError, match="3 credits were read, but 2 written and 0 left out"):
         read(TWO_ROWS + "Al,Tide,1999\n")
     assert not (tmp_path / "db").exists()
+
+
+@pytest.mark.parametrize("heading", ["actor", "cast"])
+def test_a_rare_row_with_too_many_cells_is_left_out_and_counted(tmp_path, heading):
+    second = "|Bo Reed" * (heading == "cast")
+    rows = [f"Al Fox{second},Film {number},1999\n" for number in range(30)]
+    rows[20] = "Cy Moss,Paris, Texas,1984\n"
+    (tmp_path / "s.csv").write_text(f"{heading},title,year\n" + "".join(rows))
+    report = build(tmp_path / "s.csv", tmp_path / "db")
+    assert (report.films, [each.count for each in report.left_out]) == (29, [1])
+    assert "more cells than headings" in report.left_out[0].reason

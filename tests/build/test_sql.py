@@ -5,7 +5,7 @@ import pytest
 from containers import parquet, sqlite, workbook, zipped
 from support import CONFORMANCE, cli, contents
 
-from imdb import InputError, imdb, info
+from imdb import GuessWarning, InputError, imdb, info
 from imdb.build import build
 
 FILMS = [("id", "title", "year"), (1, "Tide", 1999), (2, "Ebb", 2001)]
@@ -135,5 +135,13 @@ def test_a_copy_has_the_same_bytes_and_credit_line_and_never_replaces_its_source
 
 def test_only_the_columns_that_a_query_names_for_a_role_are_read(tmp_path):
     (tmp_path / "s.csv").write_text("Film,Year,Star1,Star2,Actors\nTide,1999,Al,Bo,Cy\n")
-    build(tmp_path / "s.csv", tmp_path / "db", sql="SELECT *, Star1 AS actor, Film AS title FROM s")
+    query = "SELECT *, Star1 AS actor, Film AS title FROM s"
+    with pytest.warns(GuessWarning, match="and not Film, Star1, Star2, Actors"):
+        build(tmp_path / "s.csv", tmp_path / "db", sql=query)
     assert [*imdb(tmp_path / "db").actors()] == ["Al"]
+
+
+def test_a_query_over_rows_with_too_many_cells_is_warned_of_them(tmp_path):
+    (tmp_path / "s.csv").write_text("year,actor,title\n1984,Al,Paris, Texas\n")
+    with pytest.warns(GuessWarning, match="more cells than headings run on to c4"):
+        build(tmp_path / "s.csv", tmp_path / "db", sql="SELECT actor, title, year FROM s")
