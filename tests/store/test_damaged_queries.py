@@ -73,7 +73,7 @@ def play(db, source, target):
         game = GameState.between(db, source, target)
         while game.turn:
             game.give_up().position()
-            hint = game.hint(reveal=True).removeprefix("Try ")
+            hint = game.hint("name").removeprefix("Try ")
             others = db.credits(game.last) if game.turn == "film" else db.cast(game.last)
             step = str(others[0]) if hint.startswith("There is no") and others else hint
             game = game.move(NameResolver(db, exact=False), step)
