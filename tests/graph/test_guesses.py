@@ -123,7 +123,7 @@ READ = {
     "a column with no heading": ("from,to\n2,1,5\n3,2,7\n4,3,7\n", CHAIN, "weights"),
     # These have ids that start with #, or comments that look so.
     "a hash id between spaces": ("a b\n#x a\nb c\n", "a-b b-c #x-a", "hash"),
-    "mostly hash ids": ("node1,node2\n#a,#b\n#b,c\n", "#a-#b #b-c", "header ends"),
+    "mostly hash ids": ("node1,node2\n#a,#b\n#b,c\n", "#a-#b #b-c", "header"),
     "a hash id between commas": ("a,b\nb,c\n#x,c\n", "a-b b-c #x-c", "hash"),
     "a hash id to a new node": ("a\tb\nb\tc\n#x\ty\n", "a-b b-c #x-y", "hash"),
     "a hash id said to be text": ("a b\nb c\n#x y\n", "a-b b-c #x-y", "", TEXT),
