@@ -1,6 +1,7 @@
 """Resolves the names in one question, and records each guess so that the answer can report it."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from .._arguments import Years
@@ -46,8 +47,10 @@ class NameResolver:
             or [movie for movie in among if text == movie.title]
             or self._matches_among(FILMS, text, among)
         )
-        movie, rivals = _single_match(matches, text) or choose_film(
-            self._db, text, exact=self._exact, progress=bool(self._on_guess)
+        movie, rivals = (
+            self._usual_choice(matches, text)
+            or _single_match(matches, text)
+            or choose_film(self._db, text, exact=self._exact, progress=bool(self._on_guess))
         )
         if rivals or text not in (str(movie), movie.title):
             self._record_guess(argument, text, movie, rivals)
@@ -84,6 +87,13 @@ class NameResolver:
             return []
         offsets = [records_of(self._db).locate(each).offset for each in among]
         return matches_among(self._db, kind, text, offsets, bool(self._on_guess))
+
+    def _usual_choice(self, matches: list[film], text: str) -> Choice[film] | None:
+        """Of several films that fit, take the one that the text means in the whole database."""
+        with suppress(NotFoundError):
+            if matches[1:] and (best := choose_film(self._db, text).best) in matches:
+                return Choice(best, [movie for movie in matches if movie != best])
+        return None
 
     def _record_guess(
         self, argument: str, text: str, best: str | film, rivals: list[str] | list[film]

@@ -46,7 +46,7 @@ def _play(options: Namespace) -> int:
             print(f"\nA shortest chain:\n{chain_lines(finished.shortest())}")
         print()
         say(_MARKS_LEGEND, dim)
-        print(safe(finished.score()))
+        say(finished.score())
         # The names, unlike a seed, make the same puzzle on another database or in another release.
         print(f"Pass it on: {safe(shlex.join(['imdb', 'play', game.source, game.target]))}")
     return 0

@@ -34,7 +34,11 @@ def accent(text: object) -> str:
 
 
 def chain_lines(chain: path) -> str:
-    lines = [f"{bold(a)} was in {accent(movie)} with {bold(b)}" for a, movie, b in chain]
+    lines = []
+    for a, movie, b in chain:
+        plain = wrapped(f"{a} was in {movie} with {b}")
+        styled = f"{bold(a)} was in {accent(movie)} with {bold(b)}"
+        lines.append(plain if "\n" in plain else styled)
     return "\n".join(lines) or safe(chain.prose())
 
 

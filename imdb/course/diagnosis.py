@@ -9,14 +9,23 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from .cases import Pitfall
-from .checker import MISSING_FROM_END, NO_PATH_PRINTED
+from .checker import ACTOR_NOT_FOUND, MISSING_FROM_END, NO_PATH_PRINTED
 from .results import CaseResult
 from .runner import RunResult, Stop
 
 _SPECIAL_UNKNOWNS = (Pitfall.BEFORE_FIRST, Pitfall.AFTER_LAST, Pitfall.PREFIX)
 # These mistakes give a wrong answer or a crash. They do not make a program run on.
 _NEVER_ENDLESS = (Pitfall.LONG_LIST, Pitfall.SHORTCUT, Pitfall.SKIPPING, Pitfall.COSTARS)
+# A program can pass these without reading any list rightly.
+_NEED_NO_LISTS = (Pitfall.SAME, Pitfall.UNCONNECTED, Pitfall.LONG_PATH, Pitfall.COSTARS)
+# One mistake of the usual kinds fails one kind of case. Failures of so many kinds come from a fault
+# that strikes records at random, so what each case tests for is no evidence.
+_SCATTERED_KINDS = 6
 
+_MISSES_RECORDS = (
+    "some records are found and others are not: check when your binary search stops, and that it "
+    "looks at the last candidate too"
+)
 _BAD_POINTER = (
     "a bad pointer or index; `imdb inspect --offset N` says what is at a byte of the files"
 )
@@ -59,8 +68,13 @@ def says_it_cannot_open_the_data(run: RunResult) -> bool:
 def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
     """Return the cause of a case's failure. The first of `results` is the simplest case of all."""
     passed = [each for each in results if not each.failure]
-    if results[0].failure:
-        cause = _cause_when_simplest_fails(result, {each.case.pitfall for each in passed})
+    failed_kinds = {e.case.pitfall for e in results if e.failure and e.case.unknown_name is None}
+    if "UnicodeDecodeError" in result.errors:
+        cause = Pitfall.ACCENTS.value
+    elif results[0].failure:
+        cause = _cause_when_simplest_fails(result, passed) or _cause_of_a_miss(result, results)
+    elif len(failed_kinds) >= _SCATTERED_KINDS:
+        cause = _cause_of_a_miss(result, results)
     elif _pitfall_fits(result, passed):
         failed = {each.case.pitfall for each in results if each.failure}
         cause = str(_most_general_pitfall(result, failed).value)
@@ -70,10 +84,19 @@ def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
     return cause or (_CAUSE_BY_SIGNAL.get(crash, "") if crash else "")
 
 
+def _cause_of_a_miss(result: CaseResult, results: Sequence[CaseResult]) -> str:
+    """Blame the binary search if this case missed an actor, and another case's were all found."""
+    finds_some = any(
+        not e.failure and e.case.pitfall not in _NEED_NO_LISTS and e.case.unknown_name is None
+        for e in results
+    )
+    return _MISSES_RECORDS if finds_some and result.failure.startswith(ACTOR_NOT_FOUND) else ""
+
+
 def _pitfall_fits(result: CaseResult, passed: Sequence[CaseResult]) -> bool:
     """Return whether the case's pitfall is what sets it apart from the cases that passed."""
     pitfall = result.case.pitfall
-    if pitfall is Pitfall.LONG_PATH:
+    if pitfall is Pitfall.LONG_PATH or (pitfall is Pitfall.LONG_LIST and result.links):
         return result.failure.startswith(NO_PATH_PRINTED)
     # The simplest case needs the ends of lists and it passed, so they cannot be the cause.
     if pitfall is Pitfall.LIST_ENDS or result.run.stop is Stop.CANCELLED:
@@ -96,12 +119,14 @@ def _most_general_pitfall(result: CaseResult, failed: set[Pitfall]) -> Pitfall:
     return case.pitfall
 
 
-def _cause_when_simplest_fails(result: CaseResult, passed: set[Pitfall]) -> str:
+def _cause_when_simplest_fails(result: CaseResult, passes: Sequence[CaseResult]) -> str:
     """Infer the cause from the cases that passed even though the simplest one failed."""
+    passed = {each.case.pitfall for each in passes if each.case.unknown_name is None}
+    passed -= {*_NEED_NO_LISTS}
     # The simplest case's records need no padding. A program that can read only padded records
     # must be skipping padding whether or not it is there.
     for pitfall in (Pitfall.ACTOR_PADDING, Pitfall.FILM_PADDING):
-        if pitfall in passed:
+        if passed == {pitfall}:
             return str(pitfall.value)
     # A path of one link uses the ends of lists too. If those cases pass, the ends are not missed.
     only_middles = Pitfall.LIST_ENDS in passed and not {Pitfall.FIRST, Pitfall.LAST} <= passed

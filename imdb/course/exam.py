@@ -207,21 +207,9 @@ class Exam:
                 f"actors {links} links apart", Pitfall.LONG_PATH, self._new_names(links + 1)
             )
 
-        # The source's first film and its last film each start a detour, so a depth-first search
-        # finds a long path whichever end of the list it starts from.
-        source, middle, target = self._new_names(3)
-        before, direct, after = sorted(self._new_film() for _ in range(3))
-        self._add_chain(
-            "a short way among long ones",
-            Pitfall.SHORTCUT,
-            [source, middle, target],
-            [direct, self._new_film()],
-        )
-        for start in (before, after):
-            detour = [*self._new_names(3), target]
-            self._add_credits(start, source, detour[0])
-            for pair in pairwise(detour):
-                self._add_credits(self._new_film(), *pair)
+        self._add_shortcut_case("co-stars with long ways round", 1)
+        self._add_shortcut_case("three links among longer ways", 3)
+        source = self._add_shortcut_case("a short way among long ones", 2)
 
         # There are two shortest paths here, and a search from each end finds a different one.
         busy, left, right, idle = self._new_names(4)
@@ -241,6 +229,23 @@ class Exam:
                 [(plain[0], plain[2]), (busy, left), (plain[0], plain[2])],
             ),
         ]
+
+    def _add_shortcut_case(self, title: str, links: int) -> str:
+        """Add a case that has detours of four links, and return its first actor.
+
+        That actor's first film and last film each start a detour, so a depth-first search finds a
+        long path whichever end of the list it starts from.
+        """
+        names = self._new_names(links + 1)
+        before, direct, after = sorted(self._new_film() for _ in range(3))
+        films = [direct, *(self._new_film() for _ in range(links - 1))]
+        self._add_chain(title, Pitfall.SHORTCUT, names, films)
+        for start in (before, after):
+            detour = [*self._new_names(3), names[-1]]
+            self._add_credits(start, names[0], detour[0])
+            for pair in pairwise(detour):
+                self._add_credits(self._new_film(), *pair)
+        return names[0]
 
     def _add_listing_cases(self, plain: list[str]) -> None:
         for count in (20, 21):

@@ -138,6 +138,9 @@ class Examiner:
         finally:
             if trials:
                 workspace.switch_to(self.db)
+        if any(each.run.stop for each in results):
+            # It runs on without end in a small database too, so slowness is not the cause.
+            timed = [replace(each, cause="") for each in timed]
         return [
             *(replace(each, part=SPEED) for each in timed),
             *(replace(each, part=MEMORY) for each in checked),

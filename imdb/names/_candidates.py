@@ -9,7 +9,7 @@ from . import _costs as costs
 from ._fold import fold, split_numeral
 from ._index import NameIndex
 from ._name_parts import is_alphabetic, is_different_person
-from ._title_parts import has_other_number, is_other_in_series
+from ._title_parts import has_other_number, is_other_in_series, with_digits
 from ._variants import Variant
 
 # This many names are read to learn whether a word is a first name or a surname.
@@ -96,7 +96,7 @@ class Candidates:
         stored: IndexedRecord,
         variant: Variant,
         cost: float,
-        fame_weight: float = 0,
+        max_obscurity: float = 0,
         *,
         has_typo: bool = False,
     ) -> None:
@@ -106,7 +106,7 @@ class Candidates:
         ruled_out = self._is_ruled_out(stored, numeral, variant, has_typo)
         # Only the bonus for being spelled right can make the cost lower than this discount does.
         spelled_right = cost < -costs.WHOLE_NAME_DISCOUNT
-        cost += variant.cost + self._popularity_cost(stored, fame_weight)
+        cost += variant.cost + self._popularity_cost(stored, max_obscurity)
         # Swapped letters seldom make another title.
         if self._titles and has_typo and sorted(variant.key) != sorted(folded.replace(" ", "")):
             cost += costs.TYPO_IN_TITLE
@@ -117,13 +117,13 @@ class Candidates:
         candidate = Candidate(cost, text, year, credits, folded, spelled_right, ruled_out, has_typo)
         self._found[text, year] = min(candidate, self._found.get((text, year), candidate))
 
-    def _popularity_cost(self, stored: IndexedRecord, fame_weight: float) -> float:
+    def _popularity_cost(self, stored: IndexedRecord, max_obscurity: float) -> float:
         if self._among is not None:
             return 0
         if not self._titles:
             return costs.actor_cost(stored.credits, self._index)
         popularity = POPULARITY.get(self._records)
-        return costs.film_cost(stored.offset, stored.year, self._index, popularity, fame_weight)
+        return costs.film_cost(stored.offset, stored.year, self._index, popularity, max_obscurity)
 
     def _is_ruled_out(
         self, stored: IndexedRecord, numeral: str, variant: Variant, has_typo: bool
@@ -135,11 +135,18 @@ class Candidates:
         words = variant.as_typed or variant.words, stored.folded.split()
         if (has_other_number if self._titles else is_different_person)(*words):
             return True
-        # Among one actor's films, "the godfather" may well mean Part II.
-        if self._titles and self._among is None and is_other_in_series(*words):
+        if self._titles and is_other_in_series(*words) and self._number_matters(stored):
             return True
         is_short_title = self._titles and len(variant.key) < _MIN_TITLE_LENGTH_FOR_TYPO
         return has_typo and (is_short_title or not is_alphabetic(variant.key))
+
+    def _number_matters(self, stored: IndexedRecord) -> bool:
+        """Among one actor's films, "the godfather" may well mean Part II, so mostly it does not.
+
+        It does if a Part 1 of the same title is there, since the number then belongs to that pair.
+        """
+        first_part = f"{with_digits(stored.folded).rpartition(' ')[0]} 1"
+        return self._among is None or any(with_digits(e.folded) == first_part for e in self._among)
 
     def _has_unnumbered_namesake(self, stored: IndexedRecord, numeral: str) -> bool:
         if not numeral or self._titles or self._among is not None:

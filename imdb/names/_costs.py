@@ -41,10 +41,10 @@ _WELL_KNOWN_FILMS = 3000
 # Asking for such a film costs this much more than drawing one of them at random.
 _FILM_COST = 3.0
 _FILM_FAME_WEIGHT = 0.5
-# People shorten only the titles of well-known films, so then fame counts again, with these weights:
-# one for a main title or a subtitle, and one for any other part.
-TITLE_PART_FAME_WEIGHT = 2.0
-FRAGMENT_FAME_WEIGHT = 3.0
+# People shorten only the titles of well-known films, so then a film costs more for being obscure.
+_OBSCURITY_WEIGHT = 3.0
+# For a main title or a subtitle, it costs at most this much more.
+MAX_OBSCURITY_FOR_PART = 3.0
 
 # Each of the following is the penalty for one way in which the text can differ from a record.
 
@@ -70,6 +70,9 @@ END_LEFT_OUT = 5.5
 SENIOR_LEFT_OUT = 8.0
 # The text is a main title or a subtitle, or a title's words up to its sequel number.
 TITLE_PART = 0.0
+# Among one actor's films such a part counts as spelled right, at this penalty. It is above that for
+# leaving out an article, so that "terminator" is The Terminator and not Terminator: Dark Fate.
+PART_AS_WHOLE = 6.5
 # The text is a title's first words.
 TITLE_START = 3.5
 # The text is a title's last words.
@@ -184,13 +187,14 @@ def actor_cost(credits: int, index: NameIndex) -> float:
 
 
 def film_cost(
-    offset: int, year: int, index: NameIndex, popularity: Popularity, fame_weight: float
+    offset: int, year: int, index: NameIndex, popularity: Popularity, max_obscurity: float
 ) -> float:
-    """Return the cost of asking for a film. `fame_weight` is 0 unless its title is shortened."""
+    """Return the cost of asking for a film. `max_obscurity` is 0 unless its title is shortened."""
     well_known = popularity.points_at(FILMS, _WELL_KNOWN_FILMS)
     cost = log(min(index.records, _WELL_KNOWN_FILMS)) + _FILM_COST
     cost += _FILM_FAME_WEIGHT * log(well_known / popularity.lasting_points(offset, year))
-    return cost + fame_weight * max(log(well_known / popularity.points(FILMS, [offset])[0]), 0)
+    obscurity = _OBSCURITY_WEIGHT * log(well_known / popularity.points(FILMS, [offset])[0])
+    return cost + min(max(obscurity, 0), max_obscurity)
 
 
 def omission_cost(typed: list[str], stored: list[str], title: str | None = None) -> float | None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from math import inf
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -23,6 +24,8 @@ _MAX_SIMILAR_WORDS = 10
 # A word is rare if at most one record in so many has it, or else if only a few records do.
 _RECORDS_PER_RARE_WORD = 3000
 _MIN_RARE_WORD_LIMIT = 8
+# Titles are made of everyday words, so there a word must be rarer still.
+_MAX_TITLES_PER_RARE_WORD = 3
 _MAX_WORDS_TO_SUGGEST_BY = 4
 _SUGGESTIONS_PER_WORD = 3
 
@@ -77,16 +80,26 @@ class Ranking(Candidates):
             elif whole <= available and any(w.startswith(words[-1]) for w in available - whole):
                 later = costs.PARTIAL_TITLE if self._titles else costs.LATER_WORD
                 cost = 0 if key.startswith(typed.key) else later
-                self._add_candidate(stored, typed, cost, costs.FRAGMENT_FAME_WEIGHT)
+                self._add_candidate(stored, typed, cost, inf)
 
     def sharing_a_rare_word(self, text: str) -> Iterator[Candidate]:
-        """Yield the best few records with each rare word of the text, its last word first."""
+        """Yield the best few records with each rare word of the text, its last word first.
+
+        A title that ends in a number is first tried without it.
+        """
+        words = folded_words(text, titles=self._titles)
         limit = max(self._index.records // _RECORDS_PER_RARE_WORD, _MIN_RARE_WORD_LIMIT)
-        for word in folded_words(text, titles=self._titles)[::-1][:_MAX_WORDS_TO_SUGGEST_BY]:
-            if len(word) >= _MIN_PREFIX_LENGTH and self._index.word_frequency(word) <= limit:
-                self._found = {}
-                self._match_words(Variant([word]))
-                yield from self.best()[:_SUGGESTIONS_PER_WORD]
+        limit = _MAX_TITLES_PER_RARE_WORD if self._titles else limit
+        searches = [words[:-1]] if self._titles and words[1:] and words[-1].isdecimal() else []
+        searches += [
+            [word]
+            for word in words[::-1][:_MAX_WORDS_TO_SUGGEST_BY]
+            if len(word) >= _MIN_PREFIX_LENGTH and self._index.word_frequency(word) <= limit
+        ]
+        for each in searches:
+            self._found = {}
+            self._match_words(Variant(each))
+            yield from self.best()[:_SUGGESTIONS_PER_WORD]
 
     def _forms(self, stored: IndexedRecord) -> Iterator[tuple[list[str], float]]:
         """Yield each list of words that a record goes by, with the penalty for using that form."""
@@ -95,7 +108,7 @@ class Ranking(Candidates):
             yield digits.split(), costs.VARIANT_FORM
         if self._titles and self._among is not None:
             # Among a few films, a main title or a subtitle is nearly as good as the whole.
-            yield from ((part.split(), costs.VARIANT_FORM) for part in title_parts(stored.text))
+            yield from ((part.split(), costs.PART_AS_WHOLE) for part in title_parts(stored.text))
 
     def _match_spelling(self, variant: Variant, typos: int) -> None:
         """Add the records whose whole text is within `typos` edits of the variant."""
@@ -128,15 +141,15 @@ class Ranking(Candidates):
 
     def _match_words(self, variant: Variant, *, has_typo: bool = False) -> None:
         """Add the records that have all of the variant's words, and perhaps others."""
-        limit = _MAX_TYPO_WORD_CANDIDATES if has_typo else _MAX_WORD_CANDIDATES
-        for stored in self._read_records(self._index.with_words(variant.words, limit)):
+        most = _MAX_TYPO_WORD_CANDIDATES if has_typo else _MAX_WORD_CANDIDATES
+        for stored in self._read_records(self._index.with_words(variant.words, most)):
             for words, cost in self._forms(stored):
                 title = stored.text if self._titles else None
                 penalty = costs.omission_cost(variant.words, words, title)
                 if penalty is not None:
                     is_part = penalty == costs.TITLE_PART
-                    weight = costs.TITLE_PART_FAME_WEIGHT if is_part else costs.FRAGMENT_FAME_WEIGHT
-                    self._add_candidate(stored, variant, cost + penalty, weight, has_typo=has_typo)
+                    limit = costs.MAX_OBSCURITY_FOR_PART if is_part else inf
+                    self._add_candidate(stored, variant, cost + penalty, limit, has_typo=has_typo)
 
     def _prefer_first_of_series(self, words: list[str]) -> None:
         """If the words start several likely titles, as "austin powers" does, prefer the first."""

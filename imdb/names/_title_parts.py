@@ -19,7 +19,9 @@ _INSTALLMENT_WORDS = ("part", "pt", "vol", "volume", "chapter", "episode", "ep")
 _MAY_HOLD_A_NUMBER = re.compile(rf"[0-9]|\b(?:{'|'.join(_DIGITS_BY_WORD)})\b")
 _WORD_OR_NUMBER = re.compile(r"([0-9]+)(?:(?:st|nd|rd|th)\b)?|([^0-9 ]+)")
 _SUBTITLE_START = re.compile(r": | [-–—] ")
-_MAIN_TITLE_END = re.compile(rf"{_SUBTITLE_START.pattern}|[!,] | or(?=[:,] | \()| \(")
+_MAIN_TITLE_END = re.compile(
+    rf"{_SUBTITLE_START.pattern}|[!,] | or(?=[:,] | \()| \(|(?<=\.[A-Z]\.) "
+)
 
 
 def title_parts(title: str) -> list[str]:

@@ -72,8 +72,8 @@ def test_the_position_resolves_a_name_and_the_guess_is_reported(db):
 @pytest.mark.parametrize(
     ("source", "move", "meant"),
     [
-        ("Karl Urban", "lord of the rings", ["Two Towers"]),
-        ("Andy Serkis", "lord of the rings", ["Return of the King", "Two Towers"]),
+        ("Karl Urban", "lord of the rings", ["Return of the King", "Two Towers"]),
+        ("Elijah Wood", "lord of the rings", ["Fellowship"]),
         ("Michael Keaton", "spiderman", ["Homecoming"]),
         ("Marlon Brando", "godfather", ["The Godfather (1972)"]),
     ],
@@ -97,6 +97,12 @@ POSITIONS = {
     ("The Godfather", 1972): "Melissa Leo",
     ("The Godfather Part II", 1974): "Kate Winslet",
     ("Guardians of the Galaxy Vol. 2", 2017): "Kate Winslet",
+    ("The Terminator", 1984): "Kate Winslet",
+    ("Terminator: Dark Fate", 2019): "Kate Winslet",
+    ("E.T. the Extra-Terrestrial", 1982): "Kate Winslet",
+    ("Harry Potter and the Sorcerer's Stone", 2001): "Kate Winslet",
+    ("Harry Potter and the Deathly Hallows: Part 1", 2010): "Kate Winslet",
+    ("Harry Potter and the Deathly Hallows: Part 2", 2011): "Kate Winslet",
     ("Body Heat", 1981): "Kate Winslet",
     ("Heat", 1995): "Robert De Niro",
     ("Aliens", 1986): "Kate Winslet",
@@ -119,6 +125,9 @@ def positions(tmp_path_factory):
         (["return of the king"], "The Lord of the Rings: The Return of the King (2003)"),
         (["retrun of the king", "bob"], "Robert De Niro"),
         (["the godfather"], "The Godfather Part II (1974)"),
+        (["terminator"], "The Terminator (1984)"),
+        (["et"], "E.T. the Extra-Terrestrial (1982)"),
+        (["harry potter 1"], "Harry Potter and the Sorcerer's Stone (2001)"),
         (["guardians 2"], "Guardians of the Galaxy Vol. 2 (2017)"),
     ],
 )
@@ -130,6 +139,11 @@ def test_a_move_is_looked_for_in_its_position_first(positions, moves, meant):
 def test_another_films_whole_title_is_no_typo_and_no_fragment(positions, title):
     with pytest.raises(InputError, match=rf"doesn't list Kate Winslet in {title} \("):
         played(positions, title.lower(), source="Kate Winslet", target="Melissa Leo")
+
+
+def test_a_series_number_is_not_the_number_of_its_last_films_part(positions):
+    with pytest.raises(NotFoundError):
+        played(positions, "harry potter 2", source="Kate Winslet", target="Melissa Leo")
 
 
 STORED_TEXT = st.lists(

@@ -22,11 +22,13 @@ check() {
     program=$1
     shift
     for expected in "$samples/$program"-*.out; do
-        if run "${expected%.out}" "$@" | cmp -s - "$expected"; then
+        # A program that loops is stopped after ten seconds of computing.
+        if difference=$(ulimit -t 10; run "${expected%.out}" "$@" | diff -a "$expected" -); then
             passed=$((passed + 1))
         else
             failed=$((failed + 1))
             echo "differs: $expected"
+            [ "$failed" -eq 1 ] && printf '%s\n' "$difference" | head -n 10
         fi
     done
 }
