@@ -72,7 +72,7 @@ def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
     if "UnicodeDecodeError" in result.errors:
         cause = Pitfall.ACCENTS.value
     elif results[0].failure:
-        cause = _cause_when_simplest_fails(result, passed) or _cause_of_a_miss(result, results)
+        cause = _cause_when_simplest_fails(result, results) or _cause_of_a_miss(result, results)
     elif len(failed_kinds) >= _SCATTERED_KINDS:
         cause = _cause_of_a_miss(result, results)
     elif _pitfall_fits(result, passed):
@@ -119,15 +119,21 @@ def _most_general_pitfall(result: CaseResult, failed: set[Pitfall]) -> Pitfall:
     return case.pitfall
 
 
-def _cause_when_simplest_fails(result: CaseResult, passes: Sequence[CaseResult]) -> str:
+def _cause_when_simplest_fails(result: CaseResult, results: Sequence[CaseResult]) -> str:
     """Infer the cause from the cases that passed even though the simplest one failed."""
+    passes = [each for each in results if not each.failure]
     passed = {each.case.pitfall for each in passes if each.case.unknown_name is None}
     passed -= {*_NEED_NO_LISTS}
     # The simplest case's records need no padding. A program that can read only padded records
-    # must be skipping padding whether or not it is there.
+    # must be skipping padding whether or not it is there. A single pass may be luck.
     for pitfall in (Pitfall.ACTOR_PADDING, Pitfall.FILM_PADDING):
-        if passed == {pitfall}:
+        if passed == {pitfall} and sum(each.case.pitfall is pitfall for each in passes) > 1:
             return str(pitfall.value)
+    # A fault at the ends of lists finds every actor, and fails every case of the simplest's shape.
+    misses_actors = any(each.failure.startswith(ACTOR_NOT_FOUND) for each in results)
+    alike = {Pitfall.ACTOR_PADDING, Pitfall.FILM_PADDING, Pitfall.ACCENTS, Pitfall.CAPITALS}
+    if misses_actors or passed & alike:
+        return ""
     # A path of one link uses the ends of lists too. If those cases pass, the ends are not missed.
     only_middles = Pitfall.LIST_ENDS in passed and not {Pitfall.FIRST, Pitfall.LAST} <= passed
     if only_middles or result.failure.startswith(MISSING_FROM_END):

@@ -23,6 +23,7 @@ from .output_parser import (
 _EQUAL_NAMES = re.compile(r"\b(differ\w*|same|identical|equal|distinct|\w+sel(f|ves))\b")
 # These words claim an answer, unless something denies it.
 _CLAIM = re.compile(r"\b(path|connect\w*|link\w*|degrees?|found|with)\b")
+_RAW_BYTE = re.compile("[\0-\x06]")
 _ERROR = re.compile(r"\b(fail|abort|usage|open|fault)|error|exception")
 
 _NO_MESSAGE = "when there is no path, or no search to make, it must say so"
@@ -54,7 +55,9 @@ def check_refusal(
     said, is_same = f"{output}\n{errors}", case.pitfall is Pitfall.SAME
     own_words = " ".join(words_in(said, case.names) - habits.words)
     says_no_path = habits.answers and bool(NO_PATH.search(said))
-    refuses = bool((_EQUAL_NAMES if is_same else DENIAL).search(own_words))
+    # Raw bytes spell "no" now and then, which is no refusal from a program that never answers.
+    is_noise = not habits.answers and _RAW_BYTE.search(said)
+    refuses = not is_noise and bool((_EQUAL_NAMES if is_same else DENIAL).search(own_words))
 
     is_game = len(case.questions[0]) == 2
     if is_game and (wrong := _check_for_a_path(case, output, refuses or says_no_path, db)):

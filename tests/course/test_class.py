@@ -71,13 +71,13 @@ def test_parts_are_weighed_into_a_total_and_cases_can_be_left_out(submit, mark, 
     folders = submit("ann"), submit("bo", "unsigned-year")
     assert mark_class(*folders) == {
         "ann": {"six-degrees": "75", "imdb-test": "25", "total": "100"},
-        "bo": {"six-degrees": "72.73", "imdb-test": "24.07", "total": "96.8"},
+        "bo": {"six-degrees": "72.86", "imdb-test": "24.07", "total": "96.93"},
     }
     assert report("bo").count("Likely cause: the year byte is read as unsigned") == 2
 
     status, printed = mark("--scheme=scheme.toml", "--json", "bo")
     results = json.loads(printed.splitlines()[0])
-    assert (status, results["score"], len(results["tests"])) == (1, 96.8, 60)
+    assert (status, results["score"], len(results["tests"])) == (1, 96.93, 62)
     for key, total in (("score", 96.8), ("max_score", 100)):
         assert sum(test[key] for test in results["tests"]) == pytest.approx(total, abs=0.01)
 

@@ -202,7 +202,7 @@ def test_python_passes_the_speed_cases_even_with_a_fixed_path(mark, tmp_path):
 
 def test_a_program_that_does_nothing_earns_nothing_for_memory(mark):
     tool("valgrind")
-    assert mark("--memory", "--", "true")[1].endswith("0 of 36 cases passed.\n")
+    assert mark("--memory", "--", "true")[1].endswith("0 of 38 cases passed.\n")
 
 
 def test_memory_needs_valgrind_and_a_compiled_program(mark, monkeypatch):

@@ -44,6 +44,7 @@ def test_a_right_program_gives_the_references_bytes_under_twenty_seeds(
 
 FAULTS_OF_BOTH_PROGRAMS = [
     ("last", "the last record is never found: check the upper bound"),
+    ("early-stop", "some records are found and others are not"),
     ("first", "the first record is never found"),
     ("crash-after", "sorts after the last record"),
     ("crash-before", "sorts before the first record"),
@@ -145,7 +146,7 @@ def test_looping_at_the_end_of_input_is_noted_but_costs_nothing(mark_solution):
 def test_a_loop_fails_its_own_cases_and_the_marking_goes_on(mark_solution):
     status, report = mark_solution("spin", "--timeout=2")
     assert (status, report.count("still running after 2 s")) == (1, 3)
-    assert report.endswith("31 of 34 cases passed.\n")
+    assert report.endswith("33 of 36 cases passed.\n")
 
 
 @pytest.mark.parametrize(
@@ -153,7 +154,7 @@ def test_a_loop_fails_its_own_cases_and_the_marking_goes_on(mark_solution):
     [
         ("yes", "It printed over 1 MiB"),
         ("exec sleep 600", "It was not tried"),
-        ("true", "34 cases, all in the same way"),
+        ("true", "36 cases, all in the same way"),
         (r"printf '\033[2J\377\n'; exit 3", r"| \x1b[2Jÿ"),
         ("sh -c 'kill -SEGV $$'; exit $?", "It crashed with SIGSEGV"),
     ],
@@ -202,7 +203,7 @@ def test_a_program_with_a_fixed_path(mark, mark_solution, solution, tmp_path):
     assert mark_solution(fixed, "--write-data", fixed, edition="unsw")[0] == 0
     # The folder is written as unsw's, and read by a program that wants Stanford's file names.
     report = mark("--write-data", fixed, "--max-links=7", "--", solution, "cs107", GAME, fixed)[1]
-    assert "34 of 34 cases passed" in report
+    assert "36 of 36 cases passed" in report
     real = oracle.write(tmp_path / "real", [("Ann", "X", 2000)])
     assert (mark("--write-data", real)[0], "Ann" in imdb(real)) == (2, True)
 
@@ -226,7 +227,7 @@ def test_gradescopes_results(mark, mark_solution):
     status, printed = mark_solution("byte-count", "--json")
     results = json.loads(printed)
     assert (status, results.keys()) == (1, {"output", "output_format", "tests"})
-    assert results["output"].endswith("32 of 34 cases passed.")
+    assert results["output"].endswith("34 of 36 cases passed.")
     assert {
         (t["status"], t["score"], t["max_score"], "one byte" in t["output"])
         for t in results["tests"]
@@ -315,12 +316,12 @@ def test_a_claim_of_a_path_is_no_refusal(mark, solution, claim):
     ("sed", "said"), [(NO_YEARS, "Its path gives no year for"), (NO_FILMS, "but not the films")]
 )
 def test_an_incomplete_path_is_told_what_it_lacks(mark_reworded, sed, said):
-    assert [said in failure for _, failure in failures(mark_reworded(sed))] == [True] * 24
+    assert [said in failure for _, failure in failures(mark_reworded(sed))] == [True] * 26
 
 
 def test_a_fault_in_every_short_path_is_not_blamed_on_the_records(mark_reworded):
     report = mark_reworded("1{${/ was in /s/.*/No path/}}")
-    assert (len(failures(report)), "Likely cause" in report) == (7, False)
+    assert (len(failures(report)), "Likely cause" in report) == (8, False)
 
 
 @pytest.mark.parametrize("program", [GAME, LISTING])

@@ -47,7 +47,7 @@ static int compare(Film wanted, Film found) {
 static bool lookup(const string &file, const Film &wanted, vector<Film> &links) {
     const bool isActor = &file == &actors;
     int count = at<int>(file, 0), low = fault == "first", high = count - (fault == "last");
-    while (low < high) {
+    while (low + (fault == "early-stop") < high) {
         int middle = (low + high) / 2, offset = at<int>(file, 4 + 4 * middle);
         int order = compare(wanted, key(file, offset));
         if (order < 0) high = middle;
