@@ -31,6 +31,10 @@ _POLL_SECONDS, _USAGE_POLL_SECONDS = 0.01, 0.05
 # When a signal ends a shell's child, the shell's exit status is this plus the signal's number.
 _SHELL_SIGNAL_BASE = 128
 
+# A child holds all of our open files until it has started, and a program that is open for writing
+# cannot be run ("Text file busy"). So hold this to start a child, and to write a program.
+starting_lock = threading.Lock()
+
 
 class Stop(Enum):
     """This is why a program was killed. Each value says what it had done."""
@@ -88,15 +92,16 @@ class Runner:
             stdin.write(input_bytes)
             stdin.seek(0)
             try:
-                child = subprocess.Popen(
-                    _with_limits(command, timeout_seconds),
-                    stdin=stdin,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.PIPE,
-                    cwd=self.folder,
-                    env={**self.environment, **family.environment},
-                    start_new_session=True,
-                )
+                with starting_lock:
+                    child = subprocess.Popen(
+                        _with_limits(command, timeout_seconds),
+                        stdin=stdin,
+                        stdout=subprocess.PIPE,
+                        stderr=subprocess.PIPE,
+                        cwd=self.folder,
+                        env={**self.environment, **family.environment},
+                        start_new_session=True,
+                    )
             except (FileNotFoundError, NotADirectoryError, PermissionError):
                 return RunResult(b"", b"An earlier run removed or locked its folder.\n", 1, None)
         with child:

@@ -9,6 +9,9 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,7 +19,7 @@ import pytest
 from servers import wait_until
 from support import BIN, tool
 
-from imdb.course import runner
+from imdb.course import runner, submission
 from imdb.course.processes import Usage
 from imdb.course.runner import Runner, Stop
 
@@ -259,3 +262,21 @@ def test_sleeping_counts_as_a_programs_time_but_waiting_for_a_core_does_not(
     family = SimpleNamespace(usage=lambda pid: Usage(1, 0.1, 0, runnable))
     monkeypatch.setattr(runner, "time", SimpleNamespace(monotonic=iter([0, 30]).__next__))
     assert runner._Watch(SimpleNamespace(pid=1), family, 5, 5).limit_passed() is stop
+
+
+@pytest.mark.slow
+def test_a_program_that_was_just_copied_runs_while_others_start(tmp_path, monkeypatch):
+    """Without care, another thread's child still has the copy open, and it is "Text file busy"."""
+    slow_to_start = partial(subprocess.Popen, preexec_fn=partial(time.sleep, 0.01))
+    monkeypatch.setattr(subprocess, "Popen", slow_to_start)
+    (tmp_path / "original").mkdir()
+    shutil.copy(tool("true"), tmp_path / "original")
+
+    def copy_and_run(number):
+        workspace = SimpleNamespace(folder=tmp_path / str(number))
+        scheme = SimpleNamespace(build="", commands={})
+        submission.copy_submission(tmp_path / "original", scheme, workspace)
+        return Runner(workspace.folder, {}, threading.Event()).run(["./true"], b"", 5).stderr
+
+    with ThreadPoolExecutor(16) as pool:
+        assert {*pool.map(copy_and_run, range(300))} == {b""}
