@@ -32,8 +32,8 @@ _POLL_SECONDS, _USAGE_POLL_SECONDS = 0.01, 0.05
 _SHELL_SIGNAL_BASE = 128
 
 # A child holds all of our open files until it has started, and a program that is open for writing
-# cannot be run ("Text file busy"). So hold this to start a child, and to write a program.
-starting_lock = threading.Lock()
+# cannot be run ("Text file busy"). So children start one at a time.
+_starting_lock = threading.Lock()
 
 
 class Stop(Enum):
@@ -92,7 +92,7 @@ class Runner:
             stdin.write(input_bytes)
             stdin.seek(0)
             try:
-                with starting_lock:
+                with _starting_lock:
                     child = subprocess.Popen(
                         _with_limits(command, timeout_seconds),
                         stdin=stdin,

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from .._store.files import STANFORD_NAMES, UNSW_NAMES
 from .diagnosis import describe_abnormal_end
-from .runner import starting_lock
 from .scheme import Scheme
 from .workspace import Workspace
 
@@ -79,8 +78,7 @@ def _copy_tree(root: Path, destination: Path, clean: bool) -> Iterator[str]:
             else:
                 yield f"{name} was left out, since it is a link that leads out of the submission"
         elif stat.S_ISREG(status.st_mode) and not (clean and _is_built(path)):
-            with starting_lock:
-                shutil.copyfile(path, destination / name)
+            shutil.copyfile(path, destination / name)
             (destination / name).chmod(0o755 if status.st_mode & stat.S_IXUSR else 0o644)
 
 

@@ -267,7 +267,9 @@ def test_sleeping_counts_as_a_programs_time_but_waiting_for_a_core_does_not(
 @pytest.mark.slow
 def test_a_program_that_was_just_copied_runs_while_others_start(tmp_path, monkeypatch):
     """Without care, another thread's child still has the copy open, and it is "Text file busy"."""
-    slow_to_start = partial(subprocess.Popen, preexec_fn=partial(time.sleep, 0.01))
+    slow_to_start = partial(
+        subprocess.Popen, preexec_fn=lambda: time.sleep(os.getpid() % 3 // 2 * 0.04)
+    )
     monkeypatch.setattr(subprocess, "Popen", slow_to_start)
     (tmp_path / "original").mkdir()
     shutil.copy(tool("true"), tmp_path / "original")
