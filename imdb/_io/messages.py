@@ -27,7 +27,7 @@ def wrapped(text: object, stream: TextIO | None = None) -> str:
     line = safe(text)
     try:
         width = os.get_terminal_size((stream or sys.stdout).fileno()).columns
-    except (OSError, ValueError):
+    except (AttributeError, OSError, ValueError):
         return line
     if not 0 < width < len(line):
         return line
