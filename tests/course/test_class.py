@@ -81,7 +81,7 @@ def test_parts_are_weighed_into_a_total_and_cases_can_be_left_out(submit, mark, 
     status, printed = mark("--scheme=scheme.toml", "--json", "bo")
     results = json.loads(printed.splitlines()[0])
     assert (status, results["score"], len(results["tests"])) == (1, 96.93, 62)
-    for key, total in (("score", 96.8), ("max_score", 100)):
+    for key, total in (("score", 96.93), ("max_score", 100)):
         assert sum(test[key] for test in results["tests"]) == pytest.approx(total, abs=0.01)
 
     Path("scheme.toml").write_text(f'leave_out = ["a film of the 1890s"]\n{SCHEME}')
