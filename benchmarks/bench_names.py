@@ -7,7 +7,9 @@ import shutil
 import string
 import tempfile
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from common import (
@@ -44,9 +46,9 @@ def with_typo(rng: random.Random, name: str) -> str:
             return typed
 
 
-def resolved(db: imdb, text: str) -> str | None:
+def resolved(db: imdb, text: str, resolve: Callable[[imdb, str], Any] = names.resolve) -> Any:
     try:
-        return names.resolve(db, text)
+        return resolve(db, text)
     except NotFoundError:
         return None
 
@@ -61,13 +63,6 @@ def accuracy(db: imdb, people: list[str], typos: int) -> str:
     right = sum(map(operator.eq, answers, people))
     wrong = len(people) - right - answers.count(None)
     return f"{right / len(people):.1%} right, {wrong / len(people):.1%} wrong, of {len(people):,}"
-
-
-def resolved_film(db: imdb, text: str) -> film | None:
-    try:
-        return names.resolve_film(db, text)
-    except NotFoundError:
-        return None
 
 
 def without(db: imdb, absent: set[str]) -> imdb:
@@ -101,7 +96,7 @@ def report_titles(db: imdb) -> None:
     for seed in range(5):
         absent = random.Random(seed).sample(titles, len(titles) // 40)
         smaller = without(db, {*absent})
-        answers += [(title, resolved_film(smaller, title)) for title in absent]
+        answers += [(title, resolved(smaller, title, names.resolve_film)) for title in absent]
     alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
     report(
         f"absent title, yet another: of {len(answers):,}",
@@ -110,7 +105,8 @@ def report_titles(db: imdb) -> None:
     report("or the same but for article or punctuation", f"{sum(alike) / len(answers):.1%}")
     rng = random.Random(1)
     answers = [
-        (title, resolved_film(db, with_typo(rng, title))) for title in rng.sample(titles, 2000)
+        (title, resolved(db, with_typo(rng, title), names.resolve_film))
+        for title in rng.sample(titles, 2000)
     ]
     alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
     report(
@@ -125,7 +121,7 @@ def report_typed_titles(db: imdb) -> None:
     for line in listed_lines(HERE / "typed_titles.txt"):
         typed, meant = line.split(" = ")
         year, words = meant.split(" ", 1)
-        movie = resolved_film(db, typed)
+        movie = resolved(db, typed, names.resolve_film)
         if movie is None:
             outcomes["missed"] += 1
         elif letters(words) in letters(movie.title) and abs(movie.year - int(year)) <= 1:

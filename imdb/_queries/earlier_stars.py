@@ -21,7 +21,7 @@ _FIRST_DECADE = 1940
 # The stars of a decade that began less than this many years ago have points enough.
 _RECENT_YEARS = 35
 _MIN_ACTIVE_YEARS = 8
-_MAX_STARS_PER_DECADE = 60
+_MAX_STARS_PER_DECADE = 30
 
 
 def _find_and_encode(records: Records, progress: bool) -> bytes:
@@ -46,4 +46,4 @@ def _load(stored: MappedFile | bytes) -> list[list[int]]:
     return stars
 
 
-EARLIER_STARS = CachedFile("stars-1", _find_and_encode, _load)
+EARLIER_STARS = CachedFile("stars-2", _find_and_encode, _load)

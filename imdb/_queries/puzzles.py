@@ -61,8 +61,7 @@ DEFAULT_LEVEL = "medium"
 # The best-known third of the actors and of the films count as well known, within these bounds.
 _RECORDS_PER_WELL_KNOWN = 3
 _WELL_KNOWN_BOUNDS = {ACTORS: (30, 1000), FILMS: (500, 4000)}
-# So do this many stars of each earlier decade, and this many of the films of each of them.
-_WELL_KNOWN_PER_DECADE = 30
+# So do the stars of earlier decades, and this many of the films of each of them.
 _WELL_KNOWN_FILMS_PER_STAR = 10
 # At most a tenth of the actors are stars, unless that is below the lower bound for actors.
 _ACTORS_PER_STAR = 10
@@ -122,7 +121,7 @@ def make_puzzle(records: Records, seed: int, level: str, progress: bool = False)
     popularity, wanted = POPULARITY.get(records, progress), LEVELS[level]
     decades = EARLIER_STARS.get(records, progress)
     earlier_stars = [star for decade in decades for star in decade[: wanted.stars_per_decade]]
-    earlier_actors = [star for decade in decades for star in decade[:_WELL_KNOWN_PER_DECADE]]
+    earlier_actors = [star for decade in decades for star in decade]
     earlier_films = [
         movie
         for actor in earlier_actors

@@ -11,7 +11,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._arrays import Array
-from .._io.forks import cached_attribute
 from .._io.mapped import MappedFile
 from .._io.progress import stage
 from .cache import CachedFile
@@ -47,11 +46,13 @@ class Popularity:
         self._offsets = [deltas.cumsum(dtype=np.uint32) for deltas, _ in tables]
         self._points = [points.copy() for _, points in tables]
         self._by_offset = [np.argsort(offsets, kind="stable") for offsets in self._offsets]
+        self._best_ranks: dict[int, Array] = {}
 
-    @cached_attribute
-    def _ranks_by_points(self) -> list[Array]:
-        """The ranks of the actors and those of the films, each with the best known first."""
-        return [np.argsort(~points, kind="stable") for points in self._points]
+    def _ranks_by_points(self, kind: int) -> Array:
+        """Return the ranks with the best known first. Each kind is sorted when first needed."""
+        if kind not in self._best_ranks:
+            self._best_ranks[kind] = np.argsort(~self._points[kind], kind="stable")
+        return self._best_ranks[kind]
 
     def points(self, kind: int, offsets: Iterable[int]) -> list[int]:
         """Return the points of each of these records. Every record has at least 1."""
@@ -75,17 +76,17 @@ class Popularity:
 
     def points_at(self, kind: int, place: int) -> int:
         """Return the points of the record that has so many better known, or else the lowest."""
-        ranks = self._ranks_by_points[kind]
+        ranks = self._ranks_by_points(kind)
         return int(self._points[kind][ranks[min(place, len(ranks) - 1)]])
 
     def best_known(self, kind: int, count: int) -> list[int]:
         """Return the offsets of the `count` best-known records, the best known first."""
-        offsets: list[int] = self._offsets[kind][self._ranks_by_points[kind][:count]].tolist()
+        offsets: list[int] = self._offsets[kind][self._ranks_by_points(kind)[:count]].tolist()
         return offsets
 
     def sorted_offsets(self, kind: int, ranks: Array) -> Array:
         """Return the offsets of the records with these ranks, the best known first."""
-        order = self._ranks_by_points[kind]
+        order = self._ranks_by_points(kind)
         offsets: Array = self._offsets[kind][order[np.isin(order, ranks)]]
         return offsets
 

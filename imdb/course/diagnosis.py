@@ -5,6 +5,7 @@ A cause is given only on evidence. Where there is none, the cause is "".
 
 import re
 import signal
+from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -84,13 +85,16 @@ def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
     return cause or (_CAUSE_BY_SIGNAL.get(crash, "") if crash else "")
 
 
+def _kinds_read_rightly(results: Sequence[CaseResult]) -> Counter[Pitfall]:
+    """Count by kind the passes that show that some records were found and their lists read."""
+    passes = (e.case for e in results if not e.failure and e.case.unknown_name is None)
+    return Counter(case.pitfall for case in passes if case.pitfall not in _NEED_NO_LISTS)
+
+
 def _cause_of_a_miss(result: CaseResult, results: Sequence[CaseResult]) -> str:
     """Blame the binary search if this case missed an actor, and another case's were all found."""
-    finds_some = any(
-        not e.failure and e.case.pitfall not in _NEED_NO_LISTS and e.case.unknown_name is None
-        for e in results
-    )
-    return _MISSES_RECORDS if finds_some and result.failure.startswith(ACTOR_NOT_FOUND) else ""
+    is_miss = result.failure.startswith(ACTOR_NOT_FOUND)
+    return _MISSES_RECORDS if is_miss and _kinds_read_rightly(results) else ""
 
 
 def _pitfall_fits(result: CaseResult, passed: Sequence[CaseResult]) -> bool:
@@ -121,13 +125,12 @@ def _most_general_pitfall(result: CaseResult, failed: set[Pitfall]) -> Pitfall:
 
 def _cause_when_simplest_fails(result: CaseResult, results: Sequence[CaseResult]) -> str:
     """Infer the cause from the cases that passed even though the simplest one failed."""
-    passes = [each for each in results if not each.failure]
-    passed = {each.case.pitfall for each in passes if each.case.unknown_name is None}
-    passed -= {*_NEED_NO_LISTS}
+    passes = _kinds_read_rightly(results)
+    passed = {*passes}
     # The simplest case's records need no padding. A program that can read only padded records
     # must be skipping padding whether or not it is there. A single pass may be luck.
     for pitfall in (Pitfall.ACTOR_PADDING, Pitfall.FILM_PADDING):
-        if passed == {pitfall} and sum(each.case.pitfall is pitfall for each in passes) > 1:
+        if passed == {pitfall} and passes[pitfall] > 1:
             return str(pitfall.value)
     # A fault at the ends of lists finds every actor, and fails every case of the simplest's shape.
     misses_actors = any(each.failure.startswith(ACTOR_NOT_FOUND) for each in results)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .._io.forks import cached_attribute
-from .._store.popularity import POPULARITY
+from .._store.popularity import POPULARITY, Popularity
 from .._store.records import FILMS, Records
 from . import _costs as costs
 from ._fold import fold, split_numeral
@@ -122,8 +122,13 @@ class Candidates:
             return 0
         if not self._titles:
             return costs.actor_cost(stored.credits, self._index)
-        popularity = POPULARITY.get(self._records)
-        return costs.film_cost(stored.offset, stored.year, self._index, popularity, max_obscurity)
+        return costs.film_cost(
+            stored.offset, stored.year, self._index, self._popularity, max_obscurity
+        )
+
+    @cached_attribute
+    def _popularity(self) -> Popularity:
+        return POPULARITY.get(self._records)
 
     def _is_ruled_out(
         self, stored: IndexedRecord, numeral: str, variant: Variant, has_typo: bool

@@ -34,12 +34,16 @@ CASTS = {
     ("Klute", 1971): "Jane Fonda; Tom Hanks",
     ("Alone", 2000): "Hermit",
 }
-CREDITS = [(name, *movie) for movie, cast in CASTS.items() for name in cast.split("; ")]
+
+
+def database_of(casts, folder):
+    credits = [(name, *movie) for movie, cast in casts.items() for name in cast.split("; ")]
+    return imdb(oracle.write(folder, credits))
 
 
 @pytest.fixture(scope="module")
 def db(tmp_path_factory):
-    return imdb(oracle.write(tmp_path_factory.mktemp("game"), CREDITS))
+    return database_of(CASTS, tmp_path_factory.mktemp("game"))
 
 
 def played(db, *moves, source="Sigourney Weaver", target="Kevin Bacon"):
@@ -112,8 +116,7 @@ POSITIONS = {
 
 @pytest.fixture(scope="module")
 def positions(tmp_path_factory):
-    credits = [(name, *movie) for movie, cast in POSITIONS.items() for name in cast.split("; ")]
-    return imdb(oracle.write(tmp_path_factory.mktemp("positions"), credits))
+    return database_of(POSITIONS, tmp_path_factory.mktemp("positions"))
 
 
 @pytest.mark.parametrize(
