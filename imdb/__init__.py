@@ -20,11 +20,13 @@ if TYPE_CHECKING:
     from ._queries.distances import distances
     from ._queries.pairs import paths_between
     from ._queries.paths import Paths, all_paths, why_no_path
+    from ._queries.separation import separation
     from ._store.checks import Verdict, check
     from ._store.info import Info, info
     from .graph._engine import Center
+    from .graph._separation import Separation
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"
 
 __all__ = [
     "Center",
@@ -34,6 +36,7 @@ __all__ = [
     "InputError",
     "NotFoundError",
     "Paths",
+    "Separation",
     "Top",
     "Verdict",
     "actors_at",
@@ -49,6 +52,7 @@ __all__ = [
     "numbers",
     "path",
     "paths_between",
+    "separation",
     "shortest_path",
     "top",
     "why_no_path",
@@ -60,9 +64,11 @@ _LAZY_NAMES_BY_MODULE = {
     "._queries.distances": ("distances",),
     "._queries.pairs": ("paths_between",),
     "._queries.paths": ("Paths", "all_paths", "why_no_path"),
+    "._queries.separation": ("separation",),
     "._store.checks": ("Verdict", "check"),
     "._store.info": ("Info", "info"),
     ".graph._engine": ("Center",),
+    ".graph._separation": ("Separation",),
 }
 
 # Users' pickles of an Info, a Verdict or a Top may look for its class under these names.

@@ -1,6 +1,6 @@
 """The package's exceptions and its warning. Users' pickles name this module, so it never moves."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
 
 
@@ -81,9 +81,43 @@ class NotFoundError(LookupError):
         suggestions: Any names that were close. They are kept as the list `suggestions`.
     """
 
+    _hint = ""
+    _suggest: Callable[[], list[str]] | None = None
+
     def __init__(self, message: str, suggestions: Sequence[str] = ()) -> None:
         super().__init__(message)
-        self.suggestions = list(suggestions)
+        self._suggestions = list(suggestions)
+
+    @property
+    def suggestions(self) -> list[str]:
+        """These are the stored names that are most like the one that was asked for."""
+        if self._suggest:
+            self._suggestions, self._suggest = self._suggest(), None
+        return self._suggestions
+
+    @suggestions.setter
+    def suggestions(self, names: list[str]) -> None:
+        self._suggestions, self._suggest = names, None
+
+    def __str__(self) -> str:
+        if not self._hint:
+            return super().__str__()
+        close = " or ".join(f'"{name}"' for name in self.suggestions[:3])
+        return f"{super().__str__()}. {f'Did you mean {close}? ' if close else ''}{self._hint}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {name: value for name, value in vars(self).items() if name != "_suggest"}
+        return type(self), self.args, state | {"_suggestions": self.suggestions}
+
+
+def inexact_name_error(message: str, hint: str, suggest: Callable[[], list[str]]) -> NotFoundError:
+    """Return an error whose suggestions are looked for only if they, or its text, are asked for.
+
+    Looking may mean making an index, which a program that only catches the error must not pay for.
+    """
+    error = NotFoundError(message)
+    error._hint, error._suggest = hint, suggest  # noqa: SLF001
+    return error
 
 
 class GuessWarning(UserWarning):

@@ -53,7 +53,7 @@ def parallel_map(
 
 def parallel_batches(
     function: Callable[[int, list[T]], Iterable[R]], items: Iterable[T], threads: int | None
-) -> Iterator[R]:
+) -> Generator[R, None, None]:
     """This is like `parallel_map`, for work that is too brief to hand out an item at a time.
 
     The function gets the index of a batch's first item and the batch, and returns their

@@ -4,8 +4,8 @@
 /* Distinct records hold no more text than the files do. This much more allows for repeats. */
 enum { REPEATED_TEXT_BYTES = 1 << 24 };
 
-sd_status sd_ranks(const sd_db *db, sd_scratch *scratch, const char *names,
-                   const uint32_t *lengths, size_t count, int32_t *ranks) {
+sd_status sd_ranks(const sd_db *db, sd_scratch *scratch, const char *names, const uint32_t *lengths,
+                   size_t count, int32_t *ranks) {
     for (size_t i = 0; i < count; names += lengths[i++]) {
         const sd_status status = sd_find(db, scratch, SD_ACTORS, names, lengths[i], 0);
         ranks[i] = status == SD_OK ? (int32_t)scratch->rank : -1;

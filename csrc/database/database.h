@@ -111,8 +111,8 @@ sd_status sd_find(const sd_db *db, sd_scratch *scratch, int kind, const char *te
                   uint32_t year);
 
 /* bulk.c. Write the rank of each actor, or -1. The names lie end to end, with these lengths. */
-sd_status sd_ranks(const sd_db *db, sd_scratch *scratch, const char *names,
-                   const uint32_t *lengths, size_t count, int32_t *ranks);
+sd_status sd_ranks(const sd_db *db, sd_scratch *scratch, const char *names, const uint32_t *lengths,
+                   size_t count, int32_t *ranks);
 
 /* Leave the offsets of the records with these ranks. */
 sd_status sd_entries(const sd_db *db, sd_scratch *scratch, int kind, const uint32_t *ranks,

@@ -19,10 +19,10 @@
 #define SD_HOST_IS_BIG (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
 
 /* Return from the calling function unless `call` succeeds. */
-#define SD_TRY(call)                                                                              \
-    do {                                                                                          \
-        sd_status status_ = (call);                                                               \
-        if (SD_UNLIKELY(status_ != SD_OK)) return status_;                                        \
+#define SD_TRY(call)                                                                               \
+    do {                                                                                           \
+        sd_status status_ = (call);                                                                \
+        if (SD_UNLIKELY(status_ != SD_OK)) return status_;                                         \
     } while (0)
 
 static inline sd_status sd_fail(sd_fault *fault, sd_status status, int kind, uint32_t byte) {
@@ -125,8 +125,8 @@ static inline uint64_t sd_record_prefix_key(const sd_file *file, uint32_t offset
 /* Records are sorted by their text, as unsigned bytes, and then by year. */
 static inline int sd_compare(const void *text, size_t length, uint32_t year, const sd_file *file,
                              uint32_t offset, const sd_record *record) {
-    int order = memcmp(text, file->bytes + offset,
-                       length < record->length ? length : record->length);
+    int order =
+        memcmp(text, file->bytes + offset, length < record->length ? length : record->length);
     if (order) return order;
     if (length != record->length) return length < record->length ? -1 : 1;
     return (year > record->year) - (year < record->year);

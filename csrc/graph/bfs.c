@@ -235,6 +235,19 @@ bool sd_bfs_start(sd_bfs *s, uint32_t source) {
     return true;
 }
 
+sd_status sd_bfs_components(sd_bfs *s, uint32_t *components) {
+    for (uint32_t source = 0; source < s->graph.nodes; source++) {
+        const size_t first = s->tail;
+        uint64_t weight;
+        for (size_t written = sd_bfs_start(s, source); written;) {
+            const sd_status status = sd_bfs_run(s, UINT32_MAX, &weight, 1, &written);
+            if (status != SD_OK) return status;
+        }
+        for (size_t i = first; i < s->tail; i++) components[s->queue[i]] = source;
+    }
+    return SD_OK;
+}
+
 sd_bfs *sd_bfs_new(const sd_graph *graph, int32_t *levels, unsigned threads, sd_step_kind kind) {
     sd_bfs *s = calloc(1, sizeof *s);
     if (!s) return NULL;

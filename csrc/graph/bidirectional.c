@@ -17,7 +17,7 @@
 #include "graph.h"
 
 /* A mark holds a node's side and, since neighbours' levels differ by 1 at most, its level mod 3. */
-enum { FROM_SOURCE = 4, FROM_TARGET = 8, ON_PATH = 16 };
+enum { FROM_SOURCE = 4, FROM_TARGET = 8, ON_PATH = 16, AVOIDED = 32 };
 enum { PREFETCH_NODES = 4 };
 
 typedef struct {
@@ -132,7 +132,7 @@ static inline void put_on_path(sd_bidirectional *m, uint32_t node) {
 #define EACH_MARKED(neighbour, m, node, mark)                                                      \
     for (const uint32_t *neighbour = (m)->graph.neighbours + (m)->graph.indptr[node],              \
                         *last_ = (m)->graph.neighbours + (m)->graph.indptr[(node) + 1];            \
-         neighbour < last_ && *neighbour < (m)->leaves; neighbour++)                              \
+         neighbour < last_ && *neighbour < (m)->leaves; neighbour++)                               \
         if ((m)->marks[*neighbour] == (mark))
 
 static void mark_paths(sd_bidirectional *m, const side *last) {
@@ -174,11 +174,16 @@ static sd_status walk(sd_bidirectional *m, const int32_t *ranks, uint32_t distan
 }
 
 sd_status sd_bidirectional_path(sd_bidirectional *m, uint32_t source, uint32_t target,
-                                const int32_t *ranks, sd_list *path) {
+                                const uint32_t *avoid, size_t avoid_count, const int32_t *ranks,
+                                sd_list *path) {
     if (source >= m->graph.nodes || target >= m->graph.nodes) return SD_NOT_FOUND;
+    for (size_t i = 0; i < avoid_count; i++)
+        if (avoid[i] >= m->graph.nodes) return SD_NOT_FOUND;
     *path = (sd_list){m->found, 1, 0};
     m->found[0] = (uint32_t)ranks[source];
     if (source == target) return SD_OK;
+    /* A node with a mark is never queued, and this mark belongs to neither side. */
+    for (size_t i = 0; i < avoid_count; i++) m->marks[avoid[i]] = AVOIDED;
     side *last;
     sd_status status = search_until_adjacent(m, source, target, UINT32_MAX, &last);
     if (status == SD_OK) {
@@ -187,6 +192,7 @@ sd_status sd_bidirectional_path(sd_bidirectional *m, uint32_t source, uint32_t t
         status = walk(m, ranks, (uint32_t)path->count - 1);
     }
     clear_marks(m);
+    for (size_t i = 0; i < avoid_count; i++) m->marks[avoid[i]] = 0;
     return status;
 }
 

@@ -40,6 +40,9 @@ bool sd_bfs_start(sd_bfs *bfs, uint32_t source);
 sd_status sd_bfs_run(sd_bfs *bfs, uint32_t target, uint64_t *weights, size_t capacity,
                      size_t *written);
 
+/* Search every component from its lowest node, and write that node for each of its members. */
+sd_status sd_bfs_components(sd_bfs *bfs, uint32_t *components);
+
 /* bidirectional.c searches from both ends. Each thread needs an sd_bidirectional of its own. */
 
 typedef struct sd_bidirectional sd_bidirectional;
@@ -49,27 +52,68 @@ sd_bidirectional *sd_bidirectional_new(const sd_graph *graph, uint32_t leaves);
 void sd_bidirectional_free(sd_bidirectional *search);
 
 /* Find the shortest path that, walked back from the target, takes the least of `ranks` at each
- * step. `path` gets those ranks from the source on, and lasts until the next search. */
+ * step. `path` gets those ranks from the source on, and lasts until the next search. The path
+ * passes through none of the nodes in `avoid`, which must not hold either end. */
 sd_status sd_bidirectional_path(sd_bidirectional *search, uint32_t source, uint32_t target,
-                                const int32_t *ranks, sd_list *path);
+                                const uint32_t *avoid, size_t avoid_count, const int32_t *ranks,
+                                sd_list *path);
 
 /* Write the distance of each pair of nodes, or -1 if it is over `max_distance`. */
 sd_status sd_bidirectional_distances(sd_bidirectional *search, const uint32_t *pairs, size_t count,
                                      uint32_t max_distance, int32_t *distances,
                                      const int *cancelled);
 
-/* multi_source_bfs.c searches from many sources at once. */
+/* fold.c folds the trees that hang from a graph into their roots. What is left is the *core*. */
+
+/* A tree has the weight of its nodes at each depth, where its root has depth 0. */
+enum { SD_DEPTHS = 4 };
+typedef struct {
+    uint32_t weights[SD_DEPTHS];
+} sd_tree;
+
+/* Fold away leaves until none is left, or a tree would grow too deep. Before the call, `degrees`
+ * has each node's degree, and 0 for a node that is to be left alone. A folded node gets its
+ * `parents` entry, and keeps its own subtree. `pairs`, which has 2 * SD_DEPTHS entries, gains the
+ * number of pairs at each distance that have come to share a tree. */
+void sd_fold(const sd_graph *graph, uint32_t *degrees, sd_tree *trees, uint32_t *parents,
+             uint64_t *pairs);
+
+/* Say whether no edge stays within a level, given the levels of a search of every component. */
+bool sd_is_bipartite(const sd_graph *graph, const int32_t *levels);
+
+/* multi_source_bfs.c searches a core from many sources at once. Each thread needs its own. */
 
 enum { SD_LANES = 512 };
-typedef enum { SD_PORTABLE, SD_AVX2, SD_AVX512 } sd_simd;
+typedef enum { SD_PORTABLE, SD_AVX2 } sd_simd;
+typedef struct sd_multi_source sd_multi_source;
 
 sd_simd sd_widest_simd(void);
 
-/* For each source, write the weight of the nodes that it reaches, and their weighted sum of
- * distances. In a film graph the distances are in links, and the sources must be of one kind. */
-sd_status sd_multi_source_bfs(const sd_graph *graph, const uint32_t *sources, size_t count,
-                              sd_simd simd, uint64_t *reached, uint64_t *sums,
-                              const int *cancelled);
+/* A bipartite core has nodes on both sides. In any other, all are on the first. */
+enum { SD_FIRST_SIDE, SD_SECOND_SIDE, SD_NOT_IN_CORE };
+
+sd_multi_source *sd_multi_source_new(const sd_graph *graph, const sd_tree *trees,
+                                     const uint8_t *sides, sd_simd simd);
+void sd_multi_source_free(sd_multi_source *search);
+
+/* This describes what a source reaches outside its own tree: the total weight, the weighted sum
+ * of the distances, and the greatest distance. */
+typedef struct {
+    uint64_t weight, sum, eccentricity;
+} sd_totals;
+
+/* A batch is up to SD_LANES sources, and the room for what a search from them finds. */
+typedef struct {
+    size_t count;
+    const uint32_t *sources;
+    const sd_tree *source_trees; /* These are what the sources stand for, in `pairs`. */
+    sd_totals *totals;
+    uint64_t *pairs; /* This gains the ordered pairs at each distance below `distances`. */
+    size_t distances;
+    uint64_t work, max_work; /* Work is counted in arcs. The search gives up above `max_work`. */
+} sd_batch;
+
+sd_status sd_multi_source_run(sd_multi_source *search, sd_batch *batch, const int *cancelled);
 
 /* Another thread may call this to make a function that was given `cancelled` give up. */
 void sd_cancel(int *cancelled);

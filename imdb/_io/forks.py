@@ -7,11 +7,18 @@ from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
 
+
+def fork_safe_lock() -> RLock:
+    """Return a lock that a fork waits for, so that no child finds it held."""
+    lock = RLock()
+    os.register_at_fork(
+        before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release
+    )
+    return lock
+
+
 # Hold this around a late import: a fork in the midst of one would leave its module locked.
-fork_lock = RLock()
-os.register_at_fork(
-    before=fork_lock.acquire, after_in_parent=fork_lock.release, after_in_child=fork_lock.release
-)
+fork_lock = fork_safe_lock()
 
 
 class cached_attribute(Generic[T]):

@@ -21,9 +21,9 @@ UNSIGNED_ID = _digits_up_to(MAX_ID)
 INTEGER_ID = f"(?:-?{UNSIGNED_ID}|{MIN_ID}(?![0-9]))"
 
 
-def as_id(text: str, integers: bool = True) -> int | str:
-    """An id as a user typed it, where ids may be `integers` or are all text."""
-    return int(text) if integers and re.fullmatch(INTEGER_ID, text) else text
+def as_id(text: str) -> int | str:
+    """Return an id as a user typed it: an integer if it can be one, so 007 is 7."""
+    return int(text) if re.fullmatch(INTEGER_ID, text) else text
 
 
 def as_plain_id(text: str) -> int | str:

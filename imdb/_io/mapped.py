@@ -6,6 +6,8 @@ import stat
 from contextlib import suppress
 from typing import NamedTuple
 
+Buffer = bytes | mmap.mmap
+
 
 class MappedFile(NamedTuple):
     """`name` is as the caller gave it. `path` is absolute, so it survives a change of directory."""

@@ -3,14 +3,19 @@
 import os
 import sys
 from collections.abc import Iterable
-from typing import TextIO
+from typing import Any, TextIO
 
 from .._errors import Guess, GuessWarning
+from .forks import fork_safe_lock
 
 # These are the C0 and C1 controls, line separators, and marks that reorder the text around them.
 _UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
 _SPELT_OUT = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
 _SPELT_OUT_IN_JSON = {code: f"\\u{code:04x}" for code in _UNSAFE}
+
+# These are the progress bars that are on the terminal now. Hold the lock to draw one.
+open_bars: list[Any] = []
+stderr_lock = fork_safe_lock()
 
 
 def safe(text: object, *, json: bool = False) -> str:
@@ -41,8 +46,11 @@ def wrapped(text: object, stream: TextIO | None = None) -> str:
 
 def eprint(*lines: object) -> None:
     """Write lines to stderr, in one piece so that threads do not interleave."""
-    sys.stderr.write("".join(f"{wrapped(line, sys.stderr)}\n" for line in lines))
-    sys.stderr.flush()
+    with stderr_lock:
+        for bar in open_bars:
+            bar.clear()  # It is drawn again below the lines, at its next tick.
+        sys.stderr.write("".join(f"{wrapped(line, sys.stderr)}\n" for line in lines))
+        sys.stderr.flush()
 
 
 def for_terminal(text: str) -> str:

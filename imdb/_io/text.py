@@ -53,6 +53,7 @@ class TextFile:
         size = stored.member[1].file_size if stored.member else os.path.getsize(self.path)
         self.size = None if stored.lines else size  # The calls of `advance` add up to this.
         self.encoding, self._lenient = encoding, lenient
+        self._assumed_encoding = ""
         self.guesses: list[Guess] = []  # A user should be warned of these.
         self.skipped: list[str] = []  # These pieces of a JSON file gave no row.
         self.advance: Advance = ignore  # This is told of the stored bytes that each block took.
@@ -76,7 +77,7 @@ class TextFile:
 
     def read_as(self, how: str) -> str:
         """Return the line that says how the file was read. `how` is its plan, in words."""
-        note = self.rows_of or self.encoding or ("Windows-1252" if self.guesses else "")
+        note = self.rows_of or self.encoding or self._assumed_encoding
         return f"Read {self.name}{f' ({note})' if note else ''} as {how}"
 
     @cached_property
@@ -167,11 +168,13 @@ class TextFile:
         blocks = chain([start.removeprefix(codecs.BOM_UTF8)], blocks)
         if encoding:
             return transcode(blocks, encoding, mark=self._lenient and bool(self.encoding))
-        text = f"{self.name} is not UTF-8, so it was read as Windows-1252"
-        guess = Guess(text, use("if it is in another encoding", input_encoding="NAME"))
-        assume = partial(setattr, self, "guesses", [guess])
         if_mixed = use("to leave out the credits that are not UTF-8", input_encoding="utf-8")
-        return utf8_or_windows(blocks, assume, *[if_mixed] if self._lenient else [])
+        return utf8_or_windows(blocks, self._assume_windows, *[if_mixed] if self._lenient else [])
+
+    def _assume_windows(self) -> None:
+        self._assumed_encoding = "Windows-1252"
+        text = f"{self.name} is not UTF-8, so it was read as {self._assumed_encoding}"
+        self.guesses = [Guess(text, use("if it is in another encoding", input_encoding="NAME"))]
 
 
 def _sep_line(block: bytes) -> re.Match[bytes] | None:

@@ -5,7 +5,7 @@ OpenAPI description.
 """
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NotRequired
+from typing import TYPE_CHECKING, Any, NotRequired
 
 # On Python 3.11, pydantic can describe only this TypedDict, and not the one in typing.
 from typing_extensions import TypedDict
@@ -18,6 +18,7 @@ from .filter import Reason
 
 if TYPE_CHECKING:
     from ..graph._engine import Center
+    from ..graph._separation import Separation
     from .centers import Top
 
 _BACON_SPELLINGS = "Kevin Bacon", "Bacon, Kevin"
@@ -101,6 +102,19 @@ class TopAnswer(TypedDict):
     exact: bool
 
 
+class SeparationAnswer(TypedDict):
+    counts: list[int]
+    mean: float
+    within_six: float
+    exact: bool
+    interval: list[float] | None
+    diameter: int
+    diameter_exact: bool
+    farthest: list[str | int] | None
+    component: int
+    components: int
+
+
 def info_json(db: imdb) -> dict[str, str | int | None]:
     """Return the fields of `info`, the time when the data was fetched, and the default target."""
     from .._store.about import about
@@ -120,7 +134,7 @@ def links_json(found: path) -> list[Link]:
     return [Link(actor=a, title=title, year=year, costar=b) for a, (title, year), b in found]
 
 
-def films_json(movies: Iterable[film]) -> list[Film]:
+def _films_json(movies: Iterable[film]) -> list[Film]:
     return [Film(title=title, year=year) for title, year in movies]
 
 
@@ -135,7 +149,7 @@ def actor_json(db: imdb, name: str) -> Actor:
         credits=len(by_cast),
         first_year=min(labels.years, default=None),
         last_year=max(labels.years, default=None),
-        known_for=films_json(movie for _, movie in by_cast[:3]),
+        known_for=_films_json(movie for _, movie in by_cast[:3]),
     )
 
 
@@ -145,7 +159,7 @@ def actors_json(db: imdb, matches: Iterable[Match]) -> list[Actor]:
 
 def credits_json(db: imdb, name: str) -> Credits:
     by_year = sorted(db.credits(name), key=lambda movie: (movie.year, movie.title))
-    return Credits(name=name, films=films_json(by_year))
+    return Credits(name=name, films=_films_json(by_year))
 
 
 def cast_json(db: imdb, movie: film) -> Cast:
@@ -162,6 +176,21 @@ def top_json(top: "Top") -> TopAnswer:
     ranked = [Ranked(name=name, mean=mean) for name, mean in top.centers]
     return TopAnswer(
         centers=ranked, component=top.component, candidates=top.candidates, exact=top.exact
+    )
+
+
+def separation_json(result: "Separation[Any]") -> SeparationAnswer:
+    return SeparationAnswer(
+        counts=result.counts,
+        mean=result.mean,
+        within_six=result.within_six,
+        exact=result.exact,
+        interval=None if result.interval is None else [*result.interval],
+        diameter=result.diameter,
+        diameter_exact=result.diameter_exact,
+        farthest=None if result.farthest is None else [*result.farthest],
+        component=result.component,
+        components=result.components,
     )
 
 

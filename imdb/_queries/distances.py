@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import as_limit, as_name, as_pairs
+from .._arguments import Years, as_limit, as_name, as_pairs, as_years
 from .._errors import NotFoundError
 from .._store.core import ffi, lib
 from .._store.database import imdb, records_of
@@ -14,8 +14,8 @@ from .._store.records import NO_NAME, Records
 from .._threads import parallel_map, thread_count
 from ..graph._bidirectional import NO_LIMIT, BidirectionalSearch
 from ..graph._engine import Engine
-from .film_graph import FILM_GRAPH
-from .filter import NO_FILTER
+from .film_graph import FILM_GRAPH, film_graph
+from .filter import Filter
 from .search import first_path
 
 _NAMES_PER_BATCH = 8192
@@ -30,6 +30,7 @@ def distances(
     pairs: Iterable[tuple[str, str]],
     max_links: int | None = None,
     *,
+    years: Years | None = None,
     threads: int | None = None,
 ) -> NDArray[np.int32]:
     """Return the number of links between each pair, as an array, with -1 for no path.
@@ -40,22 +41,24 @@ def distances(
         db: An open database.
         pairs: Pairs of exact names, or a data frame of two columns.
         max_links: A longer path counts as none. By default there is no limit.
+        years: (first, last): use only the films of these years. None leaves an end open.
         threads: How many to use; by default, one for each core.
     """
     records = records_of(db)
     limit = as_limit(max_links, "max_links")
+    years = as_years(years)
     threads = thread_count(threads)
     names = as_pairs(pairs, "pairs", "two names")
     ranks = _look_up_ranks(records, names, threads).reshape(-1, 2)
     database_bytes = sum(len(file.data) for file in records.files)
     graph_costs_more = len(ranks) * _BYTES_PER_SEARCH < database_bytes
-    if graph_costs_more and not FILM_GRAPH.ready(records):
+    if graph_costs_more and (years or not FILM_GRAPH.ready(records)):
         paths = (
-            first_path(records, source, target, limit, NO_FILTER)
+            first_path(records, source, target, limit, Filter(years))
             for source, target in zip(names[::2], names[1::2], strict=True)
         )
         return np.array([len(found) if found else -1 for found in paths], np.int32)
-    return _distances_on_graph(records, FILM_GRAPH.get(records), ranks, limit, threads)
+    return _distances_on_graph(records, film_graph(records, years), ranks, limit, threads)
 
 
 def _look_up_ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32]:
@@ -74,7 +77,7 @@ def _look_up_ranks(records: Records, names: list[str], threads: int) -> NDArray[
         try:
             ranks[at] = records.locate(as_name(names[at], f"each name in row {at // 2}")).rank
         except NotFoundError as error:
-            raise NotFoundError(f"row {at // 2}: {error}") from None
+            raise NotFoundError(f"row {at // 2}: {error}", error.suggestions) from None
     return ranks
 
 
@@ -84,7 +87,7 @@ def _distances_on_graph(
     indexes = engine.packed["indexes"][ranks]
     max_steps = NO_LIMIT if limit is None else min(2 * limit, NO_LIMIT)
     search = _SEARCHES.get(records)
-    if search is None or search.engine is not engine:  # The cache may have been made afresh.
+    if search is None or search.engine is not engine:  # It may be that of other years.
         search = _SEARCHES[records] = BidirectionalSearch(engine)
     steps = search.distances(indexes, threads, max_steps)
     # A link is two steps. An actor with one credit is represented by that film's node, and so is

@@ -9,7 +9,7 @@ import json
 import numpy as np
 
 from .._arrays import distinct
-from .._io.mapped import MappedFile
+from .._io.mapped import Buffer
 from .._io.progress import stage
 from .._store.cache import CachedFile
 from .._store.credit_arrays import credits_by_rank, film_years
@@ -40,9 +40,9 @@ def _find_and_encode(records: Records, progress: bool) -> bytes:
         return json.dumps(stars).encode()
 
 
-def _load(stored: MappedFile | bytes) -> list[list[int]]:
+def _load(data: Buffer) -> list[list[int]]:
     """Return a list of offsets for each decade, with the greatest star first."""
-    stars: list[list[int]] = json.loads(stored if isinstance(stored, bytes) else bytes(stored.data))
+    stars: list[list[int]] = json.loads(bytes(data))
     return stars
 
 

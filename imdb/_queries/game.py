@@ -252,7 +252,7 @@ def completions(db: imdb, text: str, turn: str, limit: int) -> list[str]:
 
 def _complete_title(db: imdb, text: str, limit: int) -> list[film]:
     """Return the best-known films that start with the text, or else those spelt most like it."""
-    ranking = new_ranking(db, FILMS, progress=False)
+    ranking = new_ranking(records_of(db), FILMS, progress=False)
     ranking.complete(text, _MAX_TITLE_CANDIDATES)
     if not ranking.best():
         ranking.search(text)

@@ -5,6 +5,7 @@ from .._store.popularity import POPULARITY
 from ..names._index import INDEXES
 from .earlier_stars import EARLIER_STARS
 from .film_graph import FILM_GRAPH
+from .separation import SEPARATION
 
 
 def warm_cache(db: imdb, progress: bool = False) -> None:
@@ -14,3 +15,4 @@ def warm_cache(db: imdb, progress: bool = False) -> None:
     POPULARITY.get(records, progress)
     EARLIER_STARS.get(records, progress)
     FILM_GRAPH.get(records, progress)
+    SEPARATION.get(records, progress)

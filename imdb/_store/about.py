@@ -68,7 +68,9 @@ def is_foreign(folder: Path) -> bool:
 def about(records: Records) -> About:
     """Return a database's description. Without a usable file, its name is that of its folder."""
     if is_starter(records.folder):
-        return About("starter", "A small, model-compiled list of well-known films.")
+        return About(
+            "starter", "Well-known films, model-compiled: a language model listed them from memory."
+        )
     try:
         fields = _read_json(records.folder)
         if (fields["version"], fields["sizes"]) == (_VERSION, _file_sizes(records)):

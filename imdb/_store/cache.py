@@ -6,7 +6,6 @@ is copied along with its database stays good. A file that cannot be written stay
 """
 
 import hashlib
-import mmap
 import os
 import shutil
 import threading
@@ -19,7 +18,7 @@ from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
 from .._io.folders import user_cache
-from .._io.mapped import MappedFile, map_file
+from .._io.mapped import Buffer, MappedFile, map_file
 from .._io.output import new_file
 from .records import Records
 
@@ -54,7 +53,7 @@ class CachedFile(Generic[T]):
         self,
         name: str,
         make: Callable[[Records, bool], bytes],
-        load: Callable[[MappedFile | bytes], T],
+        load: Callable[[Buffer], T],
     ) -> None:
         self._name, self._make, self._load = name, make, load
         self._entries: WeakKeyDictionary[Records, _CacheEntry[T]] = WeakKeyDictionary()
@@ -66,7 +65,7 @@ class CachedFile(Generic[T]):
         with entry.lock:
             if entry.value is None or _was_overwritten(entry.file):
                 stored = self._find_on_disk(records) or self._make_and_save(records, progress)
-                entry.value = self._load(stored)
+                entry.value = self._load(stored if isinstance(stored, bytes) else stored.data)
                 entry.file = None if isinstance(stored, bytes) else stored
             return entry.value
 
@@ -118,7 +117,7 @@ def _database_folder(digests: Iterable[str]) -> Path:
     return Path(user_cache(), "derived", "-".join(digests))
 
 
-def _digest(data: bytes | mmap.mmap) -> str:
+def _digest(data: Buffer) -> str:
     return hashlib.sha256(data).hexdigest()[: 2 * _DIGEST_BYTES]
 
 

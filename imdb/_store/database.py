@@ -12,7 +12,7 @@ from .._errors import DatabaseError
 from .._values import film
 from .core import NoSuchRecord, lib
 from .default import default_database
-from .records import ACTORS, FILMS, MAX_YEAR, Records, not_found, read_films, read_texts
+from .records import ACTORS, FILMS, MAX_YEAR, Records, read_films, read_texts
 
 
 class imdb:
@@ -92,7 +92,7 @@ class imdb:
         """
         films: list[film] = []
         if not imdb.getCredits(self, as_name(name, "name"), films):
-            raise not_found(name)
+            raise records_of(self).not_found(name)
         return films
 
     def cast(self, movie: film) -> list[str]:
@@ -104,7 +104,7 @@ class imdb:
         movie = as_film(movie, "movie")
         names: list[str] = []
         if not imdb.getCast(self, movie, names):
-            raise not_found(movie)
+            raise records_of(self).not_found(movie)
         return names
 
     def costars(self, name: str) -> dict[str, list[film]]:

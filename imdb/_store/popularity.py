@@ -11,7 +11,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._arrays import Array
-from .._io.mapped import MappedFile
+from .._io.mapped import Buffer
 from .._io.progress import stage
 from .cache import CachedFile
 from .credit_arrays import credits_by_rank, film_years
@@ -37,8 +37,8 @@ class Popularity:
     bytes first, then all their second bytes, and so on, which compresses to a fifth of the size.
     """
 
-    def __init__(self, stored: MappedFile | bytes) -> None:
-        data = zlib.decompress(stored if isinstance(stored, bytes) else stored.data)
+    def __init__(self, data: Buffer) -> None:
+        data = zlib.decompress(data)
         byte_planes = [*np.frombuffer(data, np.uint8).reshape(4, -1)]
         numbers = np.stack(byte_planes, axis=1).view(np.uint32)[:, 0]
         actor_count, self.present = numbers[0], int(numbers[1])

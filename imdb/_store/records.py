@@ -10,10 +10,12 @@ one `str`, and that `str` finds it.
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
 from itertools import repeat
 from typing import Any, Literal, NamedTuple
 
-from .._errors import DatabaseError, NotFoundError
+from .._errors import DatabaseError, NotFoundError, inexact_name_error
+from .._io.forks import fork_lock
 from .._values import film
 from .core import Core, NoSuchRecord, ffi, lib
 from .files import map_pair
@@ -53,11 +55,6 @@ def kind_of(item: str | film) -> int:
 def kind_at(depth: int) -> int:
     """Return the kind of the record that is so many steps along a path."""
     return FILMS if depth % 2 else ACTORS
-
-
-def not_found(item: str | film) -> NotFoundError:
-    what = f'actor named "{item}"' if isinstance(item, str) else f'film "{item}"'
-    return NotFoundError(f"no {what[:400]}")
 
 
 class Records(Core):
@@ -115,8 +112,23 @@ class Records(Core):
         """This is `find`, but it raises NotFoundError."""
         found = self.find(item)
         if found is None:
-            raise not_found(item)
+            raise self.not_found(item)
         return found
+
+    def not_found(self, item: str | film) -> NotFoundError:
+        def suggest() -> list[str]:
+            # Fuzzy names are built on this module, so it cannot name them in an import.
+            with fork_lock:
+                choose = import_module("imdb.names._choose")
+            suggestions: list[str] = choose.suggestions_for(self, item)
+            return suggestions
+
+        what = f'actor named "{item}"' if isinstance(item, str) else f'film "{item}"'
+        resolve = "resolve" if isinstance(item, str) else "resolve_film"
+        hint = (
+            f"For an inexact name, use names.{resolve}(db, text), after `from imdb import names`."
+        )
+        return inexact_name_error(f"no {what[:400]}", hint, suggest)
 
     def _find_stored(self, stored: bytes, year: int) -> Location | None:
         kind = FILMS if year else ACTORS

@@ -5,6 +5,7 @@ from functools import partial
 
 from .._arguments import PathLike, as_file_name
 from .._io.output import promised_format
+from .._io.progress import Advance, ignore, stage
 from .._io.saved_table import Rows, Show, save_table
 from .._store.about import own_files
 from .._store.database import imdb, records_of
@@ -12,7 +13,7 @@ from .._store.records import ACTORS, FILMS, Records
 from .._values import film, film_node_id
 
 
-def export(db: imdb, output: PathLike, *, force: bool = False) -> int:
+def export(db: imdb, output: PathLike, *, force: bool = False, progress: bool = False) -> int:
     """Write every credit to a file, and return how many there were.
 
     Args:
@@ -20,26 +21,35 @@ def export(db: imdb, output: PathLike, *, force: bool = False) -> int:
         output: The file to write: .tsv, .csv, .json or .jsonl, each perhaps with .gz, .bz2 or .xz
             after it; or .parquet, for a graph's edges. A name that promises no format gets TSV.
         force: Replace it if it exists.
+        progress: Show how far it has got, on stderr.
     """
     records, output = records_of(db), as_file_name(output, "output")
     rows = _edge_rows if promised_format(output) == ".parquet" else credit_rows
-    return save_table(rows(records), output, force=force, sources=own_files(records))
+    with stage("Exporting", records.count(ACTORS), show=progress, announce=False) as advance:
+        return save_table(rows(records, advance), output, force=force, sources=own_files(records))
 
 
-def credit_rows(records: Records) -> Rows:
+def credit_rows(records: Records, advance: Advance = ignore) -> Rows:
     """Return a table with the actor, the title and the year of each credit."""
-    cells = partial(_rows_by_actor, records, lambda movie, show: (show(movie.title), movie.year))
+    cells = partial(
+        _rows_by_actor, records, advance, lambda movie, show: (show(movie.title), movie.year)
+    )
     return Rows({"actor": str, "title": str, "year": int}, cells)
 
 
-def _edge_rows(records: Records) -> Rows:
+def _edge_rows(records: Records, advance: Advance) -> Rows:
     """Return a table with an edge for each credit, from the actor to the film's node."""
-    cells = partial(_rows_by_actor, records, lambda movie, show: (show(film_node_id(movie)),))
+    cells = partial(
+        _rows_by_actor, records, advance, lambda movie, show: (show(film_node_id(movie)),)
+    )
     return Rows({"src": str, "dst": str}, cells)
 
 
 def _rows_by_actor(
-    records: Records, cells: Callable[[film, Show], tuple[object, ...]], show: Show
+    records: Records,
+    advance: Advance,
+    cells: Callable[[film, Show], tuple[object, ...]],
+    show: Show,
 ) -> Iterator[list[tuple[object, ...]]]:
     """Yield a list of rows for each actor. A row has the name, and then one film's `cells`."""
     films = {
@@ -54,3 +64,4 @@ def _rows_by_actor(
             except KeyError:
                 cause = "this record links to something that is not a film"
                 raise records.damaged(ACTORS, offset, cause) from None
+        advance(len(offsets))

@@ -75,18 +75,18 @@ def _tidied(member: Member, capitals: bool) -> Member:
     entry, page = member.name, UNIDENTIFIED
     link = _WIKI_LINK.match(entry.strip()) if "[[" in entry else None
     if not link:
-        name = tidy_name(entry, capitals)
+        name = _tidy_name(entry, capitals)
     elif "#" in link[1]:  # Others may share this page, so only the label names the person.
-        name = tidy_name(link[2] or "", capitals)
+        name = _tidy_name(link[2] or "", capitals)
     else:
         title = " ".join(link[1].replace("_", " ").split())
-        name = tidy_name(re.sub(r" \([^()]*\)$", "", title), capitals=False)
+        name = _tidy_name(re.sub(r" \([^()]*\)$", "", title), capitals=False)
         page = f"p{title[:1].upper()}{title[1:]}"
     reason = member.skip_reason or ("" if name and entry not in MISSING else JUNK)
     return Member(name or entry, "", reason, member.job, page)
 
 
-def tidy_name(entry: str, capitals: bool) -> str:
+def _tidy_name(entry: str, capitals: bool) -> str:
     """Return the name in a cast entry, or "" if there is none.
 
     `capitals` says that the cast's other names have them, so that plain lower-case words are prose.

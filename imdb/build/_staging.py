@@ -28,7 +28,7 @@ from ._report import LeftOut
 
 # Several sources leave credits out for these reasons.
 NO_CAST = "a film with no cast"
-NOT_JSON = "a line that is not JSON"
+_NOT_JSON = "a line that is not JSON"
 NO_PERSON = "a broken reference: the credit joins to no name"
 NO_TITLE = "a broken reference: the credit joins to no title"
 AMBIGUOUS = "a broken reference: the id stands for more than one name or title"
@@ -126,7 +126,7 @@ class Staging:
         self._name, show = file.name, self.options.progress
         with stage(f"Reading {file.name}", file.size, show=show, unit="B") as file.advance:
             yield
-            self.add_rows(Credit(text, skip_reason=NOT_JSON) for text in file.skipped)
+            self.add_rows(Credit(text, skip_reason=_NOT_JSON) for text in file.skipped)
         file.advance = ignore
         self.warnings += file.guesses
         self.sources.append(file.read_as(how))

@@ -1,37 +1,27 @@
-"""Commands that visit every actor: center and top."""
+"""Commands that visit every actor: center, top and separation."""
 
-import shutil
 import sys
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
+from .._errors import NotFoundError
 from .._io.messages import eprint, plural, safe
+from .._io.progress import stage
 from .._store.about import own_files
 from .._store.database import imdb, records_of
+from .chart import print_center, print_separation
 from .name_arguments import add_actor_argument, add_exact, make_resolver
 from .option_types import count, positive
-from .options import Commands, add_output, add_threads, command, open_database
-from .style import accent, bold, print_json
-
-if TYPE_CHECKING:
-    from .. import Center
-
-
-def print_chart(result: "Center", unit: str, noun: str) -> None:
-    """Print a bar for each distance, and then the mean."""
-    largest = max(result.counts)
-    width = max(len(f"{largest:,}"), len(noun) + 1)
-    room = max(min(shutil.get_terminal_size().columns, 100) - width - len(unit) - 6, 10)
-    blocks = "▏▎▍▌▋▊▉█" if sys.stdout.encoding.lower() == "utf-8" else "||||||##"
-    print(bold(f"{unit}  {noun + 's':>{width}}"))
-    for distance, number in enumerate(result.counts):
-        # A bar is measured in eighths of a character, and has at least one.
-        eighths = max(8 * room * number // largest, 1)
-        whole, part = divmod(eighths - 1, 8)
-        bar = accent(blocks[-1] * whole + blocks[part])
-        print(f"{distance:>{len(unit)}}  {number:>{width},}  {bar}")
-    reached = plural(sum(result.counts), noun)
-    print(f"Mean {result.mean:.3f} over {reached}; {result.unreachable:,} unreachable.")
+from .options import (
+    Commands,
+    add_exact_counts,
+    add_output,
+    add_threads,
+    add_years,
+    command,
+    open_database,
+    writing_results,
+)
+from .style import bold, print_json
 
 
 def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) -> None:
@@ -42,10 +32,12 @@ def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) 
         lambda show: [[(show(actor), links) for actor, links in numbers]],
     )
     if options.output == "-":
-        print_table(rows)
+        with writing_results("Writing", None):
+            print_table(rows)
         return
     sources = own_files(records_of(db))
-    written = save_table(rows, options.output, force=options.force, sources=sources)
+    with stage("Writing", None, show=True, announce=False):
+        written = save_table(rows, options.output, force=options.force, sources=sources)
     eprint(f"Wrote {plural(written, 'actor')} to {options.output}")
 
 
@@ -53,6 +45,7 @@ def _center(options: Namespace) -> int:
     """Show how many actors lie at each distance from one."""
     from .._queries.answers import center_json
     from .._queries.centers import center, center_and_numbers
+    from .._queries.filter import Filter
 
     db = open_database(options.data)
     resolver = make_resolver(db, options)
@@ -61,9 +54,11 @@ def _center(options: Namespace) -> int:
     numbers: list[tuple[str, int]] = []
     if at is None and options.output is None:
         # No actors are listed, and counting them is quicker than naming them.
-        result = center(db, name, threads=options.threads, progress=True)
+        result = center(db, name, years=options.years, threads=options.threads, progress=True)
     else:
-        result, numbers = center_and_numbers(db, name, at, options.threads, progress=True)
+        result, numbers = center_and_numbers(db, name, at, options.years, options.threads)
+    if options.years and not any(Filter(options.years).allows_year(y) for _, y in db.credits(name)):
+        eprint(f"{name} has no film in those years.")
     answer = resolver.added_to(center_json(name, result))
     links = len(result.counts) - 1 if options.farthest else options.at
     names = [actor for actor, _ in numbers]
@@ -74,11 +69,16 @@ def _center(options: Namespace) -> int:
     if options.json:
         print_json(answer if links is None else {**answer, "at": links, "actors": names})
     elif links is None:
-        print_chart(result, "links", "actor")
+        print_center(result, "links", "actor")
     else:
         eprint(f"{plural(len(names), 'actor')} at {plural(links, 'link')} from {name}")
         sys.stdout.writelines(f"{safe(other)}\n" for other in names)
     return 0
+
+
+def _refuse_empty_years(actors: int, options: Namespace) -> None:
+    if options.years and not actors:
+        raise NotFoundError("this database has no films of those years")
 
 
 def _top(options: Namespace) -> int:
@@ -88,8 +88,14 @@ def _top(options: Namespace) -> int:
 
     db = open_database(options.data)
     result = top(
-        db, options.limit, candidates=options.candidates, threads=options.threads, progress=True
+        db,
+        options.limit,
+        candidates=options.candidates,
+        years=options.years,
+        threads=options.threads,
+        progress=True,
     )
+    _refuse_empty_years(result.component, options)
     if options.json:
         print_json(top_json(result))
     else:
@@ -106,6 +112,23 @@ def _top(options: Namespace) -> int:
     return 0
 
 
+def _separation(options: Namespace) -> int:
+    """Show how far apart all the actors are, and which two are farthest."""
+    from .. import separation
+    from .._queries.answers import separation_json
+
+    db = open_database(options.data)
+    result = separation(
+        db, years=options.years, exact=options.exact, threads=options.threads, progress=True
+    )
+    _refuse_empty_years(result.component, options)
+    if options.json:
+        print_json(separation_json(result))
+    else:
+        print_separation(result, "links", "actor")
+    return 0
+
+
 def _parse_candidates(text: str) -> int:
     return sys.maxsize if text == "all" else positive(text)
 
@@ -118,6 +141,7 @@ def declare(commands: Commands) -> None:
     add("--at", type=count, metavar="N", help="list the actors who are N links away")
     add("--farthest", action="store_true", help="list the actors who are farthest away")
     add_output(parser, "for each actor's links; or - for stdout")
+    add_years(parser)
     add_exact(parser)
     add_threads(parser)
 
@@ -125,4 +149,11 @@ def declare(commands: Commands) -> None:
     add = parser.add_argument
     add("--limit", type=positive, default=10, metavar="N", help="(default: 10)")
     add("--candidates", type=_parse_candidates, metavar="N", help="how many to rank, or all")
+    add_years(parser)
+    add_threads(parser)
+
+    examples = "imdb separation", "imdb separation --years 1970-1979"
+    parser = command(commands, "separation", _separation, *examples, folder=True, json=True)
+    add_years(parser)
+    add_exact_counts(parser)
     add_threads(parser)

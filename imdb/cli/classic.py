@@ -59,13 +59,16 @@ def start(
 
     def open_and_run() -> int:
         if len(folders) > 1 or (names is not None and len(names) != name_count):
-            return _report_fatal(spec.usage)
+            status = _report_fatal(spec.usage)
+            _advise_on_names(options, name_count)
+            return status
         try:
             console = _open_console(folders[0] if folders else None, asks=names is None)
         except DatabaseError as error:
             status = _report_fatal(spec.no_database)
             if edition.adds_cause or sys.stderr.isatty():
                 eprint(error)
+            _advise_on_names(options, name_count)
             return status
         try:
             program(console, names)
@@ -78,6 +81,18 @@ def start(
         return 0
 
     return run(open_and_run, failure=1)
+
+
+def _advise_on_names(options: Arguments, name_count: int) -> None:
+    """On a terminal, point to the command that takes names, if the arguments look like names."""
+    words = options.positional
+    are_names = words and not any(os.sep in word or os.path.exists(word) for word in words)
+    if are_names and sys.stdout.isatty() and not EDITIONS[options.edition].takes_names:
+        import shlex
+
+        command = shlex.join(["imdb", "path" if name_count == 2 else "credits", *words])
+        command = f"{os.path.basename(sys.argv[0])} --help" if words == ["help"] else command
+        eprint("This program asks for names once it has started. You may want:", f"  {command}")
 
 
 def _report_fatal(message: FatalMessage) -> int:

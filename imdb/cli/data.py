@@ -2,21 +2,21 @@
 
 import sys
 from argparse import SUPPRESS, Namespace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._io.messages import eprint, plural, safe, warn
 from .._store.database import records_of
-from .option_types import count, positive, seconds
+from .._store.records import ACTORS
+from .option_types import comma_list, count, positive, seconds, year_range
 from .options import (
     ArgumentContainer,
     Commands,
     add_choice,
     add_input_encoding,
     add_output,
-    comma_list,
     command,
     open_database,
-    year_range,
+    writing_results,
 )
 
 if TYPE_CHECKING:
@@ -41,6 +41,12 @@ def _print_report(report: "Report") -> int:
     return 0
 
 
+def _keywords(options: Namespace) -> dict[str, Any]:
+    return {
+        name: value for name, value in vars(options).items() if name not in ("handler", "parser")
+    }
+
+
 def _build(options: Namespace) -> int:
     """Build a database from cast lists.
 
@@ -50,8 +56,7 @@ def _build(options: Namespace) -> int:
     """
     from ..build import build
 
-    given = {name: value for name, value in vars(options).items() if name != "handler"}
-    return _print_report(build(**given, progress=True))
+    return _print_report(build(**_keywords(options), progress=True))
 
 
 def _download(options: Namespace) -> int:
@@ -59,8 +64,7 @@ def _download(options: Namespace) -> int:
     from ..build._download import DATASETS, download
 
     eprint(f"Terms: {DATASETS[options.dataset].terms}")
-    given = {name: value for name, value in vars(options).items() if name != "handler"}
-    _print_report(download(**given, progress=True))
+    _print_report(download(**_keywords(options), progress=True))
     eprint("This is now the default database, unless --data or $IMDB_DATA names another.")
     return 0
 
@@ -87,9 +91,10 @@ def _export(options: Namespace) -> int:
 
     db = open_database(options.data)
     if options.output in (None, "-"):
-        print_table(credit_rows(records_of(db)))
+        with writing_results("Exporting", records_of(db).count(ACTORS)) as advance:
+            print_table(credit_rows(records_of(db), advance))
     else:
-        written = export(db, options.output, force=options.force)
+        written = export(db, options.output, force=options.force, progress=True)
         eprint(f"Wrote {plural(written, 'credit')} to {options.output}")
     return 0
 

@@ -3,19 +3,20 @@
 import argparse
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import eprint, plural, safe
 from . import spark
-from .centers import print_chart
-from .option_types import count
+from .chart import print_center, print_separation
+from .option_types import comma_list, count
 from .options import (
     Commands,
     add_choice,
+    add_exact_counts,
     add_input_encoding,
     add_threads,
-    comma_list,
     command,
     group,
 )
@@ -76,7 +77,7 @@ def _print_levels(options: Namespace, source: object, result: "Center") -> int:
     if options.json:
         print_json({"source": source, **distance_counts_json(result)})
     else:
-        print_chart(result, "level", "node")
+        print_center(result, "level", "node")
     return 0
 
 
@@ -102,6 +103,8 @@ def _print_path(
             print(f"  {bold(node)}" + (f"  {dim(name)}" if name else ""))
     elif reason == "not-connected":
         print(safe(f"No path: {ends[0]} and {ends[1]} are not connected at all."))
+    elif reason == "filtered":
+        print(safe(f"No path between {ends[0]} and {ends[1]} avoids those nodes."))
     else:
         limit = f"--max-depth {options.max_depth}"
         print(safe(f"No path between {ends[0]} and {ends[1]} within {limit}."))
@@ -130,8 +133,27 @@ def _path(options: Namespace) -> int:
             return _print_path(options, (search.source, search.target), search.path, (), reason)
     graph = read_graph(options)
     ends = graph.find(options.source), graph.find(options.target)
-    nodes = graph.path(*ends, threads=options.threads)
-    return _print_path(options, ends, nodes, [graph.name(node) for node in nodes or ()])
+    nodes = graph.path(*ends, avoid=map(graph.find, options.avoid or ()), threads=options.threads)
+    reason = "filtered" if not nodes and graph.path(*ends) else "not-connected"
+    return _print_path(options, ends, nodes, [graph.name(node) for node in nodes or ()], reason)
+
+
+def _separation(options: Namespace) -> int:
+    """Show how far apart all the nodes are, and which two are farthest."""
+    from .._queries.answers import separation_json
+
+    graph = read_graph(options)
+    result = graph.separation(exact=options.exact, threads=options.threads, progress=True)
+    ends = result.farthest or ()
+    names = [graph.name(node) for node in ends]
+    if options.json:
+        print_json({**separation_json(result), **({"names": names} if any(names) else {})})
+        return 0
+    if any(names):
+        a, b = (f"{id} ({name})" if name else id for id, name in zip(ends, names, strict=True))
+        result = replace(result, farthest=(a, b))
+    print_separation(result, "distance", "node")
+    return 0
 
 
 def _pack(options: Namespace) -> int:
@@ -158,13 +180,19 @@ def declare(commands: Commands) -> None:
     graphs = group(commands, "graph", "Search any undirected graph", example)
     levels = command(graphs, "levels", _levels, example, json=True)
     path = command(graphs, "path", _path, "imdb graph path friends.txt 0 4038", json=True)
+    example = "imdb graph separation friends.txt"
+    separation = command(graphs, "separation", _separation, example, json=True)
     pack = command(graphs, "pack", _pack, "imdb graph pack friends.txt --output friends.graph")
-    for parser in (levels, path, pack):
+    for parser in (levels, path, separation, pack):
         add_graph_file(parser)
         parser.add_argument("--names", metavar="FILE", help="lines of an id and a name")
     levels.add_argument("source", metavar="SOURCE", help="an id or a name")
     path.add_argument("source", metavar="A", help="an id or a name")
     path.add_argument("target", metavar="B")
+    about = "an id or a name that the path may not pass through; may repeat"
+    path.add_argument("--avoid", action="append", metavar="NODE", help=about)
+    add_exact_counts(separation)
+    add_threads(separation)
     for parser in (levels, path):
         add_threads(parser)
         _add_spark_options(parser)

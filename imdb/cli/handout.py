@@ -6,6 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from .._io.messages import eprint, plural, safe
+from .._io.progress import stage
 from ..course.editions import DEFAULT_EDITION, EDITIONS
 from .options import Commands, command, open_database
 
@@ -19,7 +20,10 @@ def _handout(options: Namespace) -> int:
     from ..course.handout import write_handout
 
     output = options.output
-    with open_database(options.data) as db:
+    with (
+        open_database(options.data) as db,
+        stage("Writing the handout", None, show=True, announce=False),
+    ):
         report = write_handout(db, output, options.language, options.edition, force=options.force)
     print(safe(f"Wrote starter, data, samples, scheme.toml and gradescope.zip to {output}"))
     print(f"The data has {plural(report.actors, 'actor')} and {plural(report.films, 'film')}.")

@@ -9,7 +9,13 @@ from .._store import annotate
 from .._store.database import imdb, open_with, records_of
 from .._store.records import ACTORS, FILMS, Records, kind_of
 from .._values import film
-from .name_arguments import add_actor_argument, add_exact, make_resolver
+from .name_arguments import (
+    add_actor_argument,
+    add_exact,
+    add_more_words,
+    make_resolver,
+    typed_words,
+)
 from .option_types import positive
 from .options import Commands, command
 
@@ -21,6 +27,7 @@ _CONTEXT_FIELDS = 10
 
 def _inspect(options: Namespace) -> int:
     """Explain a database's bytes: a record, any one byte, or the header and offset table."""
+    options.name = " ".join(words) if (words := typed_words(options, "name")) else None
     asked = [options.name, options.film, options.offset, options.header or None]
     if len(asked) - asked.count(None) != 1:
         raise InputError("name an actor, or give one of --film, --offset and --header")
@@ -51,7 +58,7 @@ def _actor_or_film(db: imdb, options: Namespace) -> str | film:
     if options.film is None and (
         options.name in db or film(*split_typed_year(options.name)) not in db
     ):
-        return resolver.actor("name", options.name)
+        return resolver.actor("record", options.name)
     return resolver.movie("film", options.film or options.name)
 
 
@@ -117,6 +124,7 @@ def declare(commands: Commands) -> None:
     add_actor_argument(
         parser, "name", nargs="?", metavar="NAME", help="an actor, whose record to show"
     )
+    add_more_words(parser)
     add = parser.add_argument
     add("--film", metavar="TITLE", help="a film instead")
     add(

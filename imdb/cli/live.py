@@ -10,9 +10,10 @@ from contextlib import AsyncExitStack, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .._errors import InputError, NotFoundError, error_message
+from .._errors import Advice, InputError, NotFoundError, error_message
 from .._io import retry
 from .._io.messages import eprint, for_terminal, plural, safe
+from .._io.progress import stage
 from .graphs import add_graph_file, read_graph
 from .option_types import count, positive, seconds
 from .options import Commands, command, group, require
@@ -58,11 +59,17 @@ def _describe_error(error: Exception) -> str:
     """Word a profile's failure with flags, and with the reverse list's own if it was there."""
     from ..live._fetcher import REVERSE_NOTE
 
-    text = error_message(error, flags=True) if isinstance(error, InputError) else str(error)
-    text = text or type(error).__name__
-    if REVERSE_NOTE in getattr(error, "__notes__", ()):
-        return f"{REVERSE_NOTE}, {text.replace('--list-field', '--reverse-list-field')}"
-    return text
+    is_reverse = REVERSE_NOTE in getattr(error, "__notes__", ())
+    text = str(error) or type(error).__name__
+    if isinstance(error, InputError):
+        advice = [*map(_for_reverse_list, error.advice)] if is_reverse else error.advice
+        text = error_message(InputError(error.cause, advice=advice), flags=True)
+    return f"{REVERSE_NOTE}, {text}" if is_reverse else text
+
+
+def _for_reverse_list(advice: Advice) -> Advice:
+    names = {"list_field": "reverse_list_field"}
+    return advice._replace(options={names.get(k, k): value for k, value in advice.options.items()})
 
 
 def _print_warnings(result: "Degrees", errors: dict[str, str], options: Namespace) -> None:
@@ -115,7 +122,8 @@ def _degrees(options: Namespace) -> int:
                 given["reverse"] = await stack.enter_async_context(reverse)
             return await degrees_async(fetch, options.a, options.b, options.max_depth, **given)
 
-    result = asyncio.run(ask())
+    with stage("Asking", None, show=True, announce=False):
+        result = asyncio.run(ask())
     eprint(plural(result.calls, "call") + _describe_assumption(result, options))
     return _report_degrees(result, (options.a, options.b), options)
 
@@ -165,7 +173,8 @@ def _load(options: Namespace) -> int:
     with _open_index(options) as index:
         # The whole file is read first, so that nothing is loaded if it has a bad line.
         graph = read_graph(options)
-        added = load_graph(index, graph.nodes, graph.edges())
+        with stage("Recording", None, show=True, announce=False):
+            added = load_graph(index, graph.nodes, graph.edges())
         print(f"Recorded {plural(added, 'new connection')}; {index.backlog():,} queued")
     return 0
 

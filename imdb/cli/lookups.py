@@ -32,7 +32,11 @@ def _find(options: Namespace) -> int:
     elif lines:
         print(*lines, sep="\n")
     if not lines:
-        raise NotFoundError(f'nothing is like "{text}"')
+        error = NotFoundError(f'nothing is like "{text}"')
+        error.add_note(
+            f"To look for {'actors, leave out' if options.films else 'films, add'} --films"
+        )
+        raise error
     return 0
 
 

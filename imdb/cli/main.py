@@ -8,27 +8,47 @@ import argparse
 import io
 import os
 import sys
-from typing import NoReturn
 
 from .. import __version__
 from .._errors import DatabaseError, InputError, NotFoundError, error_message
-from .._io.messages import eprint, safe
+from .._io.messages import eprint
 from . import centers, data, graphs, handout, inspect, live, lookups, mark, paths, play, serve
 from .options import command
+from .parser import Parser
 from .process import run, split_at_double_dash
 
-_EXAMPLES = """\
+_USAGE = "imdb COMMAND ..."
+_DESCRIPTION = "Degrees of separation: between actors, in any graph, or in a live network."
+_COMMANDS_BY_READER = {
+    "for players": ("path", "play", "serve", "find", "credits", "cast"),
+    "for analysts": ("center", "top", "separation", "graph", "live"),
+    "for teachers and students": ("handout", "mark", "inspect"),
+    "for anyone who keeps a database": ("info", "download", "build", "export", "check"),
+    "for your shell": ("completion",),
+}
+_EPILOG = """\
 example:
   imdb path "kevin bacon" "toshiro mifune"
   imdb play
   imdb download wikipedia
 
+`imdb help COMMAND` explains a command, and `imdb --version` names the release.
 Exit status: 0 for an answer, 1 for no path or no such name, 2 for bad usage or bad input."""
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        super().error(safe(message[:500]))
+class _TopParser(Parser):
+    def format_help(self) -> str:
+        import shutil
+        import textwrap
+
+        width = max(shutil.get_terminal_size().columns - 2, 40)
+        lines = [f"usage: {_USAGE}", "", textwrap.fill(_DESCRIPTION, width)]
+        for reader, names in _COMMANDS_BY_READER.items():
+            lines += ["", f"{reader}:"]
+            for name in names:
+                about = (self.commands[name].description or "").partition("\n")[0].rstrip(".")
+                lines += textwrap.TextWrapper(width, f"  {name:<12}", " " * 14).wrap(about)
+        return "\n".join([*lines, "", _EPILOG, ""])
 
 
 def _completion(options: argparse.Namespace) -> int:
@@ -39,16 +59,12 @@ def _completion(options: argparse.Namespace) -> int:
     return 0
 
 
-def parser() -> argparse.ArgumentParser:
-    top: argparse.ArgumentParser = _Parser(
-        "imdb",
-        description="Degrees of separation: between actors, in any graph, or in a live network.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+def parser() -> Parser:
+    top = _TopParser("imdb", usage=_USAGE, allow_abbrev=False)
     top.add_argument("--version", action="version", version=f"six-degrees {__version__}")
-    commands = top.add_subparsers(metavar="COMMAND", required=True)
+    commands = top.add_subparsers(
+        prog="imdb", metavar="COMMAND", required=True, parser_class=Parser
+    )
     films = paths, play, lookups, centers, serve, data, inspect
     for module in (*films, handout, mark, graphs, live):
         module.declare(commands)
@@ -57,19 +73,22 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def _parse(top: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+def _parse(top: Parser, words: list[str]) -> argparse.Namespace:
     if words[0].partition("=")[0] == "--data":  # it may come before the command too
         size = 1 if "=" in words[0] else 2
         words = [*words[size : size + 1], *words[:size], *words[size + 1 :]]
+    if words[0] == "help":
+        words = [*words[1:], "--help"]
     if words[0] == "mark":
         ours, students = split_at_double_dash(words)
         options, rest = top.parse_known_args(ours)
-        # A class's folders may come on both sides of an option.
-        if rest and (options.scheme is None or any(word.startswith("-") for word in rest)):
-            top.parse_args(ours)
-        options.command += rest + students
+        # A class's folders may come on both sides of an option, but a program's own words may not.
+        if rest and options.scheme is None and not any(word.startswith("-") for word in rest):
+            options.parser.error("put the program and its arguments last, after --")
+        options.parser.take_extra_words(options, rest)
+        options.command += students
     else:
-        options = top.parse_args(words)
+        options = top.parse_words(words)
     if getattr(options, "directory", None):
         if options.data not in (None, options.directory):
             eprint(f"imdb: two databases were named; using {options.directory}, not {options.data}")
@@ -78,10 +97,15 @@ def _parse(top: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace
 
 
 def _advise_on_folders(options: argparse.Namespace, words: list[str]) -> None:
-    """After an error, point out any folder among the arguments that may be meant for --data.
+    """After an error, point out any argument that may be meant for an option.
 
-    Some commands take a database's folder without --data, so people try that with the others.
+    Some commands take a database's folder without --data, so people try that with the others. And
+    in those commands, a word that was meant for another option is taken for the folder.
     """
+    directory = getattr(options, "directory", None)
+    if directory and not os.path.isdir(directory):
+        advice = options.parser.advice_on_options(directory)
+        eprint(f'"{directory}" was taken for the database\'s folder. {advice or ""}'.rstrip())
     has_other_folders = words[0] == "handout" or getattr(options, "scheme", None)
     if getattr(options, "data", "") is None and not has_other_folders:
         for folder in filter(os.path.isdir, words[1:]):

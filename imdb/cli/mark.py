@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import eprint, plural, safe
+from .._io.progress import Advance, stage
 from ..course.editions import DEFAULT_EDITION, EDITIONS, GAME, PROGRAMS
 from .option_types import count, seconds
 from .options import Commands, add_threads, command
@@ -65,9 +66,10 @@ def _mark_program(options: Namespace) -> int:
         if not program:
             return 0
         workspace = Workspace(scratch, threading.Event(), options.write_data)
-        workspace.load(examiner.db)
-        workspace.link_current_folder()
-        marks = examiner.mark(options.program, program, workspace, options.threads)
+        with stage("Marking", None, show=True, announce=False):
+            workspace.load(examiner.db)
+            workspace.link_current_folder()
+            marks = examiner.mark(options.program, program, workspace, options.threads)
 
     marked = f"as {options.edition}'s {options.program}, {examiner.describe()}"
     if options.json:
@@ -100,22 +102,29 @@ def _mark_class(options: Namespace) -> int:
         sources = [options.scheme, *options.command]
         sheet = MarkSheet(options.output, submissions, force=options.force, sources=sources)
     totals: dict[str, float] = {}
+    alone: list[Grade] = []  # A lone submission's report is printed once the bar has gone.
 
-    def keep(grade: "Grade") -> None:
+    def keep(grade: "Grade", advance: Advance) -> None:
+        advance(1)
         totals[grade.name] = grade.total
         if sheet:
             sheet.add(grade)
-        if options.json:
-            print_json(report.gradescope_grade(grade))
-        elif len(submissions) == 1:
-            print(report.grade_text(grade), end="")
+        if len(submissions) == 1:
+            alone.append(grade)
         else:
             eprint(f"[{len(totals)}/{len(submissions)}] {report.progress_line(grade)}")
 
     with _exam(options, rules) as (examiner, _):
         grader = Grader(scheme, examiner, options.write_data)
         eprint(f"Marking {plural(len(submissions), 'submission')} {examiner.describe()}")
-        grader.grade_all(submissions, options.threads, keep)
+        total = len(submissions) if len(submissions) > 1 else None
+        with stage("Marking", total, show=True, announce=False) as advance:
+            grader.grade_all(submissions, options.threads, lambda grade: keep(grade, advance))
+    for grade in alone:
+        if options.json:
+            print_json(report.gradescope_grade(grade))
+        else:
+            print(report.grade_text(grade), end="")
     if sheet:
         sheet.save()
         eprint(f"Wrote the marks to {options.output}, and the reports to {sheet.reports}")
@@ -147,7 +156,8 @@ def _exam(options: Namespace, rules: "Rules") -> Iterator[tuple["Examiner", Path
     seed = random.SystemRandom().randrange(_SEED_LIMIT) if rules.seed is None else rules.seed
     usual_timeout = _TIMEOUT_SECONDS if rules.data is None else _REAL_DATA_TIMEOUT_SECONDS
     with tempfile.TemporaryDirectory(prefix="six-degrees-", ignore_cleanup_errors=True) as scratch:
-        examiner = Examiner(rules, seed, rules.timeout or usual_timeout, Path(scratch))
+        with stage("Setting the exam", None, show=True, announce=False):
+            examiner = Examiner(rules, seed, rules.timeout or usual_timeout, Path(scratch))
         if options.write_data is not None:
             publish(examiner.db, options.write_data, force=options.force)
             eprint(f"Wrote the exam database of --seed {seed} to {options.write_data}")

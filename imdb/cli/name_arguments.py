@@ -25,6 +25,23 @@ def add_actor_argument(parser: ArgumentContainer, *names: str, **settings: Any) 
     parser.add_argument(*names, **settings).completer = _complete_actor_name  # type: ignore[attr-defined]
 
 
+def add_two_names(parser: argparse.ArgumentParser, about: str) -> None:
+    add_actor_argument(parser, "source", nargs="?", metavar="A", help=about)
+    add_actor_argument(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
+    add_more_words(parser)
+
+
+def add_more_words(parser: argparse.ArgumentParser) -> None:
+    """Take the further words that a name has if it was typed without quotes."""
+    add_actor_argument(parser, "more_words", nargs="*", default=[], help=argparse.SUPPRESS)
+
+
+def typed_words(options: argparse.Namespace, *names: str) -> list[str]:
+    """Return the words of these arguments, and any that followed them."""
+    first = (getattr(options, name) for name in names)
+    return [word for word in (*first, *options.more_words) if word is not None]
+
+
 def add_exact(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--exact", action="store_true", help="take names only as they are stored")
 
@@ -56,30 +73,25 @@ def career_summary(db: imdb, name: str) -> str:
     return f"{plural(facts['credits'], 'film')}, {years}: {titles}"
 
 
-def make_resolver(db: imdb, options: argparse.Namespace, *, careers: bool = True) -> "NameResolver":
+def make_resolver(
+    db: imdb, options: argparse.Namespace, *, careers: bool = True, redirect: bool = True
+) -> "NameResolver":
     """Return a resolver that reports each of its guesses on stderr.
 
-    Without `careers`, a guess is reported by names alone, so that it spoils no puzzle.
+    Without `careers`, a guess is reported by names alone, so that it spoils no puzzle. With
+    `redirect`, an error says what to type if a film was given for an actor, or the reverse.
     """
     from .._queries.name_resolver import NameResolver
+    from .other_kind import RedirectingResolver
 
     def report_guess(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
         if careers:
             eprint(*guess_lines(db, text, best, rivals))
-        elif rivals or not differs_only_in_case(text, best):
+        elif rivals or not _differs_only_in_case(text, best):
             eprint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
 
-    return NameResolver(db, exact=options.exact, on_guess=report_guess)
-
-
-def target_or_default(db: imdb, given: str | None) -> str:
-    """Return the target that was given, or else Kevin Bacon."""
-    from .._queries.answers import default_target
-
-    name = default_target(db) if given is None else given
-    if name is None:
-        raise InputError("name two actors, since this database has no Kevin Bacon")
-    return name
+    kind = RedirectingResolver if redirect else NameResolver
+    return kind(db, exact=options.exact, on_guess=report_guess)
 
 
 def decode_input(typed: bytes) -> str:
@@ -90,14 +102,14 @@ def decode_input(typed: bytes) -> str:
         return typed.decode("latin-1")
 
 
-def differs_only_in_case(text: str, best: str | film) -> bool:
+def _differs_only_in_case(text: str, best: str | film) -> bool:
     spellings = (best.title, str(best)) if isinstance(best, film) else (best,)
     return text.casefold() in map(str.casefold, spellings)
 
 
 def guess_lines(db: imdb, text: str, best: str | film, rivals: Sequence[str | film]) -> list[str]:
     """Return lines that say what some text was taken as, and what else it could have meant."""
-    if not rivals and differs_only_in_case(text, best):
+    if not rivals and _differs_only_in_case(text, best):
         return []
 
     def described(item: str | film) -> str:

@@ -1,6 +1,8 @@
-"""Functions that turn an option's text into a number, for argparse's `type`."""
+"""Functions that turn an option's text into a value, for argparse's `type`."""
 
 from argparse import ArgumentTypeError
+
+from .._arguments import Years, parse_years
 
 
 def count(text: str) -> int:
@@ -20,3 +22,14 @@ def seconds(text: str) -> float:
     if not 0 < float(text) < 1e9:
         raise ArgumentTypeError(f"expected a number of seconds above 0, not {text!r}")
     return float(text)
+
+
+def year_range(text: str) -> Years | None:
+    try:
+        return parse_years(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def comma_list(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",") if part.strip()]

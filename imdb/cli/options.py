@@ -4,16 +4,17 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Protocol
 
-from .._arguments import Years, parse_years
 from .._errors import InputError
 from .._io.messages import eprint, missing_extra_message
+from .._io.progress import Advance, stage
 from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
-from .option_types import positive
+from .option_types import positive, year_range
 
 CommandHandler = Callable[[argparse.Namespace], int]
 
@@ -28,9 +29,6 @@ class ArgumentContainer(Protocol):
     """Anything that arguments can be added to: a parser, or a group of its arguments."""
 
     def add_argument(self, *flags: str, **settings: Any) -> argparse.Action: ...
-
-
-STARTER_NOTICE = f"Using the small starter database. {LARGER_DATABASE}"
 
 
 def _add_parser(
@@ -69,7 +67,7 @@ def command(
     positional argument, which suits a command that has no other.
     """
     parser = _add_parser(commands, name, handler.__doc__ or "", examples)
-    parser.set_defaults(handler=handler)
+    parser.set_defaults(handler=handler, parser=parser)
     if folder:
         parser.add_argument("directory", nargs="?", metavar="DIR", help="the same as --data")
     if data or folder:
@@ -114,15 +112,14 @@ def add_threads(parser: ArgumentContainer) -> None:
     parser.add_argument("--threads", type=positive, metavar="N", help="(default: every core)")
 
 
-def year_range(text: str) -> Years | None:
-    try:
-        return parse_years(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def add_exact_counts(parser: ArgumentContainer) -> None:
+    about = "count every pair, even if that takes more than about ten seconds"
+    parser.add_argument("--exact", action="store_true", help=about)
 
 
-def comma_list(text: str) -> list[str]:
-    return [part.strip() for part in text.split(",") if part.strip()]
+def add_years(parser: ArgumentContainer) -> None:
+    about = "only the films of these years"
+    parser.add_argument("--years", type=year_range, metavar="FROM-TO", help=about)
 
 
 def require(what: str, extra: str, *modules: str) -> None:
@@ -131,9 +128,14 @@ def require(what: str, extra: str, *modules: str) -> None:
         raise InputError(missing_extra_message(what, extra))
 
 
+def writing_results(what: str, total: int | None) -> AbstractContextManager[Advance]:
+    """Show the progress of writing to stdout, unless the results themselves show on a terminal."""
+    return stage(what, total, show=not sys.stdout.isatty(), announce=False)
+
+
 def open_database(directory: str | None) -> imdb:
     """Open a database. On a terminal, say so if the default turns out to be the small starter."""
     db = imdb(directory)
     if directory is None and is_starter(db.directory) and sys.stderr.isatty():
-        eprint(STARTER_NOTICE)
+        eprint(f"Using the small starter database. {LARGER_DATABASE}")
     return db

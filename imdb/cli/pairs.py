@@ -4,6 +4,7 @@ import csv
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
@@ -15,11 +16,12 @@ from .._queries.answers import PathAnswer, Taken
 from .._queries.name_resolver import NameResolver
 from .._queries.pairs import plain_answers
 from .._queries.question import Question
-from .._store.database import records_of
+from .._store.database import imdb, records_of
 from .._threads import parallel_batches
 from .._values import path
 from ..names._fold import MAX_NAME_LENGTH
 from .name_arguments import make_resolver
+from .options import writing_results
 from .pairs_file import PairsFile
 from .style import print_json
 
@@ -59,7 +61,7 @@ def answer_pairs(
         line: int, typed: tuple[str, str] | None, plain: path | Literal[False] | None
     ) -> _PairResult:
         """Answer one row. `plain` is its batch's result, or False if it must be asked alone."""
-        resolver = make_resolver(db, options)
+        resolver = make_resolver(db, options, redirect=False)
         try:
             if typed is None:
                 raise InputError("expected two names")
@@ -82,25 +84,33 @@ def answer_pairs(
         row_json = {"line": line, **resolver.added_to(facts)}
         return _PairResult(0 if found else 1, typed, row_json, sentence)
 
-    show: Callable[[_PairResult], object]
-    if options.json:
-        show = _print_result_json
-    elif options.prose:
-        show = _print_prose
-    else:
-        # The table has columns for the names as typed only if some name will need a guess.
-        inexact = not options.exact and any(
-            name not in db for _, row in pairs for name in row or ()
-        )
-        show = _start_table(count=options.count, typed=inexact)
-    exit_status = 0
-    for row in parallel_batches(answer_batch, pairs, options.threads):
-        exit_status = max(exit_status, row.status)
-        if "error" in row.json:
-            eprint(f"imdb: {row.sentence}")
-        show(row)
+    exit_status = last_line = 0
+    with (
+        writing_results("Finding paths", pairs.line_count) as advance,
+        closing(parallel_batches(answer_batch, pairs, options.threads)) as rows,
+    ):
+        show = _result_printer(db, pairs, options)
+        for row in rows:
+            exit_status = max(exit_status, row.status)
+            if "error" in row.json:
+                eprint(f"imdb: {row.sentence}")
+            show(row)
+            advance(row.json["line"] - last_line)
+            last_line = row.json["line"]
     warn(*pairs.file.guesses)
     return exit_status
+
+
+def _result_printer(
+    db: imdb, pairs: PairsFile, options: Namespace
+) -> Callable[[_PairResult], object]:
+    if options.json:
+        return lambda row: print_json(row.json)
+    if options.prose:
+        return _print_prose
+    # The table has columns for the names as typed only if some name will need a guess.
+    inexact = not options.exact and any(name not in db for _, row in pairs for name in row or ())
+    return _start_table(count=options.count, typed=inexact)
 
 
 def _error_result(
@@ -115,10 +125,6 @@ def _error_result(
     return _PairResult(
         1, (source, target), facts | {"suggestions": error.suggestions}, cause + offer
     )
-
-
-def _print_result_json(row: _PairResult) -> None:
-    print_json(row.json)
 
 
 def _print_prose(row: _PairResult) -> None:

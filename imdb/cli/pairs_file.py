@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
+from .._errors import InputError
 from .._io.cells import split, unguard
 from .._io.rows import CELLS
 from .._io.sample import Sample
@@ -38,6 +39,14 @@ class PairsFile:
             f'Reading {self.file.name} as a table of "{source}" and "{target}" '
             f"(if line {self._header.lines_above} is a pair, use --no-header)"
         )
+
+    @property
+    def line_count(self) -> int | None:
+        """How many lines the file has. If it has a fault, reading it will say so at its place."""
+        try:
+            return sum(block.count(b"\n") for _, block in self.file.line_blocks())
+        except InputError:
+            return None
 
     def __iter__(self) -> Iterator[tuple[int, tuple[str, str] | None]]:
         """Yield each row's line and its two names, or None if it has no two."""

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import eprint, plural, safe
-from .name_arguments import add_actor_argument, add_exact, make_resolver, target_or_default
+from .._store.database import records_of
+from .name_arguments import add_actor_argument, add_exact, add_two_names, make_resolver, typed_words
 from .option_types import count, positive
-from .options import Commands, add_input_encoding, add_threads, command, open_database, year_range
+from .options import Commands, add_input_encoding, add_threads, add_years, command, open_database
 from .style import chain_lines, print_json
 
 if TYPE_CHECKING:
@@ -25,10 +26,11 @@ def _path(options: Namespace) -> int:
     With one name, the other is Kevin Bacon.
     """
     from .._queries.question import Question
+    from .two_names import resolve_two_names
 
-    has_names, has_table = options.source is not None, bool(options.pairs)
+    has_names, has_table = bool(typed_words(options, "source")), bool(options.pairs)
     if has_names == has_table:
-        raise InputError("name two actors (quote names with spaces), or a table with --pairs")
+        raise InputError("name one actor or two, or a table with --pairs")
     if options.pairs and options.all:
         raise InputError("--all lists the paths of one pair, so it cannot go with --pairs")
     if options.best_known and options.all:
@@ -40,12 +42,14 @@ def _path(options: Namespace) -> int:
     if options.pairs:
         source, target = "", ""  # Each row of the table supplies its own.
     else:
-        typed_target = target_or_default(db, options.target)
-        source = resolver.actor("source", options.source)
-        target = resolver.actor("target", typed_target)
+        source, target = resolve_two_names(db, resolver, options)
     path_filter = resolver.filter(
         options.years, options.avoid, options.avoid_film, options.via, options.via_film
     )
+    if options.best_known:
+        from .._store.popularity import POPULARITY
+
+        POPULARITY.get(records_of(db), progress=True)
     question = Question(db, source, target, options.max_links, path_filter, options.best_known)
     if options.svg is not None:
         _save_svg(question, options)
@@ -71,7 +75,6 @@ def _check_svg_options(options: Namespace) -> None:
 def _save_svg(question: "Question", options: Namespace) -> None:
     from .._io.output import new_file
     from .._store.about import own_files
-    from .._store.database import records_of
 
     if svg := question.svg():
         sources = own_files(records_of(question.db))
@@ -119,7 +122,7 @@ def _no_path_message(answer: "PathAnswer", options: Namespace) -> str:
         return f"No path: {pair} are not connected at all."
     if answer["reason"] == "filtered":
         if options.via or options.via_film:
-            return f"No path between {pair} goes that way. Left free, it takes {needed}."
+            return f"No path between {pair} goes that way. Without that, it takes {needed}."
         return f"No path between {pair} passes the filters. Without them it takes {needed}."
     within = plural(options.max_links, "link")
     return f"No path between {pair} within {within}. The shortest needs --max-links {needed}."
@@ -135,8 +138,7 @@ def declare(commands: Commands) -> None:
         data=True,
         json=True,
     )
-    add_actor_argument(parser, "source", nargs="?", metavar="A")
-    add_actor_argument(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
+    add_two_names(parser, "an actor's name, with or without quotes")
     add_exact(parser)
     add = parser.add_argument
     add("--prose", action="store_true", help="as one sentence")
@@ -150,7 +152,7 @@ def declare(commands: Commands) -> None:
     filters = parser.add_argument_group("what a path must keep to")
     add = filters.add_argument
     add("--max-links", type=count, default=6, metavar="N", help="its length (default: 6)")
-    add("--years", type=year_range, metavar="FROM-TO", help="only the films of these years")
+    add_years(filters)
     add_actor_argument(
         filters, "--avoid", action="append", default=[], metavar="NAME", help="may repeat"
     )

@@ -15,7 +15,7 @@ from .._store.database import imdb, records_of
 from .._store.default import is_starter
 from .._values import film
 from .download_offer import offer_download
-from .name_arguments import add_actor_argument, decode_input, make_resolver, target_or_default
+from .name_arguments import add_two_names, decode_input, make_resolver, typed_words
 from .option_types import count
 from .options import Commands, add_choice, command
 from .style import accent, bold, chain_lines, dim, say
@@ -55,14 +55,14 @@ def _play(options: Namespace) -> int:
 def _new_game(db: imdb, options: Namespace) -> "GameState":
     from .._queries import puzzles
     from .._queries.game import GameState
+    from .two_names import resolve_two_names
 
-    if options.source is not None:
+    if words := typed_words(options, "source", "target"):
+        if words[0] in puzzles.LEVELS and not words[1:] and words[0] not in db:
+            raise InputError(f"for a puzzle of that level, write: imdb play --level {words[0]}")
         if options.level or options.random or options.seed is not None:
             raise InputError("a pair of your own cannot go with --seed, --random or --level")
-        resolver = make_resolver(db, options)
-        source = resolver.actor("source", options.source)
-        target = resolver.actor("target", target_or_default(db, options.target))
-        return GameState.between(db, source, target)
+        return GameState.between(db, *resolve_two_names(db, make_resolver(db, options), options))
     seed, level = options.seed, options.level or puzzles.DEFAULT_LEVEL
     if seed is None:
         seed = puzzles.random_seed() if options.random or options.level else puzzles.todays_seed()
@@ -107,7 +107,9 @@ def _take_turns(
                 game = replace(game, hints=hints.total())
             case _:
                 try:
-                    game = game.move(make_resolver(game.db, options, careers=False), typed)
+                    game = game.move(
+                        make_resolver(game.db, options, careers=False, redirect=False), typed
+                    )
                 except (InputError, NotFoundError) as error:
                     say(error_sentence(error))
                     if isinstance(error, NotFoundError) and error.suggestions:
@@ -144,8 +146,7 @@ def declare(commands: Commands) -> None:
     examples = "imdb play", "imdb play --level hard", "imdb play 'meryl streep' 'keanu reeves'"
     parser = command(commands, "play", _play, *examples, data=True)
     parser.set_defaults(exact=False)
-    add_actor_argument(parser, "source", nargs="?", metavar="A", help="for a pair of your own")
-    add_actor_argument(parser, "target", nargs="?", metavar="B", help="(default: Kevin Bacon)")
+    add_two_names(parser, "for a pair of your own")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--random", action="store_true", help="a new puzzle")
     add("--seed", type=count, metavar="N", help="the puzzle of this number")

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._io.messages import eprint, plural
+from .._io.progress import stage
 from .options import require
 
 if TYPE_CHECKING:
@@ -77,8 +78,8 @@ def _session(master: str) -> Iterator["SparkSession"]:
 
 @contextmanager
 def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
-    for option in ("names", "input_encoding", "threads"):
-        if getattr(options, option) is not None:
+    for option in ("names", "input_encoding", "threads", "avoid"):
+        if getattr(options, option, None) is not None:
             raise InputError(f"--{option.replace('_', '-')} does not go with --spark")
     with _session(options.spark) as spark:
         from ..graph._formats.plan import GraphOptions, describe
@@ -88,7 +89,8 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
         if output and _files.exists(spark, output):
             raise InputError("this already exists", file=output)
         reading = GraphOptions.checked(options.format, options.ids, options.header, options.columns)
-        edges, how = _read.read(spark, options.file, reading)
+        with stage(f"Reading {options.file}", None, show=True, announce=False):
+            edges, how = _read.read(spark, options.file, reading)
         eprint(f"Read {options.file} as {describe(how[0], how[1:])}")
         with search(
             edges,

@@ -20,9 +20,9 @@ from typing import NamedTuple
 from .processes import Family
 
 # This limit applies to stdout and to stderr separately.
-MAX_OUTPUT_BYTES = 1 << 20
+_MAX_OUTPUT_BYTES = 1 << 20
 MAX_MEMORY_BYTES = 2 << 30
-MAX_PROCESSES = 200
+_MAX_PROCESSES = 200
 _MAX_FILE_BYTES = 256 << 20
 # However busy the machine is, a run ends after this many times its time limit on the clock.
 _MAX_SLOWDOWN = 20
@@ -41,9 +41,9 @@ class Stop(Enum):
 
     TIMEOUT = "was still running after {timeout:g} s"
     CPU = "used more CPU time than it was allowed"
-    OUTPUT = f"printed over {MAX_OUTPUT_BYTES >> 20} MiB"
+    OUTPUT = f"printed over {_MAX_OUTPUT_BYTES >> 20} MiB"
     MEMORY = f"used over {MAX_MEMORY_BYTES >> 30} GiB of memory"
-    PROCESSES = f"started over {MAX_PROCESSES} processes"
+    PROCESSES = f"started over {_MAX_PROCESSES} processes"
     CANCELLED = "was not tried"
 
 
@@ -137,7 +137,7 @@ class Runner:
                         pipes.unregister(key.fileobj)
                 if ended and not ready:
                     return outputs, None
-                if max(map(len, outputs)) > MAX_OUTPUT_BYTES:
+                if max(map(len, outputs)) > _MAX_OUTPUT_BYTES:
                     return outputs, Stop.OUTPUT
                 if self.cancelled.is_set():
                     return outputs, Stop.CANCELLED
@@ -187,7 +187,7 @@ class _Watch:
         asleep = 0 if usage.runnable else now - self._checked
         self._own_seconds += max(usage.cpu_seconds - self.cpu_seconds, asleep)
         self._checked, self.cpu_seconds = now, max(self.cpu_seconds, usage.cpu_seconds)
-        if usage.processes > MAX_PROCESSES:
+        if usage.processes > _MAX_PROCESSES:
             return Stop.PROCESSES
         if usage.resident_bytes > MAX_MEMORY_BYTES:
             return Stop.MEMORY

@@ -13,7 +13,7 @@ from .databases import publish
 from .runner import Runner
 
 # The data is here, relative to the folder that the program runs in.
-DATA_FOLDER = Path("data", "little-endian")
+_DATA_FOLDER = Path("data", "little-endian")
 
 
 class Workspace:
@@ -24,7 +24,7 @@ class Workspace:
 
     def __init__(self, scratch: Path, cancelled: threading.Event, fixed: Path | None) -> None:
         self.scratch, self.folder, self._fixed = scratch, scratch / "work", fixed
-        self.data = self.folder / DATA_FOLDER
+        self.data = self.folder / _DATA_FOLDER
         (scratch / "tmp").mkdir()
         environment = {
             **os.environ,
@@ -61,7 +61,7 @@ class Workspace:
 
     def link_current_folder(self) -> None:
         """Link to everything in the current folder, so that a command such as `java Main` works."""
-        for subfolder in (Path(), DATA_FOLDER.parent):
+        for subfolder in (Path(), _DATA_FOLDER.parent):
             for entry in Path.cwd().joinpath(subfolder).glob("*"):
                 link = self.folder / subfolder / entry.name
                 if not os.path.lexists(link):

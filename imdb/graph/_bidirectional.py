@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from .._io.forks import cached_attribute
 from .._native import ffi, lib
 from .._threads import parallel_map
-from ._engine import Engine
+from ._engine import Engine, pointer
+from ._packed import BAD_NEIGHBOUR, ONE_WAY_EDGE
 
 NO_LIMIT = 2**32 - 1
 
@@ -27,14 +28,14 @@ class BidirectionalSearch:
         # These scratch spaces are free. A list's append and pop are atomic, so no lock is needed.
         self._idle: list[tuple[Any, Any]] = []
 
-    def path(self, source: int, target: int, ranks: Any) -> list[int] | None:
+    def path(self, source: int, target: int, ranks: Any, avoid: list[int]) -> list[int] | None:
         """Return the ranks of the nodes along a shortest path, or None if there is no path.
 
         Of several such paths, it is the one that takes the least rank at each step back from the
-        target.
+        target. `avoid` must not hold either end.
         """
         search, found = scratch = self._take_scratch()
-        status = lib.sd_bidirectional_path(search, source, target, ranks, found)
+        status = lib.sd_bidirectional_path(search, source, target, avoid, len(avoid), ranks, found)
         path = ffi.unpack(found.items, found.count) if status == lib.SD_OK else None
         self._idle.append(scratch)
         if status > lib.SD_NO_PATH:
@@ -54,7 +55,7 @@ class BidirectionalSearch:
         def search_batch(rows: NDArray[np.intp]) -> None:
             search, _ = scratch = self._take_scratch()
             ends, found = pairs.take(rows, axis=0), np.empty(len(rows), np.int32)
-            buffers = ffi.from_buffer("uint32_t[]", ends), ffi.from_buffer("int32_t[]", found)
+            buffers = pointer(ends, "uint32_t"), pointer(found, "int32_t")
             status = lib.sd_bidirectional_distances(
                 search, buffers[0], len(rows), max_distance, buffers[1], cancelled
             )
@@ -110,6 +111,5 @@ class BidirectionalSearch:
         return ffi.gc(search, lib.sd_bidirectional_free), ffi.new("sd_list *")
 
     def _raise_damaged(self, status: int) -> None:
-        one_way = status == lib.SD_ONE_WAY
-        cause = "an edge runs only one way" if one_way else "a neighbour is out of range"
+        cause = ONE_WAY_EDGE if status == lib.SD_ONE_WAY else BAD_NEIGHBOUR
         raise self.engine.packed.damaged(cause)

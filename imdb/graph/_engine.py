@@ -1,29 +1,25 @@
-"""This calls csrc/graph/bfs.c and multi_source_bfs.c. Nodes are given by their indexes."""
+"""This calls csrc/graph/bfs.c. Nodes are given by their indexes."""
 
-from collections.abc import Callable, Iterator
-from contextlib import closing
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._io.progress import Advance, ignore
+from .._arrays import Array
+from .._io.forks import cached_attribute
 from .._native import ffi, lib
-from .._threads import parallel_map, thread_count
-from ._histogram import histogram
-from ._packed import Packed
-
-# A multi-source BFS takes up to this many sources at once.
-LANES: int = lib.SD_LANES
+from .._threads import thread_count
+from ._histogram import histogram, histogram_rows
+from ._packed import BAD_NEIGHBOUR, Packed
 
 _NO_TARGET = 2**32 - 1
 _LEVELS_PER_CALL = 1024
-# A graph with more levels than this is searched from one source at a time.
-_DEEP_GRAPH_LEVELS = 4 * LANES
-# All the threads' multi-source searches together may use this much memory.
-_MAX_MULTI_SOURCE_BYTES = 4 << 30
-_MULTI_SOURCE_BYTES_PER_NODE = 128
+
+
+def pointer(array: Array, c_type: str) -> Any:
+    """Return a pointer for C to an array's items. It keeps the array alive."""
+    return ffi.from_buffer(f"{c_type}[]", array)
 
 
 @dataclass(frozen=True)
@@ -44,7 +40,31 @@ class Center:
         return sum(i * count for i, count in enumerate(self.counts)) / sum(self.counts)
 
     def _repr_html_(self) -> str:
-        return histogram(self.counts, self.unreachable, self.mean)
+        caption = (
+            f"Mean {self.mean:.3f} over {sum(self.counts):,}; {self.unreachable:,} unreachable"
+        )
+        return histogram(histogram_rows(self.counts), caption, "Count")
+
+
+class Components(NamedTuple):
+    """These are a graph's connected components. A component's *root* is its lowest node.
+
+    Attributes:
+        roots: The root of each node's component.
+        levels: Each node's distance from that root.
+        sizes: For each root, how many members its component has. Any other node has 0.
+    """
+
+    roots: NDArray[np.uint32]
+    levels: NDArray[np.int32]
+    sizes: NDArray[np.int64]
+
+    def largest(self) -> NDArray[np.bool_]:
+        """Return, for each node, whether it is in the first of the largest components."""
+        in_largest: NDArray[np.bool_] = self.roots == (
+            self.sizes.argmax() if self.sizes.size else 0
+        )
+        return in_largest
 
 
 class BreadthFirstSearch:
@@ -58,7 +78,7 @@ class BreadthFirstSearch:
         step: int = lib.SD_ANY_STEP,
     ) -> None:
         self._engine = engine
-        self._levels = ffi.NULL if levels is None else ffi.from_buffer("int32_t[]", levels)
+        self._levels = ffi.NULL if levels is None else pointer(levels, "int32_t")
         bfs = lib.sd_bfs_new(engine.graph, self._levels, thread_count(threads), step)
         if not bfs:
             raise MemoryError
@@ -77,22 +97,30 @@ class BreadthFirstSearch:
                 if lib.sd_bfs_run(
                     self._bfs, target, self._weights, _LEVELS_PER_CALL, self._written
                 ):
-                    raise self._engine.packed.damaged("a neighbour is out of range")
+                    raise self._engine.packed.damaged(BAD_NEIGHBOUR)
                 if not self._written[0]:
                     break
                 weights += ffi.unpack(self._weights, self._written[0])
         return weights
 
+    def label_components(self, roots: NDArray[np.uint32]) -> None:
+        if lib.sd_bfs_components(self._bfs, pointer(roots, "uint32_t")):
+            raise self._engine.packed.damaged(BAD_NEIGHBOUR)
+
 
 class Engine:
-    """An engine holds the C core's view of a packed graph, and runs searches on it."""
+    """An engine holds the C core's view of a packed graph, and runs searches on it.
+
+    The *members* are what a question counts. In a plain graph they are the nodes. In a film graph
+    they are the actors, and a film's node stands for those who have no other film.
+    """
 
     def __init__(self, packed: Packed) -> None:
         self.packed = packed
         self.nodes = len(packed["indptr"]) - 1
         # The C struct has only pointers, so these views must be kept alive beside it.
         self._views = indptr, neighbours, weights = [
-            ffi.from_buffer(f"uint{8 * array.itemsize}_t[]", array)
+            pointer(array, f"uint{8 * array.itemsize}_t")
             for array in (packed["indptr"], packed["neighbours"], packed["weights"])
         ]
         fields = indptr, neighbours, weights if len(weights) else ffi.NULL, self.nodes, packed.split
@@ -110,70 +138,28 @@ class Engine:
         start, end = self.packed["indptr"][node : node + 2]
         found = self.packed["neighbours"][start:end]
         if len(found) and found.max() >= self.nodes:
-            raise self.packed.damaged("a neighbour is out of range")
+            raise self.packed.damaged(BAD_NEIGHBOUR)
         return found
 
-    def totals(
-        self,
-        sources: NDArray[Any],
-        threads: int | None,
-        advance: Advance = ignore,
-        simd: int | None = None,
-        should_stop: Callable[[int], bool] = lambda done: False,
-    ) -> NDArray[np.int64]:
-        """Return two rows: the weight that each source reaches, and its weighted sum of distances.
+    @cached_attribute
+    def weights(self) -> NDArray[np.uint16]:
+        """This is how many members each node stands for."""
+        stored = self.packed["weights"]
+        return stored if len(stored) else np.broadcast_to(np.uint16(1), self.nodes)
 
-        After each batch, `should_stop` is called with the number of sources done so far. If it
-        returns true, the remaining sources' totals are left at zero.
-        """
-        cancelled = ffi.new("int *")
-        instruction_set = lib.sd_widest_simd() if simd is None else simd
-        # A multi-source BFS saves work when sources reach a node in the same round. In a deep
-        # graph they seldom do, so there each source gets a search of its own.
-        is_deep = (
-            len(sources) > 0
-            and len(BreadthFirstSearch(self, threads).run(sources[0])) > _DEEP_GRAPH_LEVELS
-        )
+    @cached_attribute
+    def members(self) -> int:
+        """This is how many members there are."""
+        return int(self.weights.sum(dtype=np.int64))
 
-        def search_batch(batch: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
-            nodes = sources[batch].tolist()
-            if is_deep:
-                return batch, np.transpose([*map(self._single_source_totals, nodes)])
-            result = np.zeros((2, len(batch)), np.int64)
-            reached, sums = (ffi.from_buffer("uint64_t[]", row) for row in result)
-            if lib.sd_multi_source_bfs(
-                self.graph, nodes, len(nodes), instruction_set, reached, sums, cancelled
-            ):
-                raise MemoryError
-            return batch, result
+    def member_depths(self, nodes: Array) -> NDArray[np.int8]:
+        """Return how many edges beyond each of these nodes its members lie: 1 for a film, or 0."""
+        depths: NDArray[np.int8] = (nodes >= (self.packed.split or self.nodes)).astype(np.int8)
+        return depths
 
-        totals, done = np.zeros((2, len(sources)), np.int64), 0
-        bytes_per_thread = _MULTI_SOURCE_BYTES_PER_NODE * self.nodes + 1
-        threads = min(thread_count(threads), max(_MAX_MULTI_SOURCE_BYTES // bytes_per_thread, 1))
-        batches = self._batches(sources, 1 if is_deep else LANES)
-        with closing(
-            parallel_map(search_batch, batches, threads, lambda: lib.sd_cancel(cancelled))
-        ) as results:
-            for batch, result in results:
-                totals[:, batch] = result
-                advance(len(batch))
-                done += len(batch)
-                if should_stop(done):
-                    break
-        return totals
-
-    def _single_source_totals(self, source: int) -> tuple[int, int]:
-        """Return one source's two totals, as a multi-source BFS would give them."""
-        weights = np.array(BreadthFirstSearch(self, 1).run(source))
-        distances = np.arange(len(weights))
-        if split := self.packed.split:
-            # In a film graph a link is two levels, and a film as the source is already at level 1.
-            distances = (distances + (2 if source >= split else 1)) // 2
-        return int(weights.sum()), int(weights @ distances)
-
-    def _batches(self, sources: NDArray[Any], size: int) -> Iterator[NDArray[np.intp]]:
-        """Yield batches of positions in `sources`. No batch mixes the two sides of the split."""
-        for side in (sources < self.packed.split, sources >= self.packed.split):
-            positions = np.flatnonzero(side)
-            for start in range(0, len(positions), size):
-                yield positions[start : start + size]
+    def components(self, threads: int | None) -> Components:
+        roots, levels = np.empty(self.nodes, np.uint32), np.empty(self.nodes, np.int32)
+        BreadthFirstSearch(self, threads, levels).label_components(roots)
+        weights = self.packed["weights"]
+        sizes = np.bincount(roots, weights if len(weights) else None)
+        return Components(roots, levels, sizes.astype(np.int64, copy=False))

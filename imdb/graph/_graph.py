@@ -23,13 +23,17 @@ from .._native import ffi
 from .._threads import thread_count
 from . import _read
 from ._bidirectional import BidirectionalSearch
+from ._core import totals_from
+from ._diameter import DiameterSearch
 from ._engine import BreadthFirstSearch, Center, Engine
 from ._formats.plan import GraphOptions
 from ._from_objects import pack_object
-from ._packed import Buffer, Packed, check_output
+from ._packed import BAD_NEIGHBOUR, Buffer, Packed, check_output
 from ._relabel import Node, as_node, loops, pack
+from ._separation import Separation, measure_separation
 
 _ID_TYPES = (int, str, np.integer)
+_NOTHING: tuple[Node, ...] = ()
 
 
 class Graph:
@@ -108,7 +112,7 @@ class Graph:
 
         packed = self._engine.packed
         if packed["neighbours"].max(initial=0) >= max(len(self), 1):
-            raise packed.damaged("a neighbour is out of range")
+            raise packed.damaged(BAD_NEIGHBOUR)
         columns = self._ranks[packed["neighbours"]]
         indptr = packed["indptr"].astype(np.int32 if len(columns) < 2**31 else np.int64)
         matrix = csr_array((np.ones(len(columns)), columns, indptr), (len(self), len(self)))
@@ -214,22 +218,60 @@ class Graph:
             sources: Nodes' ids.
             threads: How many to use; by default, one for each core.
         """
-        indexes = [*map(self._index, as_iterable(sources, "sources", "a list of ids"))]
-        reached, sums = self._engine.totals(np.array(indexes), threads)
-        means: NDArray[np.float64] = sums / reached
+        is_array = isinstance(sources, np.ndarray) and sources.ndim == 1
+        ids = sources if is_array else [*as_iterable(sources, "sources", "a list of ids")]
+        totals = totals_from(self._engine, self._indexes_of(ids), threads)
+        means: NDArray[np.float64] = totals.sums / totals.reached
         return means
 
-    def path(self, source: Node, target: Node, *, threads: int | None = None) -> list[Node] | None:
+    def separation(
+        self, *, exact: bool = False, threads: int | None = None, progress: bool = False
+    ) -> Separation[Node]:
+        """How far apart the nodes of the largest component are, over all its pairs.
+
+        Args:
+            exact: Count every pair, however long that takes. Otherwise, the counts come from a
+                sample if that would take more than about ten seconds.
+            threads: How many to use; by default, one for each core.
+            progress: Show how far it has got, on stderr.
+        """
+
+        def ids_of(*indexes: int) -> tuple[Node, Node]:
+            first, second = sorted(self._ranks[list(indexes)])
+            return self._ids[first], self._ids[second]
+
+        return measure_separation(self._engine, ids_of, exact, threads, progress)
+
+    def diameter(self, *, threads: int | None = None) -> int:
+        """The greatest distance in the largest component, exactly, without counting the pairs.
+
+        Args:
+            threads: How many to use; by default, one for each core.
+        """
+        components = self._engine.components(threads)
+        return DiameterSearch(self._engine, components, threads).run().distance if len(self) else 0
+
+    def path(
+        self,
+        source: Node,
+        target: Node,
+        *,
+        avoid: Iterable[Node] = _NOTHING,
+        threads: int | None = None,
+    ) -> list[Node] | None:
         """A shortest path, with both ends. Walking back from the target, it takes the least ids.
 
         Args:
             source: The id to start from.
             target: The id to reach. If it cannot be reached, the answer is None.
+            avoid: Ids that the path may not pass through. A single id stands for a list of one.
             threads: Has no effect: a search from both ends is too brief to share out.
         """
         if threads is not None:
             thread_count(threads)
-        ranks = self._pairs.path(self._index(source), self._index(target), self._ranks_for_core)
+        ends = self._index(source), self._index(target)
+        avoided = [] if avoid is _NOTHING else self._avoided(avoid, ends)
+        ranks = self._pairs.path(*ends, self._ranks_for_core, avoided)
         return None if ranks is None else [*map(self._ids.__getitem__, ranks)]
 
     def distances(
@@ -243,21 +285,7 @@ class Graph:
             pairs: Pairs of ids; or an array or a data frame of two columns.
             threads: How many to use; by default, one for each core.
         """
-        ids = as_pairs(pairs, "pairs", "two ids")
-        nodes, indexes = self.nodes, np.zeros(len(ids), np.uint32)
-        unsure: Iterable[int] = range(len(ids))
-        if (
-            len(nodes)
-            and not isinstance(nodes, list)
-            and (given := np.array(ids)).dtype.kind == "i"
-        ):
-            ranks = nodes.searchsorted(given).clip(max=len(nodes) - 1)
-            indexes, unsure = self._indexes[ranks], np.flatnonzero(nodes[ranks] != given).tolist()
-        for at in unsure:
-            try:
-                indexes[at] = self._index(ids[at])
-            except NotFoundError as error:
-                raise NotFoundError(f"row {at // 2}: {error}") from None
+        indexes = self._indexes_of(as_pairs(pairs, "pairs", "two ids"), ids_per_row=2)
         return self._pairs.distances(indexes.reshape(-1, 2), threads)
 
     def __len__(self) -> int:
@@ -329,3 +357,38 @@ class Graph:
 
     def _index(self, node: Node) -> int:
         return self._indexes.item(self._rank(node))
+
+    def _indexes_of(self, ids: Any, ids_per_row: int | None = None) -> NDArray[np.uint32]:
+        """Return the indexes of many ids. If they are rows of a table, an error names the row."""
+        nodes, indexes = self.nodes, np.zeros(len(ids), np.uint32)
+        unsure: Iterable[int] = range(len(ids))
+        if len(nodes) and not isinstance(nodes, list) and (given := _as_integers(ids)) is not None:
+            ranks = nodes.searchsorted(given).clip(max=len(nodes) - 1)
+            indexes, unsure = self._indexes[ranks], np.flatnonzero(nodes[ranks] != given).tolist()
+        for at in unsure:
+            try:
+                indexes[at] = self._index(ids[at])
+            except NotFoundError as error:
+                if ids_per_row is None:
+                    raise
+                raise NotFoundError(f"row {at // ids_per_row}: {error}") from None
+        return indexes
+
+    def _avoided(self, avoid: object, ends: tuple[int, int]) -> list[int]:
+        if avoid is None:
+            return []
+        ids = [avoid] if isinstance(avoid, _ID_TYPES) else avoid
+        indexes = [*map(self._index, as_iterable(ids, "avoid", "a list of ids"))]
+        for end in set(ends).intersection(indexes):
+            node = self._ids[self._ranks[end]]
+            raise InputError(f"cannot avoid {node}, which is one end of the path")
+        return indexes
+
+
+def _as_integers(ids: Any) -> NDArray[Any] | None:
+    """Return the ids as an array of signed integers, or None if they are anything else."""
+    try:
+        array = np.asarray(ids)
+    except ValueError:
+        return None
+    return array if array.dtype.kind == "i" and array.ndim == 1 else None

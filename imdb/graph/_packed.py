@@ -1,10 +1,9 @@
-"""This reads and writes the packed graph file, which docs/graphs.md describes.
+"""This reads and writes the packed graph file, which docs/format.md describes.
 
 The file is a header followed by arrays, which are used in place without being copied. A node's
 *rank* is its position in the order of the ids, and its *index* is its position in the arrays.
 """
 
-import mmap
 import struct
 import zlib
 from collections.abc import Iterable
@@ -15,9 +14,14 @@ from numpy.typing import NDArray
 
 from .._errors import InputError
 from .._io.magic import PACKED_GRAPH_MAGIC
+from .._io.mapped import Buffer as Buffer
 from .._io.output import check_new, promised_format
 
 MAX_NODES = 2**31 - 1  # Levels are signed 32-bit integers.
+
+# The searches find these two kinds of damage as they go.
+BAD_NEIGHBOUR = "a neighbour is out of range"
+ONE_WAY_EDGE = "an edge runs only one way"
 
 _VERSION = 1
 _SECTIONS = {
@@ -34,8 +38,6 @@ _SECTIONS = {
 _FIELDS = struct.Struct(f"=8sII{2 * len(_SECTIONS)}Q")
 _HEADER_SIZE = _FIELDS.size + 4
 _SECTION_ALIGNMENT = 64
-
-Buffer = bytes | mmap.mmap
 
 
 def check_output(path: str, force: bool, sources: Iterable[str]) -> None:

@@ -23,7 +23,7 @@ _HASHTAG = r"#[^\W\d]"
 
 
 def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress: bool) -> Buffer:
-    plan = make_plan(sample_of(file), options)
+    plan = make_plan(_sample_of(file), options)
     layout = plan if isinstance(plan, Layout) else None
     stream = lines.read(file, plan) if isinstance(plan, Layout) else plan.read(file, *plan.settings)
     namer = partial(_names, stream, named) if named or stream.names else None
@@ -47,7 +47,7 @@ def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress
     return data
 
 
-def sample_of(file: TextFile) -> Sample:
+def _sample_of(file: TextFile) -> Sample:
     """Unless it is a table with a schema, a graph's file may have comments."""
     sample = replace(Sample.of(file), read_lines=lambda: (line for _, line in file.lines()))
     count = partial(lines.count, file)

@@ -17,7 +17,7 @@ from ._search import Profile
 
 T = TypeVar("T")
 
-DEFAULT_RADIUS = 2
+_DEFAULT_RADIUS = 2
 # The layout's version is 1.1 while a change is partly absorbed, and is 1 at other times.
 _LAYOUT_VERSIONS = ("1", "1.1")
 # A caller waits this long for a Redis that is busy or slow.
@@ -88,7 +88,7 @@ class RedisStore:
         )
         self._layout = f"{prefix}:layout"
         # This is the radius as it was last read. The scripts read the stored one for themselves.
-        self.radius = DEFAULT_RADIUS
+        self.radius = _DEFAULT_RADIUS
 
     def key(self, kind: str, profile: Profile) -> bytes:
         return f"{self.prefix}:v1:{kind}:".encode() + encode_id(profile)

@@ -1,6 +1,8 @@
 -- Every script starts with this file. A script runs atomically, and does a bounded amount of work.
 --
--- The index has these keys:
+-- PREFIX:layout holds the layout's version and the radius. The version is 1, or 1.1 while there is a
+-- job. The other keys start with PREFIX:v1:, and an ID is an integer, or a ' and then its text.
+-- `alone`, `history` and `job` may be absent.
 --
 --   edges:ID   The profile's recorded connections. These are the source of truth.
 --   alone      The profiles that have been seen with no connection.

@@ -9,11 +9,11 @@ import re
 from math import exp
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from .._errors import InputError, NotFoundError
+from .._errors import DatabaseError, InputError, NotFoundError
 from .._io.forks import fork_lock
 from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
-from .._store.records import ACTORS, FILMS, Records
+from .._store.records import ACTORS, FILMS, Records, kind_of
 from .._values import FIRST_YEAR, LAST_YEAR, film
 from ._fold import MAX_NAME_LENGTH, split_typed_year
 
@@ -46,7 +46,7 @@ def choose_actor(
     refuse_if_long(text)
     if exact:
         raise _not_found_error(db, f'no actor named "{text}"', [])
-    ranking = rank_candidates(db, ACTORS, text, progress)
+    ranking = rank_candidates(records_of(db), ACTORS, text, progress)
     names = [candidate.text for candidate in ranking.best()]
     plausible = _plausible_candidates(ranking)
     if not plausible:
@@ -68,7 +68,7 @@ def choose_film(
         return Choice(films[0], films[1 : _MAX_RIVALS + 1])
     if exact:
         raise _not_found_error(db, f'no film named "{text}"', [])
-    ranking = rank_candidates(db, FILMS, text, progress)
+    ranking = rank_candidates(records_of(db), FILMS, text, progress)
     titles = [str(film_of(candidate)) for candidate in ranking.best()]
     plausible = _plausible_candidates(ranking)
     if not plausible:
@@ -90,7 +90,7 @@ def matches_among(
     returned as a film with no year.
     """
     refuse_if_long(text)
-    ranking = new_ranking(db, kind, progress, offsets)
+    ranking = new_ranking(records_of(db), kind, progress, offsets)
     ranking.search(text)
     plausible = _plausible_candidates(ranking)
     if not plausible:
@@ -99,9 +99,22 @@ def matches_among(
 
     best = plausible[0]
     is_doubtful = best.has_typo or (kind == FILMS and best.cost >= PREFIX)
-    if is_doubtful and any(each.spelled_right for each in rank_candidates(db, kind, text).best()):
+    if is_doubtful and any(
+        each.spelled_right for each in rank_candidates(records_of(db), kind, text).best()
+    ):
         return []
     return [film_of(each) for each in plausible if exp(best.cost - each.cost) > _MAX_RIVAL_ODDS]
+
+
+def suggestions_for(records: Records, item: str | film) -> list[str]:
+    """Return the stored names, or films, that are most like one that is not there."""
+    kind, text = kind_of(item), item if isinstance(item, str) else item.title
+    try:
+        refuse_if_long(text)
+        best = rank_candidates(records, kind, text).best()[:_MAX_SUGGESTIONS]
+    except (DatabaseError, InputError):
+        return []
+    return [each.text if kind == ACTORS else str(film_of(each)) for each in best]
 
 
 def film_of(candidate: "Candidate") -> film:
@@ -138,18 +151,19 @@ def refuse_if_long(text: str) -> None:
         raise InputError(f"a name of {len(text):,} characters; the limit is {MAX_NAME_LENGTH}")
 
 
-def new_ranking(db: imdb, kind: int, progress: bool, among: list[int] | None = None) -> "Ranking":
+def new_ranking(
+    records: Records, kind: int, progress: bool, among: list[int] | None = None
+) -> "Ranking":
     """Return an empty ranking. The first call loads the libraries, and makes or opens the index."""
     with fork_lock:
         from ._index import INDEXES
         from ._rank import Ranking
 
-    records = records_of(db)
     return Ranking(records, kind, INDEXES[kind].get(records, progress), among)
 
 
-def rank_candidates(db: imdb, kind: int, text: str, progress: bool = False) -> "Ranking":
-    ranking = new_ranking(db, kind, progress)
+def rank_candidates(records: Records, kind: int, text: str, progress: bool = False) -> "Ranking":
+    ranking = new_ranking(records, kind, progress)
     ranking.search(text)
     return ranking
 
@@ -194,7 +208,7 @@ def _rivals(ranking: "Ranking", best: "Candidate") -> list["Candidate"]:
 
 def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
     """Suggest the records that share a rare word with the text, its last word first."""
-    found = new_ranking(db, kind, progress=False).sharing_a_rare_word(text)
+    found = new_ranking(records_of(db), kind, progress=False).sharing_a_rare_word(text)
     return [each.text if kind == ACTORS else str(film_of(each)) for each in found]
 
 

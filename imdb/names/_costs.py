@@ -57,26 +57,26 @@ NUMBERED_NAMESAKE = 10.0
 # largest penalty that still counts as spelled right.
 VARIANT_FORM = 2.0
 # The text is only the surname.
-SURNAME_ONLY = 1.0
+_SURNAME_ONLY = 1.0
 # The text is one word of a name that is not the surname, such as a first name alone.
-NON_SURNAME_ONLY = 4.0
+_NON_SURNAME_ONLY = 4.0
 # The text leaves out only initials.
-INITIAL_LEFT_OUT = 3.0
+_INITIAL_LEFT_OUT = 3.0
 # The text leaves out a middle name or a Jr.
-MIDDLE_LEFT_OUT = 4.0
+_MIDDLE_LEFT_OUT = 4.0
 # The text leaves out the first name or the surname. Some of the words out of order cost this too.
-END_LEFT_OUT = 5.5
+_END_LEFT_OUT = 5.5
 # The text leaves out a Sr. That costs more, since the plain name is more likely to be the son's.
-SENIOR_LEFT_OUT = 8.0
+_SENIOR_LEFT_OUT = 8.0
 # The text is a main title or a subtitle, or a title's words up to its sequel number.
 TITLE_PART = 0.0
 # Among one actor's films such a part counts as spelled right, at this penalty. It is above that for
 # leaving out an article, so that "terminator" is The Terminator and not Terminator: Dark Fate.
 PART_AS_WHOLE = 6.5
 # The text is a title's first words.
-TITLE_START = 3.5
+_TITLE_START = 3.5
 # The text is a title's last words.
-TITLE_END = 4.5
+_TITLE_END = 4.5
 # The text is some other words of a title.
 PARTIAL_TITLE = 7.5
 # This is added to the last three when the text is a single word.
@@ -205,7 +205,7 @@ def omission_cost(typed: list[str], stored: list[str], title: str | None = None)
     if sorted(typed) == sorted(stored):
         return REORDERED
     if title is None and len(typed) == 1 and typed[0] in surnames_in(stored):
-        return SURNAME_ONLY
+        return _SURNAME_ONLY
     if any(typed.count(word) > stored.count(word) for word in typed):
         return None
     if title is None:
@@ -220,32 +220,32 @@ def _partial_title_cost(typed: list[str], stored: list[str], title: str) -> floa
         return TITLE_PART
     cost = _ONE_WORD_OF_TITLE if len(typed) == 1 else 0
     if is_start:
-        return cost + TITLE_START
+        return cost + _TITLE_START
     if typed == stored[-len(typed) :]:
-        return cost + TITLE_END
+        return cost + _TITLE_END
     return cost + PARTIAL_TITLE + _word_order_cost(typed, stored)
 
 
 def _partial_name_cost(typed: list[str], stored: list[str]) -> float:
     if len(typed) == 1:
-        return NON_SURNAME_ONLY
+        return _NON_SURNAME_ONLY
     order_cost = _word_order_cost(typed, stored)
     surname = stored[-2] if generation(stored) else stored[-1]
     # A generation can stand in for the first name, as in "downey jr".
     says_which_one = stored[0] in typed or generation(typed)
     if surname not in typed or not says_which_one:
-        return END_LEFT_OUT + order_cost
+        return _END_LEFT_OUT + order_cost
     if generation(stored) == "sr" and "sr" not in typed:
-        return SENIOR_LEFT_OUT
+        return _SENIOR_LEFT_OUT
     only_initials_left_out = all(len(word) == 1 for word in stored if word not in typed)
-    return order_cost + (INITIAL_LEFT_OUT if only_initials_left_out else MIDDLE_LEFT_OUT)
+    return order_cost + (_INITIAL_LEFT_OUT if only_initials_left_out else _MIDDLE_LEFT_OUT)
 
 
 def _word_order_cost(typed: list[str], stored: list[str]) -> float:
     # Each `in` consumes the iterator up to its match, so this tests for a subsequence.
     remaining = iter(stored)
     in_order = all(word in remaining for word in typed)
-    return 0 if in_order else END_LEFT_OUT
+    return 0 if in_order else _END_LEFT_OUT
 
 
 def typo_cost(typed: Sequence[str], stored: Sequence[str]) -> float:

@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 
 from .._arrays import Array, distinct
-from .._io.mapped import MappedFile
+from .._io.mapped import Buffer
 from .._io.progress import stage
 from .._store.cache import CachedFile
 from .._store.popularity import POPULARITY
@@ -32,8 +32,7 @@ _DTYPE_BY_ITEM_SIZE = {1: np.uint8, 4: np.uint32, 8: np.uint64}
 class NameIndex:
     """The index of names, or of titles. A search returns records' ranks, the best known first."""
 
-    def __init__(self, stored: MappedFile | bytes) -> None:
-        data = stored if isinstance(stored, bytes) else stored.data
+    def __init__(self, data: Buffer) -> None:
         extents = np.frombuffer(data, np.uint64, 3 * _ARRAY_COUNT).reshape(-1, 3).tolist()
         arrays = [
             np.frombuffer(data, _DTYPE_BY_ITEM_SIZE[size], count, at) for size, count, at in extents

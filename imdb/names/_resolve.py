@@ -52,7 +52,9 @@ def find(db: imdb, text: str, limit: int = 10, *, progress: bool = False) -> lis
         progress: Say on stderr when the index of names has to be made first.
     """
     limit = _check_arguments(db, text, limit)
-    return _actor_matches(db, text, _choose.rank_candidates(db, ACTORS, text, progress), limit)
+    return _actor_matches(
+        db, text, _choose.rank_candidates(records_of(db), ACTORS, text, progress), limit
+    )
 
 
 def complete(db: imdb, text: str, limit: int = 10, *, progress: bool = False) -> list[Match]:
@@ -65,7 +67,7 @@ def complete(db: imdb, text: str, limit: int = 10, *, progress: bool = False) ->
         progress: Say on stderr when the index of names has to be made first.
     """
     limit = _check_arguments(db, text, limit)
-    ranking = _choose.new_ranking(db, ACTORS, progress)
+    ranking = _choose.new_ranking(records_of(db), ACTORS, progress)
     ranking.complete(text, min(3 * limit + 20, _MAX_COMPLETION_CANDIDATES))
     return _actor_matches(db, text, ranking, limit)
 
@@ -81,7 +83,7 @@ def find_films(db: imdb, text: str, limit: int = 10, *, progress: bool = False) 
     """
     limit = _check_arguments(db, text, limit)
     exact = [FilmMatch(movie, len(db.cast(movie))) for movie in _choose.exact_films(db, text)]
-    ranked = _choose.rank_candidates(db, FILMS, text, progress).best()
+    ranked = _choose.rank_candidates(records_of(db), FILMS, text, progress).best()
     matches = exact + [
         FilmMatch(_choose.film_of(candidate), candidate.credits) for candidate in ranked
     ]

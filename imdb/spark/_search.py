@@ -5,6 +5,10 @@ leave the frontier, without moving them, and shuffles only the nodes that they l
 undirected graph a neighbour of the frontier is either new or in one of the last two levels. So no
 round needs the set of all visited nodes, and its cost does not grow as the search goes on.
 
+A level's size, and whether it has the target, are observed metrics (`DataFrame.observe`), which are
+Spark SQL's own accumulators. They are gathered in the pass that computes the level. A Python
+accumulator would make every row leave the JVM.
+
 An empty level ends the search, so a row that is lost without an error would give a wrong answer.
 Before any answer is given, the arcs and the levels are therefore counted again.
 """

@@ -22,7 +22,7 @@ from ._openapi import openapi_document
 from ._routes import ROUTES
 from ._schemas import Problem, json_response
 
-MAX_QUERY_BYTES = 8192
+_MAX_QUERY_BYTES = 8192
 
 _CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -55,9 +55,9 @@ def _security_middleware(app: ASGIApp) -> ASGIApp:
                 message["headers"] = [*message["headers"], *_SECURITY_HEADERS]
             await send(message)
 
-        too_long = scope["type"] == "http" and len(scope["query_string"]) > MAX_QUERY_BYTES
+        too_long = scope["type"] == "http" and len(scope["query_string"]) > _MAX_QUERY_BYTES
         responder = (
-            _error_response(414, f"a query may have {MAX_QUERY_BYTES} bytes") if too_long else app
+            _error_response(414, f"a query may have {_MAX_QUERY_BYTES} bytes") if too_long else app
         )
         await responder(scope, receive, send_with_headers)
 

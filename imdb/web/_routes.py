@@ -175,7 +175,7 @@ def _at(db: imdb, query: AtQuery) -> ActorsAt:
 
     records, resolver = records_of(db), NameResolver(db, exact=query.exact)
     name = resolver.actor("name", query.name)
-    (ranks,) = (links_from(records, name, threads=1) == query.links).nonzero()
+    (ranks,) = (links_from(records, name, None, threads=1) == query.links).nonzero()
     offsets = POPULARITY.get(records).sorted_offsets(ACTORS, ranks)
     page = records.names(offsets[query.start : query.start + query.limit].tolist())
     return resolver.added_to(ActorsAt(name=name, total=len(offsets), actors=page))
@@ -192,6 +192,14 @@ def _top(db: imdb, query: Query) -> answers.TopAnswer:
     if db not in _TOP_CACHE:
         _TOP_CACHE[db] = answers.top_json(top(db, threads=1))
     return _TOP_CACHE[db]
+
+
+@_route("/api/separation", "top")
+def _separation(db: imdb, query: Query) -> answers.SeparationAnswer:
+    """How many pairs of actors lie at each distance, in the largest component."""
+    from .._queries.separation import SEPARATION
+
+    return answers.separation_json(SEPARATION.get(records_of(db)))
 
 
 @_route("/api/credits", "names", inline=True)

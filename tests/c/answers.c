@@ -12,15 +12,15 @@
 #include "graph/graph.h"
 #include "paths/paths.h"
 
-#define PRINT(label, items, count)                                                       \
-    do {                                                                                 \
-        printf("%s", label);                                                             \
-        for (size_t at = 0; at < (count); at++) printf(" %lld", (long long)(items)[at]); \
-        puts("");                                                                        \
+#define PRINT(label, items, count)                                                                 \
+    do {                                                                                           \
+        printf("%s", label);                                                                       \
+        for (size_t at = 0; at < (count); at++) printf(" %lld", (long long)(items)[at]);           \
+        puts("");                                                                                  \
     } while (0)
 
-#define READ(items, count)                                       \
-    items = calloc((count) + 1, sizeof *items);                  \
+#define READ(items, count)                                                                         \
+    items = calloc((count) + 1, sizeof *items);                                                    \
     for (size_t at = 0; at < (count); at++) items[at] = number()
 
 static uint64_t number(void) {
@@ -91,19 +91,32 @@ static void answer_of_a_graph(void) {
         sd_bfs_free(bfs);
         PRINT("levels", levels, nodes);
     }
-    assert(sd_multi_source_bfs(&graph, sources, count, sd_widest_simd(), reached, sums, &cancelled) ==
-           SD_OK);
+    sd_tree *trees = calloc(nodes, sizeof *trees);
+    uint8_t *sides = malloc(nodes);
+    for (uint32_t node = 0; node < nodes; node++) {
+        sides[node] = split && node >= split;
+        trees[node].weights[sides[node]] = split ? weights[node] : 1;
+    }
+    sd_totals totals[SD_LANES];
+    sd_batch batch = {count, sources, trees, totals, .max_work = UINT64_MAX};
+    assert(sd_multi_source_run(sd_multi_source_new(&graph, trees, sides, sd_widest_simd()), &batch,
+                               &cancelled) == SD_OK);
+    for (size_t i = 0; i < count; i++) {
+        reached[i] = totals[i].weight + trees[sources[i]].weights[0];
+        sums[i] = totals[i].sum;
+    }
     PRINT("reached", reached, count);
     PRINT("sums", sums, count);
 
     sd_bidirectional *search = sd_bidirectional_new(&graph, nodes);
-    assert(sd_bidirectional_distances(search, sources, count / 2, INT32_MAX, distances, &cancelled) ==
-           SD_OK);
+    assert(sd_bidirectional_distances(search, sources, count / 2, INT32_MAX, distances,
+                                      &cancelled) == SD_OK);
     PRINT("distances", distances, count / 2);
     for (uint32_t node = 0; node < nodes; node++) levels[node] = (int32_t)node; /* as ranks */
     for (size_t i = 0; i + 1 < count; i += 2) {
         sd_list path;
-        sd_status status = sd_bidirectional_path(search, sources[i], sources[i + 1], levels, &path);
+        sd_status status =
+            sd_bidirectional_path(search, sources[i], sources[i + 1], NULL, 0, levels, &path);
         PRINT("path", path.items, status == SD_OK ? path.count : 0);
     }
 }

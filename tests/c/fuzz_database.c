@@ -12,7 +12,8 @@ enum { SAMPLES = 4 };
 
 static uint8_t *copy(const void *bytes, size_t size) { return memcpy(malloc(size), bytes, size); }
 
-static bool text_at(const sd_db *db, sd_scratch *scratch, int kind, uint32_t pick, uint32_t *offset) {
+static bool text_at(const sd_db *db, sd_scratch *scratch, int kind, uint32_t pick,
+                    uint32_t *offset) {
     uint32_t count = db->file[kind].count, rank = count ? pick * 2654435761u % count : 0;
     if (sd_entries(db, scratch, kind, &rank, 1) != SD_OK) return false;
     *offset = scratch->offsets.items[0];

@@ -16,6 +16,8 @@ enum { NODES = 1 << 16, DEGREE = 16, THREADS = 4 };
 static uint64_t indptr[NODES + 1];
 static uint32_t neighbours[NODES * DEGREE];
 static const sd_graph cube = {indptr, neighbours, NULL, NODES, 0};
+static sd_tree trees[NODES];
+static uint8_t sides[NODES];
 static sd_db db;
 static int cancelled;
 
@@ -44,10 +46,11 @@ static void *run_each_search(void *unused) {
     assert(sd_bidirectional_distances(search, pair, 1, 6, &distance, &cancelled) == SD_OK);
     assert(distance == 3);
     sd_bidirectional_free(search);
-    uint32_t source = 7;
-    uint64_t reached, sum;
-    assert(sd_multi_source_bfs(&cube, &source, 1, SD_PORTABLE, &reached, &sum, &cancelled) ==
-           SD_OK);
+    sd_multi_source *many = sd_multi_source_new(&cube, trees, sides, SD_PORTABLE);
+    sd_totals totals;
+    sd_batch batch = {1, pair, trees, &totals, .max_work = UINT64_MAX};
+    assert(sd_multi_source_run(many, &batch, &cancelled) == SD_OK);
+    sd_multi_source_free(many);
     sd_cancel(&cancelled);
     return unused;
 }
@@ -63,6 +66,7 @@ int main(int argc, char **argv) {
     for (uint32_t arc = 0; arc < NODES * DEGREE; arc++) {
         neighbours[arc] = (arc / DEGREE) ^ (1u << arc % DEGREE);
         indptr[arc / DEGREE + 1] = arc + 1;
+        trees[arc / DEGREE].weights[0] = 1;
     }
     for (sd_step_kind kind = SD_ANY_STEP; kind <= SD_PULL_STEP; kind++) search_the_cube(kind);
 

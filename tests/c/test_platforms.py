@@ -14,6 +14,7 @@ from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
 from imdb.graph import Graph
 from imdb.graph._bidirectional import BidirectionalSearch
+from imdb.graph._core import totals_from
 
 pytestmark = pytest.mark.slow
 
@@ -91,7 +92,7 @@ def test_levels_sums_and_distances(ask, kind):
     ranks = ffi.from_buffer("int32_t[]", np.arange(engine.nodes, dtype=np.int32))
     assert answers == [
         *(line("levels", engine.levels(source, 1)) for source in sources[:4]),
-        *map(line, ("reached", "sums"), engine.totals(sources, 1)),
+        *map(line, ("reached", "sums"), totals_from(engine, sources, 1)),
         line("distances", pairs.distances(ends, 1)),
-        *(line("path", pairs.path(*pair, ranks) or ()) for pair in ends),
+        *(line("path", pairs.path(*pair, ranks, []) or ()) for pair in ends),
     ]

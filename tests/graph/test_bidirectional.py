@@ -8,10 +8,9 @@ import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import cli
 
-from imdb import (
-    NotFoundError,
-)
+from imdb import InputError, NotFoundError
 from imdb.graph import Graph, _bidirectional
 
 NODE = st.integers(0, 40)
@@ -69,3 +68,29 @@ def test_a_graph_names_the_row_of_an_unknown_id():
         with pytest.raises(NotFoundError, match="row 1: no node"):
             graph.distances([(known, known), (known, unknown)])
         assert graph.distances([]).shape == (0,)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 15), st.integers(0, 15)), max_size=40),
+    st.sets(st.integers(2, 15), max_size=4),
+)
+def test_avoiding_nodes_is_like_removing_them(edges, avoid):
+    edges = [*edges, *((node, node) for node in range(16))]
+    graph, without = Graph(edges), Graph([edge for edge in edges if avoid.isdisjoint(edge)])
+    before = graph.path(0, 1)
+    assert graph.path(0, 1, avoid=avoid) == without.path(0, 1)
+    assert graph.path(0, 1) == before
+
+
+def test_what_may_be_avoided(tmp_path):
+    graph = Graph([("ann", "bo"), ("bo", "cy"), ("ann", "di"), ("di", "cy")])
+    assert graph.path("ann", "cy", avoid="bo") == ["ann", "di", "cy"]
+    with pytest.raises(InputError, match="cannot avoid cy, which is one end"):
+        graph.path("ann", "cy", avoid=["cy"])
+    with pytest.raises(NotFoundError):
+        graph.path("ann", "cy", avoid=["eve"])
+    graph.save(tmp_path / "g")
+    path = "graph", "path", tmp_path / "g", "ann", "cy", "--avoid", "bo"
+    assert cli(*path)[0].split() == ["Distance", "2", "ann", "di", "cy"]
+    assert '"reason": "filtered"' in cli(*path, "--avoid", "di", "--json", status=1)[0]
+    assert "--avoid does not go with --spark" in cli(*path, "--spark", "local", status=2)[1]

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 from imdb import InputError, top
 from imdb._native import lib
-from imdb.graph import Graph, _csr, _engine, _relabel
+from imdb.graph import Graph, _core, _csr, _relabel
 from imdb.graph._engine import BreadthFirstSearch
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
@@ -64,13 +64,14 @@ def test_a_long_chain():
 
 @pytest.mark.parametrize("simd", range(lib.sd_widest_simd() + 1))
 @pytest.mark.parametrize("count", [600, 9000])
-def test_many_sources_at_once(simd, count):
+def test_many_sources_at_once(monkeypatch, simd, count):
+    monkeypatch.setattr(_core, "_SIMD", simd)
     edges = random_edges(700, count)
     graph = Graph(edges)
     sources = graph.nodes.tolist() + graph.nodes.tolist()[:100]
     found = [oracle.distances(edges, source).values() for source in sources[::7]]
-    totals = graph._engine.totals(np.array([*map(graph._index, sources)]), 2, simd=simd)
-    assert totals.T[::7].tolist() == [[len(each), sum(each)] for each in found]
+    means = graph.mean_distances(sources, threads=2)
+    assert means[::7].tolist() == [sum(each) / len(each) for each in found]
     assert graph.mean_distances(sources[:3]).tolist() == [graph.center(s).mean for s in sources[:3]]
 
 
@@ -129,6 +130,7 @@ def test_a_damaged_packed_file_never_crashes(tmp_path):
             graph = Graph.read(tmp_path / f"{number}")
             opened.append(number)
             graph.path("n0", "n11"), graph.levels("n1"), graph.mean_distances(["n2"])
+            graph.separation(), graph.diameter()
             if find_spec("scipy"):
                 graph.to_scipy()
             answered += 1
@@ -145,18 +147,18 @@ def test_it_works_in_a_forked_child(edges):
     assert os.waitpid(child, 0)[1] == 0
 
 
-@pytest.mark.parametrize("work", ["one source", "many sources", "pairs"])
+@pytest.mark.parametrize("work", ["means", "separation", "pairs"])
 @pytest.mark.slow
-def test_ctrl_c_stops_work_that_would_take_hours(work, monkeypatch, request):
+def test_ctrl_c_stops_work_that_would_take_hours(work, request):
     gc.disable()  # Python drops an interrupt that lands in Hypothesis's gc callback.
     request.addfinalizer(gc.enable)
     chain = Graph(np.arange(1_000_001).repeat(2)[1:-1].reshape(-1, 2))
     ends = np.arange(100_000)
-    if work == "many sources":
-        monkeypatch.setattr(_engine, "_DEEP_GRAPH_LEVELS", 10**9)
     threading.Timer(0.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         if work == "pairs":
             chain.distances(np.column_stack((ends, 10**6 - ends)))
+        elif work == "separation":
+            chain.separation(exact=True)
         else:
             chain.mean_distances(ends)

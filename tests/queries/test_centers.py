@@ -3,21 +3,25 @@
 import json
 import random
 from collections import Counter
+from unittest.mock import patch
 
 import oracle
 import pandas as pd
 import polars as pl
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from support import CONFORMANCE, cli, shared
 
 from imdb import (
     NotFoundError,
     actors_at,
     center,
+    distances,
     film,
     imdb,
     numbers,
+    separation,
     shortest_path,
     top,
 )
@@ -25,7 +29,7 @@ from imdb._native import lib
 from imdb._queries import centers
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
-from imdb.graph import Graph, _engine
+from imdb.graph import Graph, _core
 from imdb.graph._engine import BreadthFirstSearch
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
@@ -68,7 +72,7 @@ def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
     assert BreadthFirstSearch(engine, 3, step=step).run(5) == BreadthFirstSearch(
         engine, 1, step=lib.SD_QUEUE_STEP
     ).run(5)
-    monkeypatch.setattr(centers, "_MAX_EXACT_COST", 0)
+    monkeypatch.setattr(_core, "_MAX_EXACT_WORK", 0)
     best = top(db, 3)
     assert (best.exact, best.candidates) == (False, 4096)
     assert best.centers == [(name, center(db, name).mean) for name, _ in best.centers]
@@ -121,18 +125,59 @@ def chain(folder, links):
 
 def test_top_stops_at_its_limit_and_says_whom_it_ranked(tmp_path, monkeypatch):
     db = chain(tmp_path, 3000)
-    monkeypatch.setattr(centers, "_TIME_LIMIT_SECONDS", 0)
+    monkeypatch.setattr(_core, "_MAX_EXACT_WORK", 0)
+    monkeypatch.setattr(centers, "_MAX_WORK", 0)
     result = top(db, 3)
-    assert (result.exact, result.component, result.candidates) == (False, 3002, 3)
+    assert (result.exact, result.component) == (False, 3002)
+    assert 512 <= result.candidates < 520  # That is one batch, and whoever is folded into it.
     assert all(mean == center(db, name).mean for name, mean in result.centers)
     assert top(db, 1, candidates=600).candidates == 600
 
 
-def test_single_source_searches_of_a_deep_graph_give_the_same_means(tmp_path, monkeypatch):
-    db, graph = chain(tmp_path, 40), Graph([(i, i + 1) for i in range(40)])
-    multi_source = top(db, 99), graph.mean_distances(range(41)).tolist()
-    monkeypatch.setattr(_engine, "_DEEP_GRAPH_LEVELS", 0)
-    assert (top(db, 99), graph.mean_distances(range(41)).tolist()) == multi_source
+@given(
+    oracle.small_worlds(actors=14, films=10, max_credits=30),
+    st.lists(st.integers(0, 2), min_size=10),
+    st.sampled_from([(1971, 1971), (None, 1971), (1971, None), (1999, 2005)]),
+)
+def test_years_give_what_a_rebuild_would(tmp_path_factory, credits, offsets, years):
+    titles = sorted({title for _, title, _ in credits})
+    year_of = {title: 1970 + offsets[i % len(offsets)] for i, title in enumerate(titles)}
+    credits = sorted({(actor, title, year_of[title]) for actor, title, _ in credits})
+    kept = [each for each in credits if (years[0] or 0) <= each[2] <= (years[1] or 9999)]
+    db = imdb(oracle.write(tmp_path_factory.mktemp("all"), credits, uncredited=["Idle"]))
+    names = list(db.actors())
+    active = {actor for actor, _, _ in kept}
+    links = {name: links_from(kept, name) if name in active else {name: 0} for name in names}
+    for name, found in links.items():
+        assert numbers(db, name, years=years) == found
+        assert actors_at(db, name, 1, years=years) == sorted(n for n in found if found[n] == 1)
+        result = center(db, name, years=years)
+        assert dict(enumerate(result.counts)) == Counter(found.values())
+        assert result.unreachable == len(active - {*found})
+    pairs = [(a, b) for a in names for b in names]
+    expected = [links[a].get(b, -1) for a, b in pairs]
+    for bytes_per_search in (0, 10**9):  # One searches the files, and the other the graph.
+        with patch("imdb._queries.distances._BYTES_PER_SEARCH", bytes_per_search):
+            assert distances(db, pairs, years=years).tolist() == expected
+    if not kept:
+        assert (top(db, years=years).centers, separation(db, years=years).components) == ([], 0)
+        return
+    rebuilt = imdb(oracle.write(tmp_path_factory.mktemp("some"), kept))
+    assert top(db, years=years) == top(rebuilt)
+    assert separation(db, years=years) == separation(rebuilt)
+
+
+def test_the_commands_take_years():
+    seventies = "--years", "1970-1979", "--json"
+    answer = json.loads(cli("center", "Gene Hackman", *seventies)[0])
+    assert answer["counts"] == center(imdb(), "Gene Hackman", years=(1970, 1979)).counts
+    assert answer["counts"] != center(imdb(), "Gene Hackman").counts
+    listed = json.loads(cli("center", "Gene Hackman", "--at", 1, *seventies)[0])
+    assert listed.items() > answer.items()
+    best = json.loads(cli("top", *seventies)[0])
+    assert best["component"] == sum(answer["counts"])
+    assert json.loads(cli("separation", *seventies)[0])["component"] == best["component"]
+    assert "has no film in those years" in cli("center", "Tom Hanks", "--years", "1950")[1]
 
 
 @given(oracle.small_worlds())

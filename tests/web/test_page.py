@@ -173,6 +173,7 @@ def test_the_center_view_a_random_pair_and_the_footer(page):
     page.get_by_role("button", name="How central?").click()
     expect(page.locator("tbody tr")).to_have_text(["0120%", "1240%", "2240%"])
     expect(page.locator(".ranking a").first).to_contain_text("Rung 6")
+    expect(page.locator("#separation")).to_contain_text("Among the 13 actors of the largest")
     click(page, "at 2 links")
     expect(page.locator("dialog li")).to_have_text([BOB, "Kevin Bacon"])
     click(page, "Close")

@@ -13,7 +13,7 @@ from ..._io.vocabulary import Ends, kind_of_node
 from .._relabel import Edges, Node
 from .plan import GraphOptions
 
-UNNAMED = "column 2"
+_UNNAMED = "column 2"
 ONE_KIND = Guess("a number means the same node in both", use("if not", format="bipartite"))
 
 _TWO_KINDS = "the ends are of two kinds"
@@ -24,7 +24,7 @@ def second_kind(cells: Sequence[str], ends: Ends, options: GraphOptions) -> str 
     """Return the second end's heading, if it has other things below it than the first."""
     first, second = (kind_of_node(cells[end]) for end in ends)
     differ = not options.format and first and second and first != second
-    return cells[ends[1]][:60] or UNNAMED if differ or options.format == "bipartite" else None
+    return cells[ends[1]][:60] or _UNNAMED if differ or options.format == "bipartite" else None
 
 
 def shift_past(greatest_first: int, least_second: int) -> int:

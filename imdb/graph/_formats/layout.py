@@ -14,7 +14,7 @@ from .declared import Declared
 
 AS_EDGES = use("if the first two are an edge", format="edges")
 AS_ADJACENCY = use("if a line is a node and its neighbours", format="adjacency")
-AS_TEXT = use("if ids can be text", ids="text")
+_AS_TEXT = use("if ids can be text", ids="text")
 
 _BLANK, _WHOLE, _INTEGER = map(re.compile, (grammar.BLANK, grammar.WHOLE, INTEGER_ID))
 
@@ -120,7 +120,7 @@ class Layout:
             raise InputError(f"a quote is opened and never closed, in {shown(line)}")
 
     def _numbers(self, line: str, ids: list[str]) -> list[str]:
-        advice = [] if self.declared else [AS_TEXT]
+        advice = [] if self.declared else [_AS_TEXT]
         if not all(map(_WHOLE.fullmatch, ids)):
             raise InputError(f"expected whole numbers, not {shown(line)}", advice=advice)
         if "." in line:

@@ -28,7 +28,8 @@ async function viewOf(query, signal) {
 
 async function render() {
   pending?.abort();
-  const { signal } = (pending = new AbortController());
+  pending = new AbortController();
+  const { signal } = pending;
   const query = currentQuery(), focused = document.activeElement;
   fillForm(query);
   $("sheet").close();

@@ -17,6 +17,18 @@ function bestCentersCard(name, signal) {
   return h("section", { class: "card" }, h("h2", {}, "The best centres"), note, list);
 }
 
+// This fills in later too. It is left out if there are no pairs, or if they cannot be counted.
+function separationLine(signal) {
+  const line = h("p", { class: "facts", id: "separation" });
+  fetchApi("separation", {}, signal).then(({ answer }) => {
+    if (!answer.farthest) return;
+    const about = answer.exact ? "" : "about ", atLeast = answer.diameter_exact ? "" : "at least ";
+    line.textContent = `Among the ${number(answer.component)} actors of the largest connected group, two are ${about}`
+      + `${answer.mean.toFixed(2)} links apart on average, and the farthest two ${atLeast}${answer.diameter}.`;
+  }, () => line.remove());
+  return line;
+}
+
 export async function centerView(typed, signal) {
   const { answer: { name, counts, mean, unreachable, taken }, milliseconds } = await fetchApi("center", { name: typed }, signal);
   const reached = counts.reduce((a, b) => a + b), most = counts.reduce((a, b) => Math.max(a, b));
@@ -33,7 +45,8 @@ export async function centerView(typed, signal) {
       h("thead", {}, h("tr", {}, ["Links", "Actors", "Share"].map((text) => h("th", { scope: "col" }, text)))),
       h("tbody", {}, counts.map((count, distance) => h("tr", {},
         h("th", { scope: "row" }, distance), h("td", {}, number(count)), h("td", {}, bar(count, distance)))))),
-    h("p", { class: "facts" }, "Choose a bar to see who is there."));
+    h("p", { class: "facts" }, "Choose a bar to see who is there."),
+    separationLine(signal));
   return {
     title: `Around ${name}`,
     announcement: `${name} is ${summary} from the average actor.`,

@@ -39,7 +39,7 @@ export function combobox(input, find, onChoose) {
 
   function activate(index) {
     active = index;
-    [...list.children].forEach((option, i) => option.setAttribute("aria-selected", i === index));
+    for (const [i, option] of [...list.children].entries()) option.setAttribute("aria-selected", i === index);
     if (index < 0) return input.removeAttribute("aria-activedescendant");
     input.setAttribute("aria-activedescendant", list.children[index].id);
     list.children[index].scrollIntoView({ block: "nearest" });
@@ -60,7 +60,8 @@ export function combobox(input, find, onChoose) {
     const q = input.value.trim();
     if (!q) return close();
     pending?.abort();
-    const { signal } = (pending = new AbortController());
+    pending = new AbortController();
+    const { signal } = pending;
     try {
       show(await find(q, signal));
     } catch {

@@ -29,7 +29,7 @@ export const filmLabel = ({ title, year }) => h("span", {}, h("cite", {}, title)
 
 export const number = (value) => value.toLocaleString("en");
 
-export const plural = (count, noun) => `${number(count)} ${noun}${count == 1 ? "" : "s"}`;
+export const plural = (count, noun) => `${number(count)} ${noun}${Number(count) === 1 ? "" : "s"}`;
 
 export const percent = (share) => (share < 0.01 ? "<1%" : `${Math.round(100 * share)}%`);
 

@@ -1,0 +1,53 @@
+/* Folding the trees that hang from a graph, so that searches need only visit its core.
+ *
+ * Every path out of a leaf goes through its one neighbour. So the leaf can be removed, and counted
+ * as a weight one step below that neighbour, which may then be a leaf in its turn. Removing all of
+ * them leaves the 2-core [1]. Folding stops at a depth of 3, which keeps a tree in 16 bytes and
+ * misses little: the rest of a deeper tree simply stays in the core.
+ *
+ * Invariant: `pairs` counts every pair whose two ends are in the same tree.
+ *
+ * [1] Ahmet Erdem Sariyuce, Kamer Kaya, Erik Saule and Umit V. Catalyurek. "Graph Manipulations for
+ *     Fast Centrality Computation." ACM Transactions on Knowledge Discovery from Data 11(3),
+ *     article 26, 2017. */
+#include "graph.h"
+
+static const uint32_t NO_NODE = UINT32_MAX;
+
+static uint32_t remaining_neighbour(const sd_graph *g, const uint32_t *degrees, uint32_t leaf) {
+    for (uint64_t arc = g->indptr[leaf]; arc < g->indptr[leaf + 1]; arc++) {
+        const uint32_t node = g->neighbours[arc];
+        if (node < g->nodes && node != leaf && degrees[node]) return node;
+    }
+    return NO_NODE; /* The graph is damaged. */
+}
+
+static void attach(sd_tree *parent, const sd_tree *child, uint64_t *pairs) {
+    for (int i = 0; i < SD_DEPTHS; i++)
+        for (int j = 0; j + 1 < SD_DEPTHS; j++)
+            pairs[i + 1 + j] += (uint64_t)parent->weights[i] * child->weights[j];
+    for (int j = 0; j + 1 < SD_DEPTHS; j++) parent->weights[j + 1] += child->weights[j];
+}
+
+void sd_fold(const sd_graph *graph, uint32_t *degrees, sd_tree *trees, uint32_t *parents,
+             uint64_t *pairs) {
+    /* Nodes are in order of falling degree, so this meets the leaves before their parents. */
+    for (uint32_t start = graph->nodes; start-- > 0;)
+        for (uint32_t leaf = start; degrees[leaf] == 1 && !trees[leaf].weights[SD_DEPTHS - 1];) {
+            const uint32_t parent = remaining_neighbour(graph, degrees, leaf);
+            if (parent == NO_NODE) break;
+            attach(&trees[parent], &trees[leaf], pairs);
+            parents[leaf] = parent;
+            degrees[leaf] = 0;
+            degrees[parent]--;
+            leaf = parent;
+        }
+}
+
+bool sd_is_bipartite(const sd_graph *g, const int32_t *levels) {
+    for (uint32_t node = 0; node < g->nodes; node++)
+        for (uint64_t arc = g->indptr[node]; arc < g->indptr[node + 1]; arc++)
+            if (g->neighbours[arc] >= g->nodes || levels[g->neighbours[arc]] == levels[node])
+                return false;
+    return true;
+}

@@ -1,0 +1,132 @@
+"""This is the NetworkX backend, as in `networkx.diameter(G, backend="six_degrees")`.
+
+NetworkX finds it by an entry point, and imports it only when it is asked for. Each function has
+the arguments, results and exceptions of NetworkX's own, for undirected graphs without weights.
+"""
+
+from collections.abc import Hashable, Iterator
+from inspect import signature
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ._core import Totals, totals_from
+from ._csr import build_csr, indexes_by_degree
+from ._diameter import DiameterSearch
+from ._engine import Engine
+from ._packed import Packed
+
+# We decline a call unless each of these arguments has one of these values.
+_SUPPORTED_VALUES: dict[str, tuple[object, ...]] = {
+    "weight": (None,),
+    "distance": (None,),
+    "e": (None,),
+    "cutoff": (None,),
+    "method": (None, "unweighted", "dijkstra", "bellman-ford"),
+    "usebounds": (False, True),
+}
+
+
+class _Converted:
+    """This is a NetworkX graph's engine, with its nodes in the order of their indexes."""
+
+    __networkx_backend__ = "six_degrees"
+
+    def __init__(self, graph: Any) -> None:
+        self.original = graph
+        # These are copied, since a view of a multigraph may give a wrong length for its own.
+        lists = [*map(list, map(dict(graph.adjacency()).__getitem__, graph))]
+        degrees = np.fromiter(map(len, lists), np.int64, len(lists))
+        self.indexes = indexes_by_degree(degrees)
+        self.index_of: dict[Hashable, int] = dict(zip(graph, self.indexes.tolist(), strict=True))
+        self.nodes = np.empty(len(lists), object)
+        self.nodes[self.indexes] = np.fromiter(graph, object, len(lists))
+        starts = self.indexes.repeat(degrees)
+        ends = np.fromiter(map(self.index_of.get, chain(*lists)), np.uint32, len(starts))
+        edges = np.column_stack((starts[starts < ends], ends[starts < ends]))
+        packed = build_csr([edges], np.sort(degrees)[::-1], {})
+        self.engine = Engine(Packed(packed, "the graph"))
+
+    def index(self, node: Hashable) -> int:
+        if node not in self.original:
+            raise nx.NodeNotFound(f"Source {node} is not in G")
+        return self.index_of[node]
+
+    def is_connected(self) -> bool:
+        return bool((self.engine.levels(0, None) >= 0).all())
+
+    def totals(self) -> Totals:
+        return totals_from(self.engine, self.indexes, None)
+
+
+def convert_from_nx(graph: Any, **_: object) -> _Converted:
+    # NetworkX would keep the result in this cache, and use it for a view even after the graph
+    # behind that has changed. Converting is quick, so we take our entry out.
+    cache = getattr(graph, "__networkx_cache__", None) or {}
+    cache.get("backends", {}).pop(_Converted.__networkx_backend__, None)
+    return _Converted(graph)
+
+
+def convert_to_nx(result: Any, **_: object) -> Any:
+    return result.original if isinstance(result, _Converted) else result
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """Return True, or else the reason to decline."""
+    try:
+        given = signature(globals()[name]).bind(*args, **kwargs).arguments
+    except TypeError as error:
+        return str(error)
+    if given["G"].is_directed():
+        return "the graph is directed"
+    for argument, value in given.items():
+        supported = _SUPPORTED_VALUES.get(argument)
+        if supported and not (isinstance(value, str | bool | None) and value in supported):
+            return f"this value of {argument} is not supported"
+    return True
+
+
+def average_shortest_path_length(G: _Converted, weight: None = None, method: Any = None) -> float:
+    if (size := len(G.nodes)) < 2:
+        return nx.average_shortest_path_length(G.original, backend="networkx")
+    if not G.is_connected():
+        raise nx.NetworkXError("Graph is not connected.")
+    return int(sum(G.totals().sums.tolist())) / (size * (size - 1))
+
+
+def wiener_index(G: _Converted, weight: None = None) -> float:
+    if len(G.nodes) < 2:
+        return nx.wiener_index(G.original, backend="networkx")
+    return int(sum(G.totals().sums.tolist())) / 2 if G.is_connected() else float("inf")
+
+
+def diameter(G: _Converted, e: None = None, usebounds: bool = False, weight: None = None) -> int:
+    components = G.engine.components(None)
+    if np.count_nonzero(components.sizes) != 1:
+        # NetworkX raises after one search, in words that depend on the arguments.
+        return nx.diameter(G.original, usebounds=usebounds, backend="networkx")
+    return DiameterSearch(G.engine, components, None).run().distance
+
+
+def closeness_centrality(
+    G: _Converted, u: Hashable = None, distance: None = None, wf_improved: bool = True
+) -> Any:
+    totals = G.totals() if u is None else totals_from(G.engine, np.array([G.index(u)]), None)
+    others = totals.reached - 1.0
+    closeness = others / np.maximum(totals.sums, 1)
+    if wf_improved:
+        closeness *= others / max(len(G.nodes) - 1, 1)
+    return dict(zip(G.index_of, closeness.tolist(), strict=True)) if u is None else closeness.item()
+
+
+def all_pairs_shortest_path_length(
+    G: _Converted, cutoff: None = None
+) -> Iterator[tuple[Hashable, dict[Hashable, int]]]:
+    for source, index in G.index_of.items():
+        levels = G.engine.levels(index, threads=1)
+        found = np.flatnonzero(levels >= 0)
+        # NetworkX also gives the nearest nodes first.
+        found = found[levels[found].argsort(kind="stable")]
+        yield source, dict(zip(G.nodes[found].tolist(), levels[found].tolist(), strict=True))

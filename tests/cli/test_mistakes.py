@@ -1,0 +1,169 @@
+"""After a natural mistake, a new user gets the answer, or is told what to type."""
+
+import json
+import pickle
+import re
+import shlex
+
+import oracle
+import pexpect
+import pytest
+from pseudo_terminal import terminal
+from support import cli, run
+
+from imdb import NotFoundError, center, distances, film, imdb, paths_between, shortest_path
+from imdb.cli.main import parser
+
+
+@pytest.mark.parametrize(
+    ("words", "source", "target", "said"),
+    [
+        ("Meryl Streep", "Meryl Streep", "Kevin Bacon", "one name"),
+        ("tom hanks", "Tom Hanks", "Kevin Bacon", "one name"),
+        ("Meryl Strep", "Meryl Streep", "Kevin Bacon", "one name"),
+        ("leo dicaprio", "Leonardo DiCaprio", "Kevin Bacon", "one name"),
+        ("Samuel L Jackson", "Samuel L. Jackson", "Kevin Bacon", "one name"),
+        ("Tom Hanks --exact", "Tom Hanks", "Kevin Bacon", "one name"),
+        ("Tom Hanks Meryl Streep", "Tom Hanks", "Meryl Streep", "two names"),
+        ("robert de niro al pacino", "Robert De Niro", "Al Pacino", "two names"),
+        ("Tom Hanks streep", "Tom Hanks", "Meryl Streep", "two names"),
+        ("Cher Tom Hanks", "Cher", "Tom Hanks", "two names"),
+        ("'Tom Hanks' Meryl Streep", "Tom Hanks", "Meryl Streep", "two names"),
+        ("Tom Hanks and Meryl Streep", "Tom Hanks", "Meryl Streep", "two names"),
+        ("bacon to streep", "Kevin Bacon", "Meryl Streep", "two names"),
+        ("from Tom Hanks to Cher", "Tom Hanks", "Cher", "two names"),
+        ("keanu streep", "Keanu Reeves", "Meryl Streep", None),
+        ("--avoid belushi bacon streep", "Kevin Bacon", "Meryl Streep", None),
+        ("bacon streep", "Kevin Bacon", "Meryl Streep", None),
+        ("bacon --max-links 3 streep", "Kevin Bacon", "Meryl Streep", None),
+        ("bacon bacon", "Kevin Bacon", "Kevin Bacon", None),
+    ],
+)
+def test_names_without_quotes(words, source, target, said):
+    out, err = cli("path", "--json", *shlex.split(words))
+    assert (json.loads(out)["source"], json.loads(out)["target"]) == (source, target)
+    assert re.findall("Taking the words as (.*?):", err) == [said] * bool(said)
+
+
+def test_two_exact_names_stay_two_and_a_doubt_is_refused(tmp_path):
+    names = "Ann", "Lee", "Ann Lee", "Lee Day", "Day"
+    oracle.write(tmp_path, [(name, "F", 2000) for name in names])
+    assert cli("path", "Ann", "Lee", "--data", tmp_path)[0] == "Ann was in F (2000) with Lee\n"
+    assert (
+        "put quotes around each"
+        in cli("path", "Ann", "Lee", "Day", "--data", tmp_path, status=2)[1]
+    )
+
+
+def test_an_unknown_name_without_quotes_is_named_whole():
+    assert 'no actor named "Zed Quux"' in cli("path", "Tom", "Hanks", "Zed", "Quux", status=1)[1]
+    assert 'no actor named "Jim Hanks"' in cli("path", "Jim", "Hanks", status=1)[1]
+    assert 'no actor named "quux"' in cli("path", "quux", "streep", status=1)[1]
+
+
+def test_play_takes_names_without_quotes():
+    out, _ = cli("play", "Keanu", "Reeves", "Toshiro", "Mifune", input=b"")
+    assert out.startswith("Get from Keanu Reeves to Toshiro Mifune.")
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("centre bacon", "Did you mean: imdb center"),
+        ("credit bacon", "Did you mean: imdb credits"),
+        ("seperation", "Did you mean: imdb separation"),
+        ("graph level", "Did you mean: imdb graph levels"),
+        ("pack x", "Did you mean: imdb graph pack"),
+        ("'Kevin Bacon' streep", "imdb path 'Kevin Bacon' streep"),
+        ("path bacon --year 1990", "usage: imdb path"),
+        ("path bacon --year 1990", "did you mean --years?"),
+        ("graph path x 1 2 --avoids 3", "usage: imdb graph path"),
+        ("mark --sheme x", "did you mean --scheme?"),
+        ("version", "Did you mean: imdb --version"),
+        ("stats", "The commands are path, "),
+        ("--json path bacon", "put --json after the command"),
+        ("path 'Tom Hanks' --via Keanu Reeves", "write --via 'Keanu Reeves'"),
+        ("play hard", "imdb play --level hard"),
+        ("top 5", "Did you mean --limit 5?"),
+        ("serve 8000", "Did you mean --port 8000?"),
+        ("separation 1970-1979", "Did you mean --years 1970-1979?"),
+        ("export credits.csv", "Did you mean --output credits.csv?"),
+    ],
+)
+def test_mistaken_commands_and_options(words, advice):
+    assert advice in cli(*shlex.split(words), status=2)[1]
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("cast 'Tom Hanks'", "imdb credits 'Tom Hanks'"),
+        ("credits 'Apollo 13'", "imdb cast 'Apollo 13 (1995)'"),
+        ("path Forrest Gump", "imdb cast 'Forrest Gump (1994)'"),
+        ("inspect Titanic", "imdb inspect --film 'Titanic (1997)'"),
+        ("center godfather", "imdb cast 'The Godfather (1972)'"),
+        ("path bacon streep --avoid 'Apollo 13'", "--avoid-film 'Apollo 13 (1995)'"),
+        ("path bacon streep --via-film 'tom hanks'", "--via 'Tom Hanks'"),
+    ],
+)
+def test_a_film_for_an_actor_and_the_reverse(words, advice):
+    err = cli(*shlex.split(words), status=1)[1]
+    assert advice in err and "download" not in err
+    follow = shlex.split(advice)
+    assert cli(*(follow[1:] if follow[0] == "imdb" else ["path", "bacon", "streep", *follow]))[0]
+
+
+def test_help_lists_every_command_under_whom_it_is_for():
+    text = cli("help")[0]
+    assert text == cli("--help")[0]
+    listed = re.findall(r"(?m)^  (\w+)  +[A-Z]", text)
+    assert sorted(listed) == sorted(parser().commands)
+    assert text.index("for players:") < text.index("  play ") < text.index("for teachers")
+    assert cli("help", "graph", "path")[0].startswith("usage: imdb graph path")
+
+
+@pytest.mark.parametrize(
+    ("program", "names", "advice"),
+    [
+        ("six-degrees", ["Kevin Bacon", "Meryl Streep"], "imdb path 'Kevin Bacon' 'Meryl Streep'"),
+        ("six-degrees", ["Cher"], "imdb path Cher"),
+        ("imdb-test", ["Kevin Bacon"], "imdb credits 'Kevin Bacon'"),
+    ],
+)
+def test_the_classic_programs_advise_only_on_a_terminal(program, names, advice):
+    with terminal(program, *names) as child:
+        child.expect_exact(advice)
+        child.expect(pexpect.EOF)
+    piped = run(program, *names)
+    assert piped.returncode == 1 and advice.encode() not in piped.stdout + piped.stderr
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda db: db.credits("kevin bacon"),
+        lambda db: shortest_path(db, "Cher", "Kevin Bacn"),
+        lambda db: center(db, "kevin bacon"),
+        lambda db: distances(db, [("Cher", "kevin bacon")]),
+    ],
+)
+def test_python_suggests_the_exact_name(ask):
+    with pytest.raises(
+        NotFoundError, match=r'Did you mean "Kevin Bacon".*names\.resolve'
+    ) as caught:
+        ask(imdb())
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (copy.suggestions[0], str(copy)) == ("Kevin Bacon", str(caught.value))
+
+
+def test_python_suggests_a_film():
+    with pytest.raises(NotFoundError, match=r"Heat \(1995\).*resolve_film"):
+        imdb().cast(film("heat", 1996))
+
+
+def test_an_error_that_is_only_caught_makes_no_index(tmp_path, monkeypatch):
+    monkeypatch.setenv("IMDB_CACHE", str(tmp_path / "cache"))
+    with imdb(oracle.write(tmp_path / "db", [("Ann Vale", "F", 2000)])) as db:
+        (error,) = paths_between(db, [("ann vale", "Ann Vale")])
+    assert not (tmp_path / "cache").exists()
+    assert error.suggestions == ["Ann Vale"]

@@ -1,0 +1,136 @@
+"""The NetworkX backend must give NetworkX's own results and exceptions."""
+
+import copy
+import os
+import pickle
+import re
+import subprocess
+import sys
+import warnings
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
+
+NODES = [0, 1, "1", 2.5, (1, 2), (3, 4), frozenset({1}), b"x", "", -7, 10**30]
+CALLS = [
+    (nx.average_shortest_path_length, {}),
+    (nx.average_shortest_path_length, {"method": "dijkstra"}),
+    (nx.closeness_centrality, {}),
+    (nx.closeness_centrality, {"wf_improved": False}),
+    (nx.closeness_centrality, {"u": (1, 2)}),
+    (nx.wiener_index, {}),
+    (nx.diameter, {}),
+    (nx.diameter, {"usebounds": True}),
+    (nx.all_pairs_shortest_path_length, {}),
+]
+
+
+def outcome(function, graph, **arguments):
+    try:
+        result = function(graph, **arguments)
+    except (nx.NetworkXException, ValueError) as error:
+        return type(error), str(error)
+    if function is nx.all_pairs_shortest_path_length:
+        return [(source, lengths, [*lengths.values()]) for source, lengths in result]
+    return repr(result)  # This compares types, and the order of a dict, as well as values.
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from(NODES), st.sampled_from(NODES)), max_size=25),
+    st.sampled_from([nx.Graph, nx.MultiGraph]),
+    st.booleans(),
+)
+def test_any_hashable_nodes(edges, kind, as_view):
+    graph = kind(edges)
+    graph = graph.subgraph(NODES[3:]) if as_view else graph
+    for function, arguments in CALLS:
+        ours = outcome(function, graph, backend="six_degrees", **arguments)
+        assert ours == outcome(function, graph, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("function", "graph", "arguments"),
+    [
+        (nx.diameter, nx.DiGraph([(0, 1), (1, 0)]), {}),
+        (nx.diameter, nx.path_graph(3), {"weight": "weight"}),
+        (nx.diameter, nx.path_graph(3), {"e": {0: 5}}),
+        (nx.wiener_index, nx.path_graph(3), {"weight": lambda *_: 2}),
+        (nx.closeness_centrality, nx.path_graph(3), {"distance": "km"}),
+        (nx.closeness_centrality, nx.path_graph(3), {"unknown": 1}),
+        (nx.average_shortest_path_length, nx.path_graph(3), {"method": "floyd-warshall"}),
+        (nx.all_pairs_shortest_path_length, nx.path_graph(3), {"cutoff": 1}),
+    ],
+)
+def test_what_is_declined(function, graph, arguments):
+    with pytest.raises(NotImplementedError, match="six_degrees"):
+        function(graph, backend="six_degrees", **arguments)
+
+
+def test_a_graph_that_was_converted_can_still_be_changed_copied_and_pickled():
+    graph = nx.path_graph(5)
+    assert nx.diameter(graph, backend="six_degrees") == 4
+    for other in (copy.deepcopy(graph), pickle.loads(pickle.dumps(graph)), graph):
+        assert nx.diameter(other, backend="six_degrees") == 4
+        other.add_edge(0, 4)
+        assert nx.diameter(other, backend="six_degrees") == 2
+
+
+def test_views_follow_the_graph_behind_them():
+    graph = nx.MultiGraph(nx.cycle_graph(6))
+    part = graph.edge_subgraph([(0, 1, 0), (1, 2, 0), (2, 3, 0)])
+    assert nx.diameter(part, backend="six_degrees") == 3
+    view = graph.subgraph(range(5))
+    assert nx.diameter(view, backend="six_degrees") == 4
+    graph.add_edge(0, 4)
+    assert nx.diameter(view, backend="six_degrees") == 2
+
+
+def test_importing_networkx_imports_nothing_of_ours():
+    code = "import sys, networkx; print('six_degrees' in networkx.config.backends, 'imdb' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "True False\n"
+
+
+THEIR_TESTS = [
+    "shortest_paths.tests.test_generic",
+    "shortest_paths.tests.test_unweighted",
+    "centrality.tests.test_closeness_centrality",
+    "tests.test_distance_measures",
+    "tests.test_wiener",
+]
+
+# This plugin names each of their tests in which a graph is handed to us.
+PLUGIN = """
+import os
+from imdb.graph import _networkx_backend as backend
+convert, reached = backend.convert_from_nx, set()
+def spy(*args, **kwargs):
+    reached.add(os.environ.get("PYTEST_CURRENT_TEST", "").rpartition(" ")[0])
+    return convert(*args, **kwargs)
+backend.convert_from_nx = spy
+def pytest_terminal_summary(terminalreporter):
+    terminalreporter.write_line(f"{len(reached - {''})} tests reached the backend")
+"""
+
+
+@pytest.mark.slow
+def test_networkx_own_tests(tmp_path):
+    pytest.importorskip("scipy", reason="NetworkX needs SciPy to test a backend")
+    (tmp_path / "spy.py").write_text(PLUGIN)
+    modules = [f"networkx.algorithms.{name}" for name in THEIR_TESTS]
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", "-p", "spy", "-p", "no:cacheprovider", "--pyargs", *modules],
+        cwd=tmp_path,
+        env={**os.environ, "NETWORKX_TEST_BACKEND": "six_degrees", "NETWORKX_FALLBACK_TO_NX": "1"},
+        capture_output=True,
+        text=True,
+    )  # fmt: skip
+    assert result.returncode == 0, result.stdout
+    reached = re.search(r"(\d+) tests reached the backend", result.stdout)
+    assert int(reached[1]) >= 100
+    # A warning is the one kind of note that reaches the summary from another process.
+    report = f"NetworkX {nx.__version__}: {result.stdout.splitlines()[-1]}; {reached[0]}"
+    warnings.warn(report, stacklevel=1)
