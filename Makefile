@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard csrc/*.py csrc/*/*)
 
-.PHONY: all run conformance test test-readers test-notebook lint sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
+.PHONY: all run conformance test test-readers test-notebook lint format sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
 all: six-degrees imdb-test
 
 # As in the assignment, these leave programs of their own names here.
@@ -36,12 +36,22 @@ test-notebook: $(VENV)/with-test $(VENV)/with-test-all
 	SIX_DEGREES_KERNEL_PYTHON=$(CURDIR)/build/notebook/bin/python \
 	    $(BIN)/python -m pytest tests/test_notebook.py -k real_kernel
 
-lint: $(VENV)/with-lint
+TOOLS := build/lint-tools/bin
+C_FILES := $(wildcard csrc/*/*.[ch] tests/c/*.c)
+
+format: $(VENV)/with-lint $(TOOLS)
+	$(BIN)/ruff format .
+	$(TOOLS)/clang-format -i $(C_FILES)
+
+lint: $(VENV)/with-lint $(TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	! $(BIN)/radon cc --min D --show-complexity imdb | grep . # No function may be above 20.
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/ci.yml
+	$(TOOLS)/biome lint --error-on-warnings
+	$(TOOLS)/clang-format --dry-run --Werror $(C_FILES)
 	$(CC) -O2 -Wall -Wextra -Werror -shared -fPIC -o /dev/null csrc/*/*.c
 	$(CC) -shared -fPIC -Wl,--no-undefined -o /dev/null csrc/database/*.c # It needs no other folder.
 
@@ -50,7 +60,7 @@ lint: $(VENV)/with-lint
 SANITIZE := -g -O1 -fno-omit-frame-pointer -fno-sanitize-recover=all -fsanitize=address,undefined
 CORE_TESTS := $(addprefix store/test_,database.py damage.py) \
     $(addprefix queries/test_,search.py pairs.py centers.py) \
-    $(addprefix graph/test_,levels.py bidirectional.py)
+    $(addprefix graph/test_,levels.py bidirectional.py separation.py)
 sanitize: $(VENV)/with-test
 	rm -rf build/sanitized build/lib.* build/temp.*
 	CFLAGS='$(SANITIZE) -Wall -Wextra -Werror' LDFLAGS='$(SANITIZE)' \
@@ -85,7 +95,7 @@ starter: $(VENV)/installed
 	$(BIN)/imdb build data/credits.tsv --output data --force
 
 # From the source distribution, so that nothing of an earlier build gets in. It serves every
-# Python from 3.11, on any Linux of this processor with the glibc that its name states.
+# Python from 3.11 that has a GIL, on any Linux of this processor with the glibc that its name states.
 wheel: $(VENV)/with-wheel
 	rm -rf build/wheel
 	$(BIN)/python -m build --quiet --outdir build/wheel
@@ -114,7 +124,13 @@ $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/python
 	@$(BIN)/python -m pip install --quiet --editable . >&2 </dev/null
 	@touch $@
 
+$(TOOLS): .ci/lint-tools.yml
+	@command -v micromamba >/dev/null || { echo 'Install micromamba, which fetches the tools in $<' >&2; false; }
+	rm -rf $(@D)
+	micromamba create --quiet --yes --prefix $(abspath $(@D)) --file $<
+	@touch $@
+
 .PRECIOUS: $(VENV)/with-%
-$(VENV)/with-%: $(BUILD_INPUTS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$*,web,redis]'
+$(VENV)/with-%: $(BUILD_INPUTS) .ci/constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint .ci/constraints.txt --editable '.[$*,web,redis]'
 	@touch $@ $(VENV)/installed
