@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable
-from typing import Any, TextIO
+from typing import TextIO
 
 from .._errors import Guess, GuessWarning
 from .forks import fork_safe_lock
@@ -13,9 +13,8 @@ _UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x20
 _SPELT_OUT = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
 _SPELT_OUT_IN_JSON = {code: f"\\u{code:04x}" for code in _UNSAFE}
 
-# These are the progress bars that are on the terminal now. Hold the lock to draw one.
-open_bars: list[Any] = []
 stderr_lock = fork_safe_lock()
+_is_status_shown = False
 
 
 def safe(text: object, *, json: bool = False) -> str:
@@ -27,13 +26,17 @@ def safe(text: object, *, json: bool = False) -> str:
     return spelt_out.encode(errors="backslashreplace").decode()
 
 
+def _terminal_width(stream: TextIO) -> int:
+    """Return 0 if it is unknown. IDLE's streams claim to be terminals, but have no descriptor."""
+    try:
+        return os.get_terminal_size(stream.fileno()).columns
+    except (AttributeError, OSError, ValueError):
+        return 0
+
+
 def wrapped(text: object, stream: TextIO | None = None) -> str:
     """The safe text, broken between words if the stream, by default stdout, is a terminal."""
-    line = safe(text)
-    try:
-        width = os.get_terminal_size((stream or sys.stdout).fileno()).columns
-    except (AttributeError, OSError, ValueError):
-        return line
+    line, width = safe(text), _terminal_width(stream or sys.stdout)
     if not 0 < width < len(line):
         return line
     import textwrap
@@ -44,11 +47,25 @@ def wrapped(text: object, stream: TextIO | None = None) -> str:
     )
 
 
+def status_width() -> int:
+    """The terminal echoes Ctrl-C as ^C, which must not wrap the line, or it could not be wiped."""
+    return (_terminal_width(sys.stderr) or 80) - 3
+
+
+def show_status(line: str) -> None:
+    """Replace the line of progress at the foot of the terminal. An empty one only wipes it."""
+    global _is_status_shown
+    with stderr_lock:
+        if line or _is_status_shown:
+            sys.stderr.write(f"\r{' ' * status_width()}\r{line}")
+            sys.stderr.flush()
+        _is_status_shown = bool(line)
+
+
 def eprint(*lines: object) -> None:
     """Write lines to stderr, in one piece so that threads do not interleave."""
     with stderr_lock:
-        for bar in open_bars:
-            bar.clear()  # It is drawn again below the lines, at its next tick.
+        show_status("")  # It is drawn again below the lines, at its next tick.
         sys.stderr.write("".join(f"{wrapped(line, sys.stderr)}\n" for line in lines))
         sys.stderr.flush()
 

@@ -1,6 +1,5 @@
 """This shows progress on stderr: a bar or a clock on a terminal, or else an occasional line."""
 
-import os
 import sys
 import threading
 import time
@@ -20,6 +19,9 @@ _TICK_SECONDS = 0.2
 _CLOCK = "{desc}... {elapsed}"
 _PLAIN_BAR = "{l_bar}{bar}| {elapsed}, {remaining} left"
 
+# Each stage that is under way on the terminal has its event here. Only the latest one is drawn.
+_under_way: list[threading.Event] = []
+
 
 def ignore(amount: int) -> None:
     """This is an Advance that shows nothing."""
@@ -31,8 +33,9 @@ def stage(
 ) -> Iterator[Advance]:
     """Show the progress of one stage of work. Yield the function that reports more work done.
 
-    Without a `total`, a terminal shows a running clock. Anywhere else, a stage writes a line as it
-    starts if it is to `announce` itself, and its percentage now and then.
+    Without a `total`, a terminal shows a running clock. A stage inside another takes over the line
+    while it lasts. Off a terminal, a stage writes a line as it starts if it is to `announce`
+    itself, and its percentage now and then.
     """
     if not show:
         yield ignore
@@ -60,35 +63,33 @@ def _ticking(what: str, total: int | None, unit: str) -> Iterator[Advance]:
     with fork_lock:
         from tqdm import tqdm
 
-    done, finished = 0, threading.Event()
+    done, finished, started = 0, threading.Event(), time.monotonic()
     style: dict[str, Any] = {"unit": unit, "unit_scale": True}
     if not unit:
         style = {"bar_format": _PLAIN_BAR if total else _CLOCK}
-    # The terminal echoes Ctrl-C as ^C, which must not wrap the line, or it could not be wiped.
-    style["ncols"] = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 3
+    style |= {"prefix": messages.safe(what), "ascii": sys.stderr.encoding.lower() != "utf-8"}
 
     def advance(amount: int) -> None:
         nonlocal done
         done += amount
 
     def draw() -> None:
-        if finished.wait(_TICK_SECONDS):
-            return
-        with messages.stderr_lock:
-            bar = tqdm(desc=messages.safe(what), total=total, initial=done, leave=False, **style)
-            messages.open_bars.append(bar)
         while not finished.wait(_TICK_SECONDS):
+            # A download that is resumed starts far along, which must not count towards its speed.
+            style.setdefault("initial", done)
+            progress = min(done, total or done), total or 0, time.monotonic() - started
             with messages.stderr_lock:
-                bar.n = min(done, total or done)
-                bar.refresh()
-        with messages.stderr_lock:
-            messages.open_bars.remove(bar)
-            bar.close()
+                if _under_way[-1] is finished:
+                    line = tqdm.format_meter(*progress, messages.status_width(), **style)
+                    messages.show_status(line)
 
     thread = threading.Thread(target=draw, daemon=True)
+    _under_way.append(finished)
     thread.start()
     try:
         yield advance
     finally:
         finished.set()
         thread.join()
+        _under_way.remove(finished)
+        messages.show_status("")

@@ -94,7 +94,10 @@ def build(
     )
     folder = Path(output)
     names = STANFORD_NAMES if stanford_names else UNSW_NAMES
-    with _install.scratch_in(folder, force=force, sources=paths) as scratch:
+    with (
+        _install.scratch_in(folder, force=force, sources=paths) as scratch,
+        stage("Building", None, show=progress, announce=False),
+    ):
         with capped_database(scratch / "spill") as database:
             staging = Staging(database, scratch, options)
             databases = [*map(Records, _sources.load(staging, inputs))]

@@ -5,6 +5,7 @@ from argparse import SUPPRESS, Namespace
 from typing import TYPE_CHECKING, Any
 
 from .._io.messages import eprint, plural, safe, warn
+from .._io.progress import stage
 from .._store.database import records_of
 from .._store.records import ACTORS
 from .option_types import comma_list, count, positive, seconds, year_range
@@ -73,7 +74,8 @@ def _check(options: Namespace) -> int:
     """Verify every rule of the format, and name the first faults."""
     from .._store.checks import check
 
-    total, faults = check(options.data, limit=options.limit)
+    with stage("Checking", None, show=True, announce=False):
+        total, faults = check(options.data, limit=options.limit)
     for fault in faults:
         print(safe(fault))
     if total:

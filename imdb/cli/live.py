@@ -35,6 +35,24 @@ _HTTP_OPTIONS = (
 )
 
 
+@contextmanager
+def _clock(what: str, *, show: bool = True) -> Iterator[None]:
+    """Show a running clock, with the package's notes on why it is waiting above it."""
+    import logging
+
+    class Notes(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            eprint(record.getMessage())
+
+    log, notes = logging.getLogger("imdb.live"), Notes()
+    log.addHandler(notes)
+    try:
+        with stage(what, None, show=show, announce=False):
+            yield
+    finally:
+        log.removeHandler(notes)
+
+
 def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Namespace) -> int:
     """Print the result of a search, and return the exit status."""
     from ..live._search import NoSuchProfile
@@ -122,7 +140,7 @@ def _degrees(options: Namespace) -> int:
                 given["reverse"] = await stack.enter_async_context(reverse)
             return await degrees_async(fetch, options.a, options.b, options.max_depth, **given)
 
-    with stage("Asking", None, show=True, announce=False):
+    with _clock("Asking"):
         result = asyncio.run(ask())
     eprint(plural(result.calls, "call") + _describe_assumption(result, options))
     return _report_degrees(result, (options.a, options.b), options)
@@ -173,7 +191,7 @@ def _load(options: Namespace) -> int:
     with _open_index(options) as index:
         # The whole file is read first, so that nothing is loaded if it has a bad line.
         graph = read_graph(options)
-        with stage("Recording", None, show=True, announce=False):
+        with _clock("Recording"):
             added = load_graph(index, graph.nodes, graph.edges())
         print(f"Recorded {plural(added, 'new connection')}; {index.backlog():,} queued")
     return 0
@@ -208,7 +226,9 @@ def _worker(options: Namespace) -> int:
     signal.signal(signal.SIGTERM, lambda *_: stop.set())
     with _open_index(options) as index:
         settings = {"until_drained": options.until_drained, "reclaim_after": options.reclaim_after}
-        eprint(f"Absorbed {plural(index.work(stop=stop, **settings), 'change')}")
+        with _clock("Absorbing", show=options.until_drained):
+            absorbed = index.work(stop=stop, **settings)
+        eprint(f"Absorbed {plural(absorbed, 'change')}")
     return 0
 
 

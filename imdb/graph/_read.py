@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Generator, Iterable
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from unicodedata import normalize
@@ -16,20 +18,22 @@ from ._formats.layout import Layout
 from ._formats.names import read_names
 from ._formats.plan import KEPT_AS_WRITTEN, EdgeStream, GraphOptions, describe
 from ._packed import Buffer, Packed
-from ._relabel import Node, as_node, pack
+from ._relabel import Edges, Node, as_node, pack
 
 _PROGRESS_FROM_BYTES = 1 << 22
 _HASHTAG = r"#[^\W\d]"
 
 
 def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress: bool) -> Buffer:
-    plan = make_plan(_sample_of(file), options)
-    layout = plan if isinstance(plan, Layout) else None
-    stream = lines.read(file, plan) if isinstance(plan, Layout) else plan.read(file, *plan.settings)
-    namer = partial(_names, stream, named) if named or stream.names else None
-    large = progress and os.path.getsize(file.path) > _PROGRESS_FROM_BYTES
-    with stage(f"Reading {file.name}", file.size, show=large, unit="B") as file.advance:
-        data = pack(stream.edges, namer, text=stream.text or options.ids == "text")
+    with stage("Making the graph", None, show=progress, announce=False):
+        plan = make_plan(_sample_of(file), options)
+        layout = plan if isinstance(plan, Layout) else None
+        stream = (
+            lines.read(file, plan) if isinstance(plan, Layout) else plan.read(file, *plan.settings)
+        )
+        namer = partial(_names, stream, named) if named or stream.names else None
+        with closing(_with_progress(stream.edges, file, progress)) as edges:
+            data = pack(edges, namer, text=stream.text or options.ids == "text")
     if len(Packed(data, file.name)["text_ids"]):
         if options.ids == "integer":
             raise file.error(None, "its ids are not all distinct integers, as was asked")
@@ -45,6 +49,15 @@ def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress
         warn_caller(stream.remarks, file.name)
         warn_caller(guesses)
     return data
+
+
+def _with_progress(
+    edges: Iterable[Edges], file: TextFile, progress: bool
+) -> Generator[Edges, None, None]:
+    """Show a bar that ends with the file, since sorting its edges can take as long again."""
+    large = progress and os.path.getsize(file.path) > _PROGRESS_FROM_BYTES
+    with stage(f"Reading {file.name}", file.size, show=large, unit="B") as file.advance:
+        yield from edges
 
 
 def _sample_of(file: TextFile) -> Sample:
