@@ -167,9 +167,7 @@ def cast_json(db: imdb, movie: film) -> Cast:
 
 
 def center_json(name: str, center: "Center") -> CenterAnswer:
-    return CenterAnswer(
-        name=name, counts=center.counts, unreachable=center.unreachable, mean=center.mean
-    )
+    return CenterAnswer(name=name, **distance_counts_json(center))
 
 
 def top_json(top: "Top") -> TopAnswer:

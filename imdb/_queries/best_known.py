@@ -11,7 +11,7 @@ from .layers import Layers, offset_of
 _PathScore = tuple[int, int, int]
 
 
-def diverse_path_indexes(records: Records, layers: Layers, progress: bool = False) -> Iterator[int]:
+def diverse_path_indexes(records: Records, layers: Layers) -> Iterator[int]:
     """Yield the indexes of paths, until every actor and film has been on one of them.
 
     The first is the best-known path, whose records' points have the greatest product. Each later
@@ -19,7 +19,7 @@ def diverse_path_indexes(records: Records, layers: Layers, progress: bool = Fals
     """
     if not layers.count:
         return
-    popularity = POPULARITY.get(records, progress)
+    popularity = POPULARITY.get(records)
     points = [
         dict(zip(nodes, popularity.points(kind_at(depth), map(offset_of, nodes)), strict=True))
         for depth, nodes in enumerate(layers.path_counts)

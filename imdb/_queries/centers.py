@@ -10,8 +10,8 @@ from .._arrays import Array
 from .._io.progress import stage
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, Records
-from ..graph._core import WORK_PER_SECOND, Core
 from ..graph._engine import BreadthFirstSearch, Center, Engine
+from ..graph._folded import WORK_PER_SECOND, FoldedGraph
 from .film_graph import film_graph
 
 # Where ranking everyone would take too long, `top` ranks this many, or as many as this work allows.
@@ -193,17 +193,17 @@ def top(
     indexes, components = engine.packed["indexes"], engine.components(threads)
     in_largest = components.largest()
     members = np.flatnonzero((in_largest & (engine.weights > 0))[indexes])
-    core = Core(engine, components, in_largest)
+    folded = FoldedGraph(engine, components, in_largest)
     max_work = None
-    if candidates is None and not core.is_affordable():
+    if candidates is None and not folded.is_affordable():
         candidates, max_work = max(_DEFAULT_CANDIDATES, count), _MAX_WORK
     ranks = members
     if candidates is not None:
         costar_counts = _costar_counts(engine)[indexes[members]]
         ranks = members[np.argsort(-costar_counts, kind="stable")[:candidates]]
 
-    with stage("Ranking centres", len(core.roots_of(indexes[ranks])), show=progress) as advance:
-        totals = core.totals(indexes[ranks], threads, advance, max_work)
+    with stage("Ranking centres", len(folded.roots_of(indexes[ranks])), show=progress) as advance:
+        totals = folded.totals(indexes[ranks], threads, advance, max_work)
     was_searched = totals.reached > 0
     ranks, sums = ranks[was_searched], totals.sums[was_searched] // 2  # A link is two edges.
     best = np.lexsort((ranks, sums))[:count]

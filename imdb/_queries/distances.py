@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from .._arguments import Years, as_limit, as_name, as_pairs, as_years
 from .._errors import NotFoundError
-from .._store.core import ffi, lib
+from .._store.core import lib
 from .._store.database import imdb, records_of
 from .._store.records import NO_NAME, Records
 from .._threads import parallel_map, thread_count
 from ..graph._bidirectional import NO_LIMIT, BidirectionalSearch
-from ..graph._engine import Engine
+from ..graph._engine import Engine, pointer
 from .film_graph import FILM_GRAPH, film_graph
 from .filter import Filter
 from .search import first_path
@@ -67,7 +67,7 @@ def _look_up_ranks(records: Records, names: list[str], threads: int) -> NDArray[
     def look_up(start: int) -> None:
         batch = names[start : start + _NAMES_PER_BATCH]
         encoded = records.encode_all(name if isinstance(name, str) else NO_NAME for name in batch)
-        found = ffi.from_buffer("int32_t[]", ranks[start:])
+        found = pointer(ranks[start:], "int32_t")
         records.call(lib.sd_ranks, lambda *_: None, *encoded, len(batch), found)
 
     for _ in parallel_map(look_up, range(0, len(names), _NAMES_PER_BATCH), threads):

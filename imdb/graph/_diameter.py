@@ -19,8 +19,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Array
-from ._core import LANES, NO_WORK_LIMIT, Core
 from ._engine import Components, Engine
+from ._folded import LANES, NO_WORK_LIMIT, FoldedGraph
 from ._packed import ONE_WAY_EDGE
 
 # A batch costs about as much as this many single searches.
@@ -41,11 +41,15 @@ class DiameterSearch:
     """This is a search of the largest component, which must have at least one member."""
 
     def __init__(
-        self, engine: Engine, components: Components, threads: int | None, core: Core | None = None
+        self,
+        engine: Engine,
+        components: Components,
+        threads: int | None,
+        folded: FoldedGraph | None = None,
     ) -> None:
-        """`core` is the component's, if the caller has made it already."""
+        """`folded` is the component's, if the caller has made it already."""
         self._engine, self._components, self._threads = engine, components, threads
-        self._core = core
+        self._folded = folded
         self._in_component = components.largest()
         # Finding the components has searched from this one's root. A search from the farthest
         # member rules out most of the rest at once, before any arrays are made for them.
@@ -138,8 +142,10 @@ class DiameterSearch:
         # `~` reverses the order of unsigned numbers. The copy lets the rest of the array be freed.
         chosen = np.argsort(~self._from_center, kind="stable")[:_CANDIDATES_PER_STEP].copy()
         nodes = self._candidates[chosen]
-        self._core = self._core or Core(self._engine, self._components, self._in_component)
-        totals = self._core.totals(nodes, self._threads, max_work=max_work)
+        self._folded = self._folded or FoldedGraph(
+            self._engine, self._components, self._in_component
+        )
+        totals = self._folded.totals(nodes, self._threads, max_work=max_work)
         self._work += totals.work
         bounds = np.where(totals.reached > 0, totals.max_eccentricities, _FAR)
         self._upper_bounds[chosen] = np.minimum(self._upper_bounds[chosen], bounds)

@@ -19,13 +19,12 @@ from .._io.mapped import map_file
 from .._io.messages import plural
 from .._io.output import new_file
 from .._io.text import TextFile
-from .._native import ffi
 from .._threads import thread_count
 from . import _read
 from ._bidirectional import BidirectionalSearch
-from ._core import totals_from
 from ._diameter import DiameterSearch
-from ._engine import BreadthFirstSearch, Center, Engine
+from ._engine import BreadthFirstSearch, Center, Engine, pointer
+from ._folded import totals_from
 from ._formats.plan import GraphOptions
 from ._from_objects import pack_object
 from ._packed import BAD_NEIGHBOUR, Buffer, Packed, check_output
@@ -271,7 +270,7 @@ class Graph:
             thread_count(threads)
         ends = self._index(source), self._index(target)
         avoided = [] if avoid is _NOTHING else self._avoided(avoid, ends)
-        ranks = self._pairs.path(*ends, self._ranks_for_core, avoided)
+        ranks = self._pairs.path(*ends, self._ranks_pointer, avoided)
         return None if ranks is None else [*map(self._ids.__getitem__, ranks)]
 
     def distances(
@@ -330,8 +329,8 @@ class Graph:
         return ranks
 
     @cached_attribute
-    def _ranks_for_core(self) -> Any:
-        return ffi.from_buffer("int32_t[]", self._ranks)
+    def _ranks_pointer(self) -> Any:
+        return pointer(self._ranks, "int32_t")
 
     @cached_attribute
     def _ids(self) -> Sequence[Node]:

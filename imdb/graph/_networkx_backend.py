@@ -12,10 +12,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ._core import Totals, totals_from
 from ._csr import build_csr, indexes_by_degree
 from ._diameter import DiameterSearch
 from ._engine import Engine
+from ._folded import Totals, totals_from
 from ._packed import Packed
 
 # We decline a call unless each of these arguments has one of these values.

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from .._arrays import Array
 from .._io.progress import stage
-from ._core import LANES, WORK_PER_SECOND, Core
 from ._engine import Components, Engine
+from ._folded import LANES, WORK_PER_SECOND, FoldedGraph
 
 # Where an exact count is too slow, the sample and the diameter may each take this much work.
 MAX_WORK = 4 * WORK_PER_SECOND
@@ -41,29 +41,29 @@ class PairCounts(NamedTuple):
     margin: float | None = None
 
 
-def count_all(core: Core, threads: int | None, progress: bool) -> PairCounts:
-    roots = core.roots()
+def count_all(folded: FoldedGraph, threads: int | None, progress: bool) -> PairCounts:
+    roots = folded.roots()
     ordered_pairs, eccentricities = np.zeros(1, np.int64), []
     with stage("Measuring every pair", len(roots), show=progress, announce=False) as advance:
-        for batch in core.search(roots, threads, advance):
+        for batch in folded.search(roots, threads, advance):
             ordered_pairs = ordered_pairs + batch.pairs
             eccentricities.append(batch.totals[:, 2].astype(np.uint32))
-    pairs = _with_inner_pairs(core, ordered_pairs // 2)
-    empty_depths = (core.trees[roots, ::-1] > 0).argmax(axis=1)  # A taller tree has fewer.
+    pairs = _with_inner_pairs(folded, ordered_pairs // 2)
+    empty_depths = (folded.trees[roots, ::-1] > 0).argmax(axis=1)  # A taller tree has fewer.
     near_an_end = roots[(np.concatenate(eccentricities) - empty_depths).argmax()]
     return PairCounts(pairs, int(np.flatnonzero(pairs)[-1]), int(near_an_end))
 
 
 def count_sample(
-    engine: Engine, components: Components, core: Core, threads: int | None, progress: bool
+    engine: Engine, components: Components, folded: FoldedGraph, threads: int | None, progress: bool
 ) -> PairCounts:
     with stage("Measuring a sample", _SAMPLE_SIZE, show=progress, announce=False) as advance:
         nodes, weights = _draw_members(engine, components, threads)
-        roots, depths, _ = core.climb(nodes)
-        stand_for = np.zeros((len(roots), core.trees.shape[1]), np.uint32)
+        roots, depths, _ = folded.climb(nodes)
+        stand_for = np.zeros((len(roots), folded.trees.shape[1]), np.uint32)
         stand_for[np.arange(len(roots)), depths] = weights
         sampled, found = np.zeros(1, np.int64), []
-        for batch in core.search(roots, threads, advance, MAX_WORK, stand_for):
+        for batch in folded.search(roots, threads, advance, MAX_WORK, stand_for):
             sampled = sampled + batch.pairs
             found.append(batch.totals)
     reached, sums, eccentricities = np.concatenate(found).T
@@ -71,7 +71,7 @@ def count_sample(
 
     size = int(components.sizes.max())
     all_pairs = size * (size - 1) // 2
-    outer_pairs = all_pairs - int(core.inner_pairs.sum())
+    outer_pairs = all_pairs - int(folded.inner_pairs.sum())
     pairs = (sampled * (outer_pairs / sampled.sum())).round().astype(np.int64)
     # The mean of these pairs is a ratio of two sums over the sources, whose standard error is that
     # of the residuals. See William G. Cochran, "Sampling Techniques", third edition, section 2.11.
@@ -79,7 +79,7 @@ def count_sample(
     residuals = above - below * (above.sum() / below.sum())
     error = residuals.std(ddof=1) / below.mean() / np.sqrt(len(below))
     return PairCounts(
-        _with_inner_pairs(core, pairs),
+        _with_inner_pairs(folded, pairs),
         longest=int(np.flatnonzero(sampled)[-1]),
         near_an_end=int(roots[(eccentricities + depths).argmax()]),
         margin=float(_STANDARD_ERRORS_FOR_95_PERCENT * error * outer_pairs / all_pairs),
@@ -116,6 +116,6 @@ def _draw_members(
     return nodes, weights[nodes]
 
 
-def _with_inner_pairs(core: Core, pairs: NDArray[np.int64]) -> NDArray[np.int64]:
-    pairs[: len(core.inner_pairs)] += core.inner_pairs
+def _with_inner_pairs(folded: FoldedGraph, pairs: NDArray[np.int64]) -> NDArray[np.int64]:
+    pairs[: len(folded.inner_pairs)] += folded.inner_pairs
     return pairs

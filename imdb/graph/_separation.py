@@ -9,9 +9,9 @@ import numpy as np
 
 from .._io.messages import plural
 from .._io.progress import stage
-from ._core import Core
 from ._diameter import DiameterSearch
 from ._engine import Engine
+from ._folded import FoldedGraph
 from ._histogram import histogram, histogram_rows
 from ._pair_counts import MAX_WORK, count_all, count_sample
 
@@ -108,13 +108,13 @@ def measure_separation(
     size, count = int(components.sizes.max(initial=0)), int(np.count_nonzero(components.sizes))
     if size < 2:
         return Separation([0], 0, None, size, count, None, diameter_exact=True)
-    core = Core(engine, components, components.largest())
-    if exact or core.is_affordable():
-        found = count_all(core, threads, progress)
+    folded = FoldedGraph(engine, components, components.largest())
+    if exact or folded.is_affordable():
+        found = count_all(folded, threads, progress)
     else:
-        found = count_sample(engine, components, core, threads, progress)
+        found = count_sample(engine, components, folded, threads, progress)
 
-    search = DiameterSearch(engine, components, threads, core)
+    search = DiameterSearch(engine, components, threads, folded)
     if found.margin is None:
         farthest = search.pair_at(found.longest, found.near_an_end)
     else:

@@ -26,11 +26,10 @@ from pyspark.sql import functions as F
 
 from .._arguments import as_file_name, as_integer, as_limit, wrong_type
 from .._errors import InputError, NotFoundError
-from ..graph._relabel import as_node
+from ..graph._relabel import Node, as_node
 from ._checkpoints import Checkpoints
 from ._read import as_edges
 
-Node = int | str
 Outcome = Literal["found", "exhausted", "depth-limit"]
 
 # With more levels than this, the finished ones are merged into one table and released.

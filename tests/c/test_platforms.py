@@ -14,7 +14,7 @@ from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
 from imdb.graph import Graph
 from imdb.graph._bidirectional import BidirectionalSearch
-from imdb.graph._core import totals_from
+from imdb.graph._folded import totals_from
 
 pytestmark = pytest.mark.slow
 

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 from imdb import InputError, top
 from imdb._native import lib
-from imdb.graph import Graph, _core, _csr, _relabel
+from imdb.graph import Graph, _csr, _folded, _relabel
 from imdb.graph._engine import BreadthFirstSearch
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
@@ -65,7 +65,7 @@ def test_a_long_chain():
 @pytest.mark.parametrize("simd", range(lib.sd_widest_simd() + 1))
 @pytest.mark.parametrize("count", [600, 9000])
 def test_many_sources_at_once(monkeypatch, simd, count):
-    monkeypatch.setattr(_core, "_SIMD", simd)
+    monkeypatch.setattr(_folded, "_SIMD", simd)
     edges = random_edges(700, count)
     graph = Graph(edges)
     sources = graph.nodes.tolist() + graph.nodes.tolist()[:100]

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from support import cli, shared
 
 from imdb import imdb, separation, shortest_path
-from imdb.graph import Graph, _core, _diameter, _pair_counts, _separation
+from imdb.graph import Graph, _diameter, _folded, _pair_counts, _separation
 
 
 def of_igraph(peer):
@@ -113,7 +113,7 @@ def test_known_values(file, size, mean, diameter):
 
 @pytest.fixture
 def sampling(monkeypatch):
-    monkeypatch.setattr(_core, "_MAX_EXACT_WORK", 0)
+    monkeypatch.setattr(_folded, "_MAX_EXACT_WORK", 0)
 
 
 def test_a_sample_is_seeded_and_accounts_for_every_pair(sampling):

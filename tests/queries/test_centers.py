@@ -29,7 +29,7 @@ from imdb._native import lib
 from imdb._queries import centers
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
-from imdb.graph import Graph, _core
+from imdb.graph import Graph, _folded
 from imdb.graph._engine import BreadthFirstSearch
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
@@ -72,7 +72,7 @@ def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
     assert BreadthFirstSearch(engine, 3, step=step).run(5) == BreadthFirstSearch(
         engine, 1, step=lib.SD_QUEUE_STEP
     ).run(5)
-    monkeypatch.setattr(_core, "_MAX_EXACT_WORK", 0)
+    monkeypatch.setattr(_folded, "_MAX_EXACT_WORK", 0)
     best = top(db, 3)
     assert (best.exact, best.candidates) == (False, 4096)
     assert best.centers == [(name, center(db, name).mean) for name, _ in best.centers]
@@ -125,7 +125,7 @@ def chain(folder, links):
 
 def test_top_stops_at_its_limit_and_says_whom_it_ranked(tmp_path, monkeypatch):
     db = chain(tmp_path, 3000)
-    monkeypatch.setattr(_core, "_MAX_EXACT_WORK", 0)
+    monkeypatch.setattr(_folded, "_MAX_EXACT_WORK", 0)
     monkeypatch.setattr(centers, "_MAX_WORK", 0)
     result = top(db, 3)
     assert (result.exact, result.component) == (False, 3002)

@@ -66,7 +66,7 @@ class Totals(NamedTuple):
     work: int
 
 
-class Core:
+class FoldedGraph:
     """This is what remains of some components once their trees are folded into their roots.
 
     Attributes:
@@ -250,4 +250,4 @@ def totals_from(engine: Engine, nodes: Array, threads: int | None) -> Totals:
     components = engine.components(threads)
     is_needed = np.zeros(engine.nodes, bool)
     is_needed[components.roots[nodes]] = True
-    return Core(engine, components, is_needed[components.roots]).totals(nodes, threads)
+    return FoldedGraph(engine, components, is_needed[components.roots]).totals(nodes, threads)
