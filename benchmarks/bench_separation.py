@@ -6,9 +6,13 @@ NetworKit use every core; igraph and NetworkX use one. "Every node's mean distan
 `Diameter`. The answers are compared. A quick call is timed by the median of several, and a slow one
 once. No library's graph is built within the time, except for the NetworkX backend: it converts
 NetworkX's graph afresh in each call.
+
+Memory is what a call adds to the peak resident size of a new process that only opens the packed
+graph. That includes the pages of the file which the call is the first to read.
 """
 
 import argparse
+import sys
 from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -18,10 +22,12 @@ import networkit
 import networkx
 import numpy as np
 from common import (
+    DATA,
     PUBLIC,
     built_database,
     duration,
     edges_of,
+    measure,
     networkit_graph,
     report,
     synthetic,
@@ -109,6 +115,21 @@ def compare_backend(edges: NDArray[np.int64]) -> None:
         report_beside("NetworkX alone", seconds, ours)
 
 
+def measure_memory(title: str, edges: NDArray[np.int64]) -> None:
+    graph, file = Graph(edges), DATA / "separation.graph"
+    graph.save(file, force=True)
+    opening = "import sys; from imdb.graph import Graph; graph = Graph.read(sys.argv[1])"
+    at_rest = measure(sys.executable, "-c", opening, file)[1]
+    print(f"{title}: bytes a node for each thread, with one thread and with two")
+    for call in ("mean_distances(graph.nodes, ", "diameter(", "separation("):
+        figures = []
+        for threads in (1, 2):
+            program = f"{opening}; graph.{call}threads={threads})"
+            peak = measure(sys.executable, "-c", program, file)[1]
+            figures.append(f"{(peak - at_rest) / len(graph) / threads:>5.0f}")
+        report(call.partition("(")[0], *figures)
+
+
 def time_database(title: str, db: imdb) -> None:
     center(db, next(iter(db.actors())))  # This makes the cached graph.
     print(f"{title}, as a database of actors")
@@ -124,7 +145,7 @@ def time_database(title: str, db: imdb) -> None:
 
 
 def main() -> None:
-    parts = ["graphs", "networkx", "databases"]
+    parts = ["graphs", "memory", "networkx", "databases"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     options = parser.parse_args()
@@ -137,6 +158,9 @@ def main() -> None:
         compare("Facebook", facebook, with_igraph=True)
         for title, db in databases.items():
             compare(title, largest_component(edges_of(db)), with_igraph=title == "Wikipedia")
+    if "memory" in options.only:
+        for title, db in databases.items():
+            measure_memory(title, largest_component(edges_of(db)))
     if "networkx" in options.only:
         compare_backend(facebook)
     if "databases" in options.only:
