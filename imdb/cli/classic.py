@@ -85,14 +85,22 @@ def start(
 
 def _advise_on_names(options: Arguments, name_count: int) -> None:
     """On a terminal, point to the command that takes names, if the arguments look like names."""
-    words = options.positional
+    folders = [*filter(os.path.isdir, options.positional[:1])]
+    words = options.positional[len(folders) :]
     are_names = words and not any(os.sep in word or os.path.exists(word) for word in words)
-    if are_names and sys.stdout.isatty() and not EDITIONS[options.edition].takes_names:
-        import shlex
+    if not (are_names and sys.stdout.isatty()) or EDITIONS[options.edition].takes_names:
+        return
+    import shlex
 
-        command = shlex.join(["imdb", "path" if name_count == 2 else "credits", *words])
-        command = f"{os.path.basename(sys.argv[0])} --help" if words == ["help"] else command
-        eprint("This program asks for names once it has started. You may want:", f"  {command}")
+    from .main import parser
+
+    if words[0] not in parser().commands:
+        words = ["path" if name_count == 2 else "credits", *words]
+    command = ["imdb", *words, *(["--data", *folders] if folders else [])]
+    if options.positional == ["help"]:
+        command = [os.path.basename(sys.argv[0]), "--help"]
+    eprint("This program asks for names once it has started. You may want:")
+    eprint(f"  {shlex.join(command)}")
 
 
 def _report_fatal(message: FatalMessage) -> int:

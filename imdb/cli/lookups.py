@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 
 from .._errors import NotFoundError
-from .._io.messages import plural, safe
+from .._io.messages import eprint, plural, safe
 from .name_arguments import add_actor_argument, add_exact, career_summary, make_resolver
 from .option_types import positive
 from .options import Commands, command, open_database
@@ -15,6 +15,7 @@ def _find(options: Namespace) -> int:
     """List the actors, or the films, that some text may mean, best first."""
     from .. import names
     from .._queries import answers
+    from .other_kind import film_titled
 
     db, text = open_database(options.data), " ".join(options.text)
     answer: object
@@ -37,6 +38,8 @@ def _find(options: Namespace) -> int:
             f"To look for {'actors, leave out' if options.films else 'films, add'} --films"
         )
         raise error
+    if not options.films and not options.complete and (movie := film_titled(db, text)):
+        eprint(f"There is also a film, {movie}. To look for films, add --films.")
     return 0
 
 

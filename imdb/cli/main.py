@@ -78,7 +78,7 @@ def _parse(top: Parser, words: list[str]) -> argparse.Namespace:
         size = 1 if "=" in words[0] else 2
         words = [*words[size : size + 1], *words[:size], *words[size + 1 :]]
     if words[0] == "help":
-        words = [*words[1:], "--help"]
+        words = [*(word for word in words if word != "help"), "--help"]
     if words[0] == "mark":
         ours, students = split_at_double_dash(words)
         options, rest = top.parse_known_args(ours)
@@ -90,7 +90,7 @@ def _parse(top: Parser, words: list[str]) -> argparse.Namespace:
     else:
         options = top.parse_words(words)
     if getattr(options, "directory", None):
-        if options.data not in (None, options.directory):
+        if options.data not in (None, options.directory) and os.path.isdir(options.directory):
             eprint(f"imdb: two databases were named; using {options.directory}, not {options.data}")
         options.data = options.directory
     return options

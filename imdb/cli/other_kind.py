@@ -1,14 +1,16 @@
 """This says what to type instead, when a film is given where an actor belongs, or the reverse."""
 
 import shlex
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from string import capwords
 
 from .._errors import InputError, NotFoundError
 from .._queries.name_resolver import NameResolver
+from .._store.database import imdb
 from .._values import film
-from ..names._choose import choose_actor, choose_film
-from ..names._fold import fold, split_typed_year
+from ..names._choose import Choice, choose_actor, choose_film, exact_films
+from ..names._fold import fold, plain_words, split_typed_year
 
 # These arguments have a twin for the other kind. Anywhere else, the advice is to look the thing up.
 _TWIN_OPTIONS = {
@@ -23,22 +25,39 @@ _TWIN_OPTIONS = {
 
 class RedirectingResolver(NameResolver):
     def actor(self, argument: str, text: str, among: Collection[str] = ()) -> str:
-        try:
+        with self._redirecting(text, choose_film, _TWIN_OPTIONS.get(argument, "imdb cast")):
+            if text not in self._db and film_titled(self._db, text):
+                _require_whole_words(text, choose_actor(self._db, text, progress=True).best)
             return super().actor(argument, text, among)
-        except NotFoundError as error:
-            with suppress(InputError, NotFoundError):
-                movie = choose_film(self._db, text, exact=self._exact, progress=True).best
-                error = _redirected(error, text, movie, _TWIN_OPTIONS.get(argument, "imdb cast"))
-            raise error from None
 
     def movie(self, argument: str, text: str, among: Collection[film] = ()) -> film:
-        try:
+        with self._redirecting(text, choose_actor, _TWIN_OPTIONS.get(argument, "imdb credits")):
+            if text in self._db or capwords(text) in self._db:
+                _require_whole_words(text, choose_film(self._db, text, progress=True).best.title)
             return super().movie(argument, text, among)
+
+    @contextmanager
+    def _redirecting(
+        self, text: str, choose_other: Callable[..., Choice[str] | Choice[film]], how: str
+    ) -> Iterator[None]:
+        try:
+            yield
         except NotFoundError as error:
             with suppress(InputError, NotFoundError):
-                name = choose_actor(self._db, text, exact=self._exact, progress=True).best
-                error = _redirected(error, text, name, _TWIN_OPTIONS.get(argument, "imdb credits"))
+                other = choose_other(self._db, text, exact=self._exact, progress=True).best
+                error = _redirected(error, text, other, how)
             raise error from None
+
+
+def film_titled(db: imdb, text: str) -> film | None:
+    """Return a film with just this title, as typed or with capitals. This needs no index."""
+    return next(iter(exact_films(db, text) or exact_films(db, capwords(text))), None)
+
+
+def _require_whole_words(text: str, guess: str) -> None:
+    """The title Batman is no typo for Bateman, though the title Ali may mean Mahershala Ali."""
+    if not {*plain_words(text).split()} <= {*plain_words(guess).split()}:
+        raise NotFoundError(f'"{text}" is not quite {guess}')
 
 
 def is_spelled_out(text: str, item: str | film | None) -> bool:

@@ -12,6 +12,10 @@ from .option_types import count, positive, year_range
 
 # The lower this is, the less alike a word and its suggestion need be.
 _MIN_LIKENESS = 0.7
+# People guess these names, which are spelt nothing like ours.
+_SYNONYMS = {"search": "find", "n": "limit"}
+_SYNONYMS |= dict.fromkeys(("actor", "films", "movies"), "credits")
+_SYNONYMS |= dict.fromkeys(("actors", "film", "movie"), "cast")
 
 
 class Parser(argparse.ArgumentParser):
@@ -33,8 +37,10 @@ class Parser(argparse.ArgumentParser):
             if rest[0] not in parser.commands:
                 parser.refuse_command(rest)
             parser, rest = parser.commands[rest[0]], rest[1:]
-        parser.refuse_unquoted_values(rest)
+        words_after_flags = parser.words_after_flags(rest)
         options, extra = self.parse_known_args(words)
+        if "more_words" in options:
+            options.words_after_flags = words_after_flags
         if parser.commands and extra:
             self.error(f"put {extra[0]} after the command")
         parser.take_extra_words(options, extra)
@@ -52,21 +58,28 @@ class Parser(argparse.ArgumentParser):
         lines = f'{self.prog}: no command "{words[0]}"', advice, f"See {self.prog} --help."
         self.exit(2, "".join(f"{safe(line[:500])}\n" for line in lines))
 
-    def refuse_unquoted_values(self, words: list[str]) -> None:
-        """In `"Tom Hanks" --via Keanu Reeves`, Reeves must not be taken for a second actor."""
+    def words_after_flags(self, words: list[str]) -> list[tuple[str, list[str]]]:
+        """Return each flag that takes a name or a title, with the words that could be its value.
+
+        In `"Tom Hanks" --via Keanu Reeves`, Reeves must not be taken for a second actor, so that
+        is refused. If the options come first, only the database can tell where their values end.
+        """
         takes_a_name = {
             flag
             for action in self._actions
             for flag in action.option_strings
             if action.dest.startswith(("avoid", "via")) and action.metavar in ("NAME", "TITLE")
         }
-        for at, word in enumerate(words):
-            if word not in takes_a_name or words[0].startswith("-"):
-                continue
-            value = [*takewhile(lambda each: not each.startswith("-"), words[at + 1 :])]
-            if value[1:]:
-                quoted = shlex.join([word, " ".join(value)])
+        found = [
+            (word, [*takewhile(lambda each: not each.startswith("-"), words[at + 1 :])])
+            for at, word in enumerate(words)
+            if word in takes_a_name
+        ]
+        for flag, value in found:
+            if value[1:] and not words[0].startswith("-"):
+                quoted = shlex.join([flag, " ".join(value)])
                 self.error(f"write {quoted} if that is one name, or else put the two actors first")
+        return found
 
     def take_extra_words(self, options: argparse.Namespace, extra: list[str]) -> None:
         """Add words that came after an option to the command's list of words, or refuse them."""
@@ -111,6 +124,8 @@ def _closest(word: str, choices: Iterable[str]) -> str | None:
     # The dashes would make any two options look alike.
     bare = {choice.lstrip("-"): choice for choice in choices}
     typed = word.lstrip("-").lower()[:100]
+    if _SYNONYMS.get(typed) in bare:
+        return bare[_SYNONYMS[typed]]
     close = get_close_matches(typed, bare, 1, _MIN_LIKENESS)
     longer = [name for name in bare if len(typed) > 2 and name.startswith(typed)]
     return bare[(close or longer)[0]] if close or longer else None

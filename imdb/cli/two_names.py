@@ -17,12 +17,12 @@ from .._store.database import imdb
 from ..names import find
 from ..names._choose import choose_actor, choose_film
 from ..names._fold import MAX_NAME_LENGTH, fold
-from ..names._name_parts import surnames_in
+from ..names._name_parts import GENERATIONS
 from .name_arguments import typed_words
 from .other_kind import is_spelled_out
 
 _MAX_WORDS = 16
-_JOINING_WORDS = ("and", "to", "&")
+_OPENING_WORDS, _JOINING_WORDS = ("from", "between"), ("and", "to", "&")
 
 
 class _Reading(NamedTuple):
@@ -43,69 +43,93 @@ class _Reading(NamedTuple):
 
 def resolve_two_names(db: imdb, resolver: NameResolver, options: Namespace) -> tuple[str, str]:
     """Return the source and the target that the command line names."""
+    for flag, following in options.words_after_flags:
+        _refuse_a_value_without_quotes(db, flag, following, options.exact)
     words = typed_words(options, "source", "target")
-    as_given = len(words) == 1 or (
-        len(words) == 2 and (" " in "".join(words) or all(word in db for word in words))
-    )
-    texts = [*words] if as_given else [*_divide(db, words, options.exact)]
-    if texts != words:
-        count = "one name" if len(texts) == 1 else "two names"
-        eprint(f"Taking the words as {count}: " + " and ".join(f'"{text}"' for text in texts))
+    texts = tuple(words)
+    is_quoted_pair = len(words) == 2 and (" " in "".join(words) or all(w in db for w in words))
+    if words[1:] and not is_quoted_pair:
+        reading = _divide(db, words, options.exact)
+        eprint(_describe(reading, words))
+        texts = reading.texts
     target = texts[1] if texts[1:] else default_target(db)
     if target is None:
         raise InputError("name two actors, since this database has no Kevin Bacon")
     return resolver.actor("source", texts[0]), resolver.actor("target", target)
 
 
-def _divide(db: imdb, words: list[str], exact: bool) -> tuple[str, ...]:
-    if words[0].lower() == "from" and "to" in words[2:-1]:
-        words = words[1:]
-    readings = [
-        _Reading(texts, tuple(_actor(db, text, exact) for text in texts))
-        for texts in (_divisions(words) if len(words) <= _MAX_WORDS else ())
-    ]
+def _refuse_a_value_without_quotes(db: imdb, flag: str, words: list[str], exact: bool) -> None:
+    """In `--via Meryl Streep Tom Hanks`, Streep must not be taken for an end of the path."""
+    for end in range(min(len(words), _MAX_WORDS), 1, -1):
+        text = " ".join(words[:end])
+        if flag.endswith("film"):
+            is_whole = _is_a_title(db, text)
+        else:
+            is_whole = is_spelled_out(text, _actor(db, text, exact))
+        if is_whole:
+            raise InputError(f"an option's value needs its quotes: {shlex.join([flag, text])}")
+
+
+def _describe(reading: _Reading, words: list[str]) -> str:
+    taken = " and ".join(f'"{text}"' for text in reading.texts)
+    if len(reading.texts) == 1:
+        advice = "" if reading.is_complete else ' (for two names, put "and" between them)'
+        return f"Taking the words as one name: {taken}{advice}"
+    # "Wayne Newton" may be John Wayne and Thandiwe Newton, or somebody whom the database lacks.
+    whole = " ".join(words)
+    could_be_one = whole == " ".join(reading.texts) and reading.words_in_full_names < len(words)
+    doubt = f' (no actor is named "{whole}")' if could_be_one else ""
+    return f"Taking the words as two names: {taken}{doubt}"
+
+
+def _divide(db: imdb, words: list[str], exact: bool) -> _Reading:
+    divisions = [*_divisions(words)] if len(words) <= _MAX_WORDS else []
+    # Names that are spelt as they are stored need no index.
+    if len(stored := [texts for texts in divisions if all(t in db for t in texts)]) == 1:
+        return _Reading(stored[0], stored[0])
+    readings = [_Reading(texts, tuple(_actor(db, t, exact) for t in texts)) for texts in divisions]
     if len(words) == 2:
         one, two = readings
-        return one.texts if _is_one_name(db, one, two, exact) else two.texts
+        return one if _is_one_name(db, one, two) else two
 
     def evidence(reading: _Reading) -> tuple[bool, int]:
         return reading.is_complete, reading.words_in_full_names
 
     readings.sort(key=evidence, reverse=True)
     best = [each for each in readings if evidence(each) == evidence(readings[0])]
-    if not best or not any(evidence(best[0])) or len({each.actors for each in best}) > 1:
+    if not best or (any(evidence(best[0])) and len({each.actors for each in best}) > 1):
         example = shlex.join(["Tom Hanks", "Meryl Streep"])
         raise InputError(f"give one name or two, and put quotes around each, as in {example}")
-    return best[0].texts
+    return best[0]
 
 
-def _is_one_name(db: imdb, one: _Reading, two: _Reading, exact: bool) -> bool:
+def _is_one_name(db: imdb, one: _Reading, two: _Reading) -> bool:
     """Decide between the two readings of two words."""
     if one.is_complete:
         # "leo dicaprio" is one name, since its second word alone means the same person.
         return bool(one.words_in_full_names) or not two.is_complete or one.actors[0] in two.actors
-    if exact:
+    # Nothing tells "Brad Jolie" from one absent actor, so it is two, and `_describe` has the doubt.
+    if None not in two.actors:
         return False
-    if not two.is_complete and _is_a_title(db, one.texts[0]):
+    # Neither reading works, so the rest only decides which error is the more useful.
+    if not any(two.actors) or _is_a_title(db, one.texts[0]):
         return True
-    # "Jim Hanks" is one person whom the database lacks, and not some Jim together with Tom Hanks.
-    word, actor = two.texts[0], two.actors[0]
-    (folded,) = fold([word], titles=False)
-    if word in db or (actor and folded in surnames_in(fold([actor], titles=False)[0].split())):
-        return False
-    alike = fold([name for name, _ in find(db, word[:MAX_NAME_LENGTH], 5)], titles=False)
-    return sum(name.startswith(f"{folded} ") for name in alike) > 1
+    (first,) = fold([two.texts[0]], titles=False)
+    alike = fold([name for name, _ in find(db, first[:MAX_NAME_LENGTH], 5)], titles=False)
+    return sum(name.startswith(f"{first} ") for name in alike) > 1
 
 
 def _divisions(words: list[str]) -> Iterator[tuple[str, ...]]:
-    """Yield the words as one name, and then as two in each way. What was quoted stays alone."""
-    ways = [[words]]
-    for at in range(1, len(words)):
-        if words[at].lower() in _JOINING_WORDS and words[at + 1 :]:
-            ways.append([words[:at], words[at + 1 :]])
-        elif at == 1 or words[at - 1].lower() not in _JOINING_WORDS:
-            ways.append([words[:at], words[at:]])
+    """Yield the ways to make one name or two, the plainest first. What was quoted stays alone."""
+    joins = [at for at in range(1, len(words) - 1) if words[at].lower() in _JOINING_WORDS]
+    start = 1 if joins and joins[0] > 1 and words[0].lower() in _OPENING_WORDS else 0
+    ways = [*([words[start:at], words[at + 1 :]] for at in joins), [words]]
+    if not joins:
+        ways += ([words[:at], words[at:]] for at in range(1, len(words)))
     for parts in ways:
+        # Jr. is the end of a name, and never the start of another.
+        if len(words) > 2 and parts[1:] and fold(parts[1][:1], titles=False)[0] in GENERATIONS:
+            continue
         if all(len(part) == 1 or " " not in "".join(part) for part in parts):
             yield tuple(map(" ".join, parts))
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-_GENERATIONS = ("jr", "sr", "ii", "iii", "iv")
+GENERATIONS = ("jr", "sr", "ii", "iii", "iv")
 FIRST_EAST_ASIAN = "\u3005"
 
 _EAST_ASIAN = re.compile("[\u3005\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff\U00020000-\U0003ffff]")
@@ -18,7 +18,7 @@ def surnames_in(words: Sequence[str]) -> list[str]:
         # An East Asian surname comes first, often with no space after it.
         lengths = range(1, min(len(first), _MAX_EAST_ASIAN_SURNAME_LENGTH + 1))
         return [first] if len(words) > 1 else [first[:length] for length in lengths]
-    if len(words) > 2 and words[-1] in _GENERATIONS:
+    if len(words) > 2 and words[-1] in GENERATIONS:
         words = words[:-1]
     if len(words) > 2:
         return [words[-1], words[-2] + words[-1]]
@@ -35,7 +35,7 @@ def is_alphabetic(key: str) -> bool:
 
 def generation(words: Sequence[str]) -> str:
     """Return the suffix that ends a name, such as "jr" or "iii", or "" if it has none."""
-    return words[-1] if len(words) > 1 and words[-1] in _GENERATIONS else ""
+    return words[-1] if len(words) > 1 and words[-1] in GENERATIONS else ""
 
 
 def is_different_person(typed: Sequence[str], stored: Sequence[str]) -> bool:

@@ -32,11 +32,16 @@ from imdb.cli.main import parser
         ("Tom Hanks and Meryl Streep", "Tom Hanks", "Meryl Streep", "two names"),
         ("bacon to streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("from Tom Hanks to Cher", "Tom Hanks", "Cher", "two names"),
-        ("keanu streep", "Keanu Reeves", "Meryl Streep", None),
-        ("--avoid belushi bacon streep", "Kevin Bacon", "Meryl Streep", None),
-        ("bacon streep", "Kevin Bacon", "Meryl Streep", None),
-        ("bacon --max-links 3 streep", "Kevin Bacon", "Meryl Streep", None),
-        ("bacon bacon", "Kevin Bacon", "Kevin Bacon", None),
+        ("keanu streep", "Keanu Reeves", "Meryl Streep", "two names"),
+        ("--avoid belushi bacon streep", "Kevin Bacon", "Meryl Streep", "two names"),
+        ("bacon streep", "Kevin Bacon", "Meryl Streep", "two names"),
+        ("bacon --max-links 3 streep", "Kevin Bacon", "Meryl Streep", "two names"),
+        ("bacon bacon", "Kevin Bacon", "Kevin Bacon", "two names"),
+        ("Denzel Pacino", "Denzel Washington", "Al Pacino", "two names"),
+        ("Bruce Streep", "Bruce Willis", "Meryl Streep", "two names"),
+        ("Robert Downey Jr Cher", "Robert Downey Jr.", "Cher", "two names"),
+        ("between Tom Hanks and Cher", "Tom Hanks", "Cher", "two names"),
+        ("'Tom Hanks' streep", "Tom Hanks", "Meryl Streep", None),
     ],
 )
 def test_names_without_quotes(words, source, target, said):
@@ -57,8 +62,20 @@ def test_two_exact_names_stay_two_and_a_doubt_is_refused(tmp_path):
 
 def test_an_unknown_name_without_quotes_is_named_whole():
     assert 'no actor named "Zed Quux"' in cli("path", "Tom", "Hanks", "Zed", "Quux", status=1)[1]
-    assert 'no actor named "Jim Hanks"' in cli("path", "Jim", "Hanks", status=1)[1]
+    for name in ("John Hanks", "Zed Quux", "Tom Hanks Jr", "Billy Ray Cyrus"):
+        assert f'no actor named "{name}"' in cli("path", *name.split(), status=1)[1]
     assert 'no actor named "quux"' in cli("path", "quux", "streep", status=1)[1]
+
+
+def test_words_that_could_be_one_absent_actor_say_so():
+    assert 'no actor is named "Wayne Newton"' in cli("path", "Wayne", "Newton")[1]
+    assert "no actor is named" not in cli("path", "Wayne", "and", "Newton")[1]
+
+
+def test_exact_names_without_quotes_need_no_index(tmp_path, monkeypatch):
+    monkeypatch.setenv("IMDB_CACHE", str(tmp_path / "cache"))
+    assert "The Post" in cli("path", "Tom", "Hanks", "Meryl", "Streep")[0]
+    assert not (tmp_path / "cache").exists()
 
 
 def test_play_takes_names_without_quotes():
@@ -83,6 +100,11 @@ def test_play_takes_names_without_quotes():
         ("stats", "The commands are path, "),
         ("--json path bacon", "put --json after the command"),
         ("path 'Tom Hanks' --via Keanu Reeves", "write --via 'Keanu Reeves'"),
+        ("path --via Meryl Streep Tom Hanks", "--via 'Meryl Streep'"),
+        ("path --avoid-film Apollo 13 Tom Hanks", "--avoid-film 'Apollo 13'"),
+        ("search Tom Hanks", "Did you mean: imdb find"),
+        ("actor Tom Hanks", "Did you mean: imdb credits"),
+        ("top -n 5", "did you mean --limit?"),
         ("play hard", "imdb play --level hard"),
         ("top 5", "Did you mean --limit 5?"),
         ("serve 8000", "Did you mean --port 8000?"),
@@ -99,6 +121,8 @@ def test_mistaken_commands_and_options(words, advice):
     [
         ("cast 'Tom Hanks'", "imdb credits 'Tom Hanks'"),
         ("credits 'Apollo 13'", "imdb cast 'Apollo 13 (1995)'"),
+        ("credits Batman", "imdb cast 'Batman (1989)'"),
+        ("path heat Cher", "imdb cast 'Heat (1995)'"),
         ("path Forrest Gump", "imdb cast 'Forrest Gump (1994)'"),
         ("inspect Titanic", "imdb inspect --film 'Titanic (1997)'"),
         ("center godfather", "imdb cast 'The Godfather (1972)'"),
@@ -113,9 +137,19 @@ def test_a_film_for_an_actor_and_the_reverse(words, advice):
     assert cli(*(follow[1:] if follow[0] == "imdb" else ["path", "bacon", "streep", *follow]))[0]
 
 
+def test_an_exact_title_is_no_typo_for_a_name_nor_the_reverse(tmp_path):
+    credits = [("Ann Ray", "Ray", 2004), ("Vale", "Valet", 2000), ("Bo Reed", "Bo Reed Live", 2001)]
+    data = "--data", oracle.write(tmp_path, credits)
+    assert "imdb credits Vale" in cli("cast", "Vale", *data, status=1)[1]
+    # Whole words of a name or a title still find it.
+    assert cli("credits", "Ray", *data)[0] == "2004  Ray\n"
+    assert cli("cast", "Bo Reed", *data)[0] == "Bo Reed\n"
+    assert "add --films" in cli("find", "Ray", *data)[1]
+
+
 def test_help_lists_every_command_under_whom_it_is_for():
     text = cli("help")[0]
-    assert text == cli("--help")[0]
+    assert text == cli("--help")[0] == cli("help", "help")[0]
     listed = re.findall(r"(?m)^  (\w+)  +[A-Z]", text)
     assert sorted(listed) == sorted(parser().commands)
     assert text.index("for players:") < text.index("  play ") < text.index("for teachers")
@@ -127,6 +161,8 @@ def test_help_lists_every_command_under_whom_it_is_for():
     [
         ("six-degrees", ["Kevin Bacon", "Meryl Streep"], "imdb path 'Kevin Bacon' 'Meryl Streep'"),
         ("six-degrees", ["Cher"], "imdb path Cher"),
+        ("six-degrees", ["path", "Cher"], "  imdb path Cher"),
+        ("six-degrees", [".", "Cher", "Madonna"], "imdb path Cher Madonna --data ."),
         ("imdb-test", ["Kevin Bacon"], "imdb credits 'Kevin Bacon'"),
     ],
 )
