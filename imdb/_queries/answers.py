@@ -167,7 +167,9 @@ def cast_json(db: imdb, movie: film) -> Cast:
 
 
 def center_json(name: str, center: "Center") -> CenterAnswer:
-    return CenterAnswer(name=name, **distance_counts_json(center))
+    return CenterAnswer(
+        name=name, counts=center.counts, unreachable=center.unreachable, mean=center.mean
+    )
 
 
 def top_json(top: "Top") -> TopAnswer:

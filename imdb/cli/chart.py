@@ -25,7 +25,8 @@ def print_separation(result: "Separation[Any]", unit: str, noun: str) -> None:
     for sentence in summary(result, noun):
         say(sentence)
     if not result.exact:
-        say("To count every pair, use --exact.")
+        also = "" if result.diameter_exact else " and settle the diameter"
+        say(f"To count every pair{also}, use --exact.")
 
 
 def _print_bars(rows: list[tuple[str, int]], unit: str, heading: str) -> None:

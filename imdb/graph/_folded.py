@@ -16,7 +16,7 @@ from .._arrays import Array
 from .._io.progress import Advance, ignore
 from .._native import ffi, lib
 from .._threads import parallel_map, thread_count
-from ._engine import Components, Engine, pointer
+from ._engine import BreadthFirstSearch, Components, Engine, pointer
 from ._packed import ONE_WAY_EDGE
 
 # One batch has up to this many sources.
@@ -30,6 +30,13 @@ _SIMD: int = lib.sd_widest_simd()
 _MAX_EXACT_WORK = 10 * WORK_PER_SECOND
 # A search from one source never does more work than this for each arc.
 _MAX_WORK_PER_ARC = 16
+# Where the mean distance is over this, as on a road map, scattered sources share so little that
+# separate searches are several times quicker. These are handed out in small batches.
+_DEEP = 64
+_SEPARATE_BATCH = 32
+_SEPARATE_WORK_PER_ARC, _SEPARATE_WORK_PER_LEVEL = 5, 80
+# A limit on work never stops a search before this many sources, which a sample's interval needs.
+_MIN_SOURCES = 128
 # There are only so many threads as fit in this much memory.
 _MAX_BYTES = 4 << 30
 _BYTES_PER_NODE = 137
@@ -131,20 +138,26 @@ class FoldedGraph:
         In `pairs`, a root stands for its row of `stand_for`, or by default for its whole tree.
         """
         cancelled = ffi.new("int *")
+        # Only a search of every root, which has no limit, gets sources that lie close together.
+        is_scattered = max_work != NO_WORK_LIMIT and not self._engine.packed.split
+        is_deep = self._components.levels[roots].sum() > _DEEP * len(roots)
+        size = _SEPARATE_BATCH if is_scattered and is_deep else LANES
 
         def run(start: int) -> Batch:
-            lanes = slice(start, start + LANES)
+            lanes = slice(start, start + size)
             trees = self.trees[roots[lanes]] if stand_for is None else stand_for[lanes]
+            if size == _SEPARATE_BATCH:
+                return self._run_separately(roots[lanes], trees, cancelled)
             return self._run(roots[lanes], trees, NO_WORK_LIMIT, cancelled)
 
         max_threads = max(_MAX_BYTES // (_BYTES_PER_NODE * self._engine.nodes + 1), 1)
         threads = min(thread_count(threads), max_threads)
-        starts = range(0, len(roots), LANES)
+        starts = range(0, len(roots), size)
         with closing(parallel_map(run, starts, threads, lambda: lib.sd_cancel(cancelled))) as done:
-            for batch in done:
+            for start, batch in zip(starts, done, strict=True):
                 advance(len(batch.totals))
                 yield batch
-                if (max_work := max_work - batch.work) < 0:
+                if (max_work := max_work - batch.work) < 0 and start + size >= _MIN_SOURCES:
                     break
         self._idle.clear()
 
@@ -238,11 +251,29 @@ class FoldedGraph:
         status = lib.sd_multi_source_run(search, batch, cancelled)
         assert status == lib.SD_OK, "every source is a root"
         self._idle.append(search)
-        is_finished = not cancelled[0] and batch.work <= max_work
-        reached = totals[:, 0] + self.trees[roots].sum(axis=1, dtype=np.int64)
-        if is_finished and (reached != self._components.sizes[self._components.roots[roots]]).any():
-            raise self._engine.packed.damaged(ONE_WAY_EDGE)
+        if not cancelled[0] and batch.work <= max_work:
+            self._check_reach(roots, totals[:, 0] + self.trees[roots].sum(axis=1, dtype=np.int64))
         return Batch(totals, pairs, batch.work)
+
+    def _run_separately(self, roots: Array, stand_for: Array, cancelled: Any) -> Batch:
+        """Find what `_run` would, by an ordinary search from each root of a plain graph."""
+        totals, pairs = np.zeros((len(roots), 3), np.int64), np.zeros(self._distances, np.int64)
+        for lane, root in enumerate(roots):
+            if cancelled[0]:
+                break
+            counts = np.array([*BreadthFirstSearch(self._engine, 1).run(root), *[0] * _DEPTHS])
+            self._check_reach(root, counts.sum())
+            counts[:_DEPTHS] -= self.trees[root]
+            found = np.flatnonzero(counts)
+            totals[lane] = counts.sum(), found @ counts[found], found.max(initial=0)
+            spread = np.convolve(counts, stand_for[lane])[: len(pairs)]
+            pairs[: len(spread)] += spread
+        work = _SEPARATE_WORK_PER_ARC * len(self._engine.packed["neighbours"]) * len(roots)
+        return Batch(totals, pairs, work + _SEPARATE_WORK_PER_LEVEL * int(totals[:, 2].sum()))
+
+    def _check_reach(self, roots: Array, reached: Array) -> None:
+        if np.any(reached != self._components.sizes[self._components.roots[roots]]):
+            raise self._engine.packed.damaged(ONE_WAY_EDGE)
 
 
 def totals_from(engine: Engine, nodes: Array, threads: int | None) -> Totals:

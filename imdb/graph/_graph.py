@@ -264,6 +264,7 @@ class Graph:
             source: The id to start from.
             target: The id to reach. If it cannot be reached, the answer is None.
             avoid: Ids that the path may not pass through. A single id stands for a list of one.
+                To avoid the source or the target is an InputError.
             threads: Has no effect: a search from both ends is too brief to share out.
         """
         if threads is not None:

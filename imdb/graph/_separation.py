@@ -18,9 +18,11 @@ from ._pair_counts import MAX_WORK, count_all, count_sample
 Id = TypeVar("Id")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Separation(Generic[Id]):
     """This describes the pairs of different actors, or nodes, in the largest component.
+
+    It also has `mean`, `within_six`, and `exact`, which is false if the counts come from a sample.
 
     Attributes:
         counts: How many unordered pairs are at distance 0, 1, 2... The first is always 0.
@@ -52,8 +54,11 @@ class Separation(Generic[Id]):
 
     @property
     def within_six(self) -> float:
-        """This is the share of pairs, from 0 to 1, whose distance is six or less."""
-        return sum(self.counts[:7]) / sum(self.counts) if any(self.counts) else 1.0
+        """This is the share of pairs, from 0 to 1, whose distance is six or less; 0 if none."""
+        return sum(self.counts[:7]) / (sum(self.counts) or 1)
+
+    def __repr__(self) -> str:
+        return f"<Separation: {' '.join(summary(self, None))}>"
 
     def _repr_html_(self) -> str:
         return histogram(

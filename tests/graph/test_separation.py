@@ -83,6 +83,7 @@ def test_shapes(shape):
 def test_no_nodes():
     result = Graph([]).separation()
     assert (result.counts, result.component, result.components) == ([0], 0, 0)
+    assert (result.mean, result.within_six) == (0, 0)
     assert Graph([]).diameter() == 0
 
 
@@ -127,7 +128,7 @@ def test_a_sample_is_seeded_and_accounts_for_every_pair(sampling):
     assert "95% interval" in sample._repr_html_()
 
 
-@pytest.mark.parametrize("oddity", ["a large tree", "a few remote nodes"])
+@pytest.mark.parametrize("oddity", ["a large tree", "a few remote nodes", "long distances"])
 @pytest.mark.slow
 def test_the_interval_holds_the_true_mean_about_95_times_in_100(sampling, monkeypatch, oddity):
     random.seed(2)
@@ -135,6 +136,9 @@ def test_the_interval_holds_the_true_mean_about_95_times_in_100(sampling, monkey
         peer = igraph.Graph.Erdos_Renyi(2500, m=2900)
         peer.add_vertices(400)
         peer.add_edges([(0, leaf) for leaf in range(2500, 2900)])
+    elif oddity == "long distances":  # With no work to spare, this gets the smallest sample.
+        peer = igraph.Graph.Lattice([3, 400], circular=False)
+        monkeypatch.setattr(_pair_counts, "MAX_WORK", 0)
     else:  # An even draw would miss these in most samples, and see no variance at all.
         peer = igraph.Graph.Hypercube(12)
         peer.add_vertices(6)
@@ -146,6 +150,22 @@ def test_the_interval_holds_the_true_mean_about_95_times_in_100(sampling, monkey
         low, high = graph.separation().interval
         hits += low <= mean <= high
     assert 182 <= hits <= 198
+
+
+def test_separate_searches_of_a_deep_graph_give_the_same_sample(sampling, monkeypatch):
+    random.seed(3)
+    peer = igraph.Graph.Ring(700)
+    peer.add_vertices(400)  # These hang from the ring in trees.
+    peer.add_edges([(node, random.randrange(node)) for node in range(700, 1100)])
+    graph, separately = of_igraph(peer), _folded.FoldedGraph._run_separately
+    monkeypatch.setattr(_diameter, "_SEARCHES_PER_BATCH", 1)
+    with patch.object(_folded.FoldedGraph, "_run_separately", autospec=True) as spy:
+        spy.side_effect = separately
+        result = graph.separation()
+    assert spy.called and (result.exact, result.diameter) == (False, peer.diameter())
+    assert result == graph.separation(threads=3)
+    monkeypatch.setattr(_folded, "_DEEP", 1000)
+    assert result == graph.separation()
 
 
 def test_a_diameter_that_takes_too_long_is_called_a_bound(sampling, monkeypatch):
@@ -161,6 +181,7 @@ def test_a_result_can_be_pickled_and_keeps_its_ids_as_text():
     result = Graph([("<b>", "x"), ("x", "y")]).separation()
     assert pickle.loads(pickle.dumps(result)) == result
     assert "between &lt;b&gt; and y" in result._repr_html_()
+    assert repr(result).startswith("<Separation: Mean 1.3333 among")
     assert replace(result, counts=[0, 1, 0, 0, 0, 0, 2, 1]).within_six == 0.75
 
 
