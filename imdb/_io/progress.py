@@ -18,6 +18,7 @@ _LOG_INTERVAL_SECONDS = 15
 _TICK_SECONDS = 0.2
 _CLOCK = "{desc}... {elapsed}"
 _PLAIN_BAR = "{l_bar}{bar}| {elapsed}, {remaining} left"
+_CLOCK_WIDTH, _BAR_WIDTH = 12, 48
 
 # Each stage that is under way on the terminal has its event here. Only the latest one is drawn.
 _under_way: list[threading.Event] = []
@@ -67,7 +68,11 @@ def _ticking(what: str, total: int | None, unit: str) -> Iterator[Advance]:
     style: dict[str, Any] = {"unit": unit, "unit_scale": True}
     if not unit:
         style = {"bar_format": _PLAIN_BAR if total else _CLOCK}
-    style |= {"prefix": messages.safe(what), "ascii": sys.stderr.encoding.lower() != "utf-8"}
+    style["ascii"] = sys.stderr.encoding.lower() != "utf-8"
+    # A long name loses its middle, so that it cannot push the figures off the line.
+    label = messages.safe(what)
+    room = max(messages.status_width() - (_BAR_WIDTH if total or unit else _CLOCK_WIDTH), 12)
+    style["prefix"] = label if len(label) <= room else f"{label[:8]}...{label[11 - room :]}"
 
     def advance(amount: int) -> None:
         nonlocal done

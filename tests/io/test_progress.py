@@ -36,6 +36,12 @@ def test_the_clock_runs_while_no_work_is_reported(total, shown):
         child.expect(pexpect.EOF)
 
 
+def test_a_long_name_leaves_room_for_the_figures():
+    program = PROGRAM.format(total=4).replace("Working", f"Reading {'folder/' * 40}cast.csv")
+    with terminal("python", "-c", program) as child:
+        child.expect(r"Reading \.\.\.\S+/cast\.csv:  25%.* left")
+
+
 NESTED = """
 from imdb._io.progress import stage
 with stage("Outer", None, show=True):
