@@ -8,7 +8,8 @@ once. No library's graph is built within the time, except for the NetworkX backe
 NetworkX's graph afresh in each call.
 
 Memory is what a call adds to the peak resident size of a new process that only opens the packed
-graph. That includes the pages of the file which the call is the first to read.
+graph. That includes the pages of the file which the call is the first to read. A random regular
+graph needs the most, since it has no leaves to fold and is not bipartite.
 """
 
 import argparse
@@ -128,6 +129,7 @@ def measure_memory(title: str, edges: NDArray[np.int64]) -> None:
             peak = measure(sys.executable, "-c", program, file)[1]
             figures.append(f"{(peak - at_rest) / len(graph) / threads:>5.0f}")
         report(call.partition("(")[0], *figures)
+    report("the packed file itself", f"{file.stat().st_size / len(graph):>5.0f}")
 
 
 def time_database(title: str, db: imdb) -> None:
@@ -161,6 +163,7 @@ def main() -> None:
     if "memory" in options.only:
         for title, db in databases.items():
             measure_memory(title, largest_component(edges_of(db)))
+        measure_memory("Random", np.array(igraph.Graph.K_Regular(200_000, 6).get_edgelist()))
     if "networkx" in options.only:
         compare_backend(facebook)
     if "databases" in options.only:
