@@ -14,9 +14,7 @@ sd_simd sd_widest_simd(void) {
 
 void sd_cancel(int *cancelled) { __atomic_store_n(cancelled, 1, __ATOMIC_RELAXED); }
 
-static size_t line_count(const search *s) {
-    return (s->bipartite ? 1 : 2) * (s->graph.nodes + (size_t)1);
-}
+static size_t line_count(size_t nodes, bool bipartite) { return (bipartite ? 1 : 2) * (nodes + 1); }
 
 sd_status sd_multi_source_run(search *s, sd_batch *batch, const int *cancelled) {
     if (batch->count > SD_LANES) return SD_NOT_FOUND;
@@ -27,7 +25,7 @@ sd_status sd_multi_source_run(search *s, sd_batch *batch, const int *cancelled) 
         set_lane(&s->all, lane);
         batch->totals[lane] = (sd_totals){0};
     }
-    memset(s->reached, 0, line_count(s) * sizeof(lanes));
+    memset(s->reached, 0, line_count(s->graph.nodes, s->bipartite) * sizeof(lanes));
     for (int side = 0; side < 2; side++) {
         memcpy(s->unfinished[side], s->members[side], s->words * sizeof(uint64_t));
         s->unfinished_arcs[side] = s->member_arcs[side];
@@ -53,7 +51,7 @@ search *sd_multi_source_new(const sd_graph *graph, const sd_tree *trees, const u
     while (nodes && sides[nodes - 1] >= SD_NOT_IN_CORE) nodes--;
     const bool bipartite = nodes && memchr(sides, SD_SECOND_SIDE, nodes);
     const size_t words = nodes / 64 + 1, list_size = nodes + (size_t)SD_LANES;
-    const size_t lines = (bipartite ? 1 : 2) * (nodes + (size_t)1);
+    const size_t lines = line_count(nodes, bipartite);
     const size_t size = sizeof(search) + lines * sizeof(lanes) + 5 * words * sizeof(uint64_t) +
                         2 * list_size * sizeof(uint32_t);
     /* Mapped memory comes zeroed and aligned, and large pages spare the TLB. */

@@ -134,7 +134,7 @@ def _path(options: Namespace) -> int:
     graph = read_graph(options)
     ends = graph.find(options.source), graph.find(options.target)
     nodes = graph.path(*ends, avoid=map(graph.find, options.avoid or ()), threads=options.threads)
-    reason = "filtered" if not nodes and graph.path(*ends) else "not-connected"
+    reason = "filtered" if options.avoid and not nodes and graph.path(*ends) else "not-connected"
     return _print_path(options, ends, nodes, [graph.name(node) for node in nodes or ()], reason)
 
 

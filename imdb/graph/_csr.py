@@ -17,7 +17,8 @@ import numpy as np
 from .._arrays import Array as Array
 from .._arrays import distinct
 from .._errors import InputError
-from ._packed import MAX_NODES, Buffer, Writer
+from .._io.mapped import Buffer
+from ._packed import MAX_NODES, Writer
 
 _ARCS_PER_BUCKET = 1 << 24
 _MAX_BUCKETS = 200  # Each bucket holds a file open.

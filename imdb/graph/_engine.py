@@ -22,6 +22,11 @@ def pointer(array: Array, c_type: str) -> Any:
     return ffi.from_buffer(f"{c_type}[]", array)
 
 
+def mean_distance(counts: list[int]) -> float:
+    """Return the mean, given how many are at distance 0, 1, 2... It is 0 if there are none."""
+    return sum(distance * count for distance, count in enumerate(counts)) / (sum(counts) or 1)
+
+
 @dataclass(frozen=True)
 class Center:
     """This is the distribution of distances from one source.
@@ -37,7 +42,7 @@ class Center:
     @property
     def mean(self) -> float:
         """This is the mean distance of all that are counted, including the source itself."""
-        return sum(i * count for i, count in enumerate(self.counts)) / sum(self.counts)
+        return mean_distance(self.counts)
 
     def _repr_html_(self) -> str:
         caption = (

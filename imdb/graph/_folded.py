@@ -141,12 +141,13 @@ class FoldedGraph:
         # Only a search of every root, which has no limit, gets sources that lie close together.
         is_scattered = max_work != NO_WORK_LIMIT and not self._engine.packed.split
         is_deep = self._components.levels[roots].sum() > _DEEP * len(roots)
-        size = _SEPARATE_BATCH if is_scattered and is_deep else LANES
+        separately = is_scattered and is_deep
+        size = _SEPARATE_BATCH if separately else LANES
 
         def run(start: int) -> Batch:
             lanes = slice(start, start + size)
             trees = self.trees[roots[lanes]] if stand_for is None else stand_for[lanes]
-            if size == _SEPARATE_BATCH:
+            if separately:
                 return self._run_separately(roots[lanes], trees, cancelled)
             return self._run(roots[lanes], trees, NO_WORK_LIMIT, cancelled)
 
@@ -181,7 +182,7 @@ class FoldedGraph:
         """
         own_roots, depths, below = self.climb(nodes)
         if max_work is None:
-            roots = self.roots_of(nodes)
+            roots = self.roots_of(own_roots)
         else:
             roots = own_roots[np.sort(np.unique(own_roots, return_index=True)[1])]
         found, work = [np.zeros((0, 3), np.int64)], 0

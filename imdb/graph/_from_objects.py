@@ -14,6 +14,7 @@ from .._arguments import as_integer, as_iterable, as_pair, as_rows, is_frame, wi
 from .._errors import Guess, InputError
 from .._io.cells import unguard
 from .._io.ids import MAX_ID
+from .._io.mapped import Buffer
 from .._io.messages import warn_caller
 from .._io.rows import as_cell
 from .._io.sample import Sample
@@ -24,7 +25,6 @@ from ._formats import bipartite, make_plan
 from ._formats.edge_list import SURELY_MISSING
 from ._formats.layout import Layout
 from ._formats.plan import WEIGHTED, GraphOptions
-from ._packed import Buffer
 from ._relabel import Edges, Namer, Node, pack
 
 _EDGES_PER_BLOCK = 1 << 17

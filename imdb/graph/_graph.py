@@ -15,7 +15,7 @@ from .._arguments import PathLike, as_file_name, as_iterable, as_pairs, as_text,
 from .._errors import InputError, NotFoundError
 from .._io.forks import cached_attribute
 from .._io.magic import START_BYTES, storage_of
-from .._io.mapped import map_file
+from .._io.mapped import Buffer, map_file
 from .._io.messages import plural
 from .._io.output import new_file
 from .._io.text import TextFile
@@ -27,7 +27,7 @@ from ._engine import BreadthFirstSearch, Center, Engine, pointer
 from ._folded import totals_from
 from ._formats.plan import GraphOptions
 from ._from_objects import pack_object
-from ._packed import BAD_NEIGHBOUR, Buffer, Packed, check_output
+from ._packed import BAD_NEIGHBOUR, Packed, check_output
 from ._relabel import Node, as_node, loops, pack
 from ._separation import Separation, measure_separation
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .._errors import InputError
 from .._io.magic import PACKED_GRAPH_MAGIC
-from .._io.mapped import Buffer as Buffer
+from .._io.mapped import Buffer
 from .._io.output import check_new, promised_format
 
 MAX_NODES = 2**31 - 1  # Levels are signed 32-bit integers.

@@ -9,6 +9,7 @@ from functools import partial
 from unicodedata import normalize
 
 from .._errors import Guess
+from .._io.mapped import Buffer
 from .._io.messages import eprint, warn, warn_caller
 from .._io.progress import stage
 from .._io.sample import NO_DATA, Sample
@@ -17,7 +18,7 @@ from ._formats import lines, make_plan
 from ._formats.layout import Layout
 from ._formats.names import read_names
 from ._formats.plan import KEPT_AS_WRITTEN, EdgeStream, GraphOptions, describe
-from ._packed import Buffer, Packed
+from ._packed import Packed
 from ._relabel import Edges, Node, as_node, pack
 
 _PROGRESS_FROM_BYTES = 1 << 22

@@ -8,8 +8,9 @@ import numpy as np
 from .._arrays import Array, distinct
 from .._errors import InputError
 from .._io.ids import INTEGER_ID
+from .._io.mapped import Buffer
 from ._csr import Spool, build_csr, indexes_by_degree
-from ._packed import Buffer, join_texts
+from ._packed import join_texts
 
 Node = int | str
 # A block of edges is an array with rows of two integers, or a list of pairs of texts.

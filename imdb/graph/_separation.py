@@ -10,7 +10,7 @@ import numpy as np
 from .._io.messages import plural
 from .._io.progress import stage
 from ._diameter import DiameterSearch
-from ._engine import Engine
+from ._engine import Engine, mean_distance
 from ._folded import FoldedGraph
 from ._histogram import histogram, histogram_rows
 from ._pair_counts import MAX_WORK, count_all, count_sample
@@ -50,7 +50,7 @@ class Separation(Generic[Id]):
     @property
     def mean(self) -> float:
         """This is the mean distance of a pair, or 0 if there are none."""
-        return _mean(self.counts)
+        return mean_distance(self.counts)
 
     @property
     def within_six(self) -> float:
@@ -134,10 +134,7 @@ def measure_separation(
         # Some pair is known to lie at every distance up to the diameter, whatever the sample saw.
         counts = [0, *(max(number, 1) for number in counts[1:])]
         counts[counts.index(max(counts))] += size * (size - 1) // 2 - sum(counts)
-        interval = _mean(counts) - found.margin / step, _mean(counts) + found.margin / step
+        mean, margin = mean_distance(counts), found.margin / step
+        interval = mean - margin, mean + margin
     ends = ids_of(*farthest.nodes)
     return Separation(counts, len(counts) - 1, ends, size, count, interval, farthest.exact)
-
-
-def _mean(counts: list[int]) -> float:
-    return sum(distance * count for distance, count in enumerate(counts)) / (sum(counts) or 1)

@@ -6,6 +6,7 @@ database lacks, and clearly likelier than all the other candidates together.
 """
 
 import re
+from collections.abc import Iterable
 from math import exp
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
@@ -114,7 +115,11 @@ def suggestions_for(records: Records, item: str | film) -> list[str]:
         best = rank_candidates(records, kind, text).best()[:_MAX_SUGGESTIONS]
     except (DatabaseError, InputError):
         return []
-    return [each.text if kind == ACTORS else str(film_of(each)) for each in best]
+    return _as_suggestions(kind, best)
+
+
+def _as_suggestions(kind: int, candidates: Iterable["Candidate"]) -> list[str]:
+    return [each.text if kind == ACTORS else str(film_of(each)) for each in candidates]
 
 
 def film_of(candidate: "Candidate") -> film:
@@ -209,7 +214,7 @@ def _rivals(ranking: "Ranking", best: "Candidate") -> list["Candidate"]:
 def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
     """Suggest the records that share a rare word with the text, its last word first."""
     found = new_ranking(records_of(db), kind, progress=False).sharing_a_rare_word(text)
-    return [each.text if kind == ACTORS else str(film_of(each)) for each in found]
+    return _as_suggestions(kind, found)
 
 
 def _not_found_error(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:
