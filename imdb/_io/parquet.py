@@ -21,15 +21,18 @@ def open_parquet(name: str, path: str | Temporary) -> Stored:
 
 @contextmanager
 def _table(name: str, path: str | Temporary) -> Iterator[tuple[Any, Any]]:
-    import duckdb
-
-    try:
-        # With one thread the rows stream in order. DuckDB would read a path as a pattern.
-        with open(path, "rb") as file, connect(memory_limit=MEMORY_LIMIT, threads=1) as sql:
-            yield sql, sql.sql(f"FROM read_parquet('/dev/fd/{file.fileno()}')")
-    except (duckdb.Error, UnicodeError) as error:
-        cause = re.sub(r"/dev/fd/\d+", lambda _: name, str(error).partition("\n")[0])
-        raise InputError(f"cannot be read as Parquet: {cause}", file=name) from None
+    with open(path, "rb") as file:
+        try:
+            # With one thread the rows stream in order. DuckDB would read a path as a pattern.
+            with connect(memory_limit=MEMORY_LIMIT, threads=1) as sql:
+                yield sql, sql.sql(f"FROM read_parquet('/dev/fd/{file.fileno()}')")
+        except ImportError:
+            raise
+        except Exception as error:  # On a damaged file, DuckDB raises built-in errors too.
+            cause = re.sub(r"/dev/fd/\d+", lambda _: name, str(error).partition("\n")[0])
+            if isinstance(error, UnicodeError) or cause.startswith("nanobind::str()"):
+                cause = "it has text that is not UTF-8"
+            raise InputError(f"cannot be read as Parquet: {cause}", file=name) from None
 
 
 def _lines(name: str, path: str | Temporary, columns: Sequence[int] = ()) -> Iterator[bytes]:

@@ -14,7 +14,7 @@ from .sql import quoted
 from .stored import Stored, Temporary
 
 # A view or a virtual table would run a query of the file's own, which need not ever end.
-_TABLES = """SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0
+_TABLES = """SELECT CAST(name AS TEXT) FROM sqlite_master WHERE type = 'table' AND rootpage > 0
     AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY name"""
 
 

@@ -244,7 +244,3 @@ def capped_database(spill_folder: Path) -> Iterator[duckdb.DuckDBPyConnection]:
         raise InputError(
             f"no room for the build's work: {cause}", file=str(scratch.parent)
         ) from None
-    except (duckdb.InterruptException, RuntimeError) as error:
-        if "interrupt" not in str(error).lower():
-            raise
-        raise KeyboardInterrupt from None

@@ -1,13 +1,17 @@
 """Users' files as text and as tables: containers, encodings and `sep=` lines."""
 
 import datetime
+import gc
 import gzip
+import signal
+import threading
 import zipfile
 
 import pytest
 from containers import parquet, sqlite, workbook, zipped
 
 from imdb import InputError
+from imdb._io.parquet import _table as parquet_table
 from imdb._io.sample import Sample
 from imdb._io.table import with_quoting
 from imdb._io.text import MAX_LINE, TextFile
@@ -83,6 +87,9 @@ REFUSED = {
     "f: its sheets would take over": lambda: workbook(Far={"A1": 1, "CA1048576": 1}),
     "f: damaged, or not a workbook": lambda: zipped({"xl/workbook.xml": "<"}),
     "f: cannot be read as Parquet": lambda: parquet(QUERY)[:-9],
+    "f: cannot be read as Parquet: it has text that is not UTF-8": lambda: parquet(QUERY).replace(
+        b"name", b"n\xe4me"
+    ),
     "f: cannot be read as SQLite": lambda: sqlite(t=SHEET[:2])[:200],
     "f: this zip archive or workbook is cut off": lambda: zipped({"a": CSV})[:-9],
     "f/a, line 1: the archive is damaged": lambda: zipped({"a": CSV}, 0).replace(b"Zo", b"Jo"),
@@ -99,6 +106,41 @@ REFUSED = {
 def test_refusals(saved, message):
     with pytest.raises(InputError, match=message):
         list(saved(REFUSED[message]()).lines())
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        pytest.param(lambda: parquet(QUERY), id="Parquet", marks=pytest.mark.slow),
+        pytest.param(lambda: sqlite(t=SHEET[:2]), id="SQLite"),
+        pytest.param(lambda: zipped({"é.csv": CSV}), id="zip"),
+    ],
+)
+def test_a_container_with_any_byte_damaged_is_read_or_refused(saved, make):
+    data, refused = make(), 0
+    for at in (at for at, byte in enumerate(data) if byte):
+        try:
+            list(saved(data[:at] + b"\xff" + data[at + 1 :]).lines())
+        except InputError as error:
+            assert str(error).startswith("f")
+            refused += 1
+    assert refused > 20
+
+
+def test_an_sqlite_table_whose_name_is_stored_as_bytes(saved):
+    # A record's header gives each value's type: 15 is a byte of text, and 14 a byte of a blob.
+    data = sqlite(t=SHEET[:2])
+    assert data.count(types := bytes([23, 15, 15, 1])) == 1
+    assert rows(saved(data.replace(types, bytes([23, 14, 15, 1])))) == ROWS[:2]
+
+
+def test_ctrl_c_while_reading_parquet_does_not_blame_the_file(tmp_path, request):
+    gc.disable()  # Python drops an interrupt that lands in Hypothesis's gc callback.
+    request.addfinalizer(gc.enable)
+    (path := tmp_path / "f").write_bytes(parquet(QUERY))
+    with pytest.raises(KeyboardInterrupt), parquet_table("f", path) as (sql, _):
+        threading.Timer(0.5, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+        sql.execute("SELECT sum(hash(range)) FROM range(1e15::BIGINT)").fetchall()
 
 
 @pytest.mark.parametrize(
