@@ -33,6 +33,7 @@ _MAX_WORK_PER_ARC = 16
 # Where the mean distance is over this, as on a road map, scattered sources share so little that
 # separate searches are several times quicker. These are handed out in small batches.
 _DEEP = 64
+_FEW_ROOTS = 128
 _SEPARATE_BATCH = 32
 _SEPARATE_WORK_PER_ARC, _SEPARATE_WORK_PER_LEVEL = 5, 80
 # A limit on work never stops a search before this many sources, which a sample's interval needs.
@@ -138,10 +139,10 @@ class FoldedGraph:
         In `pairs`, a root stands for its row of `stand_for`, or by default for its whole tree.
         """
         cancelled = ffi.new("int *")
-        # Only a search of every root, which has no limit, gets sources that lie close together.
-        is_scattered = max_work != NO_WORK_LIMIT and not self._engine.packed.split
+        # A search with a limit takes a sample, so only many roots with none lie close together.
+        is_scattered = max_work != NO_WORK_LIMIT or len(roots) <= _FEW_ROOTS
         is_deep = self._components.levels[roots].sum() > _DEEP * len(roots)
-        separately = is_scattered and is_deep
+        separately = is_scattered and is_deep and not self._engine.packed.split
         size = _SEPARATE_BATCH if separately else LANES
 
         def run(start: int) -> Batch:

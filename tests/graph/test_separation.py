@@ -168,6 +168,22 @@ def test_separate_searches_of_a_deep_graph_give_the_same_sample(sampling, monkey
     assert result == graph.separation()
 
 
+def test_a_few_sources_in_deep_components_are_searched_separately():
+    random.seed(4)
+    peer = igraph.Graph.Ring(700) + igraph.Graph.Lattice([2, 500], circular=False)
+    peer.add_vertices(300)  # These hang from both components in trees.
+    peer.add_edges([(node, random.randrange(node)) for node in range(1700, 2000)])
+    peer += igraph.Graph.Star(5) + igraph.Graph(1)
+    sources = [*random.sample(range(2000), 60), 2000, 2001, 2005, 2005]
+    reached = [[d for d in row if d < float("inf")] for row in peer.distances(sources)]
+    separately = _folded.FoldedGraph._run_separately
+    with patch.object(_folded.FoldedGraph, "_run_separately", autospec=True) as spy:
+        spy.side_effect = separately
+        means = of_igraph(peer).mean_distances(sources)
+    assert spy.called
+    assert means.tolist() == [sum(row) / len(row) for row in reached]
+
+
 def test_a_diameter_that_takes_too_long_is_called_a_bound(sampling, monkeypatch):
     monkeypatch.setattr(_separation, "MAX_WORK", 0)
     graph = of_igraph(igraph.Graph.Lattice([40, 40]))
