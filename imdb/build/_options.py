@@ -1,5 +1,6 @@
 """The choices that steer how sources are read."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -42,3 +43,7 @@ class BuildOptions:
             raise InputError("the columns are the actor, the title and, if there is one, the year")
         if self.sql is not None and (self.columns or self.format):
             raise InputError("a query names its own columns, so give no columns or format with it")
+        # These go to DuckDB, which takes only valid Unicode. A terminal may send other bytes.
+        for text in (self.sql or "", *self.title_types, *self.categories):
+            if re.search("[\ud800-\udfff]", text):
+                raise InputError(f"{text[:200]!r} is not UTF-8 text")

@@ -44,7 +44,7 @@ def run_query(files: Sequence[TextFile], staging: Staging) -> TextFile:
             return _result(sql, query, staging.warnings)
         except (duckdb.InterruptException, duckdb.OutOfMemoryException):
             raise
-        except duckdb.Error as error:
+        except (duckdb.Error, OverflowError) as error:  # Python cannot hold every value of SQL.
             tables = describe_tables(files, options)
             raise InputError(f"the query failed: {error}\n{_HINTS}\n{tables}") from None
 

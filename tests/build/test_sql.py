@@ -76,6 +76,7 @@ def test_the_result_is_an_ordinary_table_of_credits(read):
         ("SELECT * FROM read_csv('http://127.0.0.1:9/a.csv')", "disabled"),
         ("SELECT * FROM sqlite_scan('{folder}/outside.csv', 't')", "(?i)extension"),
         ("SELECT title AS actor, title, title::INTEGER AS year FROM films", "Conversion"),
+        ("SELECT title AS actor, title, INTERVAL 99999999 YEARS AS year FROM films", "too large"),
     ],
 )
 def test_a_bad_query_gets_the_message_and_the_columns_and_writes_nothing(
@@ -86,6 +87,13 @@ def test_a_bad_query_gets_the_message_and_the_columns_and_writes_nothing(
         read(TABLES, sql=query.format(folder=tmp_path))
     assert "\n  films: id, title, year\n  my_roles: film, who, key" in str(caught.value)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["outside.csv", "source0"]
+
+
+@pytest.mark.parametrize("option", ["sql", "categories", "title_types"])
+def test_an_option_that_was_typed_in_another_encoding_is_refused(read, option):
+    typed = "SELECT * FROM films WHERE title = 'Caf\xe9'".encode("latin-1")
+    with pytest.raises(InputError, match=r"Caf.*is not UTF-8 text"):
+        read(TABLES, **{option: typed.decode(errors="surrogateescape")})
 
 
 def test_a_query_runs_under_the_memory_cap(read):
