@@ -14,8 +14,7 @@ from typing import IO, Any, Self
 
 import numpy as np
 
-from .._arrays import Array as Array
-from .._arrays import distinct
+from .._arrays import Array, distinct
 from .._errors import InputError
 from .._io.mapped import Buffer
 from ._packed import MAX_NODES, Writer

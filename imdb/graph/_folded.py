@@ -33,9 +33,10 @@ _MAX_WORK_PER_ARC = 16
 # Where the mean distance is over this, as on a road map, scattered sources share so little that
 # separate searches are several times quicker. These are handed out in small batches.
 _DEEP = 64
-_FEW_ROOTS = 128
 _SEPARATE_BATCH = 32
 _SEPARATE_WORK_PER_ARC, _SEPARATE_WORK_PER_LEVEL = 5, 80
+# Up to this many sources are taken to be scattered, wherever they lie.
+_FEW_ROOTS = 128
 # A limit on work never stops a search before this many sources, which a sample's interval needs.
 _MIN_SOURCES = 128
 # There are only so many threads as fit in this much memory.
@@ -139,7 +140,7 @@ class FoldedGraph:
         In `pairs`, a root stands for its row of `stand_for`, or by default for its whole tree.
         """
         cancelled = ffi.new("int *")
-        # A search with a limit takes a sample, so only many roots with none lie close together.
+        # A search with a limit on its work is of a sample, whose sources are scattered too.
         is_scattered = max_work != NO_WORK_LIMIT or len(roots) <= _FEW_ROOTS
         is_deep = self._components.levels[roots].sum() > _DEEP * len(roots)
         separately = is_scattered and is_deep and not self._engine.packed.split

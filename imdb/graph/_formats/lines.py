@@ -7,6 +7,7 @@ from itertools import chain, islice, starmap
 
 import numpy as np
 
+from ..._arrays import Array
 from ..._errors import InputError
 from ..._io.cells import ANY, SPACES, join_quoted
 from ..._io.ids import MAX_ID
@@ -14,7 +15,6 @@ from ..._io.rows import CELLS
 from ..._io.sample import NO_DATA
 from ..._io.text import TextFile
 from ..._io.vocabulary import Ends
-from .._csr import Array
 from .._relabel import PLAIN_INTEGER, Edges, loops
 from . import bipartite
 from .declared import Declared

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._arrays import Array
 from ..._errors import use
 from ..._io.cells import integers, shown, trimmed
 from ..._io.detection import Candidate, Evidence, refusal
 from ..._io.messages import plural
 from ..._io.sample import Sample
 from ..._io.text import TextFile
-from .._csr import Array
 from .._relabel import loops
 from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile
 
