@@ -20,6 +20,10 @@ _TABLES = """SELECT CAST(name AS TEXT) FROM sqlite_master WHERE type = 'table' A
 
 def open_sqlite(name: str, path: str | Temporary) -> list[Stored]:
     with _connection(name, path) as database:
+        # SQLite notices a missing page, but fills half a page with zeros, and so loses rows.
+        (page_size,) = database.execute("PRAGMA page_size").fetchone()
+        if os.path.getsize(path) % page_size:
+            raise InputError("this SQLite file is cut off; fetch or copy it again", file=name)
         lines = {each: partial(_lines, name, path, each) for (each,) in database.execute(_TABLES)}
     return [Stored(f"{name}/{table}", path, None, "SQLite", lines[table]) for table in lines]
 
@@ -36,7 +40,8 @@ def _connection(name: str, path: str | Temporary) -> Iterator[Any]:
         with closing(sqlite3.connect(address, uri=True, check_same_thread=False)) as database:
             yield database
     except (sqlite3.Error, UnicodeError) as error:
-        raise InputError(f"cannot be read as SQLite: {error}", file=name) from None
+        cause = "it has text that is not UTF-8" if isinstance(error, UnicodeError) else error
+        raise InputError(f"cannot be read as SQLite: {cause}", file=name) from None
 
 
 def _lines(name: str, path: str | Temporary, table: str) -> Iterator[bytes]:

@@ -90,7 +90,8 @@ REFUSED = {
     "f: cannot be read as Parquet: it has text that is not UTF-8": lambda: parquet(QUERY).replace(
         b"name", b"n\xe4me"
     ),
-    "f: cannot be read as SQLite": lambda: sqlite(t=SHEET[:2])[:200],
+    "f: cannot be read as SQLite": lambda: sqlite(t=SHEET[:2])[:-4096],
+    "f: this SQLite file is cut off": lambda: sqlite(t=SHEET[:2])[:-1],
     "f: this zip archive or workbook is cut off": lambda: zipped({"a": CSV})[:-9],
     "f/a, line 1: the archive is damaged": lambda: zipped({"a": CSV}, 0).replace(b"Zo", b"Jo"),
     "f/a: not compressed with Deflate": lambda: zipped({"a": CSV}, zipfile.ZIP_BZIP2),
@@ -108,14 +109,29 @@ def test_refusals(saved, message):
         list(saved(REFUSED[message]()).lines())
 
 
+CONTAINERS = [
+    pytest.param(lambda: parquet(QUERY), id="Parquet", marks=pytest.mark.slow),
+    pytest.param(lambda: sqlite(t=SHEET[:2]), id="SQLite"),
+    pytest.param(lambda: zipped({"é.csv": CSV}), id="zip"),
+]
+
+
 @pytest.mark.parametrize(
     "make",
     [
-        pytest.param(lambda: parquet(QUERY), id="Parquet", marks=pytest.mark.slow),
-        pytest.param(lambda: sqlite(t=SHEET[:2]), id="SQLite"),
-        pytest.param(lambda: zipped({"é.csv": CSV}), id="zip"),
+        *CONTAINERS,
+        pytest.param(lambda: workbook(One=SHEET), id="workbook"),
+        pytest.param(lambda: gzip.compress(CSV.encode()), id="gzip"),
     ],
 )
+def test_a_container_that_is_cut_off_is_refused(saved, make):
+    data = make()
+    for length in range(len(data) - 1, 16, -7):
+        with pytest.raises(InputError, match=r"^f"):
+            list(saved(data[:length]).lines())
+
+
+@pytest.mark.parametrize("make", CONTAINERS)
 def test_a_container_with_any_byte_damaged_is_read_or_refused(saved, make):
     data, refused = make(), 0
     for at in (at for at, byte in enumerate(data) if byte):
