@@ -56,8 +56,12 @@ def film_titled(db: imdb, text: str) -> film | None:
 
 def _require_whole_words(text: str, guess: str) -> None:
     """The title Batman is no typo for Bateman, though the title Ali may mean Mahershala Ali."""
-    if not {*plain_words(text).split()} <= {*plain_words(guess).split()}:
+    if not _has_whole_words(text, guess):
         raise NotFoundError(f'"{text}" is not quite {guess}')
+
+
+def _has_whole_words(text: str, name: str) -> bool:
+    return {*plain_words(text).split()} <= {*plain_words(name).split()}
 
 
 def is_spelled_out(text: str, item: str | film | None) -> bool:
@@ -71,7 +75,9 @@ def is_spelled_out(text: str, item: str | film | None) -> bool:
 def _redirected(error: NotFoundError, text: str, item: str | film, how: str) -> NotFoundError:
     kind, wanted = ("a film", "an actor") if isinstance(item, film) else ("an actor", "a film")
     advice = f"{how} {shlex.quote(str(item))}"
-    if is_spelled_out(text, item):
+    # Chaplin is a film, but it may still mean Charlie or Geraldine, so those suggestions stay.
+    could_be_meant = any(_has_whole_words(text, each) for each in error.suggestions)
+    if is_spelled_out(text, item) and not could_be_meant:
         return NotFoundError(f"{item} is {kind}, not {wanted}. Try: {advice}")
     redirected = NotFoundError(str(error), error.suggestions)
     redirected.add_note(f"If you mean {kind}, try: {advice}")

@@ -37,6 +37,8 @@ class Parser(argparse.ArgumentParser):
             if rest[0] not in parser.commands:
                 parser.refuse_command(rest)
             parser, rest = parser.commands[rest[0]], rest[1:]
+        if parser.commands and len(rest) == 1 and rest[0] not in parser.flags():
+            parser.refuse_option(rest[0])
         words_after_flags = parser.words_after_flags(rest)
         options, extra = self.parse_known_args(words)
         if "more_words" in options:
@@ -48,15 +50,19 @@ class Parser(argparse.ArgumentParser):
 
     def refuse_command(self, words: Sequence[str]) -> NoReturn:
         nested = {name: f"{group} {name}" for group, name in self._nested_commands()}
-        known = nested | {name: name for name in (*self._flags(), *self.commands)}
+        known = nested | {name: name for name in (*self.flags(), *self.commands)}
         if close := _closest(words[0], known):
             advice = f"Did you mean: {self.prog} {known[close]}"
-        elif "path" in self.commands and nested and (words[1:] or not words[0].islower()):
+        elif "path" in self.commands and nested and _could_be_names(words):
             advice = f"To connect actors: {shlex.join([self.prog, 'path', *words])}"
         else:
             advice = f"The commands are {', '.join(self.commands)}."
         lines = f'{self.prog}: no command "{words[0]}"', advice, f"See {self.prog} --help."
         self.exit(2, "".join(f"{safe(line[:500])}\n" for line in lines))
+
+    def refuse_option(self, word: str) -> NoReturn:
+        close = _closest(word.partition("=")[0], self.flags())
+        self.error(f"no option {word}" + (f"; did you mean {close}?" if close else ""))
 
     def words_after_flags(self, words: list[str]) -> list[tuple[str, list[str]]]:
         """Return each flag that takes a name or a title, with the words that could be its value.
@@ -78,20 +84,22 @@ class Parser(argparse.ArgumentParser):
         for flag, value in found:
             if value[1:] and not words[0].startswith("-"):
                 quoted = shlex.join([flag, " ".join(value)])
-                self.error(f"write {quoted} if that is one name, or else put the two actors first")
+                rule = f"{flag} takes one value at a time, and goes after both actors"
+                self.error(f"write {quoted} if that is one name. {rule}")
         return found
 
     def take_extra_words(self, options: argparse.Namespace, extra: list[str]) -> None:
         """Add words that came after an option to the command's list of words, or refuse them."""
         for word in extra:
             if word.startswith("-") and word != "-":
-                close = _closest(word.partition("=")[0], self._flags())
-                self.error(f"no option {word}" + (f"; did you mean {close}?" if close else ""))
+                self.refuse_option(word)
         positional = [action for action in self._actions if not action.option_strings]
         if extra and positional and positional[-1].nargs in ("*", "+"):
             setattr(options, positional[-1].dest, getattr(options, positional[-1].dest) + extra)
         elif extra:
             advice = self.advice_on_options(extra[0]) or "Put quotes around words that go together."
+            if getattr(options, "avoid", None):
+                advice = "--avoid takes one value, so put quotes around it, or repeat the option."
             self.error(f"too many arguments: {shlex.join(extra)}. {advice}")
 
     def advice_on_options(self, word: str) -> str | None:
@@ -101,11 +109,15 @@ class Parser(argparse.ArgumentParser):
             flags = ["--years"]
         return f"Did you mean {flags[0]} {shlex.quote(word)}?" if flags else None
 
-    def _flags(self) -> Iterator[str]:
+    def flags(self) -> Iterator[str]:
         return (flag for action in self._actions for flag in action.option_strings)
 
     def _nested_commands(self) -> Iterator[tuple[str, str]]:
         return ((group, name) for group, each in self.commands.items() for name in each.commands)
+
+
+def _could_be_names(words: Sequence[str]) -> bool:
+    return "--help" not in words and (len(words) > 1 or not words[0].islower())
 
 
 def _takes(action: Any, word: str) -> bool:

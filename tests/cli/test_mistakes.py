@@ -100,6 +100,12 @@ def test_play_takes_names_without_quotes():
         ("stats", "The commands are path, "),
         ("--json path bacon", "put --json after the command"),
         ("path 'Tom Hanks' --via Keanu Reeves", "write --via 'Keanu Reeves'"),
+        ("path bacon mifune --avoid belushi candy", "--avoid takes one value"),
+        ("graph path x 1 4 --avoid 2 6", "--avoid takes one value"),
+        ("help nonsense", "The commands are path, "),
+        ("--bogus", "no option --bogus"),
+        ("--verison", "did you mean --version?"),
+        ("graph --bogus", "no option --bogus"),
         ("path --via Meryl Streep Tom Hanks", "--via 'Meryl Streep'"),
         ("path --avoid-film Apollo 13 Tom Hanks", "--avoid-film 'Apollo 13'"),
         ("search Tom Hanks", "Did you mean: imdb find"),
@@ -145,6 +151,16 @@ def test_an_exact_title_is_no_typo_for_a_name_nor_the_reverse(tmp_path):
     assert cli("credits", "Ray", *data)[0] == "2004  Ray\n"
     assert cli("cast", "Bo Reed", *data)[0] == "Bo Reed\n"
     assert "add --films" in cli("find", "Ray", *data)[1]
+
+
+def test_an_ambiguous_name_that_is_also_a_title_keeps_its_suggestions_and_the_reverse(tmp_path):
+    credits = [("Ann Ray", "Ray", 2004), ("Bob Ray", "Ray", 2004)]
+    credits += [("Vale", "Red Vale", 2000), ("Vale", "Big Vale", 2000)]
+    data = "--data", oracle.write(tmp_path, credits)
+    err = cli("credits", "Ray", *data, status=1)[1]
+    assert "  Ann Ray\n" in err and "  Bob Ray\n" in err and "imdb cast 'Ray (2004)'" in err
+    err = cli("cast", "Vale", *data, status=1)[1]
+    assert "  Red Vale (2000)\n" in err and "imdb credits Vale" in err
 
 
 def test_help_lists_every_command_under_whom_it_is_for():
