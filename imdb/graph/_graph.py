@@ -213,6 +213,8 @@ class Graph:
     ) -> NDArray[np.float64]:
         """`center(source).mean` for each source, searching from hundreds of them at once.
 
+        Each mean is over the nodes that the source reaches, including itself at distance 0.
+
         Args:
             sources: Nodes' ids.
             threads: How many to use; by default, one for each core.
