@@ -77,7 +77,7 @@ class Layout:
         if not self.width or not self.ends or re.match(self.sure_comment, line):
             return True
         cells = split(line, self.separator)
-        fits = len(trimmed(cells)) <= self.width <= len(cells)
+        fits = len(trimmed(cells)) <= self.width <= len(cells) and max(self.ends) < len(cells)
         return not (fits and all(cells[end] for end in self.ends))
 
     def parse(self, line: str) -> list[str]:
