@@ -314,6 +314,7 @@ BAD = {
     "one id": ("1 2\n2 3\n4\n", 3, "expected two ids, not '4'"),
     "three ids": ("# c\n1 2\n2 3 4\n3 4\n", 3, "expected two ids, not '2 3 4'"),
     "one cell on each line": ("a\t \n#x\n1 22 5\n2 2 a\t\nb#c\nb\n", 3, "expected two ids"),
+    "a no-break space alone": ("\xa0\n#a\tb\n", 1, "expected two ids"),
     "a word": ("1 2\n2 x\n3 4\n", 2, "expected whole numbers, not '2 x'; use ids='text'"),
     "a bad first line": ("1 x\n2 3\n3 4\n", 1, "expected whole numbers"),
     "a fraction": ("1 2\n2 3\n3 4.5\n", 3, "expected whole numbers"),

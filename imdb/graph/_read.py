@@ -70,7 +70,7 @@ def _sample_of(file: TextFile) -> Sample:
     sample = replace(sample, no_data=NO_DATA, count_lines=count)
     # Where most lines below the first row start as #tide does, those are ids and no comments.
     tagged = sum(bool(re.match(_HASHTAG, line)) for line in sample.lines[len(sample.comments) :])
-    if tagged >= len(sample.data) > 0 and not sample.data[0][1].lstrip()[0].isdigit():
+    if tagged >= len(sample.data) > 0 and not sample.data[0][1].lstrip()[:1].isdigit():
         return replace(sample, no_data=re.compile(f"(?!{_HASHTAG})(?:{NO_DATA.pattern})"))
     return sample
 
