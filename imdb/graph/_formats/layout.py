@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ..._errors import Guess, InputError, use
 from ..._io import cells as grammar
-from ..._io.cells import COMMENT, SPACES, shown, split, trimmed, unguard
+from ..._io.cells import COMMENT, SPACES, column, shown, split, trimmed, unguard
 from ..._io.ids import INTEGER_ID
 from ..._io.messages import plural
 from ..._io.rows import CELLS
@@ -77,8 +77,8 @@ class Layout:
         if not self.width or not self.ends or re.match(self.sure_comment, line):
             return True
         cells = split(line, self.separator)
-        fits = len(trimmed(cells)) <= self.width <= len(cells) and max(self.ends) < len(cells)
-        return not (fits and all(cells[end] for end in self.ends))
+        fits = len(trimmed(cells)) <= self.width <= len(cells)
+        return not (fits and all(column([cells], end) for end in self.ends))
 
     def parse(self, line: str) -> list[str]:
         """Return the ids on a line that is no comment. The caller adds the place to any error."""
