@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 CONFORMANCE = ROOT / "tests" / "conformance"
+STORED = ROOT / "tests" / "stored"
 BIN = Path(sys.executable).parent
 PUBLIC_DATA = ROOT / (os.environ.get("SIX_DEGREES_PUBLIC_DATA") or "../shared/public")
 

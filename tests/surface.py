@@ -1,12 +1,7 @@
-"""Describes the public surface: names, parameters, commands, flags and routes.
+"""Lists the public names, commands, flags and routes, so that a test can look for each in the manual."""
 
-Run as a script at a release, its output is the record that test_released.py holds later code to.
-"""
-
-import argparse
 import dataclasses
 import inspect
-import json
 import re
 from importlib import import_module
 
@@ -52,47 +47,18 @@ def fields(value):
     return list(getattr(value, "_fields", ()))
 
 
-def _parameter(parameter):
-    default = None if parameter.default is parameter.empty else repr(parameter.default)
-    return [parameter.name, parameter.kind.name, default]
+def parsers(parser=None):
+    """The parser of the `imdb` command, and those of all the commands below it."""
+    from imdb.cli import main
 
-
-def python(package):
-    described = {}
-    for name, value in public_objects(package):
-        if inspect.isclass(value):
-            bases = [base.__name__ for base in value.__mro__[1:] if base.__module__ == "builtins"]
-            described[name] = {"bases": bases, "fields": fields(value)}
-        elif inspect.isfunction(value) or inspect.ismethod(value):
-            parameters = inspect.signature(value).parameters.values()
-            described[name] = {"parameters": [*map(_parameter, parameters)]}
-        else:
-            described[name] = {}
-    return described
-
-
-def _commands(parser, words):
-    arguments, positions = {}, 0
-    for action in parser._actions:
-        if isinstance(action, argparse._SubParsersAction):
-            for word, below in action.choices.items():
-                yield from _commands(below, f"{words} {word}")
-            continue
-        positions += not action.option_strings
-        for flag in action.option_strings or [f"argument {positions}"]:
-            arguments[flag] = {
-                "values": action.nargs,
-                "default": repr(action.default),
-                "required": action.required,
-                "choices": action.choices and list(action.choices),
-            }
-    yield words, arguments
+    parser = parser or main.parser()
+    yield parser
+    for below in parser.commands.values():
+        yield from parsers(below)
 
 
 def commands():
-    from imdb.cli.main import parser
-
-    return dict(_commands(parser(), "imdb"))
+    return {parser.prog: list(parser._option_string_actions) for parser in parsers()}
 
 
 def classic_flags():
@@ -100,45 +66,7 @@ def classic_flags():
     return {name: sorted(set(re.findall(r"--[a-z-]+", text))) for name, text in shown.items()}
 
 
-def _keys(schema, shared, prefix=""):
-    """Every key of a JSON answer, nested ones by their dotted path."""
-    if "$ref" in schema:
-        schema = shared[schema["$ref"].rpartition("/")[2]]
-    for inner in [*schema.get("anyOf", ()), *filter(None, [schema.get("items")])]:
-        yield from _keys(inner, shared, prefix)
-    for key, inner in schema.get("properties", {}).items():
-        yield prefix + key
-        yield from _keys(inner, shared, f"{prefix}{key}.")
-
-
 def routes():
     from imdb.web._openapi import openapi_document
 
-    description, described = openapi_document(), {}
-    for address, methods in description["paths"].items():
-        answer = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
-        described[address] = {
-            "keys": sorted(set(_keys(answer, description["components"]["schemas"]))),
-            "parameters": {
-                each["name"]: {
-                    "required": each["required"],
-                    "default": each["schema"].get("default"),
-                }
-                for each in methods["get"]["parameters"]
-            },
-        }
-    return described
-
-
-if __name__ == "__main__":
-    sections = {package: python(package) for package in PACKAGES}
-    sections |= {"commands": commands(), "classic": classic_flags(), "routes": routes()}
-    bodies = {
-        title: ",\n".join(
-            f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in part.items()
-        )
-        for title, part in sections.items()
-    }
-    print(
-        "{\n" + ",\n".join(f' "{title}": {{\n{body}\n }}' for title, body in bodies.items()) + "\n}"
-    )
+    return list(openapi_document()["paths"])

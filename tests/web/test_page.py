@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 import oracle
 import pytest
 from servers import imdb_serve
-from support import tool
+from support import STORED, tool
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
 axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="needs axe-core")
@@ -316,6 +316,15 @@ def test_todays_game_is_remembered_and_its_address_holds_the_names(page, url):
     assert (shared["source"], shared["target"]) == ([source], [target])
     visit(page, play=20301231, level="medium", source=ANN, target=BOB)
     expect(page.locator("#ends bdi")).to_have_text([ANN, BOB])
+
+
+def test_a_game_that_version_1_saved_is_resumed(page):
+    saved = (STORED / "saved-game-version-1.json").read_text()
+    page.clock.set_fixed_time(datetime.datetime(2026, 12, 31, 12))
+    visit(page)
+    page.evaluate("saved => localStorage.setItem('six-degrees:today', saved)", saved)
+    visit(page, play=20261231, level="medium", source="Kevin Bacon", target="Emma (II)")
+    expect_chain(page, "Kevin Bacon", "Late", "Emma (I)", within="#so-far")
 
 
 def test_on_a_phone_the_answer_is_in_sight_and_no_list_covers_a_button(page):
