@@ -4,8 +4,8 @@
 import sys
 
 from imdb.cli.classic import read_arguments, start
-from imdb.course.editions import EDITIONS
-from imdb.course.listing import list_actors
+from imdb.course.classic.editions import EDITIONS
+from imdb.course.classic.listing import list_actors
 
 
 def main(argv: list[str] | None = None) -> int:

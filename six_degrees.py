@@ -4,9 +4,9 @@
 import sys
 
 from imdb.cli.classic import read_arguments, start
-from imdb.course.console import Console
-from imdb.course.editions import EDITIONS
-from imdb.course.game import make_path_finder, play
+from imdb.course.classic.console import Console
+from imdb.course.classic.editions import EDITIONS
+from imdb.course.classic.game import make_path_finder, play
 
 
 def main(argv: list[str] | None = None) -> int:

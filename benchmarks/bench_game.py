@@ -10,9 +10,9 @@ from collections import Counter
 from common import HERE, PUBLIC, built_database, listed_lines, report
 
 from imdb import InputError, NotFoundError, film, imdb, names
-from imdb._queries.game import GameState
+from imdb._game.puzzles import DEFAULT_LEVEL, Puzzle, make_puzzle
+from imdb._game.rules import GameState
 from imdb._queries.name_resolver import NameResolver
-from imdb._queries.puzzles import DEFAULT_LEVEL, Puzzle, make_puzzle
 from imdb._store.database import records_of
 from imdb._store.default import starter_folder
 
@@ -48,14 +48,14 @@ def daily_puzzles(db: imdb) -> list[Puzzle]:
 def report_year(puzzles: list[Puzzle]) -> None:
     pairs = [frozenset((puzzle["source"], puzzle["target"])) for puzzle in puzzles]
     days = Counter(name for pair in pairs for name in pair)
-    report("different pairs, and people", len({*pairs}), len(days))
+    report("different pairs, and people", len(set(pairs)), len(days))
     report("most days for one person", *days.most_common(1)[0])
     report("days of par 3", sum(puzzle["par"] == 3 for puzzle in puzzles))
 
 
 def films_of(db: imdb, name: str) -> set[film]:
     try:
-        return {*db.credits(names.resolve(db, name))}
+        return set(db.credits(names.resolve(db, name)))
     except NotFoundError:
         return set()
 

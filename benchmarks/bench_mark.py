@@ -41,7 +41,7 @@ def solution(language: str, folder: Path) -> Path:
 
 def mark(scheme: Path, output: Path, *arguments: object) -> None:
     command = [BIN / "imdb", "mark", "--scheme", scheme, "--output", output, "--force", *arguments]
-    result = subprocess.run([*map(str, command)], capture_output=True, text=True, check=False)
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
     if result.returncode > 1:
         sys.exit(result.stderr)
 
@@ -92,7 +92,7 @@ def planted_faults(work: Path) -> Iterator[Path]:
 
 def check_verdicts(runs: int, processes: int, threads: int | None, work: Path) -> int:
     """Return how many verdicts were wrong."""
-    folders, scheme = [*planted_faults(work)], work / "speed.toml"
+    folders, scheme = list(planted_faults(work)), work / "speed.toml"
     scheme.write_text(
         (work / "c++/scheme.toml").read_text().replace('build = "make"', 'build = ""')
     )

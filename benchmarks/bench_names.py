@@ -71,7 +71,7 @@ def without(db: imdb, absent: set[str]) -> imdb:
         with open(table := Path(folder, "credits.csv"), "w", newline="") as file:
             rows = csv.writer(file)
             rows.writerow(["actor", "title", "year"])
-            for name in {*db.actors()} - absent:
+            for name in set(db.actors()) - absent:
                 kept = (movie for movie in db.credits(name) if movie.title not in absent)
                 rows.writerows((name, *movie) for movie in kept)
         return imdb(build(table, Path(folder, "db")).directory)
@@ -80,7 +80,7 @@ def without(db: imdb, absent: set[str]) -> imdb:
 def false_matches(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]:
     """Remove some actors, ask for each by name, and return the names taken for someone else."""
     absent = random.Random(seed).sample(people, ABSENT_ACTORS)
-    smaller = without(db, {*absent})
+    smaller = without(db, set(absent))
     return [(name, answer) for name in absent if (answer := resolved(smaller, name))]
 
 
@@ -95,7 +95,7 @@ def report_titles(db: imdb) -> None:
     answers: list[tuple[str, film | None]] = []
     for seed in range(5):
         absent = random.Random(seed).sample(titles, len(titles) // 40)
-        smaller = without(db, {*absent})
+        smaller = without(db, set(absent))
         answers += [(title, resolved(smaller, title, names.resolve_film)) for title in absent]
     alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
     report(

@@ -69,7 +69,7 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
 
     singles: dict[str, tuple[Callable[[Any], object], Sequence[Any]]] = {
         "NetworKit": (theirs, pairs),
-        "shortest_path": (lambda pair: [*shortest_path(db, *pair, None).links], named),
+        "shortest_path": (lambda pair: list(shortest_path(db, *pair, None).links), named),
         "  avoiding the busiest actor": (filtered(avoid=[star]), named),
         "  within 1930 to 2015": (filtered(years=(1930, 2015)), named),
         "all_paths(...).count": (lambda pair: all_paths(db, *pair, None).count, named),
@@ -88,7 +88,7 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
             times[label].extend(time_each(ask, items[turn::ROUNDS]))
         for label, batch in batches.items() if turn % 2 else ():
             times[label].append(timed(batch)[0] / count)
-    steps = [*map(theirs, pairs[:500])]
+    steps = list(map(theirs, pairs[:500]))
     assert steps == [2 * len(shortest_path(db, *pair, None)) for pair in named[:500]]
     assert steps == [len(graph.path(*pair)) - 1 for pair in pairs[:500]]
     assert steps == (2 * distances(db, named)[:500]).tolist()

@@ -155,7 +155,9 @@ def main() -> None:
         "Wikipedia": built_database("wikipedia", lambda: PUBLIC / "wikipedia"),
         "algs4": imdb(PUBLIC / "algs4" / "db"),
     }
-    facebook = largest_component([*Graph.read(PUBLIC / "snap" / "facebook_combined.txt").edges()])
+    facebook = largest_component(
+        list(Graph.read(PUBLIC / "snap" / "facebook_combined.txt").edges())
+    )
     if "graphs" in options.only:
         compare("Facebook", facebook, with_igraph=True)
         for title, db in databases.items():

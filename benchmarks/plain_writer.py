@@ -1,4 +1,4 @@
-"""This is the baseline for `imdb build`. It writes the two files with dictionaries and struct.
+"""The baseline for `imdb build`. It writes the two files with dictionaries and struct.
 
 It trusts its input, so it cleans and checks nothing, and no credit may be repeated.
 

@@ -1,4 +1,4 @@
-"""This is the AWS Lambda entry point. It is at the top of the zip, beside `data` and `cache`."""
+"""The AWS Lambda entry point. It is at the top of the zip, beside `data` and `cache`."""
 
 import os
 from typing import Any

@@ -12,8 +12,8 @@ import zipfile
 from pathlib import Path
 
 from imdb import DatabaseError, imdb
+from imdb._describe.about import about, save
 from imdb._queries.warm_cache import warm_cache
-from imdb._store.about import about, save
 from imdb._store.database import records_of
 from imdb._store.files import UNSW_NAMES
 

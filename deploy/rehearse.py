@@ -53,7 +53,7 @@ def rehearse(archive: str, addresses: list[str], runs: int = 1) -> list[dict[str
         ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.geteuid() == 0 else []
     )
     command = [*drop_capabilities, find_python() or "python3", "-I", "-S", "-c", _RUNTIME]
-    events, results = json.dumps([*map(event, addresses)]).encode(), []
+    events, results = json.dumps(list(map(event, addresses))).encode(), []
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(archive) as contents:
         contents.extractall(folder)
         for path in [Path(folder), *Path(folder).rglob("*")]:

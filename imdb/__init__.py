@@ -6,27 +6,29 @@
 1
 """
 
-import sys
 from typing import TYPE_CHECKING
 
 from . import bfs
 from ._errors import DatabaseError, GuessWarning, InputError, NotFoundError
 from ._queries.search import shortest_path
 from ._store.database import imdb
+from ._store.records import Records
+from ._system.forks import fork_lock
 from ._values import film, link, path
+from ._version import VERSION
 
 if TYPE_CHECKING:
+    from ._describe.checks import Verdict, check
+    from ._describe.info import Info, info
+    from ._engine.levels import Center
+    from ._engine.separation import Separation
     from ._queries.centers import Top, actors_at, center, numbers, top
     from ._queries.distances import distances
     from ._queries.pairs import paths_between
     from ._queries.paths import Paths, all_paths, why_no_path
     from ._queries.separation import separation
-    from ._store.checks import Verdict, check
-    from ._store.info import Info, info
-    from .graph._engine import Center
-    from .graph._separation import Separation
 
-__version__ = "1.0.0"
+__version__ = VERSION
 
 __all__ = [
     "Center",
@@ -65,22 +67,27 @@ _LAZY_NAMES_BY_MODULE = {
     "._queries.pairs": ("paths_between",),
     "._queries.paths": ("Paths", "all_paths", "why_no_path"),
     "._queries.separation": ("separation",),
-    "._store.checks": ("Verdict", "check"),
-    "._store.info": ("Info", "info"),
-    ".graph._engine": ("Center",),
-    ".graph._separation": ("Separation",),
+    "._describe.checks": ("Verdict", "check"),
+    "._describe.info": ("Info", "info"),
+    "._engine.levels": ("Center",),
+    "._engine.separation": ("Separation",),
 }
 
-# Users' pickles of an Info, a Verdict or a Top may look for its class under these names.
-for _alias in ("_info", "_inspect", "graph._films"):
-    sys.modules[f"{__name__}.{_alias}"] = sys.modules[__name__]
+
+def _suggestions_for(records: Records, item: str | film) -> list[str]:
+    with fork_lock:
+        from .names.internal import suggestions_for
+
+    return suggestions_for(records, item)
+
+
+# The core knows nothing of fuzzy names, which are built on it. This is where the two are joined.
+Records.suggestions_for = _suggestions_for
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         from importlib import import_module
-
-        from ._io.forks import fork_lock
 
         for module, names in _LAZY_NAMES_BY_MODULE.items():
             if name in names:

@@ -1,4 +1,4 @@
-"""These functions validate the arguments of the public API.
+"""Checks of the arguments of the public API.
 
 Each `as_` function returns its value in the plain type that the package works with. The wrong kind
 of value is a TypeError that says what to pass, and one out of range is an InputError. Messages are
@@ -138,12 +138,12 @@ def as_rows(value: Any, what: str, wanted: str) -> Iterable[Any]:
 
 def as_pairs(value: object, what: str, wanted: str) -> list[Any]:
     """Return the pairs as one flat list, so that [(a, b), (c, d)] gives [a, b, c, d]."""
-    rows = [*as_rows(value, what, f"a list of pairs of {wanted.removeprefix('two ')}")]
+    rows = list(as_rows(value, what, f"a list of pairs of {wanted.removeprefix('two ')}"))
     # Checking all the types and lengths at once is much faster than checking each row.
-    all_plain_pairs = {*map(type, rows)} <= {tuple, list} and {*map(len, rows)} <= {2}
+    all_plain_pairs = set(map(type, rows)) <= {tuple, list} and set(map(len, rows)) <= {2}
     if not all_plain_pairs:
         rows = [as_pair(row, f"row {at} of {what}", wanted) for at, row in enumerate(rows)]
-    return [*chain.from_iterable(rows)]
+    return list(chain.from_iterable(rows))
 
 
 def as_years(value: object) -> Years | None:

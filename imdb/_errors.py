@@ -1,4 +1,4 @@
-"""The package's exceptions and its warning. Users' pickles name this module, so it never moves."""
+"""The package's exceptions and its warning."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
@@ -90,14 +90,10 @@ class NotFoundError(LookupError):
 
     @property
     def suggestions(self) -> list[str]:
-        """These are the stored names that are most like the one that was asked for."""
+        """The stored names that are most like the one that was asked for."""
         if self._suggest:
             self._suggestions, self._suggest = self._suggest(), None
         return self._suggestions
-
-    @suggestions.setter
-    def suggestions(self, names: list[str]) -> None:
-        self._suggestions, self._suggest = names, None
 
     def __str__(self) -> str:
         if not self._hint:

@@ -17,7 +17,7 @@ import atheris
 
 with atheris.instrument_imports(include=["imdb"]):
     from imdb import GuessWarning, InputError, check
-    from imdb._io.rows import as_line
+    from imdb._tables.rows import as_line
     from imdb.build import _options, _sources, build
 
 BETWEEN = b"\n~~~\n"
@@ -25,7 +25,7 @@ BUILD_EVERY = 100
 OPTIONS = [
     {},
     {"unknown_year": 2000},
-    *({"format": name} for name in _options.FORMATS),
+    *({"format": name} for name in _options.BUILD_FORMATS),
     *({"cast_separator": name} for name in _options.CAST_SEPARATORS),
     *({"columns": text.split()} for text in ("1 2 3", "2 1", "actor+cast title year")),
     {"format": "joined", "columns": ["2", "1"]},

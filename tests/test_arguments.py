@@ -30,7 +30,7 @@ from imdb import (
     top,
     why_no_path,
 )
-from imdb._io.ids import as_id
+from imdb._ids import as_id
 from imdb.build import build, download, export
 from imdb.graph import Graph
 from imdb.live import HttpConnections, Index, degrees

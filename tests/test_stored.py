@@ -12,7 +12,7 @@ from pseudo_terminal import terminal
 from support import STORED
 
 from imdb import InputError, film, imdb, info
-from imdb.course.scheme import read_scheme
+from imdb.course.marking.scheme import read_scheme
 from imdb.graph import Graph
 
 

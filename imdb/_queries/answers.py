@@ -5,7 +5,7 @@ OpenAPI description.
 """
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NotRequired
+from typing import TYPE_CHECKING, Any, NotRequired, TypeVar, cast
 
 # On Python 3.11, pydantic can describe only this TypedDict, and not the one in typing.
 from typing_extensions import TypedDict
@@ -17,9 +17,11 @@ from ..names import Match
 from .filter import Reason
 
 if TYPE_CHECKING:
-    from ..graph._engine import Center
-    from ..graph._separation import Separation
+    from .._engine.levels import Center
+    from .._engine.separation import Separation
     from .centers import Top
+
+T = TypeVar("T")
 
 _BACON_SPELLINGS = "Kevin Bacon", "Bacon, Kevin"
 
@@ -107,18 +109,18 @@ class SeparationAnswer(TypedDict):
     mean: float
     within_six: float
     exact: bool
-    interval: list[float] | None
+    interval: tuple[float, float] | None
     diameter: int
     diameter_exact: bool
-    farthest: list[str | int] | None
+    farthest: tuple[str | int, str | int] | None
     component: int
     components: int
 
 
 def info_json(db: imdb) -> dict[str, str | int | None]:
     """Return the fields of `info`, the time when the data was fetched, and the default target."""
-    from .._store.about import about
-    from .._store.info import info
+    from .._describe.about import about
+    from .._describe.info import info
 
     fetched = about(records_of(db)).fetched
     return {**info(db)._asdict(), "fetched": fetched, "default_target": default_target(db)}
@@ -166,33 +168,24 @@ def cast_json(db: imdb, movie: film) -> Cast:
     return Cast(title=movie.title, year=movie.year, cast=sorted(db.cast(movie)))
 
 
-def center_json(name: str, center: "Center") -> CenterAnswer:
-    return CenterAnswer(
-        name=name, counts=center.counts, unreachable=center.unreachable, mean=center.mean
-    )
-
-
-def top_json(top: "Top") -> TopAnswer:
-    ranked = [Ranked(name=name, mean=mean) for name, mean in top.centers]
-    return TopAnswer(
-        centers=ranked, component=top.component, candidates=top.candidates, exact=top.exact
-    )
-
-
-def separation_json(result: "Separation[Any]") -> SeparationAnswer:
-    return SeparationAnswer(
-        counts=result.counts,
-        mean=result.mean,
-        within_six=result.within_six,
-        exact=result.exact,
-        interval=None if result.interval is None else [*result.interval],
-        diameter=result.diameter,
-        diameter_exact=result.diameter_exact,
-        farthest=None if result.farthest is None else [*result.farthest],
-        component=result.component,
-        components=result.components,
-    )
+def _attributes(result: object, shape: type[T]) -> T:
+    """Return the attributes of a result that a JSON answer has keys for."""
+    return shape(**{key: getattr(result, key) for key in shape.__annotations__})
 
 
 def distance_counts_json(center: "Center") -> DistanceCounts:
-    return DistanceCounts(counts=center.counts, unreachable=center.unreachable, mean=center.mean)
+    return _attributes(center, DistanceCounts)
+
+
+def center_json(name: str, center: "Center") -> CenterAnswer:
+    return cast(CenterAnswer, {"name": name, **distance_counts_json(center)})
+
+
+def top_json(top: "Top") -> TopAnswer:
+    answer = _attributes(top, TopAnswer)
+    answer["centers"] = [Ranked(name=name, mean=mean) for name, mean in top.centers]
+    return answer
+
+
+def separation_json(result: "Separation[Any]") -> SeparationAnswer:
+    return _attributes(result, SeparationAnswer)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .._store.popularity import POPULARITY
+from .._derived.popularity import POPULARITY
 from .._store.records import ACTORS, Records, kind_at
 from .layers import Layers, offset_of
 

@@ -73,7 +73,7 @@ class PathDag:
 
     @property
     def _words(self) -> memoryview:
-        """This is made afresh each time, since a stored memoryview could not be pickled."""
+        """Made afresh each time, since a stored memoryview could not be pickled."""
         return memoryview(self._data).cast("I")
 
     @property

@@ -1,4 +1,4 @@
-"""These queries visit every actor, to find the distances from one or who is most central."""
+"""Queries that visit every actor, to find the distances from one or who is most central."""
 
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -7,11 +7,11 @@ import numpy as np
 
 from .._arguments import Years, as_integer, as_name, as_years
 from .._arrays import Array
-from .._io.progress import stage
+from .._engine.folded import WORK_PER_SECOND, FoldedGraph
+from .._engine.levels import BreadthFirstSearch, Center, Engine
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, Records
-from ..graph._engine import BreadthFirstSearch, Center, Engine
-from ..graph._folded import WORK_PER_SECOND, FoldedGraph
+from .._terminal.progress import stage
 from .film_graph import film_graph
 
 # Where ranking everyone would take too long, `top` ranks this many, or as many as this work allows.
@@ -21,7 +21,7 @@ _MAX_WORK = 10 * WORK_PER_SECOND
 
 @dataclass(frozen=True)
 class Top:
-    """These are the best centres of the largest component.
+    """The best centres of the largest component.
 
     Attributes:
         centers: Their names, the best first, each with its exact mean distance.
@@ -35,7 +35,7 @@ class Top:
 
     @property
     def exact(self) -> bool:
-        """This is true if every actor of the component was ranked."""
+        """True if every actor of the component was ranked."""
         return self.candidates == self.component
 
 

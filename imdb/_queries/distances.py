@@ -1,4 +1,4 @@
-"""This finds the number of links between each of many pairs, on the cached graph."""
+"""Finds the number of links between each of many pairs, on the cached graph."""
 
 from collections.abc import Iterable
 from weakref import WeakKeyDictionary
@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import Years, as_limit, as_name, as_pairs, as_years
+from .._engine.bidirectional import NO_LIMIT, BidirectionalSearch
+from .._engine.levels import Engine, pointer
 from .._errors import NotFoundError
 from .._store.core import lib
 from .._store.database import imdb, records_of
 from .._store.records import NO_NAME, Records
-from .._threads import parallel_map, thread_count
-from ..graph._bidirectional import NO_LIMIT, BidirectionalSearch
-from ..graph._engine import Engine, pointer
+from .._system.threads import parallel_map, thread_count
 from .film_graph import FILM_GRAPH, film_graph
 from .filter import Filter
 from .search import first_path

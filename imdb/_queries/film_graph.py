@@ -1,4 +1,4 @@
-"""This caches a film database as the packed graph that csrc/graph/graph.h describes.
+"""Caches a film database as the packed graph that csrc/graph/graph.h describes.
 
 The `indexes` section maps each actor's rank to a node's index. An actor with a single credit has no
 node, and is mapped to the node of that film.
@@ -9,15 +9,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from .._arguments import Years
+from .._derived.cache import CachedFile
+from .._derived.credit_arrays import credits_by_rank, film_years
+from .._engine.csr import build_csr, indexes_by_degree
+from .._engine.levels import Engine
+from .._engine.packed import Packed
 from .._errors import DatabaseError
-from .._io.mapped import Buffer
-from .._io.progress import stage
-from .._store.cache import CachedFile
-from .._store.credit_arrays import credits_by_rank, film_years
 from .._store.records import ACTORS, FILMS, Records
-from ..graph._csr import build_csr, indexes_by_degree
-from ..graph._engine import Engine
-from ..graph._packed import Packed
+from .._system.mapped import Buffer
+from .._terminal.progress import stage
 from .filter import Filter
 
 

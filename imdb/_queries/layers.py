@@ -7,8 +7,8 @@ with different records behind them, so there a record has a node for each differ
 from abc import ABC, abstractmethod
 
 from .._arguments import as_limit, as_name
-from .._io.forks import cached_attribute
 from .._store.records import Records
+from .._system.forks import cached_attribute
 from .._values import film
 from .bidirectional import PathDag, find_dag
 from .filter import Filter
@@ -49,7 +49,7 @@ class Layers(ABC):
                 index -= paths
             else:
                 raise IndexError("no such path")
-        return [*map(self._offset, nodes)]
+        return list(map(self._offset, nodes))
 
     def index(self, offsets: list[int]) -> int | None:
         """Return the index of the first path that goes on from the source by `offsets[1:]`."""
@@ -78,7 +78,7 @@ class Layers(ABC):
 
 
 class _RecordLayers(Layers):
-    """These read the C core's arrays, and make the dicts only if somebody asks for them."""
+    """Layers that read the C core's arrays, and make the dicts only if somebody asks for them."""
 
     def __init__(self, dag: PathDag) -> None:
         self._dag = dag
@@ -111,7 +111,7 @@ class _RecordLayers(Layers):
 
 
 class _VisitLayers(Layers):
-    """These are made from the paths through `via`. With None, there are no paths at all."""
+    """Layers that are made from the paths through `via`. With None, there are no paths at all."""
 
     def __init__(self, paths: SimplePaths | None, via: str | film | None) -> None:
         self.via = via
@@ -152,7 +152,7 @@ def _count_and_drop_dead_ends(layers: list[dict[int, list[int]]]) -> list[dict[i
     counts = [{step: 1 for steps in layers[-1].values() for step in steps}]
     for steps in reversed(layers):
         onward = counts[0]
-        for key, choices in [*steps.items()]:
+        for key, choices in list(steps.items()):
             steps[key] = [step for step in choices if step in onward]
             if not steps[key]:
                 del steps[key]

@@ -9,7 +9,7 @@ from .._errors import InputError, NotFoundError
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS
 from .._values import film
-from ..names._choose import Choice, choose_actor, choose_film, matches_among
+from ..names.internal import Choice, choose_actor, choose_film, matches_among
 from .answers import Taken, WithGuesses
 from .filter import Filter
 
@@ -91,7 +91,7 @@ class NameResolver:
     def _usual_choice(self, matches: list[film], text: str) -> Choice[film] | None:
         """Of several films that fit, take the one that the text means in the whole database."""
         with suppress(NotFoundError):
-            if matches[1:] and (best := choose_film(self._db, text).best) in matches:
+            if len(matches) > 1 and (best := choose_film(self._db, text).best) in matches:
                 return Choice(best, [movie for movie in matches if movie != best])
         return None
 
@@ -99,7 +99,7 @@ class NameResolver:
         self, argument: str, text: str, best: str | film, rivals: list[str] | list[film]
     ) -> None:
         self.taken.append(
-            Taken(argument=argument, typed=text, name=str(best), rivals=[*map(str, rivals)])
+            Taken(argument=argument, typed=text, name=str(best), rivals=list(map(str, rivals)))
         )
         if self._on_guess:
             self._on_guess(text, best, rivals)
@@ -108,5 +108,5 @@ class NameResolver:
 def _single_match(matches: list[T], text: str) -> Choice[T] | None:
     """Return the only match, or None if there is none. Several raise a NotFoundError."""
     if len(matches) > 1:
-        raise NotFoundError(f'"{text}" fits more than one here', [*map(str, matches)])
+        raise NotFoundError(f'"{text}" fits more than one here', list(map(str, matches)))
     return Choice(matches[0], []) if matches else None

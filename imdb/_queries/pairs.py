@@ -1,4 +1,4 @@
-"""This finds the shortest paths of many pairs at once, on every core."""
+"""Finds the shortest paths of many pairs at once, on every core."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -9,7 +9,7 @@ from .._arguments import Years, as_name, as_pair, as_pairs, as_rows
 from .._errors import InputError, NotFoundError
 from .._store.database import imdb, records_of
 from .._store.records import NO_NAME, Records
-from .._threads import parallel_batches, thread_count
+from .._system.threads import parallel_batches, thread_count
 from .._values import film, path
 from .bidirectional import find_paths, link_limit
 from .filter import Filter, as_filter

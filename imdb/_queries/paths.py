@@ -1,4 +1,4 @@
-"""This finds all the shortest paths between two actors, or says why there is none."""
+"""Finds all the shortest paths between two actors, or says why there is none."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +16,7 @@ from .search import first_path
 
 
 class Paths:
-    """These are the paths that `all_paths` found, in stored order. The first is the reference's.
+    """The paths that `all_paths` found, in stored order. The first is the reference's.
 
     Iterate over it, index it or slice it; each takes time for the paths asked for, however many
     exist. A slice is a list. It needs its database open.
@@ -49,7 +49,7 @@ class Paths:
     def __getitem__(self, index: slice) -> list[path]: ...
     def __getitem__(self, index: SupportsIndex | slice) -> path | list[path]:
         if isinstance(index, slice):
-            return [*map(self._path, range(self.count)[index])]
+            return list(map(self._path, range(self.count)[index]))
         number = as_integer(index, "an index")
         if not -self.count <= number < self.count:
             raise IndexError(f"path {number} of {self.count}")
@@ -90,7 +90,7 @@ class Paths:
         if not isinstance(value, path):
             return None
         nodes = [value.source, *(node for _, movie, costar in value for node in (movie, costar))]
-        found = [*map(records_of(self._db).find, nodes)]
+        found = list(map(records_of(self._db).find, nodes))
         index = self._layers.index([each.offset for each in found if each])
         return index if index is not None and self._path(index) == value else None
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 from typing_extensions import TypedDict
 
-from .._io.messages import plural, safe
 from .._store.records import ACTORS, Records, kind_at
+from .._terminal.messages import plural, safe
 from .._values import film
 from .answers import WithGuesses
 from .layers import Layers, offset_of
@@ -93,7 +93,7 @@ def _path_counts(layers: Layers) -> Iterator[tuple[Counter[int], _StepCounts]]:
 def _record_cells(
     records: Records, depth: int, shares: dict[int, float], chosen: int | None
 ) -> list[Cell]:
-    labels = records.labels(kind_at(depth), [*shares])
+    labels = records.labels(kind_at(depth), list(shares))
     return [
         Cell(text=text, year=year or None, records=1, share=shares[offset], chosen=offset == chosen)
         for offset, text, year in zip(shares, records.texts(labels), labels.years, strict=True)

@@ -81,5 +81,5 @@ class Question:
         answer = self.answer(self.shortest_path() if self.best_known else next(iter(paths), None))
         answer["count"] = paths.count
         if limit is not None:
-            answer["paths"] = [*map(links_json, paths[start : start + limit])]
+            answer["paths"] = list(map(links_json, paths[start : start + limit]))
         return answer

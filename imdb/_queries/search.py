@@ -1,11 +1,11 @@
-"""This is the fast search. It finds the reference's own path, from both ends, in C."""
+"""The fast search. It finds the reference's own path, from both ends, in C."""
 
 from collections.abc import Iterable
 
 from .._arguments import Years, as_limit, as_name
-from .._io.forks import fork_lock
 from .._store.database import imdb, records_of
 from .._store.records import Records
+from .._system.forks import fork_lock
 from .._values import film, path
 from .bidirectional import find_path, path_along
 from .filter import Filter, as_filter
@@ -41,7 +41,7 @@ def shortest_path(
 def first_path(
     records: Records, source: str, target: str, max_links: int | None, path_filter: Filter
 ) -> path | None:
-    """This is `shortest_path` for callers that already have the records and a filter."""
+    """`shortest_path`, for callers that already have the records and a filter."""
     if path_filter.via is None or path_filter.via in (source, target):
         return find_path(records, source, target, max_links, path_filter)
     with fork_lock:

@@ -1,4 +1,4 @@
-"""This finds how far apart all the actors of a database are."""
+"""Finds how far apart all the actors of a database are."""
 
 import json
 from dataclasses import asdict
@@ -6,11 +6,11 @@ from dataclasses import asdict
 import numpy as np
 
 from .._arguments import Years, as_years
-from .._io.mapped import Buffer
-from .._store.cache import CachedFile
+from .._derived.cache import CachedFile
+from .._engine.separation import Separation, measure_separation
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, Records
-from ..graph._separation import Separation, measure_separation
+from .._system.mapped import Buffer
 from .film_graph import film_graph
 
 

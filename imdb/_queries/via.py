@@ -1,4 +1,4 @@
-"""This finds the shortest paths through one actor or film that use no actor or film twice.
+"""Finds the shortest paths through one actor or film that use no actor or film twice.
 
 Such a path is two legs, one from each end to `via`, the record that it must pass. Each leg alone is
 an ordinary search. If every pair of shortest legs has a record in common, then one leg or the other
@@ -34,7 +34,7 @@ Visit = tuple[int, int]
 
 
 class SimplePaths:
-    """These are the paths through some layers that pass `via` and repeat no record.
+    """The paths through some layers that pass `via` and repeat no record.
 
     Only a record that is in several layers could be repeated. Each of those has a bit in a visit's
     mask, and so does `via`. The paths come in stored order.

@@ -1,1 +1,4 @@
-"""This package opens a database: its files, records, name and credit line, cache and checks."""
+"""The core: a database's two files, mapped, and the look-ups of records in them.
+
+`database` has the `imdb` class, and `records_of`, by which other packages reach `records`.
+"""

@@ -4,12 +4,12 @@ A Core is never closed. Its maps go when the last reference to it does, so a que
 one is safe from `imdb.close` in another thread, with no lock on the way in or out.
 """
 
-from collections import deque
 from collections.abc import Callable
 from typing import Any, Self, TypeVar
 
 from .._errors import DatabaseError
-from .._io.mapped import MappedFile
+from .._system.mapped import MappedFile
+from .._system.pool import ScratchPool
 
 try:
     from .._native import ffi as ffi
@@ -21,8 +21,6 @@ except ModuleNotFoundError as error:
     ) from None
 
 T = TypeVar("T")
-
-_MAX_IDLE_SCRATCH_SPACES = 16
 
 
 class NoSuchRecord(LookupError):
@@ -38,8 +36,7 @@ class Core:
     def __init__(self, files: tuple[MappedFile, MappedFile], *, probe: bool) -> None:
         self.files = files
         self._views = actors, films = [ffi.from_buffer("uint8_t[]", file.data) for file in files]
-        # A deque's append and pop are atomic, so threads need no lock to share the pool.
-        self.idle: deque[Any] = deque(maxlen=_MAX_IDLE_SCRATCH_SPACES)
+        self.pool = ScratchPool(_new_scratch)
         self.db = ffi.new("sd_db *")
         fault = ffi.new("sd_fault *")
         self.check(lib.sd_open(self.db, actors, len(actors), films, len(films), fault), fault)
@@ -53,9 +50,9 @@ class Core:
         cffi releases the GIL while the function runs.
         """
         try:
-            scratch = self.idle.pop()
+            scratch = self.pool.idle.pop()  # This spares a look-up one Python call.
         except IndexError:
-            scratch = _new_scratch()
+            scratch = self.pool.take()
         try:
             status = function(self.db, scratch, *arguments)
             if not status:
@@ -65,7 +62,7 @@ class Core:
             self.check(status, scratch.fault)
             return None
         finally:
-            self.idle.append(scratch)
+            self.pool.give_back(scratch)
 
     def check(self, status: int, fault: Any) -> None:
         """Raise if the status is a failure, as opposed to an answer of "no"."""
@@ -90,5 +87,5 @@ class Core:
 def _new_scratch() -> Any:
     scratch = lib.sd_scratch_new()
     if not scratch:
-        raise MemoryError from None
+        raise MemoryError
     return ffi.gc(scratch, lib.sd_scratch_free)

@@ -1,8 +1,8 @@
-"""This decides which database opens when none is named."""
+"""Decides which database opens when none is named."""
 
 import os
 
-from .._io.folders import user_data
+from .._system.folders import user_data
 
 LARGER_DATABASE = "For a large one: imdb download wikipedia"
 

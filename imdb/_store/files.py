@@ -1,10 +1,10 @@
-"""This finds a database's two files in a folder, and maps them as a pair."""
+"""Finds a database's two files in a folder, and maps them as a pair."""
 
 import os
 import sys
 
 from .._errors import DatabaseError
-from .._io.mapped import MappedFile, map_file
+from .._system.mapped import MappedFile, map_file
 
 UNSW_NAMES = ("actors.data", "movies.data")
 STANFORD_NAMES = ("actordata", "moviedata")

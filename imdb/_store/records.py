@@ -9,13 +9,11 @@ one `str`, and that `str` finds it.
 """
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from importlib import import_module
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import repeat
-from typing import Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from .._errors import DatabaseError, NotFoundError, inexact_name_error
-from .._io.forks import fork_lock
 from .._values import film
 from .core import Core, NoSuchRecord, ffi, lib
 from .files import map_pair
@@ -64,6 +62,9 @@ class Records(Core):
     `verbatim`, each stored byte is one character, whatever the files' encoding.
     """
 
+    # Returns the stored names that are like one that is not there. imdb/__init__.py supplies it.
+    suggestions_for: ClassVar[Callable[["Records", str | film], list[str]]]
+
     def __init__(self, directory: str, *, probe: bool = True, verbatim: bool = False) -> None:
         self.folder = os.path.abspath(directory)  # The process may change directory later.
         super().__init__(map_pair(directory), probe=probe)
@@ -99,8 +100,8 @@ class Records(Core):
 
     def encode_all(self, names: Iterable[str]) -> tuple[bytes, list[int]]:
         """Return many actors' names as C takes them: end to end, and with the length of each."""
-        stored = [*map(self.encode, names)]
-        return b"".join(stored), [*map(len, stored)]
+        stored = list(map(self.encode, names))
+        return b"".join(stored), list(map(len, stored))
 
     def find(self, item: str | film) -> Location | None:
         if isinstance(item, str):
@@ -109,26 +110,21 @@ class Records(Core):
         return self._find_stored(self.encode(title, year), year) if 0 < year <= MAX_YEAR else None
 
     def locate(self, item: str | film) -> Location:
-        """This is `find`, but it raises NotFoundError."""
+        """Like `find`, but raises NotFoundError."""
         found = self.find(item)
         if found is None:
             raise self.not_found(item)
         return found
 
     def not_found(self, item: str | film) -> NotFoundError:
-        def suggest() -> list[str]:
-            # Fuzzy names are built on this module, so it cannot name them in an import.
-            with fork_lock:
-                choose = import_module("imdb.names._choose")
-            suggestions: list[str] = choose.suggestions_for(self, item)
-            return suggestions
-
-        what = f'actor named "{item}"' if isinstance(item, str) else f'film "{item}"'
-        resolve = "resolve" if isinstance(item, str) else "resolve_film"
+        if isinstance(item, str):
+            what, resolve = f'actor named "{item}"', "resolve"
+        else:
+            what, resolve = f'film "{item}"', "resolve_film"
         hint = (
             f"For an inexact name, use names.{resolve}(db, text), after `from imdb import names`."
         )
-        return inexact_name_error(f"no {what[:400]}", hint, suggest)
+        return inexact_name_error(f"no {what[:400]}", hint, lambda: self.suggestions_for(item))
 
     def _find_stored(self, stored: bytes, year: int) -> Location | None:
         kind = FILMS if year else ACTORS
@@ -141,7 +137,7 @@ class Records(Core):
 
     def offsets(self, kind: int, ranks: Sequence[int]) -> list[int]:
         try:
-            return self.call(lib.sd_entries, _read_offsets, kind, [*ranks], len(ranks)) or []
+            return self.call(lib.sd_entries, _read_offsets, kind, list(ranks), len(ranks)) or []
         except NoSuchRecord:
             raise IndexError("no such rank in the table") from None
 
@@ -180,7 +176,7 @@ class Records(Core):
         try:
             return text.decode(self.encoding).split("\0")
         except UnicodeDecodeError:
-            return [*map(self.decode, text.split(b"\0"), years)]
+            return list(map(self.decode, text.split(b"\0"), years))
 
     def decode(self, stored: bytes, year: int) -> str:
         try:
@@ -211,7 +207,7 @@ def read_films(records: Records, scratch: Any) -> list[film]:
     if not titles:
         return []
     years = _unpack(scratch.years.items, len(titles))
-    return [*map(new_tuple, _ALWAYS_FILM, zip(titles, years))]  # noqa: B905  # `strict` is slow.
+    return list(map(new_tuple, _ALWAYS_FILM, zip(titles, years)))  # noqa: B905  # `strict` is slow.
 
 
 def read_list(numbers: Any) -> list[int]:

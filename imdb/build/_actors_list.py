@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from .._io.detection import Candidate, Evidence
-from .._io.sample import Sample
-from .._io.text import TextFile
+from .._tables.detection import Candidate, Evidence
+from .._tables.sample import Sample
+from .._tables.text import TextFile
 from ._ids_and_years import YEAR, split_year
 from ._options import BuildOptions
 from ._staging import OTHER_TYPE, Credit, Staging

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from .._arguments import PathLike, as_file_name, as_integer, as_iterable, as_text, as_years
+from .._describe import about
 from .._errors import InputError
-from .._io.messages import warn_caller
-from .._io.output import check_not_a_source
-from .._io.progress import stage
-from .._io.text import TextFile
-from .._store import about
+from .._output.files import check_not_a_source
 from .._store.files import STANFORD_NAMES, UNSW_NAMES
 from .._store.records import Records
+from .._tables.text import TextFile
+from .._terminal.messages import warn_caller
+from .._terminal.progress import stage
 from . import _frames, _identity, _install, _scraped_people, _sources, _writer
 from ._options import CATEGORIES, TITLE_TYPES, BuildOptions
 from ._report import LeftOut, Report
@@ -100,7 +100,7 @@ def build(
     ):
         with capped_database(scratch / "spill") as database:
             staging = Staging(database, scratch, options)
-            databases = [*map(Records, _sources.load(staging, inputs))]
+            databases = list(map(Records, _sources.load(staging, inputs)))
             for records in databases:
                 check_not_a_source(folder, [records.folder])
             with stage("Sorting", None, show=progress):

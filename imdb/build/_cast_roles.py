@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .._io.cells import mostly
-from .._io.vocabulary import ACTING_JOBS, JOBS, NOBODY, is_chosen_job
+from .._tables.cells import mostly
+from .._tables.vocabulary import ACTING_JOBS, JOBS, NOBODY, is_chosen_job
 from ._staging import NOT_CHOSEN
 
 JUNK = "junk in a cast"

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from itertools import islice
 
 from .._errors import Guess, InputError, use
-from .._io.text import TextFile
-from .._io.vocabulary import MISSING, NOBODY
+from .._tables.text import TextFile
+from .._tables.vocabulary import MISSING, NOBODY
 from ._cast_roles import sections
 from ._casts import AND, LIST_START, MARKS, is_full_name, split_at, split_at_and
 from ._columns import is_plural
@@ -155,4 +155,4 @@ def _features(cell: str) -> list[str]:
                 features["even"] = pieces % 2 == 0 and pieces > max(2, 2 * full_names)
             return [feature for feature, holds in features.items() if holds]
     is_long = cell.count(" ") >= _LONG_NAME_WORDS - 1
-    return ["and" if split_at_and(cell)[1:] else "run together"] if is_long else []
+    return ["and" if len(split_at_and(cell)) > 1 else "run together"] if is_long else []

@@ -5,7 +5,7 @@ import json
 import re
 import warnings
 
-from .._io.vocabulary import MISSING, heading
+from .._tables.vocabulary import MISSING, heading
 from ._cast_roles import Member, sections, with_jobs_from_labels, with_real_jobs
 from ._ids_and_years import is_id
 
@@ -47,9 +47,9 @@ def members(cell: str, separator: str) -> list[Member]:
         items = _literal(cell)
         unreadable = Member(cell[:200], skip_reason=UNREADABLE)
         cast = [unreadable] if items is None else [member(item) or unreadable for item in items]
-        return [*with_jobs_from_labels(with_real_jobs(cast))]
+        return list(with_jobs_from_labels(with_real_jobs(cast)))
     names = (name for part in sections(cell) for name in _split(part, separator))
-    return [*with_jobs_from_labels([*map(Member, names)])]
+    return list(with_jobs_from_labels(list(map(Member, names))))
 
 
 def _split(cell: str, separator: str) -> list[str]:

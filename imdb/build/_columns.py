@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from .._io import vocabulary as words
-from .._io.cells import Rows, column, mostly
-from .._io.table import find_column
-from .._io.vocabulary import find_heading, heading
+from .._tables import vocabulary as words
+from .._tables.cells import Rows, column, mostly
+from .._tables.table import find_column
+from .._tables.vocabulary import find_heading, heading
 from ._ids_and_years import is_id, is_number
 
 _MIN_ACTORS = 0.2  # If this share of a column says "actor", the rest are jobs too.
@@ -57,7 +57,7 @@ def is_plural(cell: str) -> bool:
 
 def by_heading(cells: Sequence[str], rows: Rows) -> Columns:
     """Return the columns that the headings name, checked against the first rows."""
-    headings = [*map(heading, cells)]
+    headings = list(map(heading, cells))
     ids = _ids_beside_names(headings, rows)
     for name, id in ids.items():  # "film" and "filmLabel" are read as an id and "film".
         headings[name], headings[id] = headings[id], ""
@@ -70,7 +70,7 @@ def by_heading(cells: Sequence[str], rows: Rows) -> Columns:
     if not columns.actors:
         return replace(columns, job=_job_column(cells, columns.person, rows))
     actor, *others = columns.actors
-    others = others or [*(_overflow(cells, actor, rows) if is_plural(cells[actor]) else ())]
+    others = others or list(_overflow(cells, actor, rows) if is_plural(cells[actor]) else ())
     if others:  # One id or one job cannot be that of several actors.
         return replace(columns, actors=(actor, *others), person=None)
     job = _job_column(cells, actor, rows)
@@ -166,7 +166,7 @@ def as_chosen(cells: Sequence[str], chosen: Sequence[str], rows: Rows) -> Column
         headed = by_heading(cells, rows)
         person = headed.person if headed.actors == columns.actors else None
         film = headed.film if headed.title == title and not headed.earliest_year else None
-        job = None if columns.actors[1:] else _job_column(cells, columns.actors[0], rows)
+        job = None if len(columns.actors) > 1 else _job_column(cells, columns.actors[0], rows)
         columns = replace(columns, person=person, film=film, job=job)
     return columns
 

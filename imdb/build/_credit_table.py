@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from .._io.table import Table
-from .._io.text import TextFile
-from .._io.vocabulary import MISSING
+from .._tables.table import Table
+from .._tables.text import TextFile
+from .._tables.vocabulary import MISSING
 from . import _casts, _scraped_names
 from ._cast_roles import Member, without_role
 from ._columns import Columns
@@ -85,7 +85,7 @@ class TablePlan:
             return [(cell, year)]
         if year in MISSING:
             films = split_films(cell) if several else []
-            return [*map(split_year, films if films and all(map(is_dated, films)) else [cell])]
+            return list(map(split_year, films if films and all(map(is_dated, films)) else [cell]))
         title, in_title = split_year(cell)
         return [(title if in_title in year else cell, year)]
 

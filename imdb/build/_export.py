@@ -1,15 +1,15 @@
-"""This writes a database back out as a table of its credits."""
+"""Writes a database back out as a table of its credits."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from .._arguments import PathLike, as_file_name
-from .._io.output import promised_format
-from .._io.progress import Advance, ignore, stage
-from .._io.saved_table import Rows, Show, save_table
-from .._store.about import own_files
+from .._describe.about import own_files
+from .._output.files import promised_format
+from .._output.tables import Rows, Show, save_table
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS, Records
+from .._terminal.progress import Advance, ignore, stage
 from .._values import film, film_node_id
 
 

@@ -1,4 +1,4 @@
-"""This fetches large files over HTTP, and survives stalls, cut connections and server errors.
+"""Fetches large files over HTTP, and survives stalls, cut connections and server errors.
 
 Beside each file, finished or not, is a small metadata file with its URL and its version. Bytes that
 are already on disk are used only if the same URL still reports that version.
@@ -13,13 +13,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import httpx
+from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
 
 from .._errors import InputError
-from .._io import retry
-from .._io.http import NETWORK_ERRORS, new_client
-from .._io.messages import eprint
-from .._io.output import new_file
-from .._io.progress import stage
+from .._network import rate_limits, retry
+from .._network.client import NETWORK_ERRORS, new_client
+from .._output.files import new_file
+from .._terminal.messages import eprint
+from .._terminal.progress import stage
 
 # A download is abandoned after this many attempts in a row that get no further.
 _MAX_ATTEMPTS = 5
@@ -31,7 +32,7 @@ _WEB_PAGE = re.compile(
 
 
 class _Metadata(NamedTuple):
-    """This says where a file came from.
+    """Says where a file came from.
 
     Attributes:
         version: The server's ETag or Last-Modified header, or "" if it gave neither.
@@ -81,6 +82,7 @@ class _FileDownload:
     def __init__(self, client: httpx.Client, url: str, file: Path, progress: bool) -> None:
         self._client, self._url, self._file, self._progress = client, url, file, progress
         self._partial = file.with_name(f"{file.name}.part")
+        self._furthest = _file_size(self._partial)
         self.metadata = _Metadata()
         with suppress(OSError, ValueError, TypeError):
             metadata = _Metadata(*json.loads(_metadata_file(file).read_bytes()))
@@ -89,33 +91,45 @@ class _FileDownload:
 
     def run(self) -> bool:
         """Bring the file up to date, with retries. Return whether anything had to be fetched."""
-        failures = furthest = 0
-        while True:
-            try:
-                return self._attempt()
-            except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects) as error:
-                raise InputError(error, file=self._url) from None
-            except (*NETWORK_ERRORS, _RetryableError) as error:
-                size = _file_size(self._partial)
-                if size > furthest:  # The attempt made progress, so the count starts again.
-                    failures, furthest = 0, size
-                failures += 1
-                self._wait_after(error, failures)
+        retrying = Retrying(
+            retry=retry_if_exception_type((*NETWORK_ERRORS, _RetryableError)),
+            wait=self._pause,
+            stop=stop_after_attempt(_MAX_ATTEMPTS),
+            reraise=True,
+        )
+        try:
+            changed = None
+            while changed is None:  # A part has arrived, so the count of attempts starts again.
+                changed = retrying(self._get_further)
+        except httpx.TimeoutException:
+            raise self._gave_up(f"no answer for {self._client.timeout.read:g} s") from None
+        except (*NETWORK_ERRORS, _RetryableError) as error:
+            raise self._gave_up(str(error)) from None
+        return changed
 
-    def _wait_after(self, error: Exception, failures: int) -> None:
-        """Sleep until it is time for the next attempt, or raise InputError if none is left."""
-        stalled = isinstance(error, httpx.TimeoutException)
-        cause = f"no answer for {self._client.timeout.read:g} s" if stalled else error
-        if failures == _MAX_ATTEMPTS:
-            raise InputError(
-                f"gave up after {_MAX_ATTEMPTS} tries: {cause}. "
-                "Run the command again to carry on from here",
-                file=self._url,
-            ) from None
-        requested_wait = error.wait_seconds if isinstance(error, _RetryableError) else 0
-        if requested_wait and self._progress:
-            eprint(f"Waiting {requested_wait:.0f} s, as {cause}")
-        time.sleep(max(retry.backoff_seconds(failures), requested_wait))
+    def _get_further(self) -> bool | None:
+        """Make an attempt. Return None if it fails after getting further than any other."""
+        try:
+            return self._attempt()
+        except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects) as error:
+            raise InputError(error, file=self._url) from None
+        except (*NETWORK_ERRORS, _RetryableError):
+            if _file_size(self._partial) <= self._furthest:
+                raise
+            self._furthest = _file_size(self._partial)
+            return None
+
+    def _pause(self, state: RetryCallState) -> float:
+        error = retry.last_error(state)
+        if not isinstance(error, _RetryableError) or not error.wait_seconds:
+            return retry.backoff()(state)
+        if self._progress:
+            eprint(f"Waiting {error.wait_seconds:.0f} s, as {error}")
+        return error.wait_seconds
+
+    def _gave_up(self, cause: str) -> InputError:
+        advice = "Run the command again to carry on from here"
+        return InputError(f"gave up after {_MAX_ATTEMPTS} tries: {cause}. {advice}", file=self._url)
 
     def _attempt(self) -> bool:
         """Make one request, and return False if the file that we have is still current."""
@@ -133,7 +147,9 @@ class _FileDownload:
             code = response.status_code
             status = f"the server answered {code} {response.reason_phrase}"
             if retry.is_retryable(code):
-                if (wait := retry.requested_wait(response.headers)) > retry.MAX_WAIT_SECONDS:
+                if (
+                    wait := rate_limits.requested_wait(response.headers)
+                ) > rate_limits.MAX_WAIT_SECONDS:
                     raise InputError(f"{status}, and asks us to wait {wait:,.0f} s", file=self._url)
                 raise _RetryableError(status, wait)
             if has_whole_version and _is_not_modified(response, version):

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from .._errors import Guess
-from .._io.cells import mostly
-from .._io.detection import Candidate, Evidence
-from .._io.sample import Sample
-from .._io.table import SEPARATOR_NAMES, Table, with_quoting
-from .._io.text import HEAD_LINES, TextFile
+from .._tables.cells import mostly
+from .._tables.detection import Candidate, Evidence
+from .._tables.sample import Sample
+from .._tables.table import SEPARATOR_NAMES, Table, with_quoting
+from .._tables.text import HEAD_LINES, TextFile
 from . import _casts
 from ._cast_roles import Member
 from ._cast_separator import Tally
@@ -94,7 +94,7 @@ def _finish(plan: LinesPlan, file: TextFile, options: BuildOptions) -> LinesPlan
     if plan.table.separator != "/":
         plan = replace(plan, table=with_quoting(plan.table, file, options.quoting))
     _, first = next(plan.rows(file), (0, []))
-    if first[1:] and not options.format and not any(map(is_dated, first)):
+    if len(first) > 1 and not options.format and not any(map(is_dated, first)):
         text = f"{file.name}: its first line may be a header, but every column was read"
         plan = replace(plan, warnings=(Guess(text, NAME_COLUMNS),))
     if options.cast_separator or plan.by_actor:

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from typing import Any
 
 from .._arguments import as_file_name, as_rows, is_frame, with_index_as_columns, wrong_type
-from .._io.text import TextFile
+from .._tables.text import TextFile
 
 _SOURCES = "paths, a data frame, or rows of (actor, title, year)"
 _HEADER = "actor", "title", "year"
@@ -24,7 +24,7 @@ def as_sources(sources: Any) -> list[str | TextFile]:
     if isinstance(sources, str | os.PathLike) or is_frame(sources):
         sources = [sources]
     items = iter(as_rows(sources, "sources", _SOURCES))
-    first = [*islice(items, 1)]
+    first = list(islice(items, 1))
     if first and _is_row(first[0]):
         return [TextFile.of_rows("the rows", chain([_HEADER], _credits(chain(first, items))))]
     return [
@@ -44,14 +44,14 @@ def _is_row(value: object) -> bool:
 
 def _credits(rows: Iterable[Any]) -> Iterator[list[object]]:
     for number, row in enumerate(rows):
-        if not _is_row(row) or len(cells := [*row]) != len(_HEADER):
+        if not _is_row(row) or len(cells := list(row)) != len(_HEADER):
             raise wrong_type(f"row {number} of sources", "(actor, title, year)", row)
         yield cells
 
 
 def _of_frame(frame: Any) -> TextFile:
     frame = with_index_as_columns(frame)
-    header = [*map(str, frame.columns)]
+    header = list(map(str, frame.columns))
     if len(header) == len(_HEADER) and all(map(_DEFAULT_HEADING.fullmatch, header)):
-        header = [*_HEADER]
+        header = list(_HEADER)
     return TextFile.of_rows("the data frame", chain([header], as_rows(frame, "sources", _SOURCES)))

@@ -2,7 +2,7 @@
 
 import re
 
-from .._io.vocabulary import MISSING
+from .._tables.vocabulary import MISSING
 
 # IMDb's lists number same-year namesakes inside the brackets, and may add (TV) or {{SUSPENDED}}.
 # The groups are the year, the numeral and the medium.

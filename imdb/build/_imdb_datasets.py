@@ -10,12 +10,12 @@ from functools import partial
 from itertools import product
 
 from .._errors import InputError
-from .._io.detection import Candidate, Evidence, refusal
-from .._io.sample import Sample
-from .._io.stored import UnrecognisedError
-from .._io.table import Table, with_quoting
-from .._io.text import TextFile
-from .._io.vocabulary import heading
+from .._tables.detection import Candidate, Evidence, refusal
+from .._tables.sample import Sample
+from .._tables.stored import UnrecognisedError
+from .._tables.table import Table, with_quoting
+from .._tables.text import TextFile
+from .._tables.vocabulary import heading
 from ._options import BuildOptions
 from ._staging import AMBIGUOUS, NO_PERSON, NO_TITLE, NOT_CHOSEN, OTHER_TYPE, Staging
 
@@ -48,7 +48,7 @@ class DatasetFile:
     def chunks(self, staging: Staging) -> Iterator[list[str]]:
         """For each chunk of the file, yield the SQL for the columns that we read."""
         cells, credits = self.table.headings, self.name == "title.principals"
-        indexes = [[*map(heading, cells)].index(name) for name in _FILES[self.name]]
+        indexes = [list(map(heading, cells)).index(name) for name in _FILES[self.name]]
         how = f"IMDb's {self.name}: {', '.join(cells[index] for index in indexes)}"
         with staging.reading(self.file, how):
             for _ in staging.chunks(*self.table.unquoted(self.file), len(cells), credits=credits):
@@ -81,7 +81,7 @@ def load(parts: Sequence[DatasetFile], staging: Staging) -> None:
 
 def detect(file: TextFile, sample: Sample, options: BuildOptions) -> Candidate[DatasetFile]:
     for table, (name, headings) in product(sample.headers(), _FILES.items()):
-        if set(headings) <= {*map(heading, table.headings)}:
+        if set(headings) <= set(map(heading, table.headings)):
             # IMDb never quotes, and has titles that open with an unmatched quotation mark.
             as_published = table.separator == "\t" and '"' not in file.head[table.lines_above - 1]
             table = with_quoting(table, file, options.quoting or "none" * as_published)

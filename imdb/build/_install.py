@@ -1,4 +1,4 @@
-"""This puts a new pair of files in a folder, so that a whole pair can be opened at any instant.
+"""Puts a new pair of files in a folder, so that a whole pair can be opened at any instant.
 
 Two files cannot change in one step. So the old pair first takes other names, which readers fall
 back on; then the new movie file moves in; and last the new actor file, which completes the pair.
@@ -12,9 +12,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from .._describe import about
 from .._errors import InputError, use
-from .._io.output import REPLACE_IT, check_not_a_source, copy_access
-from .._store import about
+from .._output.files import REPLACE_IT, check_not_a_source, copy_access
 from .._store.files import BYTE_ORDER_FOLDERS, REPLACED_NAMES, STANFORD_NAMES, UNSW_NAMES
 
 _SCRATCH_FOLDER = ".six-degrees-build"

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from .._errors import use
-from .._io.cells import column
-from .._io.vocabulary import heading
+from .._tables.cells import column
+from .._tables.vocabulary import heading
 from ._columns import Columns
 from ._options import BuildOptions
 from ._staging import AMBIGUOUS, NO_PERSON, NO_TITLE, Credit, Staging
@@ -29,7 +29,7 @@ def plan(tables: list[TableGuess], options: BuildOptions, guesses: list[str]) ->
     parts = [each for each in tables if each.needs]
     parts = [each for each in parts if not _is_about_others(each, parts)]
     if not any(each.holds == "credits" for each in parts):
-        parts = [*map(_as_credits, parts)]
+        parts = list(map(_as_credits, parts))
     if options.unknown_year is None:
         parts = [each for each in parts if each.holds != "films" or each.plan.has_years]
     credits = [each for each in parts if _can_join(each, parts)]
@@ -39,7 +39,7 @@ def plan(tables: list[TableGuess], options: BuildOptions, guesses: list[str]) ->
 
 def load(parts: Sequence[TableGuess], staging: Staging) -> None:
     """Only the films and the people whose ids some credit has are held in memory."""
-    scheme = "i" if {*map(heading, parts[0].plan.table.headings)} == _CS50_HEADINGS else "j"
+    scheme = "i" if set(map(heading, parts[0].plan.table.headings)) == _CS50_HEADINGS else "j"
 
     def rows(part: TableGuess) -> Iterator[Credit]:
         return part.plan.credits(part.file, staging.options.categories, scheme)

@@ -7,12 +7,12 @@ from functools import lru_cache
 from itertools import chain
 from typing import Any
 
-from .._io.detection import Evidence
-from .._io.rows import as_line
-from .._io.sample import MAX_COLUMNS
-from .._io.stored import Stored, Temporary
-from .._io.text import TextFile
-from .._io.vocabulary import find_heading, heading
+from .._tables.detection import Evidence
+from .._tables.rows import as_line
+from .._tables.sample import MAX_COLUMNS
+from .._tables.stored import Stored, Temporary
+from .._tables.text import TextFile
+from .._tables.vocabulary import find_heading, heading
 from ._columns import AmbiguousColumnsError, by_heading
 from ._json_values import MAX_DEPTH, Values
 from ._options import BuildOptions
@@ -35,7 +35,7 @@ def as_table(file: TextFile, options: BuildOptions) -> TextFile:
     """Each new key adds a column, so early rows may be shorter than the header."""
     records = _Records(file, options)
     rows = Stored(file.name, Temporary(records.lines()), rows_of="JSON")
-    lines = Temporary(chain([as_line([*records.keys])], rows.blocks()))
+    lines = Temporary(chain([as_line(list(records.keys))], rows.blocks()))
     table = TextFile(Stored(file.name, lines, rows_of="JSON"))
     table.guesses, table.skipped = file.guesses, records.skipped
     return table

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from .._io.text import MAX_LINE, TextFile
+from .._tables.text import MAX_LINE, TextFile
 from ._ids_and_years import is_dated
 
 Found = tuple[int, str, Any]  # These are a line, the key that a value stood under, and the value.

@@ -5,15 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .._arguments import Years, check_choice
+from .._choices import BUILD_FORMATS, CAST_SEPARATORS, OUTPUT_ENCODINGS, QUOTINGS
 from .._errors import InputError
-from .._io.table import QUOTINGS
 from .._values import FIRST_YEAR, LAST_YEAR
 
 TITLE_TYPES = ("movie", "tvMovie")
 CATEGORIES = ("actor", "actress")
-FORMATS = ("table", "joined", "imdb", "cs50", "json", "lines", "list")
-CAST_SEPARATORS = ("comma", "semicolon", "bar", "slash", "line", "last-first", "none")
-ENCODINGS = ("utf-8", "latin-1")
 
 
 @dataclass(frozen=True)
@@ -33,10 +30,10 @@ class BuildOptions:
     sql: str | None
 
     def __post_init__(self) -> None:
-        check_choice(self.format, "format", FORMATS)
+        check_choice(self.format, "format", BUILD_FORMATS)
         check_choice(self.quoting, "quoting", QUOTINGS)
         check_choice(self.cast_separator, "cast_separator", CAST_SEPARATORS)
-        check_choice(str(self.encoding), "encoding", ENCODINGS)
+        check_choice(str(self.encoding), "encoding", OUTPUT_ENCODINGS)
         if self.unknown_year is not None and not FIRST_YEAR <= self.unknown_year <= LAST_YEAR:
             raise InputError(f"the unknown year must be from {FIRST_YEAR} to {LAST_YEAR}")
         if self.columns is not None and len(self.columns) not in (2, 3):

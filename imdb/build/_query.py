@@ -13,11 +13,11 @@ from pathlib import PurePath
 import duckdb
 
 from .._errors import Guess, InputError, use
-from .._io.detection import Evidence
-from .._io.sample import Sample
-from .._io.sql import quoted
-from .._io.table import Table, list_columns, with_quoting
-from .._io.text import TextFile
+from .._tables.detection import Evidence
+from .._tables.sample import Sample
+from .._tables.sql import quoted
+from .._tables.table import Table, list_columns, with_quoting
+from .._tables.text import TextFile
 from . import _json_records
 from ._chunks import chunks
 from ._options import BuildOptions

@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from .._io.vocabulary import MISSING
+from .._tables.vocabulary import MISSING
 from . import _casts
 from ._cast_roles import JUNK, Member, with_real_jobs
 from ._columns import is_plural

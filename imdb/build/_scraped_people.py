@@ -9,7 +9,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from .._values import film
-from ..names._fold import plain_words
+from ..names.internal import plain_words
 from ._identity import ROMAN
 from ._scraped_names import UNIDENTIFIED
 from ._staging import Staging
@@ -57,7 +57,7 @@ def _join_spellings(staging: Staging) -> tuple[str, ...]:
         if key and best.setdefault(key, name) != name and not vouched
     }
     _rename(staging, [(old, 0, 9999, new) for old, new in renamed.items()])
-    return tuple(sorted({*renamed.values()}))
+    return tuple(sorted(set(renamed.values())))
 
 
 def _split_careers(staging: Staging) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -7,13 +7,13 @@ from functools import partial
 from itertools import chain
 
 from .._errors import DatabaseError, Guess, InputError, use
-from .._io.containers import find, listed, parts_of
-from .._io.detection import Candidate, choose
-from .._io.rows import as_blocks
-from .._io.sample import Sample
-from .._io.stored import Stored, UnrecognisedError
-from .._io.text import TextFile
 from .._store.records import Records
+from .._tables.containers import find, listed, parts_of
+from .._tables.detection import Candidate, choose
+from .._tables.rows import as_blocks
+from .._tables.sample import Sample
+from .._tables.stored import Stored, UnrecognisedError
+from .._tables.text import TextFile
 from . import _actors_list, _film_lines, _imdb_datasets, _joined, _json_records, _table_detection
 from ._credit_table import DATABASE
 from ._export import credit_rows
@@ -93,7 +93,7 @@ def _open(source: str | TextFile, options: BuildOptions) -> list[_Input]:
     if isinstance(source, TextFile):
         return [_Input(source.name, None, source)]
     if not os.path.isdir(source):
-        return [*_open_parts(find(source), None, options)]
+        return list(_open_parts(find(source), None, options))
     inputs: list[_Input] = []
     names = sorted(name for name in os.listdir(source) if not name.startswith((".", "~$")))
     for path in (os.path.join(source, name) for name in names):
@@ -114,7 +114,7 @@ def _open(source: str | TextFile, options: BuildOptions) -> list[_Input]:
 def _open_parts(stored: Stored, inside: str | None, options: BuildOptions) -> Iterator[_Input]:
     try:
         if (parts := parts_of(stored)) not in ([], [stored]):
-            inside = inside or (stored.name if parts[1:] else None)
+            inside = inside or (stored.name if len(parts) > 1 else None)
             yield from (each for part in parts for each in _open_parts(part, inside, options))
             return
         file = TextFile(stored, options.input_encoding, lenient=True)
@@ -128,7 +128,7 @@ def _open_parts(stored: Stored, inside: str | None, options: BuildOptions) -> It
 def _database_as_table(records: Records, name: str) -> TextFile:
     def lines() -> Iterator[bytes]:
         table = credit_rows(records)
-        return as_blocks(chain([[*table.columns]], chain.from_iterable(table.blocks(str))))
+        return as_blocks(chain([list(table.columns)], chain.from_iterable(table.blocks(str))))
 
     name = name if os.path.basename(name).strip(".") else records.folder
     return TextFile(Stored(name, records.files[0].path, None, DATABASE, lines))
@@ -186,7 +186,7 @@ def _refuse_or_pass_over(group: list[_Input], staging: Staging) -> None:
     if staging.options.sql is not None:
         raise error
     # Columns that are named hold for every file, so they cannot settle a doubt about several.
-    advice = [each for each in error.advice if each is not NAME_COLUMNS or not tables[1:]]
+    advice = [each for each in error.advice if each is not NAME_COLUMNS or len(tables) <= 1]
     cause = f"{error.cause}\n{describe_tables(tables, staging.options)}"
     raise InputError(
         cause, file=error.file, line=error.line, unit=error.unit, advice=[*advice, WRITE_A_QUERY]

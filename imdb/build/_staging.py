@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 import duckdb
 
 from .._errors import InputError
-from .._io.cells import FORMULA
-from .._io.encodings import UNDECODABLE
-from .._io.messages import eprint
-from .._io.output import utf8_name
-from .._io.progress import ignore, stage
-from .._io.rows import as_blocks
-from .._io.sql import MEMORY_LIMIT, connect
-from .._io.text import TextFile
-from .._io.vocabulary import MISSING, NOBODY
+from .._output.files import utf8_name
+from .._tables.cells import FORMULA
+from .._tables.encodings import UNDECODABLE
+from .._tables.rows import as_blocks
+from .._tables.sql import MEMORY_LIMIT, connect
+from .._tables.text import TextFile
+from .._tables.vocabulary import MISSING, NOBODY
+from .._terminal.messages import eprint
+from .._terminal.progress import ignore, stage
 from .._values import FIRST_YEAR, LAST_YEAR
 from ._chunks import chunks
 from ._options import BuildOptions

@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from .._errors import Guess, use
-from .._io import vocabulary as words
-from .._io.cells import Rows, column, counts_up, mostly, split
-from .._io.detection import Candidate, Evidence, refusal
-from .._io.sample import Sample
-from .._io.stored import UnrecognisedError
-from .._io.table import Table, with_quoting
-from .._io.text import TextFile
-from .._io.vocabulary import find_heading, heading
+from .._tables import vocabulary as words
+from .._tables.cells import Rows, column, counts_up, mostly, split
+from .._tables.detection import Candidate, Evidence, refusal
+from .._tables.sample import Sample
+from .._tables.stored import UnrecognisedError
+from .._tables.table import Table, with_quoting
+from .._tables.text import TextFile
+from .._tables.vocabulary import find_heading, heading
 from . import _cast_roles, _cast_separator, _casts, _columns
 from ._columns import AmbiguousColumnsError, Columns
 from ._credit_table import DATABASE, TablePlan
@@ -75,7 +75,7 @@ class TableGuess:
 
     @property
     def needs(self) -> set[str]:
-        """These are the other tables that it must be joined to."""
+        """The other tables that it must be joined to."""
         has_films = self.plan.columns.title is not None and self.plan.has_years
         return {*["films"] * (not has_films), *["people"] * (not self.plan.columns.actors)}
 
@@ -133,7 +133,7 @@ def _not_a_cast_list(
 ) -> Candidate[TableGuess]:
     header = next(sample.headers(), None)
     rows = [split(line, header.separator) for _, line in sample.data] if header else []
-    is_rectangle = len({*map(len, rows)}) == 1 and not any(map(is_dated, rows[0]))
+    is_rectangle = len(set(map(len, rows))) == 1 and not any(map(is_dated, rows[0]))
     cause, advice = "not a cast list that we know", [NAME_COLUMNS] if header else []
     if options.columns:
         cause, advice = f"no row near the top has the columns {', '.join(options.columns)}", []
@@ -151,7 +151,7 @@ def _by_heading(
     if not options.columns and find_heading(cells, _ANY_ROLE) is None:
         return None  # Most lines have no heading at all, so do not sample the rows below them.
     rows = sample.below(table)
-    if {*map(len, rows)} == {len(cells) + 1} and counts_up(column(rows, 0)):
+    if set(map(len, rows)) == {len(cells) + 1} and counts_up(column(rows, 0)):
         table = replace(table, headings=(cells := ("", *cells)))  # R gives row names no heading.
     columns = _chosen_ids(cells, rows, options) or _columns.by_heading(cells, rows)
     guess = TableGuess.of(file, table, columns, rows)

@@ -1,4 +1,4 @@
-"""This is the only module that writes the record layout, which docs/format.md describes.
+"""The only module that writes the record layout, which docs/format.md describes.
 
 Records are laid out a batch at a time with array arithmetic, so Python never loops over one.
 """
@@ -26,7 +26,7 @@ Numbers = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Texts:
-    """These are one file's sorted names or titles, each ended by a NUL. Films have years too."""
+    """One file's sorted names or titles, each ended by a NUL. Films have years too."""
 
     joined: bytes
     years: Numbers | None = None
@@ -37,7 +37,7 @@ class Texts:
 
 
 class _FileLayout:
-    """This computes the position of every part of every record in one file.
+    """Computes the position of every part of every record in one file.
 
     `offsets` are from the start of the file. The arrays whose names end in `_at` are from the start
     of each record.

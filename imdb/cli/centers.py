@@ -3,16 +3,15 @@
 import sys
 from argparse import Namespace
 
+from .._describe.about import own_files
 from .._errors import NotFoundError
-from .._io.messages import eprint, plural, safe
-from .._io.progress import stage
-from .._store.about import own_files
 from .._store.database import imdb, records_of
+from .._terminal.messages import eprint, plural, safe
+from .._terminal.progress import stage
 from .chart import print_center, print_separation
 from .name_arguments import add_actor_argument, add_exact, make_resolver
 from .option_types import count, positive
 from .options import (
-    Commands,
     add_exact_counts,
     add_output,
     add_threads,
@@ -21,11 +20,12 @@ from .options import (
     open_database,
     writing_results,
 )
+from .parser import Parser
 from .style import bold, print_json
 
 
 def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) -> None:
-    from .._io.saved_table import Rows, print_table, save_table
+    from .._output.tables import Rows, print_table, save_table
 
     rows = Rows(
         {"actor": str, "links": int},
@@ -133,7 +133,7 @@ def _parse_candidates(text: str) -> int:
     return sys.maxsize if text == "all" else positive(text)
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     examples = "imdb center 'Kevin Bacon'", "imdb center bacon --farthest"
     parser = command(commands, "center", _center, *examples, data=True, json=True)
     add_actor_argument(parser, "name", nargs="+", metavar="NAME")

@@ -1,10 +1,10 @@
-"""This prints counts by distance as a chart of bars."""
+"""Prints counts by distance as a chart of bars."""
 
 import shutil
 import sys
 from typing import TYPE_CHECKING, Any
 
-from .._io.messages import plural
+from .._terminal.messages import plural
 from .style import accent, bold, say
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ def print_center(result: "Center", unit: str, noun: str) -> None:
 
 
 def print_separation(result: "Separation[Any]", unit: str, noun: str) -> None:
-    from ..graph._separation import chart_heading, chart_rows, summary
+    from .._engine.separation import chart_heading, chart_rows, summary
 
     if result.farthest:
         _print_bars(chart_rows(result), unit, chart_heading(result))

@@ -5,11 +5,11 @@ import sys
 from collections.abc import Callable
 
 from .._errors import DatabaseError
-from .._io.messages import eprint
 from .._store.database import open_with
-from ..course.console import Console, input_lines
-from ..course.editions import DEFAULT_EDITION, EDITIONS, FatalMessage, GameSpec, ListingSpec
-from ..course.game import DEFAULT_ENGINE
+from .._terminal.messages import eprint
+from ..course.classic.console import Console, input_lines
+from ..course.classic.editions import DEFAULT_EDITION, EDITIONS, FatalMessage, GameSpec, ListingSpec
+from ..course.classic.game import DEFAULT_ENGINE
 from .process import run, split_at_double_dash
 
 # A program is given its console, and the names on its command line if its edition takes any.
@@ -17,7 +17,7 @@ Program = Callable[[Console, list[bytes] | None], None]
 
 
 class Arguments:
-    """This is a classic program's parsed command line.
+    """A classic program's parsed command line.
 
     `positional` has the arguments that are not options. Only `six-degrees` has the last three
     fields.
@@ -52,8 +52,8 @@ def start(
     `name_count` is how many names it needs, in an edition that takes them as arguments.
     """
     edition = EDITIONS[options.edition]
-    names = [*map(os.fsencode, options.positional)] if edition.takes_names else None
-    folders = [] if edition.takes_names else [*options.positional]
+    names = list(map(os.fsencode, options.positional)) if edition.takes_names else None
+    folders = [] if edition.takes_names else list(options.positional)
     if options.data is not None:
         folders.append(options.data)
 
@@ -85,7 +85,7 @@ def start(
 
 def _advise_on_names(options: Arguments, name_count: int) -> None:
     """On a terminal, point to the command that takes names, if the arguments look like names."""
-    folders = [*filter(os.path.isdir, options.positional[:1])]
+    folders = list(filter(os.path.isdir, options.positional[:1]))
     words = options.positional[len(folders) :]
     are_names = words and not any(os.sep in word or os.path.exists(word) for word in words)
     if not (are_names and sys.stdout.isatty()) or EDITIONS[options.edition].takes_names:

@@ -4,9 +4,9 @@ import argparse
 import sys
 from typing import NoReturn
 
-from .._io.messages import eprint
-from ..course.editions import DEFAULT_EDITION, EDITIONS
-from ..course.game import DEFAULT_ENGINE, ENGINES
+from .._terminal.messages import eprint
+from ..course.classic.editions import DEFAULT_EDITION, EDITIONS
+from ..course.classic.game import DEFAULT_ENGINE, ENGINES
 from .option_types import count
 
 

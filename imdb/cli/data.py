@@ -4,21 +4,22 @@ import sys
 from argparse import SUPPRESS, Namespace
 from typing import TYPE_CHECKING, Any
 
-from .._io.messages import eprint, plural, safe, warn
-from .._io.progress import stage
+from .._choices import BUILD_FORMATS, CAST_SEPARATORS, OUTPUT_ENCODINGS, QUOTINGS
+from .._datasets import DATASETS
 from .._store.database import records_of
 from .._store.records import ACTORS
+from .._terminal.messages import eprint, plural, safe, warn
+from .._terminal.progress import stage
 from .option_types import comma_list, count, positive, seconds, year_range
 from .options import (
     ArgumentContainer,
-    Commands,
-    add_choice,
     add_input_encoding,
     add_output,
     command,
     open_database,
     writing_results,
 )
+from .parser import Parser
 
 if TYPE_CHECKING:
     from ..build import Report
@@ -43,9 +44,10 @@ def _print_report(report: "Report") -> int:
 
 
 def _keywords(options: Namespace) -> dict[str, Any]:
-    return {
-        name: value for name, value in vars(options).items() if name not in ("handler", "parser")
-    }
+    """Return the options that were parsed, without what `main` keeps beside them."""
+    keywords = dict(vars(options))
+    del keywords["handler"], keywords["words"]
+    return keywords
 
 
 def _build(options: Namespace) -> int:
@@ -62,7 +64,7 @@ def _build(options: Namespace) -> int:
 
 def _download(options: Namespace) -> int:
     """Fetch a public dataset, build it, and make it the default database."""
-    from ..build._download import DATASETS, download
+    from ..build import download
 
     eprint(f"Terms: {DATASETS[options.dataset].terms}")
     _print_report(download(**_keywords(options), progress=True))
@@ -72,7 +74,7 @@ def _download(options: Namespace) -> int:
 
 def _check(options: Namespace) -> int:
     """Verify every rule of the format, and name the first faults."""
-    from .._store.checks import check
+    from .._describe.checks import check
 
     with stage("Checking", None, show=True, announce=False):
         total, faults = check(options.data, limit=options.limit)
@@ -88,8 +90,9 @@ def _check(options: Namespace) -> int:
 
 def _export(options: Namespace) -> int:
     """Write a database's credits out: .tsv, .csv, .json or .jsonl; or .parquet edges."""
-    from .._io.saved_table import print_table
-    from ..build._export import credit_rows, export
+    from .._output.tables import print_table
+    from ..build import export
+    from ..build.internal import credit_rows
 
     db = open_database(options.data)
     if options.output in (None, "-"):
@@ -106,7 +109,7 @@ def _add_names_as_given(parser: ArgumentContainer) -> None:
     parser.add_argument("--names-as-given", action="store_true", help=about)
 
 
-def _declare_build(commands: Commands) -> None:
+def _declare_build(commands: Parser) -> None:
     parser = command(
         commands,
         "build",
@@ -124,16 +127,15 @@ def _declare_build(commands: Commands) -> None:
 
     reading = parser.add_argument_group("when a file is ambiguous")
     add = reading.add_argument
-    add_choice(reading, "--format", "build._options", "FORMATS", "the kind of source")
+    add("--format", choices=BUILD_FORMATS, help="the kind of source")
     add(
         "--columns",
         type=comma_list,
         metavar="ACTOR,TITLE,YEAR",
         help="by name, or number from 1",
     )
-    add_choice(reading, "--quoting", "_io.table", "QUOTINGS", "whether quotes are syntax or text")
-    separators = "build._options", "CAST_SEPARATORS", "what splits a cast that is in one cell"
-    add_choice(reading, "--cast-separator", *separators)
+    add("--quoting", choices=QUOTINGS, help="whether quotes are syntax or text")
+    add("--cast-separator", choices=CAST_SEPARATORS, help="what splits a cast that is in one cell")
     add_input_encoding(reading)
     add("--sql", metavar="QUERY", help="one SELECT over the files that gives actor, title and year")
 
@@ -148,18 +150,18 @@ def _declare_build(commands: Commands) -> None:
 
     writing = parser.add_argument_group("how to write")
     add = writing.add_argument
-    add_choice(writing, "--encoding", "build._options", "ENCODINGS", "of names (default: utf-8)")
+    add("--encoding", choices=OUTPUT_ENCODINGS, help="of names (default: utf-8)")
     add("--big-endian", action="store_true", help="instead of little-endian")
     add("--stanford-names", action="store_true", help="name the files actordata and moviedata")
     add("--credit", metavar="TEXT", help="a credit line for `imdb info` and the web page")
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     _declare_build(commands)
 
     parser = command(commands, "download", _download, "imdb download wikipedia")
     add = parser.add_argument
-    add_choice(parser, "dataset", "build._download", "DATASETS", "which to fetch")
+    add("dataset", choices=DATASETS, help="which to fetch")
     _add_names_as_given(parser)
     add("--url", metavar="URL", help="a mirror's folder, with files of the same names")
     add("--timeout", type=seconds, default=30, metavar="SECONDS", help="for silence (default: 30)")

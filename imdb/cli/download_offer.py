@@ -5,10 +5,11 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from .._datasets import DATASETS
 from .._errors import InputError
-from .._io.folders import user_data
-from .._io.messages import eprint, wrapped
 from .._store.database import imdb
+from .._system.folders import user_data
+from .._terminal.messages import eprint, wrapped
 
 _DATASET = "wikipedia"
 _OFFER = (
@@ -23,7 +24,7 @@ def offer_download(starter: imdb) -> imdb:
     settings = Path(user_data(), "play.json")
     if not (sys.stdin.isatty() and sys.stdout.isatty()) or _was_declined(settings):
         return starter
-    from ..build._download import DATASETS, download
+    from ..build import download
 
     print(wrapped(_OFFER))
     try:

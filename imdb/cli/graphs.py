@@ -6,20 +6,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from .._choices import GRAPH_FORMATS, ID_KINDS
 from .._errors import InputError
-from .._io.messages import eprint, plural, safe
+from .._terminal.messages import eprint, plural, safe
 from . import spark
 from .chart import print_center, print_separation
 from .option_types import comma_list, count
 from .options import (
-    Commands,
-    add_choice,
     add_exact_counts,
     add_input_encoding,
     add_threads,
     command,
-    group,
 )
+from .parser import Parser
 from .style import bold, dim, print_json
 
 if TYPE_CHECKING:
@@ -41,8 +40,8 @@ def add_graph_file(parser: argparse.ArgumentParser) -> None:
         help="a table, an edge list, another format of graph, or a packed graph",
     )
     reading = parser.add_argument_group("when a file is ambiguous")
-    add_choice(reading, "--format", "graph._formats.plan", "FORMATS", "what a line is")
-    add_choice(reading, "--ids", "graph._formats.plan", "ID_KINDS", "what an id is")
+    reading.add_argument("--format", choices=GRAPH_FORMATS, help="what a line is")
+    reading.add_argument("--ids", choices=ID_KINDS, help="what an id is")
     reading.add_argument(
         "--header", action=argparse.BooleanOptionalAction, help="whether the first line is a header"
     )
@@ -158,7 +157,7 @@ def _separation(options: Namespace) -> int:
 
 def _pack(options: Namespace) -> int:
     """Convert a graph to a packed file, which later commands map instead of parsing."""
-    from ..graph._packed import check_output
+    from .._engine.packed import check_output
 
     check_output(options.output, options.force, filter(None, [options.file, options.names]))
     graph = read_graph(options)
@@ -175,9 +174,9 @@ def _add_spark_options(parser: argparse.ArgumentParser) -> None:
     add("--checkpoint", metavar="DIR", help="a shared folder, to survive a lost executor")
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     example = "imdb graph levels friends.txt 0"
-    graphs = group(commands, "graph", "Search any undirected graph", example)
+    graphs = commands.add_command("graph", "Search any undirected graph", [example])
     levels = command(graphs, "levels", _levels, example, json=True)
     path = command(graphs, "path", _path, "imdb graph path friends.txt 0 4038", json=True)
     example = "imdb graph separation friends.txt"

@@ -5,10 +5,11 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from .._io.messages import eprint, plural, safe
-from .._io.progress import stage
-from ..course.editions import DEFAULT_EDITION, EDITIONS
-from .options import Commands, command, open_database
+from .._terminal.messages import eprint, plural, safe
+from .._terminal.progress import stage
+from ..course.classic.editions import DEFAULT_EDITION, EDITIONS
+from .options import command, open_database
+from .parser import Parser
 
 
 def _handout(options: Namespace) -> int:
@@ -17,7 +18,7 @@ def _handout(options: Namespace) -> int:
     That is starter/, data/ and samples/ for the students, scheme.toml for `imdb mark --scheme`,
     and gradescope.zip.
     """
-    from ..course.handout import write_handout
+    from ..course.handout.folder import write_handout
 
     output = options.output
     with (
@@ -38,7 +39,7 @@ def _handout(options: Namespace) -> int:
     return 0
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     parser = command(
         commands,
         "handout",

@@ -3,11 +3,11 @@
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
+from .._describe import annotate
 from .._errors import InputError
-from .._io.messages import plural, safe
-from .._store import annotate
 from .._store.database import imdb, open_with, records_of
 from .._store.records import ACTORS, FILMS, Records, kind_of
+from .._terminal.messages import plural, safe
 from .._values import film
 from .name_arguments import (
     add_actor_argument,
@@ -17,7 +17,8 @@ from .name_arguments import (
     typed_words,
 )
 from .option_types import positive
-from .options import Commands, command
+from .options import command
+from .parser import Parser
 
 _KIND_BY_FILE = {"actors": ACTORS, "movies": FILMS}
 _BYTES_PER_LINE = 8
@@ -33,7 +34,7 @@ def _inspect(options: Namespace) -> int:
         raise InputError("name an actor, or give one of --film, --offset and --header")
     db = open_with(options.data, probe=False)
     records = records_of(db)
-    kinds = [_KIND_BY_FILE[options.file]] if options.file else [*_KIND_BY_FILE.values()]
+    kinds = [_KIND_BY_FILE[options.file]] if options.file else list(_KIND_BY_FILE.values())
     if options.header:
         for kind in kinds:
             _print_header(records, kind, options.limit)
@@ -52,7 +53,7 @@ def _inspect(options: Namespace) -> int:
 
 def _actor_or_film(db: imdb, options: Namespace) -> str | film:
     """Return the record that is asked for. NAME is an actor, unless only a film has that name."""
-    from ..names._fold import split_typed_year
+    from ..names.internal import split_typed_year
 
     resolver = make_resolver(db, options)
     if options.film is None and (
@@ -65,7 +66,7 @@ def _actor_or_film(db: imdb, options: Namespace) -> str | film:
 def _print_header(records: Records, kind: int, limit: int) -> None:
     ranks = range(records.count(kind))
     if len(ranks) <= limit:
-        shown = [*ranks]
+        shown = list(ranks)
     else:
         from_end = limit // 2
         shown = [*ranks[: limit - from_end], *ranks[len(ranks) - from_end :]]
@@ -110,7 +111,7 @@ def _parse_offset(text: str) -> int:
     raise ArgumentTypeError(f"expected a byte's offset, such as 24 or 0x18, not {text!r}")
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     parser = command(
         commands,
         "inspect",

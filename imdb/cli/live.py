@@ -11,12 +11,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from .._errors import Advice, InputError, NotFoundError, error_message
-from .._io import retry
-from .._io.messages import eprint, for_terminal, plural, safe
-from .._io.progress import stage
+from .._network import rate_limits
+from .._terminal.messages import eprint, for_terminal, plural, safe
+from .._terminal.progress import stage
 from .graphs import add_graph_file, read_graph
 from .option_types import count, positive, seconds
-from .options import Commands, command, group, require
+from .options import command, require
+from .parser import Parser
 from .style import bold, print_json
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def _clock(what: str, *, show: bool = True) -> Iterator[None]:
 
 def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Namespace) -> int:
     """Print the result of a search, and return the exit status."""
-    from ..live._search import NoSuchProfile
+    from ..live.internal import NoSuchProfile
 
     for end in ends:
         if isinstance(result.errors.get(end), NoSuchProfile):
@@ -75,12 +76,12 @@ def _report_degrees(result: "Degrees", ends: Sequence[int | str], options: Names
 
 def _describe_error(error: Exception) -> str:
     """Word a profile's failure with flags, and with the reverse list's own if it was there."""
-    from ..live._fetcher import REVERSE_NOTE
+    from ..live.internal import REVERSE_NOTE
 
     is_reverse = REVERSE_NOTE in getattr(error, "__notes__", ())
     text = str(error) or type(error).__name__
     if isinstance(error, InputError):
-        advice = [*map(_for_reverse_list, error.advice)] if is_reverse else error.advice
+        advice = list(map(_for_reverse_list, error.advice)) if is_reverse else error.advice
         text = error_message(InputError(error.cause, advice=advice), flags=True)
     return f"{REVERSE_NOTE}, {text}" if is_reverse else text
 
@@ -164,7 +165,7 @@ def _open_index(options: Namespace) -> Iterator["Index"]:
     import redis
 
     from ..live import Index
-    from ..live._redis import describe_error
+    from ..live.internal import describe_error
 
     try:
         client = redis.Redis.from_url(options.redis, socket_connect_timeout=10)
@@ -186,7 +187,7 @@ def _open_index(options: Namespace) -> Iterator["Index"]:
 
 def _load(options: Namespace) -> int:
     """Record every edge of a graph file as a connection."""
-    from ..live._text_ids import load_graph
+    from ..live.internal import load_graph
 
     with _open_index(options) as index:
         # The whole file is read first, so that nothing is loaded if it has a bad line.
@@ -198,7 +199,7 @@ def _load(options: Namespace) -> int:
 
 
 def _resolve_profile_ids(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
-    from ..live._text_ids import resolve_id
+    from ..live.internal import resolve_id
 
     return resolve_id(index, options.a, eprint), resolve_id(index, options.b, eprint)
 
@@ -257,9 +258,9 @@ def _parse_header(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     example = "imdb live degrees ann bob --url 'http://localhost:8080/friends/{id}'"
-    live = group(commands, "live", "Search a network that keeps changing", example)
+    live = commands.add_command("live", "Search a network that keeps changing", [example])
 
     degrees = command(live, "degrees", _degrees, example, json=True)
     add = degrees.add_argument
@@ -273,7 +274,7 @@ def declare(commands: Commands) -> None:
     add(
         "--max-wait",
         type=seconds,
-        default=retry.MAX_WAIT_SECONDS,
+        default=rate_limits.MAX_WAIT_SECONDS,
         metavar="SECONDS",
         help="for a rate limit to pass (default: %(default)s)",
     )

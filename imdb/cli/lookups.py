@@ -4,10 +4,11 @@ import os
 from argparse import Namespace
 
 from .._errors import NotFoundError
-from .._io.messages import eprint, plural, safe
+from .._terminal.messages import eprint, plural, safe
 from .name_arguments import add_actor_argument, add_exact, career_summary, make_resolver
 from .option_types import positive
-from .options import Commands, command, open_database
+from .options import command, open_database
+from .parser import Parser
 from .style import bold, dim, print_json
 
 
@@ -97,7 +98,7 @@ def _info(options: Namespace) -> int:
     return 0
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     examples = "imdb find shwarzeneger", "imdb find --films godfather"
     parser = command(commands, "find", _find, *examples, data=True, json=True)
     parser.add_argument("text", nargs="+", metavar="TEXT")

@@ -9,9 +9,9 @@ import io
 import os
 import sys
 
-from .. import __version__
 from .._errors import DatabaseError, InputError, NotFoundError, error_message
-from .._io.messages import eprint
+from .._terminal.messages import eprint
+from .._version import VERSION
 from . import centers, data, graphs, handout, inspect, live, lookups, mark, paths, play, serve
 from .options import command
 from .parser import Parser
@@ -24,7 +24,7 @@ _COMMANDS_BY_READER = {
     "for analysts": ("center", "top", "separation", "graph", "live"),
     "for teachers and students": ("handout", "mark", "inspect"),
     "for anyone who keeps a database": ("info", "download", "build", "export", "check"),
-    "for your shell": ("completion",),
+    "for your shell": ("completion", "help"),
 }
 _EPILOG = """\
 example:
@@ -59,60 +59,56 @@ def _completion(options: argparse.Namespace) -> int:
     return 0
 
 
+def _help(options: argparse.Namespace) -> int:
+    """List the commands, or explain one."""
+    named, _ = parser().find_command(options.command)
+    named.print_help()
+    return 0
+
+
 def parser() -> Parser:
-    top = _TopParser("imdb", usage=_USAGE, allow_abbrev=False)
-    top.add_argument("--version", action="version", version=f"six-degrees {__version__}")
-    commands = top.add_subparsers(
-        prog="imdb", metavar="COMMAND", required=True, parser_class=Parser
-    )
+    top = _TopParser(prog="imdb", usage=_USAGE)
+    top.add_argument("--version", action="version", version=f"six-degrees {VERSION}")
     films = paths, play, lookups, centers, serve, data, inspect
     for module in (*films, handout, mark, graphs, live):
-        module.declare(commands)
-    completion = command(commands, "completion", _completion, 'eval "$(imdb completion bash)"')
+        module.declare(top)
+    completion = command(top, "completion", _completion, 'eval "$(imdb completion bash)"')
     completion.add_argument("shell", choices=["bash", "zsh", "fish"])
+    help = command(top, "help", _help, "imdb help graph path")
+    help.add_argument("command", nargs="*", metavar="COMMAND")
     return top
 
 
 def _parse(top: Parser, words: list[str]) -> argparse.Namespace:
-    if words[0].partition("=")[0] == "--data":  # it may come before the command too
-        size = 1 if "=" in words[0] else 2
-        words = [*words[size : size + 1], *words[:size], *words[size + 1 :]]
-    if words[0] == "help":
-        words = [*(word for word in words if word != "help"), "--help"]
     if words[0] == "mark":
         ours, students = split_at_double_dash(words)
-        options, rest = top.parse_known_args(ours)
-        # A class's folders may come on both sides of an option, but a program's own words may not.
-        if rest and options.scheme is None and not any(word.startswith("-") for word in rest):
-            options.parser.error("put the program and its arguments last, after --")
-        options.parser.take_extra_words(options, rest)
+        options = top.parse_command(ours)
         options.command += students
-    else:
-        options = top.parse_words(words)
+        return options
+    options = top.parse_command(words)
     if getattr(options, "directory", None):
-        if options.data not in (None, options.directory) and os.path.isdir(options.directory):
-            eprint(f"imdb: two databases were named; using {options.directory}, not {options.data}")
+        if options.data not in (None, options.directory):
+            top.error(f"name one database, not both {options.directory} and {options.data}")
         options.data = options.directory
     return options
 
 
-def _advise_on_folders(options: argparse.Namespace, words: list[str]) -> None:
-    """After an error, point out any argument that may be meant for an option.
+def _advise_on_folders(options: argparse.Namespace) -> None:
+    """After an error, point out any argument that may have been taken for the wrong thing.
 
     Some commands take a database's folder without --data, so people try that with the others. And
-    in those commands, a word that was meant for another option is taken for the folder.
+    in those commands, a word that was meant for an option is taken for the folder.
     """
     directory = getattr(options, "directory", None)
     if directory and not os.path.isdir(directory):
-        advice = options.parser.advice_on_options(directory)
-        eprint(f'"{directory}" was taken for the database\'s folder. {advice or ""}'.rstrip())
-    has_other_folders = words[0] == "handout" or getattr(options, "scheme", None)
+        eprint(f'"{directory}" was taken for the database\'s folder.')
+    has_other_folders = getattr(options, "language", None) or getattr(options, "scheme", None)
     if getattr(options, "data", "") is None and not has_other_folders:
-        for folder in filter(os.path.isdir, words[1:]):
+        for folder in filter(os.path.isdir, options.words):
             eprint(f"If {folder} is the database, write --data before it.")
 
 
-def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
+def _dispatch(options: argparse.Namespace) -> int:
     """Run the command, and turn the errors that it may raise into messages and exit statuses."""
     try:
         status: int = options.handler(options)
@@ -120,12 +116,12 @@ def _dispatch(options: argparse.Namespace, words: list[str]) -> int:
         eprint(". ".join([f"imdb: {error}", *getattr(error, "__notes__", ())]))
         if error.suggestions:
             eprint("Did you mean:", *(f"  {name}" for name in error.suggestions))
-        _advise_on_folders(options, words)
+        _advise_on_folders(options)
         return 1
     except (DatabaseError, InputError) as error:
         message = error_message(error, flags=True) if isinstance(error, InputError) else error
         eprint(*f"imdb: {message}".split("\n"))
-        _advise_on_folders(options, words)
+        _advise_on_folders(options)
         return 2
     return status
 
@@ -144,4 +140,4 @@ def main(argv: list[str] | None = None) -> int:
     if not words:
         top.print_help(sys.stderr)
         return 2
-    return run(lambda: _dispatch(_parse(top, words), words), failure=2)
+    return run(lambda: _dispatch(_parse(top, words)), failure=2)

@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import eprint, plural, safe
-from .._io.progress import Advance, stage
-from ..course.editions import DEFAULT_EDITION, EDITIONS, GAME, PROGRAMS
+from .._terminal.messages import eprint, plural, safe
+from .._terminal.progress import Advance, stage
+from ..course.classic.editions import DEFAULT_EDITION, EDITIONS, GAME, PROGRAMS
 from .option_types import count, seconds
-from .options import Commands, add_threads, command
+from .options import add_threads, command
+from .parser import Parser
 from .style import accent, bold, dim, print_json
 
 if TYPE_CHECKING:
-    from ..course.examiner import Examiner, Rules
-    from ..course.results import Grade
+    from ..course.marking.examiner import Examiner, Rules
+    from ..course.marking.results import Grade
 
 _TIMEOUT_SECONDS, _REAL_DATA_TIMEOUT_SECONDS = 5, 60
 _SEED_LIMIT = 1_000_000
@@ -27,7 +28,7 @@ _STYLES = {"ok": dim, "FAIL": accent, "title": bold}
 
 
 class _Default(str):
-    """This is an option's default, which can be told from the same word given by the user."""
+    """An option's default, which can be told from the same word given by the user."""
 
 
 def _mark(options: Namespace) -> int:
@@ -45,10 +46,10 @@ def _mark(options: Namespace) -> int:
 def _mark_program(options: Namespace) -> int:
     import threading
 
-    from ..course import report
-    from ..course.examiner import Rules
-    from ..course.memory import require_valgrind
-    from ..course.workspace import Workspace, absolute_command
+    from ..course.marking import report
+    from ..course.marking.examiner import Rules
+    from ..course.marking.memory import require_valgrind
+    from ..course.marking.workspace import Workspace, absolute_command
 
     if not options.command and options.write_data is None:
         raise InputError("name the program to mark, as in: imdb mark -- ./six-degrees")
@@ -82,11 +83,11 @@ def _mark_program(options: Namespace) -> int:
 
 
 def _mark_class(options: Namespace) -> int:
-    from ..course import report
-    from ..course.grading import Grader, check_tools, name_submissions
-    from ..course.mark_sheet import MarkSheet
-    from ..course.results import FULL_MARKS
-    from ..course.scheme import read_scheme
+    from ..course.marking import report
+    from ..course.marking.grading import Grader, check_tools, name_submissions
+    from ..course.marking.mark_sheet import MarkSheet
+    from ..course.marking.results import FULL_MARKS
+    from ..course.marking.scheme import read_scheme
 
     for flag in ("edition", "program"):
         if not isinstance(getattr(options, flag), _Default):
@@ -148,8 +149,8 @@ def _exam(options: Namespace, rules: "Rules") -> Iterator[tuple["Examiner", Path
     import random
     import tempfile
 
-    from ..course.databases import publish
-    from ..course.examiner import Examiner
+    from ..course.marking.databases import publish
+    from ..course.marking.examiner import Examiner
 
     if rules.data is not None and options.write_data is not None:
         raise InputError("--write-data writes the exam, but the scheme names other data")
@@ -164,7 +165,7 @@ def _exam(options: Namespace, rules: "Rules") -> Iterator[tuple["Examiner", Path
         yield examiner, Path(scratch)
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     parser = command(
         commands,
         "mark",

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._errors import DatabaseError, InputError
-from .._io.messages import eprint, plural
 from .._store.database import imdb, records_of
+from .._terminal.messages import eprint, plural
 from .._values import film
 from .options import ArgumentContainer
 
@@ -49,12 +49,12 @@ def add_exact(parser: argparse.ArgumentParser) -> None:
 def _complete_actor_name(prefix: str, parsed_args: argparse.Namespace, **_: object) -> list[str]:
     from .._store.records import ACTORS
     from ..names import complete
-    from ..names._index import INDEXES
+    from ..names.internal import has_index
 
     try:
         db = imdb(parsed_args.data)
         records = records_of(db)
-        if records.count(ACTORS) > _MAX_ACTORS_TO_INDEX and not INDEXES[ACTORS].ready(records):
+        if records.count(ACTORS) > _MAX_ACTORS_TO_INDEX and not has_index(records, ACTORS):
             return []
         return [match.name for match in complete(db, prefix, 50) if match.name.isprintable()]
     except (DatabaseError, InputError):

@@ -1,28 +1,18 @@
 """Helpers for declaring the `imdb` command's subcommands and the options that they share."""
 
 import argparse
-import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Protocol
 
 from .._errors import InputError
-from .._io.messages import eprint, missing_extra_message
-from .._io.progress import Advance, stage
 from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
+from .._terminal.messages import eprint, missing_extra_message
+from .._terminal.progress import Advance, stage
 from .option_types import positive, year_range
-
-CommandHandler = Callable[[argparse.Namespace], int]
-
-
-class Commands(Protocol):
-    """The type that `add_subparsers` returns, whose class argparse keeps private."""
-
-    def add_parser(self, name: str, **settings: Any) -> argparse.ArgumentParser: ...
+from .parser import CommandHandler, Parser
 
 
 class ArgumentContainer(Protocol):
@@ -31,29 +21,8 @@ class ArgumentContainer(Protocol):
     def add_argument(self, *flags: str, **settings: Any) -> argparse.Action: ...
 
 
-def _add_parser(
-    commands: Commands, name: str, about: str, examples: Sequence[str]
-) -> argparse.ArgumentParser:
-    description = re.sub(r"\n +", "\n", about).strip()
-    return commands.add_parser(
-        name,
-        help=description.partition("\n")[0].rstrip("."),
-        description=description,
-        epilog="example:\n" + "\n".join(f"  {example}" for example in examples),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        # An abbreviation would stop working when an option that starts the same way is added.
-        allow_abbrev=False,
-    )
-
-
-def group(commands: Commands, name: str, about: str, *examples: str) -> Commands:
-    """Add a command that has commands of its own."""
-    parser = _add_parser(commands, name, about, examples)
-    return parser.add_subparsers(metavar="COMMAND", required=True)
-
-
 def command(
-    commands: Commands,
+    commands: Parser,
     name: str,
     handler: CommandHandler,
     *examples: str,
@@ -66,8 +35,8 @@ def command(
     `data` gives it the --data option. `folder` does too, and also lets the database's folder be a
     positional argument, which suits a command that has no other.
     """
-    parser = _add_parser(commands, name, handler.__doc__ or "", examples)
-    parser.set_defaults(handler=handler, parser=parser)
+    parser = commands.add_command(name, handler.__doc__ or "", examples)
+    parser.set_defaults(handler=handler)
     if folder:
         parser.add_argument("directory", nargs="?", metavar="DIR", help="the same as --data")
     if data or folder:
@@ -79,21 +48,6 @@ def command(
     if json:
         parser.add_argument("--json", action="store_true", help="print the answer as JSON")
     return parser
-
-
-class _LazyChoices:
-    """An option's choices, which are imported from our module only if they are used or shown."""
-
-    def __init__(self, module: str, constant: str) -> None:
-        self._module, self._constant = module, constant
-
-    def __iter__(self) -> Iterator[str]:
-        yield from (getattr(import_module(f"imdb.{self._module}"), self._constant))
-
-
-def add_choice(parser: ArgumentContainer, flag: str, module: str, constant: str, help: str) -> None:
-    """Add an argument that takes its choices from the code that defines them."""
-    parser.add_argument(flag, help=help).choices = _LazyChoices(module, constant)
 
 
 def add_input_encoding(parser: ArgumentContainer) -> None:

@@ -1,4 +1,4 @@
-"""This says what to type instead, when a film is given where an actor belongs, or the reverse."""
+"""Says what to type instead, when a film is given where an actor belongs, or the reverse."""
 
 import shlex
 from collections.abc import Callable, Collection, Iterator
@@ -9,8 +9,15 @@ from .._errors import InputError, NotFoundError
 from .._queries.name_resolver import NameResolver
 from .._store.database import imdb
 from .._values import film
-from ..names._choose import Choice, choose_actor, choose_film, exact_films
-from ..names._fold import fold, plain_words, split_typed_year
+from ..names.internal import (
+    Choice,
+    choose_actor,
+    choose_film,
+    exact_films,
+    fold,
+    plain_words,
+    split_typed_year,
+)
 
 # These arguments have a twin for the other kind. Anywhere else, the advice is to look the thing up.
 _TWIN_OPTIONS = {
@@ -61,7 +68,7 @@ def _require_whole_words(text: str, guess: str) -> None:
 
 
 def _has_whole_words(text: str, name: str) -> bool:
-    return {*plain_words(text).split()} <= {*plain_words(name).split()}
+    return set(plain_words(text).split()) <= set(plain_words(name).split())
 
 
 def is_spelled_out(text: str, item: str | film | None) -> bool:
@@ -69,7 +76,7 @@ def is_spelled_out(text: str, item: str | film | None) -> bool:
     if isinstance(item, film):
         *typed, stored = fold([text, split_typed_year(text)[0], item.title], titles=True)
         return stored in typed
-    return item is not None and len({*fold([text, item], titles=False)}) == 1
+    return item is not None and len(set(fold([text, item], titles=False))) == 1
 
 
 def _redirected(error: NotFoundError, text: str, item: str | film, how: str) -> NotFoundError:

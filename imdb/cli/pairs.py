@@ -9,17 +9,17 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from .._errors import InputError, NotFoundError
-from .._io.cells import guard
-from .._io.messages import eprint, safe, warn
-from .._io.text import TextFile
 from .._queries.answers import PathAnswer, Taken
 from .._queries.name_resolver import NameResolver
 from .._queries.pairs import plain_answers
 from .._queries.question import Question
 from .._store.database import imdb, records_of
-from .._threads import parallel_batches
+from .._system.threads import parallel_batches
+from .._tables.cells import guard
+from .._tables.text import TextFile
+from .._terminal.messages import eprint, safe, warn
 from .._values import path
-from ..names._fold import MAX_NAME_LENGTH
+from ..names.internal import MAX_NAME_LENGTH
 from .name_arguments import make_resolver
 from .options import writing_results
 from .pairs_file import PairsFile

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from .._errors import InputError
-from .._io.cells import split, unguard
-from .._io.rows import CELLS
-from .._io.sample import Sample
-from .._io.table import Table
-from .._io.text import TextFile
-from .._io.vocabulary import END_WORD, SOMEONE, Ends, heading, named_ends
 from .._store.database import imdb
+from .._tables.cells import split, unguard
+from .._tables.rows import CELLS
+from .._tables.sample import Sample
+from .._tables.table import Table
+from .._tables.text import TextFile
+from .._tables.vocabulary import END_WORD, SOMEONE, Ends, heading, named_ends
 
 _PERSON = f"(?=.)({END_WORD}|other)?({SOMEONE})?s?(name)?({END_WORD})?"
 _MIN_LIKENESS = 0.75  # A word that is this like a part of a stored name is that part, misspelt.
@@ -66,7 +66,7 @@ class PairsFile:
         return [cell.strip() for cell in split(line, self._separator)]
 
     def _count_pairs(self, separator: str) -> int:
-        return sum(len([*filter(None, r)]) == 2 for r in self._sample.rows(separator).values())
+        return sum(len(list(filter(None, r))) == 2 for r in self._sample.rows(separator).values())
 
     def _find_header(self, *, surely: bool) -> None:
         for table in self._sample.headers():

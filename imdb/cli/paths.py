@@ -7,11 +7,12 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import eprint, plural, safe
 from .._store.database import records_of
+from .._terminal.messages import eprint, plural, safe
 from .name_arguments import add_actor_argument, add_exact, add_two_names, make_resolver, typed_words
 from .option_types import count, positive
-from .options import Commands, add_input_encoding, add_threads, add_years, command, open_database
+from .options import add_input_encoding, add_threads, add_years, command, open_database
+from .parser import Parser
 from .style import chain_lines, print_json
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ def _path(options: Namespace) -> int:
         options.years, options.avoid, options.avoid_film, options.via, options.via_film
     )
     if options.best_known:
-        from .._store.popularity import POPULARITY
+        from .._derived.popularity import POPULARITY
 
         POPULARITY.get(records_of(db), progress=True)
     question = Question(db, source, target, options.max_links, path_filter, options.best_known)
@@ -61,7 +62,7 @@ def _path(options: Namespace) -> int:
 
 
 def _check_svg_options(options: Namespace) -> None:
-    from .._io.output import check_new, promised_format
+    from .._output.files import check_new, promised_format
 
     if options.pairs:
         raise InputError("--svg draws the paths of one pair, so it cannot go with --pairs")
@@ -73,8 +74,8 @@ def _check_svg_options(options: Namespace) -> None:
 
 
 def _save_svg(question: "Question", options: Namespace) -> None:
-    from .._io.output import new_file
-    from .._store.about import own_files
+    from .._describe.about import own_files
+    from .._output.files import new_file
 
     if svg := question.svg():
         sources = own_files(records_of(question.db))
@@ -128,7 +129,7 @@ def _no_path_message(answer: "PathAnswer", options: Namespace) -> str:
     return f"No path between {pair} within {within}. The shortest needs --max-links {needed}."
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     parser = command(
         commands,
         "path",

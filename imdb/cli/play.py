@@ -1,4 +1,4 @@
-"""The `imdb play` command. The rules are in _queries/game.py."""
+"""The `imdb play` command. The rules are in _game/rules.py."""
 
 import os
 import shlex
@@ -10,18 +10,20 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from .._errors import InputError, NotFoundError
-from .._io.messages import safe
+from .._game import puzzles
 from .._store.database import imdb, records_of
 from .._store.default import is_starter
+from .._terminal.messages import safe
 from .._values import film
 from .download_offer import offer_download
 from .name_arguments import add_two_names, decode_input, make_resolver, typed_words
 from .option_types import count
-from .options import Commands, add_choice, command
+from .options import command
+from .parser import Parser
 from .style import accent, bold, chain_lines, dim, say
 
 if TYPE_CHECKING:
-    from .._queries.game import GameState
+    from .._game.rules import GameState
 
 _INSTRUCTIONS = "Name a film, then a co-star in it, and so on. Or type: hint, undo, give up, quit."
 _MARKS_LEGEND = "A mark for each link: ● came nearer, ◐ stayed as far, ○ went farther."
@@ -53,12 +55,11 @@ def _play(options: Namespace) -> int:
 
 
 def _new_game(db: imdb, options: Namespace) -> "GameState":
-    from .._queries import puzzles
-    from .._queries.game import GameState
+    from .._game.rules import GameState
     from .two_names import resolve_two_names
 
     if words := typed_words(options, "source", "target"):
-        if words[0] in puzzles.LEVELS and not words[1:] and words[0] not in db:
+        if words[0] in puzzles.LEVELS and len(words) == 1 and words[0] not in db:
             raise InputError(f"for a puzzle of that level, write: imdb play --level {words[0]}")
         if options.level or options.random or options.seed is not None:
             raise InputError("a pair of your own cannot go with --seed, --random or --level")
@@ -75,7 +76,7 @@ def _take_turns(
     game: "GameState", read: Callable[[str, str], str], options: Namespace
 ) -> "GameState | None":
     """Play until the game is over, and return its last state, or None if the player left."""
-    from .._queries.game import HINTS, error_sentence
+    from .._game.rules import HINTS, error_sentence
 
     # This counts the hints taken at each position.
     hints: Counter[object] = Counter()
@@ -126,7 +127,7 @@ def _make_move_reader(db: imdb) -> Callable[[str, str], str]:
         from .terminal import move_reader
 
         return move_reader(db)
-    from ..course.console import input_lines
+    from ..course.classic.console import input_lines
 
     lines = input_lines()
 
@@ -142,7 +143,7 @@ def _make_move_reader(db: imdb) -> Callable[[str, str], str]:
     return read
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     examples = "imdb play", "imdb play --level hard", "imdb play 'meryl streep' 'keanu reeves'"
     parser = command(commands, "play", _play, *examples, data=True)
     parser.set_defaults(exact=False)
@@ -151,4 +152,4 @@ def declare(commands: Commands) -> None:
     add("--random", action="store_true", help="a new puzzle")
     add("--seed", type=count, metavar="N", help="the puzzle of this number")
     about = "how hard; by itself, a new puzzle (default: medium)"
-    add_choice(parser, "--level", "_queries.puzzles", "LEVELS", about)
+    parser.add_argument("--level", choices=puzzles.LEVELS, help=about)

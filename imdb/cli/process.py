@@ -1,10 +1,10 @@
-"""This handles what every command's process needs: `--`, Ctrl-C and a closed pipe."""
+"""Handles what every command's process needs: `--`, Ctrl-C and a closed pipe."""
 
 import os
 import sys
 from collections.abc import Callable
 
-from .._io.messages import eprint
+from .._terminal.messages import eprint
 
 # A shell reports 128 plus the signal's number for a process that a signal has killed.
 _SIGINT_STATUS = 130

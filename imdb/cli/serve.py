@@ -6,10 +6,11 @@ from argparse import Namespace
 from contextlib import suppress
 
 from .._errors import DatabaseError, InputError
-from .._io.messages import eprint
 from .._store.database import imdb
+from .._terminal.messages import eprint
 from .option_types import count
-from .options import Commands, command, open_database, require
+from .options import command, open_database, require
+from .parser import Parser
 
 
 def _warm_cache_quietly(db: imdb) -> None:
@@ -27,7 +28,7 @@ def _serve(options: Namespace) -> int:
     import uvicorn
 
     from ..web import create_app
-    from ..web._connections import IdleTimeoutProtocol
+    from ..web.internal import IdleTimeoutProtocol
 
     db, host = open_database(options.data), options.host
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -47,7 +48,7 @@ def _serve(options: Namespace) -> int:
     return 0
 
 
-def declare(commands: Commands) -> None:
+def declare(commands: Parser) -> None:
     add = command(commands, "serve", _serve, "imdb serve --port 8000", folder=True).add_argument
     add("--port", type=count, default=8000, metavar="N", help="0 takes any (default: 8000)")
     add("--host", default="127.0.0.1", help="0.0.0.0 serves other machines (default: 127.0.0.1)")

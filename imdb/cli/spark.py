@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._io.messages import eprint, plural
-from .._io.progress import stage
+from .._terminal.messages import eprint, plural
+from .._terminal.progress import stage
 from .options import require
 
 if TYPE_CHECKING:
@@ -82,15 +82,16 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
         if getattr(options, option, None) is not None:
             raise InputError(f"--{option.replace('_', '-')} does not go with --spark")
     with _session(options.spark) as spark:
-        from ..graph._formats.plan import GraphOptions, describe
-        from ..spark import _files, _parquet, _read, search
+        from ..graph.internal import GraphOptions, describe
+        from ..spark import search
+        from ..spark.internal import exists, folder_errors, read, write_checked
 
         output = getattr(options, "parents", None)
-        if output and _files.exists(spark, output):
+        if output and exists(spark, output):
             raise InputError("this already exists", file=output)
         reading = GraphOptions.checked(options.format, options.ids, options.header, options.columns)
         with stage(f"Reading {options.file}", None, show=True, announce=False):
-            edges, how = _read.read(spark, options.file, reading)
+            edges, how = read(spark, options.file, reading)
         eprint(f"Read {options.file} as {describe(how[0], how[1:])}")
         with search(
             edges,
@@ -101,6 +102,6 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
             on_level=lambda level, size: eprint(f"Level {level}: {plural(size, 'node')}"),
         ) as result:
             if output:
-                with _parquet.folder_errors(output, output):
-                    _parquet.write_checked(result.nodes, output, output)
+                with folder_errors(output, output):
+                    write_checked(result.nodes, output, output)
             yield result

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable
 
-from .._io.messages import safe, wrapped
+from .._terminal.messages import safe, wrapped
 from .._values import path
 
 

@@ -13,14 +13,13 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from .. import names
 from .._errors import DatabaseError, InputError, NotFoundError
-from .._io.folders import user_data
-from .._io.messages import safe
 from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
 from .._store.records import ACTORS
-from ..course.console import Console, input_lines
-from ..names._choose import choose_actor
-from ..names._index import INDEXES
+from .._system.folders import user_data
+from .._terminal.messages import safe
+from ..course.classic.console import Console, input_lines
+from ..names.internal import choose_actor, load_index
 from .name_arguments import career_summary, decode_input, guess_lines
 from .options import open_database
 from .style import bold, dim, say
@@ -46,7 +45,7 @@ class _ActorCompleter(Completer):
     def _load_index(self) -> None:
         # If the database is damaged, a query will meet the same damage and report it.
         with suppress(DatabaseError):
-            INDEXES[ACTORS].get(records_of(self._db))
+            load_index(records_of(self._db), ACTORS)
 
     def status(self) -> str:
         return "indexing names..." if self._indexing.is_alive() else ""
@@ -78,7 +77,7 @@ class _MoveCompleter(Completer):
         self._db, self._turn = db, turn
 
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
-        from .._queries.game import completions
+        from .._game.rules import completions
 
         text = document.text_before_cursor
         if text.strip().lower() in ("hint", "undo", "give up", "quit", "exit", *_HELP_WORDS):

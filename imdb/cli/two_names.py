@@ -1,4 +1,4 @@
-"""This divides the words of a command line into one actor's name or two.
+"""Divides the words of a command line into one actor's name or two.
 
 People leave out the quotes, as in `imdb path Tom Hanks Meryl Streep`. Two words may be one name, as
 `Meryl Streep` is, or two, as `bacon streep` are.
@@ -7,33 +7,33 @@ People leave out the quotes, as in `imdb path Tom Hanks Meryl Streep`. Two words
 import shlex
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from .._errors import InputError, NotFoundError
-from .._io.messages import eprint
 from .._queries.answers import default_target
 from .._queries.name_resolver import NameResolver
 from .._store.database import imdb
+from .._terminal.messages import eprint
 from ..names import find
-from ..names._choose import choose_actor, choose_film
-from ..names._fold import MAX_NAME_LENGTH, fold
-from ..names._name_parts import GENERATIONS
+from ..names.internal import GENERATIONS, MAX_NAME_LENGTH, choose_actor, choose_film, fold
 from .name_arguments import typed_words
 from .other_kind import is_spelled_out
 
 _MAX_WORDS = 16
+_FLAGS_THAT_TAKE_NAMES = ("--avoid", "--avoid-film", "--via", "--via-film")
 _OPENING_WORDS, _JOINING_WORDS = ("from", "between"), ("and", "to", "&")
 
 
 class _Reading(NamedTuple):
-    """This is one way to divide the words, with the actor whom each text means, if anyone."""
+    """One way to divide the words, with the actor whom each text means, if anyone."""
 
     texts: tuple[str, ...]
     actors: tuple[str | None, ...]
 
     @property
     def is_complete(self) -> bool:
-        return None not in self.actors and len({*self.actors}) == len(self.actors)
+        return None not in self.actors and len(set(self.actors)) == len(self.actors)
 
     @property
     def words_in_full_names(self) -> int:
@@ -43,29 +43,39 @@ class _Reading(NamedTuple):
 
 def resolve_two_names(db: imdb, resolver: NameResolver, options: Namespace) -> tuple[str, str]:
     """Return the source and the target that the command line names."""
-    for flag, following in options.words_after_flags:
-        _refuse_a_value_without_quotes(db, flag, following, options.exact)
+    for at, word in enumerate(options.words):
+        if word in _FLAGS_THAT_TAKE_NAMES:
+            _refuse_a_value_without_quotes(db, options, at)
     words = typed_words(options, "source", "target")
     texts = tuple(words)
     is_quoted_pair = len(words) == 2 and (" " in "".join(words) or all(w in db for w in words))
-    if words[1:] and not is_quoted_pair:
+    if len(words) > 1 and not is_quoted_pair:
         reading = _divide(db, words, options.exact)
         eprint(_describe(reading, words))
         texts = reading.texts
-    target = texts[1] if texts[1:] else default_target(db)
+    target = texts[1] if len(texts) > 1 else default_target(db)
     if target is None:
         raise InputError("name two actors, since this database has no Kevin Bacon")
     return resolver.actor("source", texts[0]), resolver.actor("target", target)
 
 
-def _refuse_a_value_without_quotes(db: imdb, flag: str, words: list[str], exact: bool) -> None:
+def _refuse_a_value_without_quotes(db: imdb, options: Namespace, at: int) -> None:
     """In `--via Meryl Streep Tom Hanks`, Streep must not be taken for an end of the path."""
+    flag = options.words[at]
+    words = list(takewhile(lambda word: not word.startswith("-"), options.words[at + 1 :]))
+    if len(words) > 1 and not options.words[0].startswith("-"):
+        quoted = shlex.join([flag, " ".join(words)])
+        raise InputError(
+            f"write {quoted} if that is one name. "
+            f"{flag} takes one value at a time, and goes after both actors"
+        )
+    # The options come first, so only the database can tell where their values end.
     for end in range(min(len(words), _MAX_WORDS), 1, -1):
         text = " ".join(words[:end])
         if flag.endswith("film"):
             is_whole = _is_a_title(db, text)
         else:
-            is_whole = is_spelled_out(text, _actor(db, text, exact))
+            is_whole = is_spelled_out(text, _actor(db, text, options.exact))
         if is_whole:
             raise InputError(f"an option's value needs its quotes: {shlex.join([flag, text])}")
 
@@ -83,7 +93,7 @@ def _describe(reading: _Reading, words: list[str]) -> str:
 
 
 def _divide(db: imdb, words: list[str], exact: bool) -> _Reading:
-    divisions = [*_divisions(words)] if len(words) <= _MAX_WORDS else []
+    divisions = list(_divisions(words)) if len(words) <= _MAX_WORDS else []
     # Names that are spelt as they are stored need no index.
     if len(stored := [texts for texts in divisions if all(t in db for t in texts)]) == 1:
         return _Reading(stored[0], stored[0])
@@ -128,7 +138,7 @@ def _divisions(words: list[str]) -> Iterator[tuple[str, ...]]:
         ways += ([words[:at], words[at:]] for at in range(1, len(words)))
     for parts in ways:
         # Jr. is the end of a name, and never the start of another.
-        if len(words) > 2 and parts[1:] and fold(parts[1][:1], titles=False)[0] in GENERATIONS:
+        if len(words) > 2 and len(parts) > 1 and fold(parts[1][:1], titles=False)[0] in GENERATIONS:
             continue
         if all(len(part) == 1 or " " not in "".join(part) for part in parts):
             yield tuple(map(" ".join, parts))

@@ -1,4 +1,4 @@
-"""The assignment: each course's two programs, and the marking of a student's version of them.
+"""The assignment: its `classic` programs, a `handout` for students, and their `marking`.
 
 Nothing in this package is public.
 """

@@ -12,14 +12,14 @@ import numpy as np
 
 from .._arguments import as_integer, as_iterable, as_pair, as_rows, is_frame, with_index_as_columns
 from .._errors import Guess, InputError
-from .._io.cells import unguard
-from .._io.ids import MAX_ID
-from .._io.mapped import Buffer
-from .._io.messages import warn_caller
-from .._io.rows import as_cell
-from .._io.sample import Sample
-from .._io.text import HEAD_LINES, TextFile
-from .._io.vocabulary import Ends, heading
+from .._ids import MAX_ID
+from .._system.mapped import Buffer
+from .._tables.cells import unguard
+from .._tables.rows import as_cell
+from .._tables.sample import Sample
+from .._tables.text import HEAD_LINES, TextFile
+from .._tables.vocabulary import Ends, heading
+from .._terminal.messages import warn_caller
 from .._values import film_node_id
 from ._formats import bipartite, make_plan
 from ._formats.edge_list import SURELY_MISSING
@@ -38,7 +38,7 @@ def pack_object(edges: Any) -> Buffer:
         return _of_networkx(edges)
     if hasattr(edges, "getCast"):
         credits = _credits(edges)
-        return pack(iter(lambda: [*islice(credits, _EDGES_PER_BLOCK)], []), text=True)
+        return pack(iter(lambda: list(islice(credits, _EDGES_PER_BLOCK)), []), text=True)
     if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,):
         if edges.max(initial=0) > MAX_ID:
             raise InputError("integer ids must fit in 64 bits, with a sign")
@@ -80,8 +80,8 @@ def _credits(db: Any) -> Iterator[tuple[str, str]]:
 
 def _of_frame(frame: Any) -> Buffer:
     """A frame is planned as any table is, and then read by whole columns."""
-    labels = [*map(str, getattr(frame, "index", ())[: frame.shape[1] + 1])]
-    if labels == [*map(str, frame.columns)] != ["0", "1"]:  # pandas labels any two rows 0 and 1.
+    labels = list(map(str, getattr(frame, "index", ())[: frame.shape[1] + 1]))
+    if labels == list(map(str, frame.columns)) != ["0", "1"]:  # pandas labels any two rows 0 and 1.
         raise InputError("this is an adjacency matrix; use Graph.from_scipy(frame.to_numpy())")
     frame = with_index_as_columns(frame)
     layout = _plan_frame(frame)
@@ -107,15 +107,15 @@ def _edges_of_frame(frame: Any, ends: Ends) -> tuple[Edges, bool]:
         return np.column_stack(arrays).astype(np.int64, copy=False), False
     ids = [[_as_id(each.name, *cell) for cell in enumerate(each.to_list())] for each in columns]
     whole = [(a, b) for a, b in zip(*ids, strict=True) if a is not None and b is not None]
-    return [(str(a), str(b)) for a, b in whole], str in {*map(type, chain(*whole))}
+    return [(str(a), str(b)) for a, b in whole], str in set(map(type, chain(*whole)))
 
 
 def _plan_frame(frame: Any) -> Layout:
-    headings = [*map(str, frame.columns)]
+    headings = list(map(str, frame.columns))
     rows = as_rows(frame.head(HEAD_LINES), "edges", "a data frame")
     options = GraphOptions()
     if len(headings) == 2:
-        headings = headings if len({*map(heading, headings)} - {""}) == 2 else ["a", "b"]
+        headings = headings if len(set(map(heading, headings)) - {""}) == 2 else ["a", "b"]
         options = GraphOptions(columns=(headings[0], headings[1]))
     try:
         layout = make_plan(Sample.of(TextFile.of_rows(_FRAME, [headings, *rows])), options)

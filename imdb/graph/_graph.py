@@ -12,24 +12,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import PathLike, as_file_name, as_iterable, as_pairs, as_text, wrong_type
+from .._engine.bidirectional import BidirectionalSearch
+from .._engine.diameter import DiameterSearch
+from .._engine.folded import totals_from
+from .._engine.levels import BreadthFirstSearch, Center, Engine, pointer
+from .._engine.packed import BAD_NEIGHBOUR, Packed, check_output
+from .._engine.separation import Separation, measure_separation
 from .._errors import InputError, NotFoundError
-from .._io.forks import cached_attribute
-from .._io.magic import START_BYTES, storage_of
-from .._io.mapped import Buffer, map_file
-from .._io.messages import plural
-from .._io.output import new_file
-from .._io.text import TextFile
-from .._threads import thread_count
+from .._output.files import new_file
+from .._system.forks import cached_attribute
+from .._system.mapped import Buffer, map_file
+from .._system.threads import thread_count
+from .._tables.magic import START_BYTES, storage_of
+from .._tables.text import TextFile
+from .._terminal.messages import plural
 from . import _read
-from ._bidirectional import BidirectionalSearch
-from ._diameter import DiameterSearch
-from ._engine import BreadthFirstSearch, Center, Engine, pointer
-from ._folded import totals_from
 from ._formats.plan import GraphOptions
 from ._from_objects import pack_object
-from ._packed import BAD_NEIGHBOUR, Packed, check_output
 from ._relabel import Node, as_node, loops, pack
-from ._separation import Separation, measure_separation
 
 _ID_TYPES = (int, str, np.integer)
 _NOTHING: tuple[Node, ...] = ()
@@ -220,7 +220,7 @@ class Graph:
             threads: How many to use; by default, one for each core.
         """
         is_array = isinstance(sources, np.ndarray) and sources.ndim == 1
-        ids = sources if is_array else [*as_iterable(sources, "sources", "a list of ids")]
+        ids = sources if is_array else list(as_iterable(sources, "sources", "a list of ids"))
         totals = totals_from(self._engine, self._indexes_of(ids), threads)
         means: NDArray[np.float64] = totals.sums / totals.reached
         return means
@@ -274,7 +274,7 @@ class Graph:
         ends = self._index(source), self._index(target)
         avoided = [] if avoid is _NOTHING else self._avoided(avoid, ends)
         ranks = self._pairs.path(*ends, self._ranks_pointer, avoided)
-        return None if ranks is None else [*map(self._ids.__getitem__, ranks)]
+        return None if ranks is None else list(map(self._ids.__getitem__, ranks))
 
     def distances(
         self, pairs: Iterable[tuple[Node, Node]] | NDArray[Any], *, threads: int | None = None
@@ -380,7 +380,7 @@ class Graph:
         if avoid is None:
             return []
         ids = [avoid] if isinstance(avoid, _ID_TYPES) else avoid
-        indexes = [*map(self._index, as_iterable(ids, "avoid", "a list of ids"))]
+        indexes = list(map(self._index, as_iterable(ids, "avoid", "a list of ids")))
         for end in set(ends).intersection(indexes):
             node = self._ids[self._ranks[end]]
             raise InputError(f"cannot avoid {node}, which is one end of the path")

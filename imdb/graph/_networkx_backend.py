@@ -1,4 +1,4 @@
-"""This is the NetworkX backend, as in `networkx.diameter(G, backend="six_degrees")`.
+"""The NetworkX backend, as in `networkx.diameter(G, backend="six_degrees")`.
 
 NetworkX finds it by an entry point, and imports it only when it is asked for. Each function has
 the arguments, results and exceptions of NetworkX's own, for undirected graphs without weights.
@@ -12,11 +12,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ._csr import build_csr, indexes_by_degree
-from ._diameter import DiameterSearch
-from ._engine import Engine
-from ._folded import Totals, totals_from
-from ._packed import Packed
+from .._engine.csr import build_csr, indexes_by_degree
+from .._engine.diameter import DiameterSearch
+from .._engine.folded import Totals, totals_from
+from .._engine.levels import Engine
+from .._engine.packed import Packed
 
 # We decline a call unless each of these arguments has one of these values.
 _SUPPORTED_VALUES: dict[str, tuple[object, ...]] = {
@@ -30,14 +30,14 @@ _SUPPORTED_VALUES: dict[str, tuple[object, ...]] = {
 
 
 class _Converted:
-    """This is a NetworkX graph's engine, with its nodes in the order of their indexes."""
+    """A NetworkX graph's engine, with its nodes in the order of their indexes."""
 
     __networkx_backend__ = "six_degrees"
 
     def __init__(self, graph: Any) -> None:
         self.original = graph
         # These are copied, since a view of a multigraph may give a wrong length for its own.
-        lists = [*map(list, map(dict(graph.adjacency()).__getitem__, graph))]
+        lists = list(map(list, map(dict(graph.adjacency()).__getitem__, graph)))
         degrees = np.fromiter(map(len, lists), np.int64, len(lists))
         self.indexes = indexes_by_degree(degrees)
         self.index_of: dict[Hashable, int] = dict(zip(graph, self.indexes.tolist(), strict=True))

@@ -8,17 +8,17 @@ from dataclasses import replace
 from functools import partial
 from unicodedata import normalize
 
+from .._engine.packed import Packed
 from .._errors import Guess
-from .._io.mapped import Buffer
-from .._io.messages import eprint, warn, warn_caller
-from .._io.progress import stage
-from .._io.sample import NO_DATA, Sample
-from .._io.text import TextFile
+from .._system.mapped import Buffer
+from .._tables.sample import NO_DATA, Sample
+from .._tables.text import TextFile
+from .._terminal.messages import eprint, warn, warn_caller
+from .._terminal.progress import stage
 from ._formats import lines, make_plan
 from ._formats.layout import Layout
 from ._formats.names import read_names
 from ._formats.plan import KEPT_AS_WRITTEN, EdgeStream, GraphOptions, describe
-from ._packed import Packed
 from ._relabel import Edges, Node, as_node, pack
 
 _PROGRESS_FROM_BYTES = 1 << 22

@@ -1,4 +1,4 @@
-"""This relabels a graph's own ids, sparse integers or text, as the engine's dense indexes."""
+"""Relabels a graph's own ids, sparse integers or text, as the engine's dense indexes."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from .._arrays import Array, distinct
+from .._engine.csr import Spool, build_csr, indexes_by_degree
+from .._engine.packed import join_texts
 from .._errors import InputError
-from .._io.ids import INTEGER_ID
-from .._io.mapped import Buffer
-from ._csr import Spool, build_csr, indexes_by_degree
-from ._packed import join_texts
+from .._ids import INTEGER_ID
+from .._system.mapped import Buffer
 
 Node = int | str
 # A block of edges is an array with rows of two integers, or a list of pairs of texts.
@@ -85,7 +85,7 @@ def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = Fa
 
 
 class _EdgeBuffer:
-    """This gathers small blocks of edges, and writes them to a spool in large chunks."""
+    """Gathers small blocks of edges, and writes them to a spool in large chunks."""
 
     def __init__(self, spool: Spool) -> None:
         self._spool = spool

@@ -131,7 +131,9 @@ class ConsistencyCheck:
             for number in seen - texts:
                 if str(number) in texts:
                     return number, str(number)
-        unnamed = {_normalize_id(end): end for end in {*self._ends} - named - {*self._identified}}
+        unnamed = {
+            _normalize_id(end): end for end in set(self._ends) - named - set(self._identified)
+        }
         for text in texts.difference(self._ends):
             end = unnamed.get(_normalize_id(text))
             if end is not None and not self._lists_differ(end, text):

@@ -1,10 +1,11 @@
 """`degrees` and `degrees_async`, which run the search by calling a user's function for lists."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec
 
 from .._arguments import as_integer, as_limit, as_seconds, wrong_type
 from .._errors import use
@@ -14,59 +15,7 @@ from ._fetcher import Fetcher, GetConnections, run_on_thread
 from ._http import HttpConnections, share_rate_limit
 from ._search import Degrees, NoSuchProfile, Profile, ProfileSearch, as_profile
 
-
-def degrees(
-    get_connections: GetConnections,
-    a: Profile,
-    b: Profile,
-    max_depth: int | None = 6,
-    *,
-    concurrency: int = 8,
-    priority: Callable[[Any], Any] | None = None,
-    deadline: float | None = None,
-    max_calls: int | None = None,
-    retries: int = 3,
-    directed: bool = False,
-    reverse: GetConnections | None = None,
-) -> Degrees:
-    """How far apart two profiles are, in as few calls of `get_connections` as it can.
-
-    Args:
-        get_connections: Given a profile, returns its connections. It may be a coroutine function,
-            or a plain one, which is then called on other threads.
-        a: One profile's id: an integer or a string.
-        b: The other's.
-        max_depth: The greatest distance to look for; None for no limit.
-        concurrency: The most calls in flight.
-        priority: A function of a profile. Those that it rates higher are fetched first.
-        deadline: After this many seconds, answer with what is known.
-        max_calls: Likewise after this many calls, retries included.
-        retries: How often to repeat a call that raises, with growing pauses.
-        directed: Connections go one way, as following does. Search from `a` alone, along them.
-        reverse: Like `get_connections`, but returns the profiles that point to this one, such as
-            its followers. The search is then directed, and runs from both ends in far fewer calls.
-    """
-    search = degrees_async(
-        get_connections,
-        a,
-        b,
-        max_depth,
-        concurrency=concurrency,
-        priority=priority,
-        deadline=deadline,
-        max_calls=max_calls,
-        retries=retries,
-        directed=directed,
-        reverse=reverse,
-    )
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        pass
-    else:
-        # A loop is already running, as it is in a notebook, and one thread cannot run two.
-        return run_on_thread(lambda: asyncio.run(search)).result()
-    return asyncio.run(search)
+P = ParamSpec("P")
 
 
 async def degrees_async(
@@ -83,7 +32,9 @@ async def degrees_async(
     directed: bool = False,
     reverse: GetConnections | None = None,
 ) -> Degrees:
-    """`degrees`, on the caller's event loop.
+    """How far apart two profiles are, in as few calls of `get_connections` as it can.
+
+    `degrees` blocks until it knows, and `degrees_async` runs on the caller's event loop.
 
     Args:
         get_connections: Given a profile, returns its connections. It may be a coroutine function,
@@ -133,6 +84,32 @@ async def degrees_async(
             await run.fetch_levels(concurrency)
             await run.confirm()
     return run.result()
+
+
+def _blocking(search: Callable[P, Coroutine[Any, Any, Degrees]]) -> Callable[P, Degrees]:
+    """Return a plain function with the signature and the help of a coroutine function."""
+
+    @wraps(search)
+    def degrees(*args: P.args, **keywords: P.kwargs) -> Degrees:
+        running = search(*args, **keywords)
+        if not _is_loop_running():
+            return asyncio.run(running)
+        # A notebook has a loop already, and one thread cannot run two.
+        return run_on_thread(lambda: asyncio.run(running)).result()
+
+    degrees.__name__ = degrees.__qualname__ = "degrees"
+    return degrees
+
+
+def _is_loop_running() -> bool:
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        return False
+    return True
+
+
+degrees = _blocking(degrees_async)
 
 
 @dataclass

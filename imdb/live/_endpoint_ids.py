@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import suppress
 
-from .._io.ids import as_plain_id
+from .._ids import as_plain_id
 from ._absent_lists import UnwrittenPage
 from ._fetcher import Fetcher, GetConnections, call
 from ._http import subject_lookup

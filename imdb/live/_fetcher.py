@@ -6,10 +6,13 @@ import reprlib
 import threading
 from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import Future
+from contextlib import suppress
 from numbers import Integral
 from typing import Any, TypeVar
 
-from .._io import retry
+from tenacity import AsyncRetrying, retry_if_exception
+
+from .._network import retry
 from ._search import PermanentError, Profile
 
 T = TypeVar("T")
@@ -35,24 +38,35 @@ class Fetcher:
         self, function: GetConnections, profile: Profile, is_reverse: bool
     ) -> list[Profile] | None:
         """Return the profile's list, or None if it kept failing or the calls ran out."""
-        for attempt in range(self._retries + 1):
-            if attempt and not self.out_of_calls:
-                await asyncio.sleep(retry.backoff_seconds(attempt))
-            if self.out_of_calls:
-                break
-            self.calls += 1
-            try:
-                connections = await call(function, profile)
-            except Exception as error:
-                if is_reverse and REVERSE_NOTE not in getattr(error, "__notes__", ()):
-                    error.add_note(REVERSE_NOTE)
-                self.errors[profile] = error
-                if isinstance(error, PermanentError):
-                    break
-            else:
-                self.errors.pop(profile, None)
-                return connections
+        retrying = AsyncRetrying(
+            retry=retry_if_exception(_may_pass),
+            wait=retry.backoff(),
+            stop=lambda state: state.attempt_number > self._retries or self.out_of_calls,
+            reraise=True,
+        )
+        with suppress(Exception):  # It has been kept in `errors`.
+            return await retrying(self._attempt, function, profile, is_reverse)
         return None
+
+    async def _attempt(
+        self, function: GetConnections, profile: Profile, is_reverse: bool
+    ) -> list[Profile] | None:
+        if self.out_of_calls:
+            return None
+        self.calls += 1
+        try:
+            connections = await call(function, profile)
+        except Exception as error:
+            if is_reverse and REVERSE_NOTE not in getattr(error, "__notes__", ()):
+                error.add_note(REVERSE_NOTE)
+            self.errors[profile] = error
+            raise
+        self.errors.pop(profile, None)
+        return connections
+
+
+def _may_pass(error: BaseException) -> bool:
+    return isinstance(error, Exception) and not isinstance(error, PermanentError)
 
 
 async def call(function: GetConnections, profile: Profile) -> list[Profile]:

@@ -10,8 +10,8 @@ import httpx
 
 from .._arguments import as_seconds, as_text
 from .._errors import InputError, use
-from .._io import retry
-from .._io.http import NETWORK_ERRORS, new_client
+from .._network import rate_limits, retry
+from .._network.client import NETWORK_ERRORS, new_client
 from ._pages import PageReader, ResponseShape
 from ._response_fields import error_text
 from ._search import NoSuchProfile, PermanentError, Profile
@@ -59,7 +59,7 @@ class HttpConnections:
         id_field: str = "id",
         cursor_field: str | None = None,
         cursor_param: str | None = None,
-        max_wait: float = retry.MAX_WAIT_SECONDS,
+        max_wait: float = rate_limits.MAX_WAIT_SECONDS,
         paging: bool = True,
         subject_field: str | None = None,
     ) -> None:
@@ -146,7 +146,9 @@ class HttpConnections:
         response, body = await self._get(url)
         code, headers = response.status_code, response.headers
         message = "" if response.is_success else error_text(body)
-        if retry.is_rate_limit(code, headers, message) and not retry.names_a_wait(headers):
+        if rate_limits.is_rate_limit(code, headers, message) and not rate_limits.names_a_wait(
+            headers
+        ):
             self._throttle.hold(is_probe, self._max_wait)
             return
         if is_probe:
@@ -154,8 +156,8 @@ class HttpConnections:
         if response.has_redirect_location:
             pages.go_to(url.join(headers["Location"]))
         elif response.is_success and code != httpx.codes.ACCEPTED:  # 202 means "not ready yet".
-            wait = retry.requested_wait(headers)
-            told_to_wait = retry.quota_is_spent(headers) or "Retry-After" in headers
+            wait = rate_limits.requested_wait(headers)
+            told_to_wait = rate_limits.quota_is_spent(headers) or "Retry-After" in headers
             if told_to_wait and wait <= self._max_wait:
                 self._throttle.wait(wait)
             pages.read(response, body)
@@ -173,10 +175,10 @@ class HttpConnections:
             if is_first_page:
                 return NoSuchProfile(status)
             return PermanentError(f"{status} for a later page")
-        is_limit = retry.is_rate_limit(code, headers, message)
+        is_limit = rate_limits.is_rate_limit(code, headers, message)
         if not (response.is_success or is_limit or retry.is_retryable(code)):
             return PermanentError(status)
-        if (wait := retry.requested_wait(headers)) > self._max_wait:
+        if (wait := rate_limits.requested_wait(headers)) > self._max_wait:
             return self._throttle.refuse(status, wait)
         self._throttle.wait(wait)
         return _RateLimited(status) if wait and is_limit else OSError(status)

@@ -177,7 +177,7 @@ class Index:
             store, pipeline = self._store, self._store.client.pipeline(False)
             for profile in profiles:
                 pipeline.exists(store.key("edges", profile), store.key("1", profile))
-            pipeline.smismember(store.alone, [*map(encode_id, profiles)])
+            pipeline.smismember(store.alone, list(map(encode_id, profiles)))
             *has_keys, is_alone = run_pipeline(pipeline)
             return [any(flags) for flags in zip(has_keys, is_alone, strict=True)]
 
@@ -193,7 +193,7 @@ class Index:
                 queued, path = retry_while_busy(
                     lambda: self._store.run("ask", *ends, read_only=True)
                 )
-                return queued, [*map(decode_id, path)]
+                return queued, list(map(decode_id, path))
             except NoPermissionError:
                 self._may_run_scripts = False
         return self.backlog(), []

@@ -1,4 +1,8 @@
-"""Parses the Link header of RFC 8288, section 3. httpx's own parser misses some valid links."""
+"""Parses the Link header of RFC 8288, section 3.
+
+A next page that is missed makes a search wrong. Of the eight valid headers in our tests, httpx's
+parser misreads five and the httplink package two, so neither is used.
+"""
 
 import re
 

@@ -74,7 +74,7 @@ class PageReader:
         shape = self._shape
         list_path = shape.list_field or _guess_list_field(answer)
         items = value_at(answer, list_path)
-        fields = [*body_fields(answer, list_path)]
+        fields = list(body_fields(answer, list_path))
         is_empty = not (isinstance(items, list) and items)
         if failure := find_error(
             fields, list_is_empty=is_empty, list_is_guessed=not shape.list_field
@@ -156,7 +156,7 @@ class PageReader:
 
 def _holds_parameters(cursor: Any) -> bool:
     """Is it an object of parameters to add to the first request, like MediaWiki's `continue`?"""
-    return isinstance(cursor, dict) and {*map(type, cursor.values())} == {str}
+    return isinstance(cursor, dict) and set(map(type, cursor.values())) == {str}
 
 
 def _is_partial(response: httpx.Response) -> bool:

@@ -44,7 +44,7 @@ def about_the_list(fields: list[ResponseField], list_path: str) -> list[Response
     So `next_birthday` and `has_more_posts` are dropped, as `total_followers` is beside `friends`.
     """
     listed = own_name(list_path)
-    words = {*_PAGING_WORDS.split("|")}
+    words = set(_PAGING_WORDS.split("|"))
     if listed == "follower":
         words -= {"friends", "following", "follows"}
     elif listed in ("friend", "connection", "following", "follow"):

@@ -3,7 +3,6 @@
 import hashlib
 import logging
 import re
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -11,15 +10,17 @@ from importlib.resources import files
 from numbers import Integral
 from typing import Any, TypeVar
 
+from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_delay
+
 from .._errors import InputError
-from .._io import retry
+from .._network import retry
 from ._search import Profile
 
 T = TypeVar("T")
 
 _DEFAULT_RADIUS = 2
-# The layout's version is 1.1 while a change is partly absorbed, and is 1 at other times.
-_LAYOUT_VERSIONS = ("1", "1.1")
+_LAYOUT_VERSION = "1.1"
+_READABLE_VERSIONS = ("1", "1.1")
 # A caller waits this long for a Redis that is busy or slow.
 _BUSY_TIMEOUT_SECONDS = 60
 
@@ -109,13 +110,15 @@ class RedisStore:
         if (stored := self.client.get(self._layout)) is None:
             return False
         version, _, radius = reply_text(stored).partition(" ")
-        if version not in _LAYOUT_VERSIONS or not radius.isdecimal():
-            raise InputError(f"{self.prefix}: an index of layout {version}; this release has 1")
+        if version not in _READABLE_VERSIONS or not radius.isdecimal():
+            raise InputError(
+                f"{self.prefix}: an index of layout {version}; this release has {_LAYOUT_VERSION}"
+            )
         self.radius = int(radius)
         return True
 
     def make(self, radius: int) -> None:
-        self.client.set(self._layout, f"{_LAYOUT_VERSIONS[0]} {radius}", nx=True)
+        self.client.set(self._layout, f"{_LAYOUT_VERSION} {radius}", nx=True)
 
     def run(self, name: str, *arguments: object, read_only: bool = False) -> Any:
         """Run a Lua script, sending its source only if Redis does not have it cached."""
@@ -140,7 +143,7 @@ def run_pipeline(pipeline: Any, ignored_error: str | None = None) -> list[Any]:
     return results
 
 
-def is_busy(error: Exception) -> bool:
+def is_busy(error: BaseException) -> bool:
     """Is Redis running a long script, loading its data, or slow to answer?"""
     from redis import exceptions
 
@@ -150,20 +153,22 @@ def is_busy(error: Exception) -> bool:
 
 def retry_while_busy(action: Callable[[], T]) -> T:
     """Do something that is safe to repeat, and retry it for a while if Redis is busy or slow."""
-    deadline, failures = time.monotonic() + _BUSY_TIMEOUT_SECONDS, 0
-    while True:
-        try:
-            return action()
-        except Exception as error:
-            if not is_busy(error) or time.monotonic() > deadline:
-                raise
-            if not failures:
-                log.warning("waiting for Redis: %s", describe_error(error))
-        failures += 1
-        time.sleep(retry.backoff_seconds(min(failures, 3)))
+    retrying = Retrying(
+        retry=retry_if_exception(is_busy),
+        wait=retry.backoff(max_seconds=1),
+        stop=stop_after_delay(_BUSY_TIMEOUT_SECONDS),
+        before_sleep=_log_first_wait,
+        reraise=True,
+    )
+    return retrying(action)
 
 
-def describe_error(error: Exception) -> str:
+def _log_first_wait(state: RetryCallState) -> None:
+    if state.attempt_number == 1:
+        log.warning("waiting for Redis: %s", describe_error(retry.last_error(state)))
+
+
+def describe_error(error: BaseException) -> str:
     """Say what went wrong and what to do, since Redis words its errors for its administrator."""
     from redis import exceptions
 

@@ -31,10 +31,6 @@ class PermanentError(InputError):
     """A fetch has failed in a way that retrying would not mend."""
 
 
-# A pickled `Degrees` from an earlier release may hold an error under this name.
-Hopeless = PermanentError
-
-
 class NoSuchProfile(PermanentError):
     """The server or the index does not know this profile."""
 

@@ -61,7 +61,7 @@ class Snapshot:
             raise HistoryGapError
 
     def _as_of_snapshot(self, profile: Profile, members: Any) -> list[Profile]:
-        now = [*map(decode_id, members)]
+        now = list(map(decode_id, members))
         if not (changed := self._was_connected.get(profile)):
             return now
         kept = [other for other in now if other not in changed]

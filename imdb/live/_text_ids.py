@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from .._io.ids import as_id, as_plain_id
+from .._ids import as_id, as_plain_id
 from ._index import Index
 from ._search import Profile
 
@@ -22,7 +22,7 @@ def _possible_ids(text: str) -> list[Profile]:
 def resolve_id(index: Index, text: str, say: Callable[[str], None]) -> Profile:
     """Return the first possible id that the index knows, or the usual one. `say` gets any guess."""
     # A file of numbers loads 007 as 7.
-    possible = [*dict.fromkeys([*_possible_ids(text), as_id(text)])]
+    possible = list(dict.fromkeys([*_possible_ids(text), as_id(text)]))
     known = [id for id, held in zip(possible, index.knows(possible), strict=True) if held]
     chosen = (known or possible)[0]
     if len(known) > 1:

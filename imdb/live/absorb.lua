@@ -12,8 +12,7 @@
 -- a connection of x is at d - 1 from y. The rings inside d are right by then.
 --
 -- When the budget runs out, the position is saved as the job, and the next script of any worker
--- resumes that first. Meanwhile the layout's version is 1.1, which locks out any older release that
--- does not know about jobs. The job's fields are stored in Redis, so their names must not change.
+-- resumes that first. The job's fields are stored in Redis, so they are part of the layout.
 
 local group, budget = ARGV[3], tonumber(ARGV[4])
 -- Work is counted in set members visited. One command costs about as much as this many.
@@ -109,40 +108,39 @@ local function begin(id, a, b)
   local adding = call('SISMEMBER', edges(a), b) == 1
   if adding == (call('SISMEMBER', ring(1, a), b) == 1) then return nil end
   if adding then move_in(a, b, 1) else move_out(a, b, 1) end
+  -- A stored index of layout 1 has changes in its queue, but no set of the profiles left alone.
+  keep_known(a)
+  keep_known(b)
   return {id = id, a = a, b = b, adding = adding, block = 0, rows = {}, columns = {}}
 end
 
 local processed, deleted = 0, 0
 
-local function finish(id, a, b)
+local function finish(id)
   call('XACK', changes, group, id)
   deleted = deleted + call('XDEL', changes, id)
-  -- The change may have been recorded by an older release, which does not do this itself.
-  keep_known(a)
-  keep_known(b)
 end
 
 local function suspend(job)
   call('SET', job_key, cmsgpack.pack(job))
-  set_layout('1.1')
   return {processed, deleted}
 end
 
+save_layout()
 local saved = call('GET', job_key)
 if saved then
   local job = cmsgpack.unpack(saved)
   if not advance(job) then return suspend(job) end
   call('DEL', job_key)
-  finish(job.id, job.a, job.b)
+  finish(job.id)
 end
-set_layout('1')
 
 for i = 5, #ARGV, 3 do
   if budget <= 0 then break end
   local id, a, b = unpack(ARGV, i, i + 2)
   local job = begin(id, a, b)
   if job and not advance(job) then return suspend(job) end
-  finish(id, a, b)
+  finish(id)
   processed = processed + 1
 end
 return {processed, deleted}

@@ -1,8 +1,8 @@
 -- Every script starts with this file. A script runs atomically, and does a bounded amount of work.
 --
--- PREFIX:layout holds the layout's version and the radius. The version is 1, or 1.1 while there is a
--- job. The other keys start with PREFIX:v1:, and an ID is an integer, or a ' and then its text.
--- `alone`, `history` and `job` may be absent.
+-- PREFIX:layout holds the layout's version, which is 1.1, and the radius. Version 1 is the same but
+-- never has a job. The other keys start with PREFIX:v1:, and an ID is an integer, or a ' and then
+-- its text. `alone`, `history` and `job` may be absent.
 --
 --   edges:ID   The profile's recorded connections. These are the source of truth.
 --   alone      The profiles that have been seen with no connection.
@@ -34,11 +34,9 @@ radius = tonumber(radius)
 local function edges(id) return base .. 'edges:' .. id end
 local function ring(distance, id) return base .. distance .. ':' .. id end
 
-local function set_layout(wanted)
-  if stored ~= wanted .. ' ' .. radius then
-    stored = wanted .. ' ' .. radius
-    call('SET', layout, stored)
-  end
+-- A script that writes calls this first.
+local function save_layout()
+  if stored ~= '1.1 ' .. radius then call('SET', layout, '1.1 ' .. radius) end
 end
 
 -- Redis drops an empty set, and a profile with no connection left must still be known.

@@ -11,7 +11,7 @@ if call('EXISTS', changes) == 1 then
     if info[i] == 'last-generated-id' then last = info[i + 1] end
   end
 end
-if not stored then set_layout('1') end
+save_layout()
 
 for i = 5, #ARGV, 2 do
   local a, b = ARGV[i], ARGV[i + 1]

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from .._io.forks import cached_attribute
-from .._store.popularity import POPULARITY, Popularity
+from .._derived.popularity import POPULARITY, Popularity
 from .._store.records import FILMS, Records
+from .._system.forks import cached_attribute
 from . import _costs as costs
 from ._fold import fold, split_numeral
 from ._index import NameIndex
@@ -65,7 +65,7 @@ class Candidates:
     def cost_of_absence(self) -> float:
         """The cost of the explanation that the text is right, and the database lacks the record."""
         words = self._typed_words
-        frequencies: list[float] = [*map(self._index.word_frequency, words)]
+        frequencies: list[float] = list(map(self._index.word_frequency, words))
         if not self._titles and len(words) > 1 and frequencies[-1] > 1:
             frequencies[-1] = max(frequencies[-1] * self._share_as_surname(words[-1]), 1)
         return costs.absence_cost(words, frequencies, self._index, titles=self._titles)
@@ -89,7 +89,7 @@ class Candidates:
         labels = self._records.labels(self._kind, offsets)
         texts = self._records.texts(labels)
         folded = fold(texts, titles=self._titles)
-        return [*map(IndexedRecord, texts, labels.years, labels.counts, folded, offsets)]
+        return list(map(IndexedRecord, texts, labels.years, labels.counts, folded, offsets))
 
     def _add_candidate(
         self,

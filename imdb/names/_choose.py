@@ -11,10 +11,10 @@ from math import exp
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from .._errors import DatabaseError, InputError, NotFoundError
-from .._io.forks import fork_lock
 from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
 from .._store.records import ACTORS, FILMS, Records, kind_of
+from .._system.forks import fork_lock
 from .._values import FIRST_YEAR, LAST_YEAR, film
 from ._fold import MAX_NAME_LENGTH, split_typed_year
 
@@ -78,7 +78,7 @@ def choose_film(
         )
     if _is_ambiguous(plausible):
         raise NotFoundError(f'"{text}" could be more than one film', titles[:_MAX_SUGGESTIONS])
-    return Choice(film_of(plausible[0]), [*map(film_of, _rivals(ranking, plausible[0]))])
+    return Choice(film_of(plausible[0]), list(map(film_of, _rivals(ranking, plausible[0]))))
 
 
 def matches_among(
@@ -138,14 +138,14 @@ def exact_films(db: imdb, text: str) -> list[film]:
     # "Heat (1995)" is how a film is written, but "Blade Runner 2049" is first of all a title.
     attempts = ([dated], undated) if text.endswith(")") else (undated, [dated])
     for movies in attempts:
-        if found := [*filter(records.find, movies)]:
+        if found := list(filter(records.find, movies)):
             return _best_known_first(records, found) if len(found) > 1 else found
     return []
 
 
 def _best_known_first(records: Records, films: list[film]) -> list[film]:
     with fork_lock:
-        from .._store.popularity import POPULARITY
+        from .._derived.popularity import POPULARITY
 
     points = POPULARITY.get(records).lasting_points
     return sorted(films, key=lambda movie: -points(records.locate(movie).offset, movie.year))
@@ -154,6 +154,19 @@ def _best_known_first(records: Records, films: list[film]) -> list[film]:
 def refuse_if_long(text: str) -> None:
     if len(text) > MAX_NAME_LENGTH:
         raise InputError(f"a name of {len(text):,} characters; the limit is {MAX_NAME_LENGTH}")
+
+
+def load_index(records: Records, kind: int, progress: bool = False) -> None:
+    """Load the index of actors or of films now, making it if need be."""
+    new_ranking(records, kind, progress)
+
+
+def has_index(records: Records, kind: int) -> bool:
+    """Return whether `load_index` would be quick."""
+    with fork_lock:
+        from ._index import INDEXES
+
+    return INDEXES[kind].ready(records)
 
 
 def new_ranking(
@@ -218,7 +231,7 @@ def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
 
 
 def _not_found_error(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:
-    suggestions = [*dict.fromkeys(suggestions)][:_MAX_SUGGESTIONS]
+    suggestions = list(dict.fromkeys(suggestions))[:_MAX_SUGGESTIONS]
     if not is_starter(records_of(db).folder):
         return NotFoundError(message, suggestions)
     error = NotFoundError(f"{message} in the small starter database", suggestions)

@@ -22,9 +22,9 @@ from math import exp, log
 from nicknames import NickNamer
 from rapidfuzz.distance import OSA, Levenshtein
 
-from .._io.forks import fork_lock
-from .._store.popularity import Popularity
+from .._derived.popularity import Popularity
 from .._store.records import FILMS
+from .._system.forks import fork_lock
 from ._fold import fold
 from ._index import NameIndex
 from ._name_parts import generation, surnames_in

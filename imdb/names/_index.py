@@ -14,11 +14,11 @@ from functools import partial
 import numpy as np
 
 from .._arrays import Array, distinct
-from .._io.mapped import Buffer
-from .._io.progress import stage
-from .._store.cache import CachedFile
-from .._store.popularity import POPULARITY
+from .._derived.cache import CachedFile
+from .._derived.popularity import POPULARITY
 from .._store.records import ACTORS, FILMS, Records
+from .._system.mapped import Buffer
+from .._terminal.progress import stage
 from ._fold import fold
 from ._name_parts import FIRST_EAST_ASIAN, surnames_in
 from ._postings import SpellingIndex, WordIndex
@@ -71,7 +71,7 @@ class NameIndex:
 
     def similar_words(self, word: str, typos: int) -> list[str]:
         """Find every stored word within `typos` edits of this one, and some that are not."""
-        return [*map(self._words.word, self._word_spellings.near(word, typos).tolist())]
+        return list(map(self._words.word, self._word_spellings.near(word, typos).tolist()))
 
     def _first_ranks(self, entries: Array, limit: int) -> list[int]:
         ranks: list[int] = self._ranks[entries[:limit]].tolist()

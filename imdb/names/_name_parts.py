@@ -51,4 +51,4 @@ def is_different_person(typed: Sequence[str], stored: Sequence[str]) -> bool:
     initials = {word[0] for word in stored} | {word[-1] for word in stored if len(word) == 2}
     if len(typed) > 1 and any(len(word) == 1 and word not in initials for word in typed):
         return True
-    return not {word for word in typed if word.isdecimal()} <= {*stored}
+    return not {word for word in typed if word.isdecimal()} <= set(stored)

@@ -61,7 +61,7 @@ class WordIndex(NamedTuple):
         occurrences = np.fromiter(map(seen.__getitem__, chain.from_iterable(batches)), np.int32)
         vocabulary = sorted(seen)[1:]
         key_of = np.full(len(seen), -1, np.int32)
-        key_of[[*map(seen.__getitem__, vocabulary)]] = np.arange(len(vocabulary))
+        key_of[list(map(seen.__getitem__, vocabulary))] = np.arange(len(vocabulary))
         keys = key_of[occurrences]
         is_word = keys >= 0
         # The count of NULs before a word is the position of its text.
@@ -120,7 +120,7 @@ class SpellingIndex(NamedTuple):
         tags, pieces = zip(*_pieces_near(key, typos), strict=True)
         hashes = _hashes(*_code_points("\0".join([*pieces, ""])), np.array(tags))
         starts = self.list_starts.data
-        buckets = {*(hashes % (len(starts) - 1)).tolist()}
+        buckets = set((hashes % (len(starts) - 1)).tolist())
         found = np.concatenate([self.numbers[starts[at] : starts[at + 1]] for at in buckets])
         found.sort()
         # A close text matches in at least `_PIECES - typos` pieces, so it occurs that many times.

@@ -90,7 +90,7 @@ class Ranking(Candidates):
         words = folded_words(text, titles=self._titles)
         limit = max(self._index.records // _RECORDS_PER_RARE_WORD, _MIN_RARE_WORD_LIMIT)
         limit = _MAX_TITLES_PER_RARE_WORD if self._titles else limit
-        searches = [words[:-1]] if self._titles and words[1:] and words[-1].isdecimal() else []
+        searches = [words[:-1]] if self._titles and len(words) > 1 and words[-1].isdecimal() else []
         searches += [
             [word]
             for word in words[::-1][:_MAX_WORDS_TO_SUGGEST_BY]
@@ -190,7 +190,7 @@ class Ranking(Candidates):
                 self._match_words(variant)
         if rest and not self._has_credible_match():
             for words in dict.fromkeys([(*rest, first), (rest[-1], first, *rest[:-1])]):
-                self._match_spelling(typed.reworded([*words], costs.REORDERED), typed.max_typos)
+                self._match_spelling(typed.reworded(list(words), costs.REORDERED), typed.max_typos)
             for variant in nicknames:
                 has_typo = variant.reworded(variant.words, costs.EXTRA_TYPO)
                 self._match_spelling(has_typo, min(variant.max_typos, 1))

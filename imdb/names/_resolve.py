@@ -1,7 +1,4 @@
-"""The public functions, which turn typed text into its best match or into a list of matches.
-
-Users' pickles name this module as the home of `Match` and `FilmMatch`, so those must not move.
-"""
+"""The public functions, which turn typed text into its best match or into a list of matches."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -87,7 +84,7 @@ def find_films(db: imdb, text: str, limit: int = 10, *, progress: bool = False) 
     matches = exact + [
         FilmMatch(_choose.film_of(candidate), candidate.credits) for candidate in ranked
     ]
-    return [*dict.fromkeys(matches)][:limit]
+    return list(dict.fromkeys(matches))[:limit]
 
 
 def resolve(db: imdb, text: str, *, progress: bool = False) -> str:

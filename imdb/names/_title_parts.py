@@ -32,7 +32,7 @@ def title_parts(title: str) -> list[str]:
     """
     parts = [title[: mark.start()] for mark in _MAIN_TITLE_END.finditer(title)]
     parts += [title[mark.end() :] for mark in _SUBTITLE_START.finditer(title)]
-    return [*map(with_digits, fold(parts, titles=True))]
+    return list(map(with_digits, fold(parts, titles=True)))
 
 
 def with_digits(title: str) -> str:
@@ -56,7 +56,7 @@ def has_other_number(typed: Sequence[str], stored: Sequence[str]) -> bool:
     """Return whether the typed title has a number that the stored one lacks."""
     if "".join(typed) == "".join(stored):
         return False
-    return not {*filter(str.isdecimal, _digit_words(typed))} <= {*_digit_words(stored)}
+    return not set(filter(str.isdecimal, _digit_words(typed))) <= set(_digit_words(stored))
 
 
 def is_other_in_series(typed: Sequence[str], stored: Sequence[str]) -> bool:
@@ -75,7 +75,7 @@ def is_other_in_series(typed: Sequence[str], stored: Sequence[str]) -> bool:
         if not word.isdecimal() or (before[-1] == "the" and after):
             continue
         if word in typed_words[1:]:
-            if typed_words[typed_words.index(word, 1) - 1] in {*before} - {before[-1]}:
+            if typed_words[typed_words.index(word, 1) - 1] in set(before) - {before[-1]}:
                 return True
         elif word != "1" and word not in typed_words:
             goes_on = any(later in typed_words for later in after if later not in before)

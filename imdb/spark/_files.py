@@ -11,7 +11,7 @@ from pyspark.errors import AnalysisException, PySparkException
 from pyspark.sql import DataFrame, SparkSession
 
 from .._errors import Guess, InputError
-from .._io.magic import START_BYTES, storage_of
+from .._tables.magic import START_BYTES, storage_of
 
 ONE_MACHINE_ADVICE = "read it on one machine instead"
 
@@ -77,7 +77,7 @@ def find(spark: SparkSession, path: str) -> InputFiles:
 def passed_over(spark: SparkSession, found: InputFiles) -> list[Guess]:
     """Warn of the files in subfolders. Spark reads those only under names such as `year=1999`."""
     every = spark.read.option("recursiveFileLookup", True).text(found.pattern).inputFiles()
-    unread = sorted({*map(unquote, every)}.difference(found.files))
+    unread = sorted(set(map(unquote, every)).difference(found.files))
     first = next((file for file in unread if _status(spark, file).getLen()), None)
     text = f"passed over the files in subfolders, such as {first}; a pattern can name them"
     return [Guess(text)] if first else []

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from .._io import cells as grammar
-from .._io.cells import ANY, SPACES
-from .._io.ids import INTEGER_ID, UNSIGNED_ID
-from ..graph._formats.layout import Layout
+from .._ids import INTEGER_ID, UNSIGNED_ID
+from .._tables import cells as grammar
+from .._tables.cells import ANY, SPACES
+from ..graph.internal import Layout
 
 
 def matches(text: Column, pattern: str) -> Column:

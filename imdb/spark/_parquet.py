@@ -17,7 +17,7 @@ from pyspark.sql import DataFrame, Observation
 from pyspark.sql import functions as F
 
 from .._errors import InputError
-from .._io.messages import plural
+from .._terminal.messages import plural
 from . import _files
 
 _MUST_BE_SHARED = "it must be one folder that the driver and every executor share"

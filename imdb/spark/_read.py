@@ -10,15 +10,13 @@ from pyspark.sql.types import ArrayType, IntegralType, MapType, StructField, Str
 
 from .._arguments import as_file_name, wrong_type
 from .._errors import InputError
-from .._io.cells import ANY, SPACES
-from .._io.messages import warn_caller
-from .._io.rows import CELLS, as_line
-from .._io.sample import MAX_SAMPLE_LINES, NO_DATA, Sample
-from .._io.text import HEAD_LINES, SEP_LINE
-from .._io.vocabulary import Ends, plainly_named_ends
-from ..graph._formats import make_plan
-from ..graph._formats.layout import Layout
-from ..graph._formats.plan import GraphOptions
+from .._tables.cells import ANY, SPACES
+from .._tables.rows import CELLS, as_line
+from .._tables.sample import MAX_SAMPLE_LINES, NO_DATA, Sample
+from .._tables.text import HEAD_LINES, SEP_LINE
+from .._tables.vocabulary import Ends, plainly_named_ends
+from .._terminal.messages import warn_caller
+from ..graph.internal import GraphOptions, Layout, make_plan
 from . import _files
 from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._line_expressions import matches, unguarded

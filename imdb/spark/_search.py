@@ -26,7 +26,7 @@ from pyspark.sql import functions as F
 
 from .._arguments import as_file_name, as_integer, as_limit, wrong_type
 from .._errors import InputError, NotFoundError
-from ..graph._relabel import Node, as_node
+from ..graph.internal import Node, as_node
 from ._checkpoints import Checkpoints
 from ._read import as_edges
 

@@ -9,13 +9,9 @@ from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql import functions as F
 
 from .._errors import InputError
-from .._io.cells import BLANK, ends_in_quotes, shown
-from .._io.ids import INTEGER_ID, MAX_ID
-from ..graph._formats import bipartite
-from ..graph._formats.declared import Declared
-from ..graph._formats.layout import Layout, MissingEnd
-from ..graph._formats.plan import KEPT_AS_WRITTEN
-from ..graph._relabel import PLAIN_INTEGER
+from .._ids import INTEGER_ID, MAX_ID
+from .._tables.cells import BLANK, ends_in_quotes, shown
+from ..graph.internal import KEPT_AS_WRITTEN, PLAIN_INTEGER, Declared, Layout, MissingEnd, bipartite
 from . import _files
 from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._line_expressions import matches, parse_lines, plain_pair
@@ -103,7 +99,7 @@ class TextEdgeReader:
             # An adjacency line also pairs its node with itself, which keeps a node with no edge.
             others = "ids[1]" if layout.ends else "explode(ids)"
             edges = edges.union(lines.where("kind = 'row'").selectExpr("ids[0]", others))
-        for first, *rest in {*map(tuple, repeated_rows)}:
+        for first, *rest in set(map(tuple, repeated_rows)):
             row = F.lit(first), F.explode(F.lit(rest or [first]))
             edges = edges.union(self.spark.range(1).select(*row))
         if layout.ids == "number" and summary.unusual and not ids_are_integers(edges):

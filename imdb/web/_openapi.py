@@ -1,33 +1,19 @@
 """The API's OpenAPI description, made from the same annotations that requests are checked by."""
 
-import json
-import re
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from .. import __version__
+from .._version import VERSION
 from ._routes import ROUTES
 from ._schemas import Problem
-
-# A schema is named after its class, and generated clients depend on those names. These classes
-# are therefore described under the names that they were released with.
-_RELEASED_SCHEMA_NAMES = {"CenterAnswer": "Centre", "PictureRow": "Row", "TopAnswer": "Centres"}
-
-
-def _response_schema(answer_type: Any) -> Any:
-    schema = TypeAdapter(answer_type).json_schema(ref_template="#/components/schemas/{model}")
-    text = json.dumps(schema)
-    for class_name, released_name in _RELEASED_SCHEMA_NAMES.items():
-        text = re.sub(rf"\b{class_name}\b", released_name, text)
-    return json.loads(text)
 
 
 def openapi_document() -> dict[str, Any]:
     components: dict[str, Any] = {}
 
     def response(answer_type: Any, description: str) -> dict[str, Any]:
-        schema = _response_schema(answer_type)
+        schema = TypeAdapter(answer_type).json_schema(ref_template="#/components/schemas/{model}")
         components.update(schema.pop("$defs", {}))
         return {"description": description, "content": {"application/json": {"schema": schema}}}
 
@@ -49,7 +35,7 @@ def openapi_document() -> dict[str, Any]:
         }
         operation = {"summary": route.handler.__doc__, "parameters": parameters}
         paths[route.path] = {"get": {**operation, "responses": responses}}
-    about = {"title": "six-degrees", "version": __version__}
+    about = {"title": "six-degrees", "version": VERSION}
     return {
         "openapi": "3.1.0",
         "info": about,

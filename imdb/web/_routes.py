@@ -12,8 +12,9 @@ from weakref import WeakKeyDictionary
 from .. import names
 from .._arguments import check_choice, parse_years
 from .._errors import InputError, NotFoundError
-from .._queries import answers, puzzles
-from .._queries.game import GameState, Position, completions, error_sentence
+from .._game import puzzles
+from .._game.rules import GameState, Position, completions, error_sentence
+from .._queries import answers
 from .._queries.name_resolver import NameResolver
 from .._queries.paths import Paths
 from .._queries.picture import PictureRow, layout_rows, whole_row
@@ -116,7 +117,7 @@ def _tour(db: imdb, query: TourQuery) -> Stop:
     layers = question.layers()
     indexes = diverse_path_indexes(records_of(db), layers)
     # One stop more than is asked for shows whether the one asked for is the last.
-    stops = [*islice(indexes, min(query.stop + 2, MAX_TOUR_STOPS))]
+    stops = list(islice(indexes, min(query.stop + 2, MAX_TOUR_STOPS)))
     if not stops:
         return resolver.added_to(Stop(**question.answer(None), index=None, last=True))
     index = stops[min(query.stop, len(stops) - 1)]
@@ -170,8 +171,8 @@ def _center(db: imdb, query: ActorQuery) -> answers.CenterAnswer:
 @_route("/api/at", "distances")
 def _at(db: imdb, query: AtQuery) -> ActorsAt:
     """The actors at some distance from one, the best known first."""
+    from .._derived.popularity import POPULARITY
     from .._queries.centers import links_from
-    from .._store.popularity import POPULARITY
 
     records, resolver = records_of(db), NameResolver(db, exact=query.exact)
     name = resolver.actor("name", query.name)

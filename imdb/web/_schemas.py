@@ -7,11 +7,11 @@ from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from starlette.responses import Response
 from typing_extensions import TypedDict
 
+from .._game.puzzles import DEFAULT_LEVEL, LEVELS
+from .._game.rules import MAX_CHAIN_LINKS, Hint
 from .._queries.answers import PathAnswer, WithGuesses
-from .._queries.game import MAX_CHAIN_LINKS, Hint
 from .._queries.picture import Cell
-from .._queries.puzzles import DEFAULT_LEVEL, LEVELS
-from ..names._fold import MAX_NAME_LENGTH
+from ..names.internal import MAX_NAME_LENGTH
 
 MAX_TOUR_STOPS = 20
 
@@ -79,7 +79,7 @@ class AtQuery(ActorQuery, PagedQuery):
 
 class PuzzleQuery(Query):
     seed: int | None = Field(None, ge=0, lt=10**19, description="by default today, as 20301231")
-    level: str = Field(DEFAULT_LEVEL, json_schema_extra={"enum": [*LEVELS]})
+    level: str = Field(DEFAULT_LEVEL, json_schema_extra={"enum": list(LEVELS)})
 
 
 class PlayQuery(Query):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from support import CONFORMANCE, cli, contents, shared
 
 from imdb import InputError, check, imdb
-from imdb._io.vocabulary import MISSING, NOBODY
+from imdb._tables.vocabulary import MISSING, NOBODY
 from imdb.build import _chunks, _writer, build, export
 
 AWKWARD = st.text(st.sampled_from("aZ \"',;|=+-@\\N#()I.ëÿ中😀\x01"), min_size=1, max_size=6)

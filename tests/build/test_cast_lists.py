@@ -8,7 +8,7 @@ from containers import parquet, workbook, zipped
 from support import ROOT, cli, shared
 
 from imdb import InputError
-from imdb._io.text import MAX_LINE
+from imdb._tables.text import MAX_LINE
 from imdb.build import build
 
 CASES = ROOT / "tests" / "cases" / "casts"

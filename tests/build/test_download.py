@@ -15,7 +15,7 @@ from servers import http_server, imdb_serve
 from support import cli
 
 from imdb import InputError, __version__, imdb, info
-from imdb._io import retry
+from imdb._network import retry
 from imdb.build import _download, _fetch, download
 
 FILMS = [{"title": f"Film {i}", "year": 2000, "cast": ["Ann", f"Bob {i}"]} for i in range(50)]
@@ -111,7 +111,7 @@ def test_it_starts_again_rather_than_join_the_wrong_bytes(fault, actor):
 
 
 def test_a_later_run_carries_on_and_a_failure_changes_nothing():
-    publisher = Publisher("cut", *[500] * 4)
+    publisher = Publisher("cut", *[500] * 5)
     with http_server(publisher) as url:
         with pytest.raises(InputError, match="gave up after 5 tries: the server answered 500"):
             download("wikipedia", url=url)
@@ -231,10 +231,11 @@ class Socks(socketserver.StreamRequestHandler):
 
 def test_proxies_work_or_are_named_as_the_cause(monkeypatch):
     with (
-        socketserver.TCPServer(("127.0.0.1", 0), Socks) as proxy,
+        socketserver.ThreadingTCPServer(("127.0.0.1", 0), Socks) as proxy,
         http_server(Publisher(404)) as url,
     ):
         threading.Thread(target=proxy.serve_forever, args=[0.01], daemon=True).start()
+        proxy.daemon_threads = True
         proxy.greeting, proxy.handle_error = b"\5\0", lambda *_: None
         monkeypatch.setenv("ALL_PROXY", f"socks5://127.0.0.1:{proxy.server_address[1]}")
         assert download("wikipedia", url=url).credits == 100

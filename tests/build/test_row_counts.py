@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imdb import InputError
-from imdb._io import stored
+from imdb._tables import stored
 from imdb.build import _chunks, _staging, build
 
 ROW = st.tuples(

@@ -11,7 +11,7 @@ from imdb_datasets import NAMES, PRINCIPALS, TITLES
 from support import cli, shared
 
 from imdb import InputError, film, imdb
-from imdb._io.text import MAX_LINE
+from imdb._tables.text import MAX_LINE
 from imdb.build import build
 
 CLEAN = 'actor,title,year\nZoë,"Paris, Texas",1984\nO’Neil,"Say ""Hi""",2001\n'

@@ -9,12 +9,12 @@ import pytest
 from support import CONFORMANCE, ROOT, tool
 
 from imdb import all_paths, imdb, shortest_path
+from imdb._engine.bidirectional import BidirectionalSearch
+from imdb._engine.folded import totals_from
 from imdb._native import ffi
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
 from imdb.graph import Graph
-from imdb.graph._bidirectional import BidirectionalSearch
-from imdb.graph._folded import totals_from
 
 pytestmark = pytest.mark.slow
 

@@ -1,6 +1,5 @@
 """The `imdb` command's questions."""
 
-import argparse
 import json
 import os
 import shlex
@@ -8,10 +7,11 @@ import subprocess
 
 import oracle
 import pytest
+import surface
 from support import BIN, CONFORMANCE, cli, run, tool
 
+from imdb._engine.levels import BreadthFirstSearch
 from imdb.cli.main import main, parser
-from imdb.graph._engine import BreadthFirstSearch
 
 THREE, EDGES = ("--data", CONFORMANCE / "three"), ("--data", CONFORMANCE / "edges")
 MOONSTRUCK = {"actor": "Cher", "title": "Moonstruck", "year": 1988, "costar": "Madonna"}
@@ -178,22 +178,14 @@ def test_control_characters_are_never_written_raw(tmp_path, arguments):
         assert not set(nasty) & set(written)
 
 
-def commands(node):
-    for action in node._actions:
-        if isinstance(action, argparse._SubParsersAction):
-            for child in action.choices.values():
-                yield child
-                yield from commands(child)
-
-
-@pytest.mark.parametrize("command", [*commands(parser())], ids=lambda command: command.prog)
+@pytest.mark.parametrize("command", list(surface.parsers())[1:], ids=lambda command: command.prog)
 def test_each_help_shows_examples_that_parse(command):
     examples = command.format_help().partition("example:\n")[2].splitlines()
     assert examples
     for example in examples:
         assert command.prog in example
         if example.split()[0] == "imdb":
-            assert parser().parse_args(shlex.split(example)[1:]).handler
+            assert parser().parse_command(shlex.split(example)[1:]).handler
 
 
 @pytest.mark.parametrize(
@@ -222,12 +214,12 @@ def test_no_arguments_show_the_help():
 def test_a_folder_in_the_wrong_place_is_pointed_out():
     folder = CONFORMANCE / "three"
     assert "write --data before it" in cli("center", "Cher", folder, "--exact", status=1)[1]
-    assert "two databases" in cli("check", folder, "--data", "other")[1]
+    assert "name one database" in cli("check", folder, "--data", "other", status=2)[1]
 
 
 @pytest.mark.parametrize("command", ["info", "top", "check", "export"])
 @pytest.mark.slow
 def test_a_database_is_named_the_same_ways(command):
     folder = CONFORMANCE / "three"
-    ways = [command, folder], [command, "--data", folder], [f"--data={folder}", command]
+    ways = [command, folder], [command, "--data", folder], [command, f"--data={folder}"]
     assert len({cli(*words)[0] for words in ways}) == 1

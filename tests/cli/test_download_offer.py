@@ -10,7 +10,7 @@ from servers import http_server
 from support import cli
 
 from imdb import imdb
-from imdb.build._download import DATASETS
+from imdb._datasets import DATASETS
 from imdb.cli.download_offer import offer_download
 
 FILMS = [{"title": "One", "year": 2000, "cast": ["Ann Lee", "Bo Day"]}]

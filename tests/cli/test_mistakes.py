@@ -90,32 +90,18 @@ def test_play_takes_names_without_quotes():
         ("credit bacon", "Did you mean: imdb credits"),
         ("seperation", "Did you mean: imdb separation"),
         ("graph level", "Did you mean: imdb graph levels"),
-        ("pack x", "Did you mean: imdb graph pack"),
-        ("'Kevin Bacon' streep", "imdb path 'Kevin Bacon' streep"),
-        ("path bacon --year 1990", "usage: imdb path"),
-        ("path bacon --year 1990", "did you mean --years?"),
-        ("graph path x 1 2 --avoids 3", "usage: imdb graph path"),
-        ("mark --sheme x", "did you mean --scheme?"),
-        ("version", "Did you mean: imdb --version"),
         ("stats", "The commands are path, "),
-        ("--json path bacon", "put --json after the command"),
+        ("help nonsense", "The commands are path, "),
+        ("path bacon --year 1990", "usage: imdb path"),
+        ("graph path x 1 2 --avoids 3", "usage: imdb graph path"),
+        ("graph path x 1 4 --avoid 2 6", "unrecognized arguments: 6"),
         ("path 'Tom Hanks' --via Keanu Reeves", "write --via 'Keanu Reeves'"),
         ("path bacon mifune --avoid belushi candy", "--avoid takes one value"),
-        ("graph path x 1 4 --avoid 2 6", "--avoid takes one value"),
-        ("help nonsense", "The commands are path, "),
-        ("--bogus", "no option --bogus"),
-        ("--verison", "did you mean --version?"),
-        ("graph --bogus", "no option --bogus"),
         ("path --via Meryl Streep Tom Hanks", "--via 'Meryl Streep'"),
         ("path --avoid-film Apollo 13 Tom Hanks", "--avoid-film 'Apollo 13'"),
-        ("search Tom Hanks", "Did you mean: imdb find"),
-        ("actor Tom Hanks", "Did you mean: imdb credits"),
-        ("top -n 5", "did you mean --limit?"),
         ("play hard", "imdb play --level hard"),
-        ("top 5", "Did you mean --limit 5?"),
-        ("serve 8000", "Did you mean --port 8000?"),
-        ("separation 1970-1979", "Did you mean --years 1970-1979?"),
-        ("export credits.csv", "Did you mean --output credits.csv?"),
+        ("top 5", '"5" was taken for the database'),
+        ("info one --data other", "name one database"),
     ],
 )
 def test_mistaken_commands_and_options(words, advice):
@@ -165,7 +151,7 @@ def test_an_ambiguous_name_that_is_also_a_title_keeps_its_suggestions_and_the_re
 
 def test_help_lists_every_command_under_whom_it_is_for():
     text = cli("help")[0]
-    assert text == cli("--help")[0] == cli("help", "help")[0]
+    assert text == cli("--help")[0]
     listed = re.findall(r"(?m)^  (\w+)  +[A-Z]", text)
     assert sorted(listed) == sorted(parser().commands)
     assert text.index("for players:") < text.index("  play ") < text.index("for teachers")

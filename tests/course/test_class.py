@@ -19,9 +19,9 @@ import pytest
 from servers import wait_until
 from support import BIN, tool
 
-from imdb.course import runner, submission
-from imdb.course.processes import Usage
-from imdb.course.runner import Runner, Stop
+from imdb.course.marking import runner, submission
+from imdb.course.marking.processes import Usage
+from imdb.course.marking.runner import Runner, Stop
 
 SCHEME = """\
 version = 1

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from support import cli
 
 from imdb import InputError, NotFoundError
-from imdb.graph import Graph, _bidirectional
+from imdb._engine import bidirectional as _bidirectional
+from imdb.graph import Graph
 
 NODE = st.integers(0, 40)
 

@@ -16,9 +16,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imdb import InputError, top
+from imdb._engine import csr as _csr
+from imdb._engine import folded as _folded
+from imdb._engine.levels import BreadthFirstSearch
 from imdb._native import lib
-from imdb.graph import Graph, _csr, _folded, _relabel
-from imdb.graph._engine import BreadthFirstSearch
+from imdb.graph import Graph, _relabel
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
 EDGES = st.lists(st.tuples(st.integers(0, 70), st.integers(0, 70)), min_size=1, max_size=120)

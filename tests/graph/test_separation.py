@@ -17,7 +17,11 @@ from hypothesis import strategies as st
 from support import cli, shared
 
 from imdb import imdb, separation, shortest_path
-from imdb.graph import Graph, _diameter, _folded, _pair_counts, _separation
+from imdb._engine import diameter as _diameter
+from imdb._engine import folded as _folded
+from imdb._engine import pair_counts as _pair_counts
+from imdb._engine import separation as _separation
+from imdb.graph import Graph
 
 
 def of_igraph(peer):

@@ -11,11 +11,11 @@ import pytest
 from pseudo_terminal import terminal
 from support import cli
 
-from imdb._io.progress import stage
+from imdb._terminal.progress import stage
 
 PROGRAM = """
-from imdb._io.messages import eprint
-from imdb._io.progress import stage
+from imdb._terminal.messages import eprint
+from imdb._terminal.progress import stage
 with stage("Working", {total}, show=True) as advance:
     advance(1)
     input()
@@ -43,7 +43,7 @@ def test_a_long_name_leaves_room_for_the_figures():
 
 
 NESTED = """
-from imdb._io.progress import stage
+from imdb._terminal.progress import stage
 with stage("Outer", None, show=True):
     with stage("Inner", None, show=True):
         input()
@@ -72,7 +72,8 @@ def test_a_terminal_that_has_no_file_behind_it(monkeypatch):
             return True
 
         def flush(self):
-            drawn.set()
+            if "Working" in self.getvalue():
+                drawn.set()
 
     monkeypatch.setattr(sys, "stderr", shell := IdleShell())
     with stage("Working", None, show=True):

@@ -11,10 +11,10 @@ import pytest
 from containers import parquet, sqlite, workbook, zipped
 
 from imdb import InputError
-from imdb._io.parquet import _table as parquet_table
-from imdb._io.sample import Sample
-from imdb._io.table import with_quoting
-from imdb._io.text import MAX_LINE, TextFile
+from imdb._tables.parquet import _table as parquet_table
+from imdb._tables.sample import Sample
+from imdb._tables.table import with_quoting
+from imdb._tables.text import MAX_LINE, TextFile
 
 ROWS = [["name", "n"], ['"Zoë", O', "1"], ["a\nb", ""]]
 CSV = 'name,n\n"""Zoë"", O",1\n"a\nb",\n'

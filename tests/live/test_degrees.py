@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import pickle
 import threading
 import time
 from collections import Counter, defaultdict
@@ -16,9 +15,8 @@ from hypothesis import strategies as st
 from servers import free_port, http_server
 from support import cli
 
-from imdb._io import retry
+from imdb._network import retry
 from imdb.live import degrees, degrees_async
-from imdb.live._search import PermanentError
 
 NODE = st.integers(0, 14)
 EDGES = st.lists(st.tuples(NODE, NODE), min_size=8, max_size=24)
@@ -268,11 +266,6 @@ def test_a_deadline_returns_even_though_a_call_never_does():
     network, never = Network(CHAIN), threading.Event()
     result = degrees(lambda p: never.wait() if p == 2 else network.plain(p), 0, 5, deadline=1)
     assert (result.exact, result.distance, result.lower_bound) == (False, None, 3)
-
-
-def test_an_error_pickled_under_its_earlier_name_still_loads():
-    error = pickle.loads(b"cimdb.live._search\nHopeless\n(V403 Forbidden\ntR.")
-    assert (type(error), str(error)) == (PermanentError, "403 Forbidden")
 
 
 def test_inside_a_running_loop():

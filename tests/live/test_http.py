@@ -10,7 +10,7 @@ import pytest
 from servers import http_server
 
 from imdb import InputError, __version__
-from imdb._io import retry
+from imdb._network import rate_limits, retry
 from imdb.live import HttpConnections, _throttle, degrees_async
 
 
@@ -328,7 +328,7 @@ NOON = "Sun, 01 Jun 2025 12:00:00 GMT"  # This is 1748779200 in seconds from 197
     ],
 )
 def test_the_requested_wait_is_by_the_servers_clock(headers, wait):
-    assert retry.requested_wait(httpx.Headers({"Date": NOON, **headers})) == wait
+    assert rate_limits.requested_wait(httpx.Headers({"Date": NOON, **headers})) == wait
 
 
 @pytest.mark.parametrize(

@@ -281,12 +281,12 @@ def test_a_script_does_only_a_slice_of_joining_two_hubs(server, change):
     worker.absorb()  # The worker dies after this one script.
     # The whole change takes over 20,000 commands.
     assert client.info("stats")["total_commands_processed"] - before < 11_000
-    assert (index.backlog(), client.get(f"{prefix}:layout")) == (1, b"1.1 3")
+    assert (index.backlog(), client.exists(f"{prefix}:v1:job")) == (1, 1)
     wanted = 3 if change == "connect" else None
     midway = Index(client, prefix=prefix).degrees(1000, 2000)
     assert (midway.distance, midway.exact) == (wanted, True)
     assert index.work(until_drained=True, reclaim_after=0) == 1
-    assert (index.degrees(1099, 2000).distance, client.get(f"{prefix}:layout")) == (wanted, b"1 3")
+    assert (index.degrees(1099, 2000).distance, client.exists(f"{prefix}:v1:job")) == (wanted, 0)
     assert client.scard(index._store.key(3, 1050)) == (100 if wanted else 0)
 
 

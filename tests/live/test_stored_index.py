@@ -33,7 +33,7 @@ def test_the_stored_layout_of_version_1_1(tmp_path, prefix):
         assert {pair: index.degrees(*pair, exact=True).distance for pair in expected} == expected
 
         assert index.work(until_drained=True, reclaim_after=0) == 2
-        assert client.get(f"{prefix}:layout") == b"1 3"
+        assert not client.exists(f"{prefix}:v1:job")
         for a, distance in product(range(10), (1, 2, 3)):
             ring = {*map(int, client.smembers(f"{prefix}:v1:{distance}:{a}"))}
             assert ring == {b for b in range(10) if expected[a, b] == distance}

@@ -25,12 +25,13 @@ from imdb import (
     shortest_path,
     top,
 )
+from imdb._engine import folded as _folded
+from imdb._engine.levels import BreadthFirstSearch
 from imdb._native import lib
 from imdb._queries import centers
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
-from imdb.graph import Graph, _folded
-from imdb.graph._engine import BreadthFirstSearch
+from imdb.graph import Graph
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
 

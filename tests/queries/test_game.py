@@ -15,14 +15,14 @@ from pseudo_terminal import answer, terminal
 from support import CONFORMANCE, cli
 
 from imdb import InputError, NotFoundError, all_paths, film, imdb, shortest_path
-from imdb._queries import puzzles
+from imdb._derived.popularity import POPULARITY
+from imdb._game import puzzles
+from imdb._game.rules import GameState, completions
 from imdb._queries.answers import default_target
 from imdb._queries.filter import NO_FILTER
-from imdb._queries.game import GameState, completions
 from imdb._queries.name_resolver import NameResolver
 from imdb._queries.question import Question
 from imdb._store.database import records_of
-from imdb._store.popularity import POPULARITY
 from imdb._store.records import kind_of
 
 CASTS = {

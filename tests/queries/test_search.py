@@ -29,7 +29,7 @@ ENGINES = pytest.mark.parametrize(
 
 
 def lookahead_hits(db):
-    return sum(map(lib.sd_lookahead_hits, records_of(db).idle))
+    return sum(map(lib.sd_lookahead_hits, records_of(db).pool.idle))
 
 
 @given(oracle.small_worlds(), st.randoms(), st.sampled_from("<>"), st.sampled_from([0, 1, 2, 6]))

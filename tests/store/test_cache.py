@@ -7,7 +7,7 @@ import pytest
 from support import cli
 
 from imdb import imdb, names
-from imdb._store import cache
+from imdb._derived import cache
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ import oracle
 import pytest
 
 from imdb import center, distances, imdb, names, numbers, top
-from imdb._store import cache
+from imdb._derived import cache
 
 PEOPLE = [(f"{given} {family}", "X", 2000) for given in ("Ann", "Eve") for family in ("Lee", "Day")]
 

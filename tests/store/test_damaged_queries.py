@@ -11,13 +11,13 @@ from support import ROOT, cli
 
 import imdb
 from imdb import DatabaseError, InputError, NotFoundError, bfs, names
+from imdb._describe import annotate
+from imdb._game.puzzles import make_puzzle, random_pair
+from imdb._game.rules import GameState, completions
 from imdb._queries import answers, picture
 from imdb._queries.filter import NO_FILTER, Filter
-from imdb._queries.game import GameState, completions
 from imdb._queries.name_resolver import NameResolver
-from imdb._queries.puzzles import make_puzzle, random_pair
 from imdb._queries.question import Question
-from imdb._store import annotate
 from imdb._store.database import open_with, records_of
 from imdb._store.records import ACTORS, FILMS
 from imdb.build import export

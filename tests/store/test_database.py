@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from support import CONFORMANCE, ROOT
 
 from imdb import DatabaseError, all_paths, check, film, imdb, link, path, shortest_path
-from imdb._io.folders import user_data
+from imdb._system.folders import user_data
 
 TEXT = st.text(st.characters(exclude_categories=["Cs"], min_codepoint=1), max_size=9)
 

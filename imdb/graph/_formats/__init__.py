@@ -7,9 +7,9 @@ Layout if every line can be read on its own, as Spark needs, and otherwise a Who
 from dataclasses import replace
 from types import ModuleType
 
-from ..._io.cells import column, column_type, counts_up
-from ..._io.detection import choose
-from ..._io.sample import Sample
+from ..._tables.cells import column, column_type, counts_up
+from ..._tables.detection import choose
+from ..._tables.sample import Sample
 from . import (
     counts,
     dimacs,
@@ -63,7 +63,7 @@ def _has_weights(sample: Sample, layout: Layout) -> bool:
     """Is there a column of numbers beside the ends, other than the rows' own numbers?"""
     below = sample.rows(layout.separator, len(layout.preamble)).values()
     rows = [row for row in below if not layout.tags or row[0] in layout.tags]
-    others = {*range(max(map(len, rows), default=0))}.difference(layout.ends or ())
+    others = set(range(max(map(len, rows), default=0))).difference(layout.ends or ())
     columns = (column(rows, at) for at in others if layout.ends)
     numbers = any(column_type(cells) != "text" and not counts_up(cells) for cells in columns)
     return numbers or (sample.has_attributes and "weight" in sample.start)

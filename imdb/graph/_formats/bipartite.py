@@ -6,10 +6,10 @@ import numpy as np
 
 from ..._arrays import distinct
 from ..._errors import Guess, use
-from ..._io.cells import shown
-from ..._io.ids import MAX_ID, MIN_ID
-from ..._io.messages import plural
-from ..._io.vocabulary import Ends, kind_of_node
+from ..._ids import MAX_ID, MIN_ID
+from ..._tables.cells import shown
+from ..._tables.vocabulary import Ends, kind_of_node
+from ..._terminal.messages import plural
 from .._relabel import Edges, Node
 from .plan import GraphOptions
 

@@ -4,9 +4,9 @@ import re
 from functools import partial
 
 from ..._errors import Guess, use
-from ..._io.cells import ANY, integers, is_quantity
-from ..._io.detection import Candidate, Evidence, refusal
-from ..._io.sample import Sample
+from ..._tables.cells import ANY, integers, is_quantity
+from ..._tables.detection import Candidate, Evidence, refusal
+from ..._tables.sample import Sample
 from . import edge_list
 from .declared import Declared
 from .layout import Layout
@@ -20,7 +20,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
     top = _Top(sample, options)
     if not top.counts or not top.rows:
         return None
-    if not top.ids or (len({*map(len, top.rows)}) > 1 and all(map(integers, top.rows))):
+    if not top.ids or (len(set(map(len, top.rows))) > 1 and all(map(integers, top.rows))):
         return top.above_other_lines()
     if top.above == 2:
         return top.counted(top.counts[-1], top.nodes, "its first two lines are counts")
@@ -36,18 +36,18 @@ class _Top:
     """The numbers on the `above` first lines, which may be `counts`, and the `rows` below them."""
 
     def __init__(self, sample: Sample, options: GraphOptions) -> None:
-        self.sample, self.options, rows = sample, options, [*sample.rows(ANY).values()]
-        first = [*map(_without_labels, rows[:2])]
-        self.above = 2 if [*map(len, first)] == [1, 1] else 1
+        self.sample, self.options, rows = sample, options, list(sample.rows(ANY).values())
+        first = list(map(_without_labels, rows[:2]))
+        self.above = 2 if list(map(len, first)) == [1, 1] else 1
         cells, self.rows = [cell for row in first[: self.above] for cell in row], rows[self.above :]
         self.counts = [] if any(re.match("0[0-9]", cell) for cell in cells) else integers(cells)
-        self.line = max([*sample.rows(ANY)][: self.above], default=0)
+        self.line = max(list(sample.rows(ANY))[: self.above], default=0)
         self.remark = Guess(f"line {self.line} was taken for counts", IF_AN_EDGE)
         self.ids = set(integers(cell for row in self.rows for cell in row[:2]))
 
     @property
     def nodes(self) -> int | None:
-        """This is the first count, if the ids fit it."""
+        """The first count, if the ids fit it."""
         fits = max(self.ids) <= self.counts[0] and not {0, self.counts[0]} <= self.ids
         return self.counts[0] if fits else None
 

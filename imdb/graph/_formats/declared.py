@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ..._errors import Guess, InputError, use
-from ..._io.ids import MAX_ID
-from ..._io.messages import plural
+from ..._ids import MAX_ID
+from ..._terminal.messages import plural
 
 # A count costs nothing to write, so the nodes that it alone can make are limited.
 _FREE_NODES = 1 << 18

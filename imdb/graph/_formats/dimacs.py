@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from ..._io.cells import COMMENT, SPACES, integers
-from ..._io.detection import Candidate, Evidence, refusal
-from ..._io.sample import Sample
+from ..._tables.cells import COMMENT, SPACES, integers
+from ..._tables.detection import Candidate, Evidence, refusal
+from ..._tables.sample import Sample
 from .declared import Declared
 from .layout import Layout
 from .plan import DIRECTED, GraphOptions

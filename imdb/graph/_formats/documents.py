@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import Any
 from xml.etree import ElementTree
 
-from ..._io.cells import shown
-from ..._io.detection import Candidate, Evidence, refusal
-from ..._io.sample import Sample
-from ..._io.text import TextFile
+from ..._tables.cells import shown
+from ..._tables.detection import Candidate, Evidence, refusal
+from ..._tables.sample import Sample
+from ..._tables.text import TextFile
 from . import node_link
 from .node_link import Document
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
@@ -62,7 +62,7 @@ def _read(file: TextFile, what: str, parse: Callable[..., Document], *more: obje
     if not pairs:
         raise file.error(None, f"no nodes in this {what}")
     remarks = [DIRECTED] * directed + [WEIGHTED] * bool(_WEIGHT.search(text))
-    stream = EdgeStream([pairs], [*remarks], names=names)
+    stream = EdgeStream([pairs], list(remarks), names=names)
     return with_labels_as_ids(pairs, stream) if what == "GML" else stream
 
 
@@ -94,7 +94,7 @@ def _xml(text: str) -> Document:
         raise ValueError("it has hyperedges, and our edges have two ends")
     names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in root.iter("key")}
     keys = {id for id, name in names.items() if name.lower() in ("label", "name")}
-    labels, nodes = {}, [*root.iter("node")]
+    labels, nodes = {}, list(root.iter("node"))
     for (id,), node in zip(_values("node", [n.attrib for n in nodes], "id"), nodes, strict=True):
         data = [each for each in node.findall("data") if each.get("key") in keys]
         data += node.findall("data//NodeLabel")  # This is yEd's.
@@ -108,7 +108,7 @@ def _gml(text: str) -> Document:
     lists: list[list[tuple[str, Any]]] = [[]]  # These are the lists that are open.
     tokens = (found[0] for found in _GML_TOKEN.finditer(text) if not found[0].startswith("#"))
     for key in tokens:
-        if key == "]" and lists[1:]:
+        if key == "]" and len(lists) > 1:
             lists.pop()
         elif (value := next(tokens, "")) == "[":
             lists.append([])
@@ -116,7 +116,7 @@ def _gml(text: str) -> Document:
         elif len(lists) <= 3:  # Anything deeper is such as a node's graphics.
             value = " ".join(value.strip('"').splitlines())
             lists[-1].append((key, re.sub(r"&#?\w+;", lambda m: html.unescape(m[0]), value)))
-    if lists[1:]:
+    if len(lists) > 1:
         raise ValueError("it ends inside a list, so it is cut off or lacks a ]")
     graph, *others = (value for key, value in lists[0] if key == "graph" and type(value) is list)
     if others:

@@ -13,12 +13,12 @@ from itertools import chain
 from math import inf
 
 from ..._errors import Guess, InputError, use
-from ..._io import cells as grammar
-from ..._io.cells import ANY, SPACES, Rows, column, column_type, half_or_more, integers
-from ..._io.detection import Candidate, Evidence
-from ..._io.sample import Sample
-from ..._io.table import find_column, list_columns
-from ..._io.vocabulary import MISSING, Ends
+from ..._tables import cells as grammar
+from ..._tables.cells import ANY, SPACES, Rows, column, column_type, half_or_more, integers
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import Sample
+from ..._tables.table import find_column, list_columns
+from ..._tables.vocabulary import MISSING, Ends
 from . import bipartite
 from .layout import AS_ADJACENCY, AS_EDGES, Layout
 from .plan import DIRECTED, IF_A_HEADER, GraphOptions
@@ -44,7 +44,7 @@ def plan(sample: Sample, options: GraphOptions, below: int = 0, *remarks: str) -
     lines = {number: line for number, line in sample.data if number > below}
     colons = all(map(_NODE_AND_COLON.match, lines.values()))
     separator = ANY if colons else _separator(sample, options, below)
-    if not (rows := [*sample.rows(separator, below).values()]):
+    if not (rows := list(sample.rows(separator, below).values())):
         where = "this file" if sample.whole else f"its first {len(sample.lines):,} lines"
         raise sample.error(None, f"no edges in {where}")
     layout = Layout("an edge list", separator, "text", tuple(sample.lines[: min(lines) - 1]))
@@ -52,7 +52,7 @@ def plan(sample: Sample, options: GraphOptions, below: int = 0, *remarks: str) -
     if layout.ends and max(map(len, rows)) > 2:
         layout = layout.with_remarks(describe_ends([], layout.ends))
     layout = with_ids(layout, sample, rows, options)
-    could_be_header = rows[1:] and {*rows[0][:2]}.isdisjoint(chain(*rows[1:]))
+    could_be_header = rows[1:] and set(rows[0][:2]).isdisjoint(chain(*rows[1:]))
     if could_be_header and layout.ids == "text" and options.header is None and not below:
         taken = f"line {min(lines)} was taken for {'an edge' if layout.ends else 'data'}"
         layout = layout.with_remarks(Guess(taken, IF_A_HEADER))
@@ -86,7 +86,9 @@ def with_ids(layout: Layout, sample: Sample, rows: Rows, options: GraphOptions) 
     ends, comments = layout.ends or (0, 1), "\n".join(sample.comments)
     pairs = [[row[at] for at in ends if at < len(row) and row[at] not in MISSING] for row in rows]
     numeric = half_or_more(map(_are_numbers, filter(None, pairs)))
-    ids = options.ids or ("number" if numeric and not {*ends} & {*sample.text_columns} else "text")
+    ids = options.ids or (
+        "number" if numeric and not set(ends) & set(sample.text_columns) else "text"
+    )
     directed = [DIRECTED] * bool(re.search(r"(?im)^[#%]\s*directed\b", comments))
     layout = replace(layout, ids=ids).with_remarks(*directed)
     if not layout.ends:
@@ -145,9 +147,11 @@ def _with_hash_ids(
         fitting = {number: cells for number, cells in marked.items() if len(cells) == width}
         if not _read_as_edges(fitting, layout, rows):
             return layout
-        remarks = (Guess(f"line {n} was taken for an edge, not a comment") for n in [*fitting][:1])
+        remarks = (
+            Guess(f"line {n} was taken for an edge, not a comment") for n in list(fitting)[:1]
+        )
         layout = layout.with_remarks(*remarks)
-    above = max({*range(below, len(layout.preamble) + 1)} - marked.keys())
+    above = max(set(range(below, len(layout.preamble) + 1)) - marked.keys())
     return replace(layout, width=width, preamble=layout.preamble[:above])
 
 
@@ -189,7 +193,7 @@ def _has_attribute_columns(rows: Rows) -> bool:
     if column_type(third) != kind or fractions:
         return True
     # Or the first two share their values, and the third is a label, a time or a constant.
-    if len({*map(len, rows)}) > 1 or len(rows) < 3 or set(first).isdisjoint(second):
+    if len(set(map(len, rows))) > 1 or len(rows) < 3 or set(first).isdisjoint(second):
         return False
     if kind == "text":
         return len(set(third)) < len(third) and set(third).isdisjoint(first + second)
@@ -201,14 +205,14 @@ def _has_weighted_lists(rows: Rows) -> bool:
     """Does a number follow each of a node's neighbours, as in `ann bob 3 eve 5`?"""
     fourth = column(rows, 3)
     names = column_type(fourth) == "text" and not set(fourth).isdisjoint(column(rows, 0))
-    lists = bool(fourth) and (names or len({*map(len, rows)}) > 1)
+    lists = bool(fourth) and (names or len(set(map(len, rows))) > 1)
     weights = (cell for row in rows for cell in row[2::2])
     return lists and all(len(row) % 2 for row in rows) and all(map(grammar.is_quantity, weights))
 
 
 def _has_degrees(rows: Rows) -> bool:
     """Does the number of a node's neighbours come before them?"""
-    return len({*map(len, rows)}) > 1 and all(list(r[1:2]) == [str(len(r) - 2)] for r in rows)
+    return len(set(map(len, rows))) > 1 and all(list(r[1:2]) == [str(len(r) - 2)] for r in rows)
 
 
 def _is_adjacency(rows: Rows, whole: bool) -> bool:
@@ -234,7 +238,7 @@ def _is_adjacency(rows: Rows, whole: bool) -> bool:
 def _numbers_are_nodes(rows: Rows, no_repeats: bool) -> bool:
     """With few lengths of line, the further cells could still be weights and times."""
     ids, further = integers(column(rows, 0) + column(rows, 1)), integers(column(rows, 3))
-    widths, in_range = {*map(len, rows)}, max(further, default=0) <= 2 * max(ids, default=0)
+    widths, in_range = set(map(len, rows)), max(further, default=0) <= 2 * max(ids, default=0)
     return 1 in widths or len(widths) > 3 or (no_repeats and in_range)
 
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..._errors import Guess
-from ..._io.cells import ANY, integers, is_quantity, shown, split
-from ..._io.detection import Candidate, Evidence
-from ..._io.messages import plural
-from ..._io.sample import Sample, data_lines
-from ..._io.text import TextFile
+from ..._tables.cells import ANY, integers, is_quantity, shown, split
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import Sample, data_lines
+from ..._tables.text import TextFile
+from ..._terminal.messages import plural
 from . import lines
 from .declared import Declared
 from .layout import Layout
@@ -41,7 +41,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout | WholeFil
 def _read_dynamic(file: TextFile, layout: Layout, symmetric: bool) -> EdgeStream:
     """Keep each edge whose last event added it. The nodes of the others stay, with no edge."""
     stream = lines.read(file, layout)
-    ends = np.concatenate([*stream.edges]).tolist()  # Any declared nodes follow the events.
+    ends = np.concatenate(list(stream.edges)).tolist()  # Any declared nodes follow the events.
     last: dict[tuple[int, ...], tuple[float, bool]] = {}
     for (number, line), pair in zip(data_lines(file), ends, strict=False):
         change, time, *_ = *split(line, ANY)[2:], "1", "0"

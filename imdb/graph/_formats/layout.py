@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..._errors import Guess, InputError, use
-from ..._io import cells as grammar
-from ..._io.cells import COMMENT, SPACES, column, shown, split, trimmed, unguard
-from ..._io.ids import INTEGER_ID
-from ..._io.messages import plural
-from ..._io.rows import CELLS
+from ..._ids import INTEGER_ID
+from ..._tables import cells as grammar
+from ..._tables.cells import COMMENT, SPACES, column, shown, split, trimmed, unguard
+from ..._tables.rows import CELLS
+from ..._terminal.messages import plural
 from .declared import Declared
 
 AS_EDGES = use("if the first two are an edge", format="edges")
@@ -66,7 +66,7 @@ class Layout:
 
     @property
     def sure_comment(self) -> str:
-        """This matches the start of a comment that no number of cells makes a row."""
+        """Matches the start of a comment that no number of cells makes a row."""
         if self.separator == SPACES or (self.ids != "text" and self.ends and 0 in self.ends):
             return r"[ \t]*(?:[#%]+|//)[ \t]"
         return r"[ \t]*// "
@@ -98,7 +98,7 @@ class Layout:
             raise self._too_long(line, len(cells))
         if self.ids != "text":
             return self._numbers(line, ids)
-        return [*map(unguard, ids)] if self.guarded and "'" in line else ids
+        return list(map(unguard, ids)) if self.guarded and "'" in line else ids
 
     def closing_remarks(self, edges: int, comments: int, left_out: int) -> list[str]:
         remarks: list[str] = []

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..._arrays import Array
 from ..._errors import InputError
-from ..._io.cells import ANY, SPACES, join_quoted
-from ..._io.ids import MAX_ID
-from ..._io.rows import CELLS
-from ..._io.sample import NO_DATA
-from ..._io.text import TextFile
-from ..._io.vocabulary import Ends
+from ..._ids import MAX_ID
+from ..._tables.cells import ANY, SPACES, join_quoted
+from ..._tables.rows import CELLS
+from ..._tables.sample import NO_DATA
+from ..._tables.text import TextFile
+from ..._tables.vocabulary import Ends
 from .._relabel import PLAIN_INTEGER, Edges, loops
 from . import bipartite
 from .declared import Declared
@@ -132,7 +132,7 @@ class _Lines:
         if "" in words or b"---" in block or (layout.header and layout.header.encode() in block):
             return None
         has_gaps = not layout.missing.isdisjoint(first + second)
-        return None if has_gaps else [*zip(first, second, strict=True)]
+        return None if has_gaps else list(zip(first, second, strict=True))
 
     def _plain_integers(self, cells: bytes, count: int, width: int, ends: Ends) -> Array | None:
         if self._layout.ids != "integer" and _has_leading_zero(cells):

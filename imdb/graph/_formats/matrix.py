@@ -6,10 +6,10 @@ a,0,1,0
 
 from collections.abc import Iterator, Sequence
 
-from ..._io.cells import Rows, integers, is_quantity, is_zero, shown, split, trimmed
-from ..._io.detection import Candidate, Evidence
-from ..._io.sample import Sample, data_lines
-from ..._io.text import TextFile
+from ..._tables.cells import Rows, integers, is_quantity, is_zero, shown, split, trimmed
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import Sample, data_lines
+from ..._tables.text import TextFile
 from .._relabel import Edges
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile
 
@@ -18,7 +18,7 @@ _INFINITE = {"inf", "infinity", "∞"}  # As a distance, this means that there i
 
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
-    rows = [*sample.rows(sample.separator).items()]
+    rows = list(sample.rows(sample.separator).items())
     if len(rows) < _MIN_NODES:
         return None
     (line, first), below = rows[0], [cells for _, cells in rows[1:]]
@@ -50,7 +50,7 @@ def _labels(first: list[str], below: Rows, whole: bool) -> list[str] | None:
 def _is_unlabelled_matrix(rows: Rows, whole: bool) -> bool:
     size = len(rows[0])
     square = size == len(rows) if whole else size > len(rows)
-    if not square or {*map(len, rows)} != {size} or not all(map(_are_entries, rows)):
+    if not square or set(map(len, rows)) != {size} or not all(map(_are_entries, rows)):
         return False
     zero_diagonal = all(is_zero(row[at]) for at, row in enumerate(rows))
     return zero_diagonal or all(cell in ("0", "1") for row in rows for cell in row)
@@ -62,7 +62,7 @@ def _are_entries(cells: Sequence[str]) -> bool:
 
 def _read(file: TextFile, separator: str, above: int, labels: list[str], size: int) -> EdgeStream:
     remarks = ["each finite entry but 0 is an edge"] + ([] if labels else ["nodes count from 0"])
-    nodes = labels or [*map(str, range(size))]
+    nodes = labels or list(map(str, range(size)))
 
     def edges() -> Iterator[Edges]:
         one_way, done, weighted = set[tuple[str, str]](), 0, False
@@ -75,7 +75,7 @@ def _read(file: TextFile, separator: str, above: int, labels: list[str], size: i
                 raise file.error(number, f"{cause}, not {shown(line)}")
             row = zip(nodes, entries, strict=False)
             weights = {to: c for to, c in row if c.lower() not in _INFINITE and not is_zero(c)}
-            weighted = weighted or not {*weights.values()} <= {"1", "1.0"}
+            weighted = weighted or not set(weights.values()) <= {"1", "1.0"}
             one_way ^= {(min(node, other), max(node, other)) for other in weights if other != node}
             yield [(node, other) for other in (node, *weights)]
         if done < size:

@@ -2,9 +2,9 @@
 
 import re
 
-from ..._io.cells import ANY, integers, shown
-from ..._io.detection import Candidate, Evidence
-from ..._io.sample import Sample
+from ..._tables.cells import ANY, integers, shown
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import Sample
 from .declared import Declared
 from .layout import Layout
 from .plan import DIRECTED, GraphOptions

@@ -12,11 +12,11 @@ import numpy as np
 
 from ..._arrays import Array
 from ..._errors import use
-from ..._io.cells import integers, shown, trimmed
-from ..._io.detection import Candidate, Evidence, refusal
-from ..._io.messages import plural
-from ..._io.sample import Sample
-from ..._io.text import TextFile
+from ..._tables.cells import integers, shown, trimmed
+from ..._tables.detection import Candidate, Evidence, refusal
+from ..._tables.sample import Sample
+from ..._tables.text import TextFile
+from ..._terminal.messages import plural
 from .._relabel import loops
 from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile
 

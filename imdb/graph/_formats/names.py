@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from ..._io.cells import WHOLE, unguard, unquote
-from ..._io.sample import Sample, data_lines
-from ..._io.table import with_quoting
-from ..._io.text import TextFile
-from ..._io.vocabulary import NODE_ID, NODE_NAME, find_heading
+from ..._tables.cells import WHOLE, unguard, unquote
+from ..._tables.sample import Sample, data_lines
+from ..._tables.table import with_quoting
+from ..._tables.text import TextFile
+from ..._tables.vocabulary import NODE_ID, NODE_NAME, find_heading
 from .._relabel import Node, as_node
 
 _HEADER = re.compile(rf"(?i)\W*({'|'.join(NODE_ID)})\W+({'|'.join(NODE_NAME)})\W*")

@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from ..._errors import InputError
-from ..._io.cells import half_or_more
-from ..._io.table import find_column
-from ..._io.vocabulary import named_ends
+from ..._tables.cells import half_or_more
+from ..._tables.table import find_column
+from ..._tables.vocabulary import named_ends
 from .plan import NAME_THE_ENDS
 
 # These are each node's label or None, the edges, and whether they are directed.
@@ -15,7 +15,7 @@ Document = tuple[dict[Any, Any], list[Any], bool]
 
 
 def parse(text: str, given: tuple[str, str] | None) -> Document:
-    """This raises a ValueError that gives the cause."""
+    """Raises a ValueError that gives the cause."""
     document = _load(text)
     if isinstance(document, list):
         document = {"links": document}
@@ -30,7 +30,7 @@ def parse(text: str, given: tuple[str, str] | None) -> Document:
         nodes = [_fields(node) | {"id": id} for id, node in nodes.items()]
     if not isinstance(links, list) or not isinstance(nodes, list):
         raise ValueError('it has no list of "links" or "edges"')
-    pairs, nodes = _pairs(links, given), [*map(_fields, nodes)]
+    pairs, nodes = _pairs(links, given), list(map(_fields, nodes))
     ids, by_position = _ids(nodes, {str(end) for pair in pairs for end in pair})
     pairs = [(ids[int(a)], ids[int(b)]) for a, b in pairs] if by_position else pairs
     labels = {id: node.get("label", node.get("name")) for id, node in zip(ids, nodes, strict=True)}

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice, takewhile
 
-from ..._io.cells import ANY, half_or_more, shown, split
-from ..._io.detection import Candidate, Evidence
-from ..._io.sample import Sample, data_lines
-from ..._io.text import TextFile
+from ..._tables.cells import ANY, half_or_more, shown, split
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import Sample, data_lines
+from ..._tables.text import TextFile
 from .._relabel import Edges
 from .edge_list import ARROW
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile
@@ -28,7 +28,7 @@ _EXACT = 2**53  # From here on, a float stands for several whole numbers.
 
 def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
     for what, parse in _NOTATIONS.items():
-        rows = [*takewhile(bool, (parse(line.strip()) or [] for _, line in sample.data))]
+        rows = list(takewhile(bool, (parse(line.strip()) or [] for _, line in sample.data)))
         arrows = parse in (_arrow, _arrow_to_words)
         all_fit = len(rows) == len(sample.data) > 0
         if all_fit and (not arrows or _are_neighbours(rows, parse is _arrow_to_words)):
@@ -42,7 +42,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None
 
 def _are_neighbours(rows: list[list[str]], are_words: bool) -> bool:
     """`1 -> 2, 5` on every line could give weights, and `a -> b c` be one name or two."""
-    lengths = {*map(len, rows)}
+    lengths = set(map(len, rows))
     if are_words:
         nodes = {row[0] for row in rows}
         return len(lengths) > 1 and half_or_more(id in nodes for row in rows for id in row[2:])
@@ -52,7 +52,7 @@ def _are_neighbours(rows: list[list[str]], are_words: bool) -> bool:
 
 def _items(text: str) -> list[str] | None:
     """Return the ids between commas, without their quotes."""
-    found = [*_ITEM.finditer(text := text.strip())]
+    found = list(_ITEM.finditer(text := text.strip()))
     items = [id[1:-1] if id[0] in "'\"" else id.strip() for id in (each[1] for each in found)]
     return items if all(items) and sum(len(each[0]) for each in found) == len(text) else None
 
@@ -87,7 +87,7 @@ def _floats(line: str) -> list[str] | None:
     cells = re.split("[ \t,]", line)
     if len(cells) not in (2, 3) or not all(map(_FLOAT.fullmatch, cells[:2])):
         return None
-    ends = [*map(float, cells[:2])]
+    ends = list(map(float, cells[:2]))
     whole = all(end.is_integer() and end < _EXACT for end in ends)
     return [str(int(end)) for end in ends] if whole else None
 
@@ -112,4 +112,4 @@ def _read(file: TextFile, what: str, remarks: tuple[str, ...]) -> EdgeStream:
                 pairs += [(ids[0], other) for other in ids[1:] or ids]
             yield pairs
 
-    return EdgeStream(edges(), [*remarks])
+    return EdgeStream(edges(), list(remarks))

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..._errors import Guess
-from ..._io.cells import SPACES, integers, is_quantity, is_zero, shown, split
-from ..._io.detection import Candidate, Evidence
-from ..._io.sample import Sample, data_lines
-from ..._io.text import TextFile
+from ..._tables.cells import SPACES, integers, is_quantity, is_zero, shown, split
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import Sample, data_lines
+from ..._tables.text import TextFile
 from .._relabel import loops
 from .declared import Declared
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
@@ -71,7 +71,7 @@ def _read(file: TextFile) -> EdgeStream:
             sections[-1][1] = row
             remarks |= dict.fromkeys(_ignored(section, cells))
     _check_counts(file, sections)
-    stream = EdgeStream([pairs], [*remarks], names=labels)
+    stream = EdgeStream([pairs], list(remarks), names=labels)
     if len(labels) == sizes[0]:
         return with_labels_as_ids(pairs, stream)
     nodes = Declared(1, nodes=sizes[0]).all_nodes(len(pairs), "0" in labels, stream.remarks)
@@ -97,7 +97,7 @@ def _vertices(section: str, row: int, cells: list[str], sizes: list[int]) -> lis
     if section == "*matrix":
         if not all(map(is_quantity, cells)):
             return []
-        others = enumerate(cells, sizes[1] + 1 if sizes[1:] else 1)
+        others = enumerate(cells, sizes[1] + 1 if len(sizes) > 1 else 1)
         return [row, *(at for at, cell in others if not is_zero(cell))]
     wanted = 1 if section == "*vertices" else 2 if section in _OF_PAIRS else len(cells)
     ids = integers(cell.removeprefix("-") for cell in cells[:wanted])

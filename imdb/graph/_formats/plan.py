@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..._arguments import as_integer, as_pair, check_choice, wrong_type
+from ..._choices import GRAPH_FORMATS, ID_KINDS
 from ..._errors import Guess, InputError, use
-from ..._io.messages import for_terminal
+from ..._terminal.messages import for_terminal
 from .._relabel import Edges, as_integers
 
-FORMATS = ("edges", "bipartite", "adjacency", "metis")  # The others are never in doubt.
-ID_KINDS = ("integer", "text")
 IF_A_HEADER = use("if it is a header", header=True)
 IF_AN_EDGE = use("if it is an edge", header=False)
 NAME_THE_ENDS = use("to name the ends", columns=["A", "B"])
@@ -32,7 +31,7 @@ class GraphOptions:
 
     @classmethod
     def checked(cls, format: Any, ids: Any, header: Any, columns: Any) -> "GraphOptions":
-        check_choice(format, "format", FORMATS)
+        check_choice(format, "format", GRAPH_FORMATS)
         check_choice(ids, "ids", ID_KINDS)
         if header is not None and not isinstance(header, bool):
             raise wrong_type("header", "True, False or None", header)

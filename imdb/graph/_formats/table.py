@@ -10,13 +10,22 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
 from ..._errors import Guess, use
-from ..._io import cells as grammar
-from ..._io import vocabulary
-from ..._io.cells import COMMENT, SPACES, Rows, column, counts_up, half_or_more, is_quantity, split
-from ..._io.detection import Candidate, Evidence
-from ..._io.sample import MAX_COLUMNS, Sample, looks_like_header
-from ..._io.table import find_column, list_columns
-from ..._io.vocabulary import Ends, heading, lists_neighbours, named_ends, plainly_named_ends
+from ..._tables import cells as grammar
+from ..._tables import vocabulary
+from ..._tables.cells import (
+    COMMENT,
+    SPACES,
+    Rows,
+    column,
+    counts_up,
+    half_or_more,
+    is_quantity,
+    split,
+)
+from ..._tables.detection import Candidate, Evidence
+from ..._tables.sample import MAX_COLUMNS, Sample, looks_like_header
+from ..._tables.table import find_column, list_columns
+from ..._tables.vocabulary import Ends, heading, lists_neighbours, named_ends, plainly_named_ends
 from . import bipartite, edge_list
 from .layout import Layout
 from .plan import DIRECTED, IF_AN_EDGE, NAME_THE_ENDS, GraphOptions
@@ -28,14 +37,14 @@ _NO_COMMENTS = "(?!)"
 def detect(sample: Sample, options: GraphOptions) -> Candidate[Layout] | None:
     if not (found := _header_in_a_comment(sample, options) or _find_header(sample, options)):
         return None
-    rows = [*sample.rows(sample.separator, found[0]).values()]
+    rows = list(sample.rows(sample.separator, found[0]).values())
     return Candidate(Evidence.HEADER, _Table(sample, options, *found, rows).plan)
 
 
 def _header_in_a_comment(sample: Sample, options: GraphOptions) -> tuple[int, list[str]] | None:
     """Return the last comment above the data, if it names the ends and has the data's columns."""
     comments = [each for each in enumerate(sample.comments, 1) if re.fullmatch(COMMENT, each[1])]
-    rows = [*sample.rows(sample.separator).values()]
+    rows = list(sample.rows(sample.separator).values())
     if not comments or not rows or looks_like_header(rows[0], rows[1:]):
         return None
     number, line = comments[-1]
@@ -50,7 +59,7 @@ def _find_header(sample: Sample, options: GraphOptions) -> tuple[int, list[str]]
     if sample.headed:
         return 1, split(sample.lines[0], sample.separator)
     numbered = sample.rows(sample.separator)
-    rows = [*numbered.values()]
+    rows = list(numbered.values())
     for at, (number, cells) in enumerate(islice(numbered.items(), _MAX_TITLE_LINES + 1)):
         is_header = looks_like_header(cells, below := rows[at + 1 :])
         if _are_chosen(cells, options) or (is_header and _are_titles(rows[:at], cells, below)):
@@ -106,7 +115,7 @@ class _Table:
     def _headings(self) -> list[str]:
         """R and pandas give the rows' names no heading. R quotes them; pandas indents the rest."""
         names, cells, width = column(self.rows, 0), self.written, len(self.written)
-        if {*map(len, self.rows)} != {width + 1} or len(set(names)) < len(names):
+        if set(map(len, self.rows)) != {width + 1} or len(set(names)) < len(names):
             return cells
         lines = [line for number, line in self.sample.data if number >= self.line]
         indented = lines[0][0] == " " and lines[-1][0] != " "
@@ -154,7 +163,7 @@ class _Table:
         if any(grammar.mostly(re.compile(r'\[|\{"').match, column(self.rows, at)) for at in nested):
             return True
         known = {id for at in ends for id in column(self.rows, at)}
-        pieces = ({*re.split(" *[,;|] *", cell)} for cell in column(self.rows, ends[1]))
+        pieces = (set(re.split(" *[,;|] *", cell)) for cell in column(self.rows, ends[1]))
         lists = [ids for ids in pieces if len(ids) > 1]
         return len(lists) > 1 and half_or_more(ids <= known for ids in lists)
 
@@ -167,7 +176,7 @@ class _Table:
         """Settle which lines are rows, and how many cells a row may have."""
         rows, line, numeric = self.rows, layout.preamble[-1], layout.ids != "text"
         commented = re.fullmatch(COMMENT, line)
-        widths = {*map(len, rows)}
+        widths = set(map(len, rows))
         unheaded = len(widths) == 1 and min(widths) > 2 and not counts_up(column(rows, 0))
         # A stray separator in a later column cannot move numeric ends that come first.
         ends_are_safe = numeric and last_end == 1 and (width > 2 or unheaded)
@@ -198,7 +207,7 @@ def _ends_by_elimination(cells: list[str], rows: Rows) -> Ends | None:
     left = vocabulary.possible_ends(cells)
     if len(cells) == 2:
         return None if not cells[0] and counts_up(column(rows, 0)) else (0, 1)
-    if len(left) < 2 and [*map(heading, cells[:2])] == ["x", "y"]:
+    if len(left) < 2 and list(map(heading, cells[:2])) == ["x", "y"]:
         return 0, 1
     return (left[0], left[1]) if len(left) == 2 else None
 

@@ -2,8 +2,8 @@
 
 import re
 
-from ..._io.detection import Candidate, Evidence, refusal
-from ..._io.sample import Sample
+from ..._tables.detection import Candidate, Evidence, refusal
+from ..._tables.sample import Sample
 from .plan import GraphOptions, WholeFile
 
 _CONVERT = "which we do not read; export it as GraphML or as a table of edges"
@@ -33,7 +33,7 @@ def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None
 def _is_lgl(start: str) -> bool:
     """LGL has `# node`, and then a line for each neighbour, perhaps with a weight."""
     lists = re.findall(r"(?m)^# (\S+)\n((?:[^#\s]+(?: [-0-9.e]+)?\n)*)", start)
-    neighbours = [(node, {*re.findall(r"(?m)^\S+", lines)}) for node, lines in lists]
+    neighbours = [(node, set(re.findall(r"(?m)^\S+", lines))) for node, lines in lists]
     listed = {other for _, others in neighbours for other in others}
     return (
         start.startswith("# ")

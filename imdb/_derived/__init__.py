@@ -1,0 +1,1 @@
+"""Tables that are computed from a database, such as who is well known, and their `cache`."""

@@ -1,0 +1,176 @@
+"""Calls csrc/graph/bfs.c. Nodes are given by their indexes."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Array
+from .._native import ffi, lib
+from .._system.forks import cached_attribute
+from .._system.threads import thread_count
+from .histogram import histogram, histogram_rows
+from .packed import BAD_NEIGHBOUR, Packed
+
+_NO_TARGET = 2**32 - 1
+_LEVELS_PER_CALL = 1024
+
+
+def pointer(array: Array, c_type: str) -> Any:
+    """Return a pointer for C to an array's items. It keeps the array alive."""
+    return ffi.from_buffer(f"{c_type}[]", array)
+
+
+def mean_distance(counts: list[int]) -> float:
+    """Return the mean, given how many are at distance 0, 1, 2... It is 0 if there are none."""
+    return sum(distance * count for distance, count in enumerate(counts)) / (sum(counts) or 1)
+
+
+@dataclass(frozen=True)
+class Center:
+    """The distribution of distances from one source.
+
+    Attributes:
+        counts: How many are at distance 0, 1, 2...
+        unreachable: How many have no path to it.
+    """
+
+    counts: list[int]
+    unreachable: int
+
+    @property
+    def mean(self) -> float:
+        """The mean distance of all that are counted, including the source itself."""
+        return mean_distance(self.counts)
+
+    def _repr_html_(self) -> str:
+        caption = (
+            f"Mean {self.mean:.3f} over {sum(self.counts):,}; {self.unreachable:,} unreachable"
+        )
+        return histogram(histogram_rows(self.counts), caption, "Count")
+
+
+class Components(NamedTuple):
+    """A graph's connected components. A component's *root* is its lowest node.
+
+    Attributes:
+        roots: The root of each node's component.
+        levels: Each node's distance from that root.
+        sizes: For each root, how many members its component has. Any other node has 0.
+    """
+
+    roots: NDArray[np.uint32]
+    levels: NDArray[np.int32]
+    sizes: NDArray[np.int64]
+
+    def largest(self) -> NDArray[np.bool_]:
+        """Return, for each node, whether it is in the first of the largest components."""
+        in_largest: NDArray[np.bool_] = self.roots == (
+            self.sizes.argmax() if self.sizes.size else 0
+        )
+        return in_largest
+
+
+class BreadthFirstSearch:
+    """A breadth-first search that can be restarted in components it has not reached."""
+
+    def __init__(
+        self,
+        engine: "Engine",
+        threads: int | None,
+        levels: NDArray[np.int32] | None = None,
+        step: int = lib.SD_ANY_STEP,
+    ) -> None:
+        self._engine = engine
+        self._levels = ffi.NULL if levels is None else pointer(levels, "int32_t")
+        bfs = lib.sd_bfs_new(engine.graph, self._levels, thread_count(threads), step)
+        if not bfs:
+            raise MemoryError
+        self._bfs = ffi.gc(bfs, lib.sd_bfs_free)
+        self._weights = ffi.new("uint64_t[]", _LEVELS_PER_CALL)
+        self._written = ffi.new("size_t *")
+
+    def run(self, source: int, target: int = _NO_TARGET) -> list[int]:
+        """Return the total weight of the nodes at each level, up to the target's level.
+
+        The list is empty if an earlier run has already reached the source.
+        """
+        weights: list[int] = []
+        if lib.sd_bfs_start(self._bfs, source):
+            while True:  # C returns now and then, so that Python can act on Ctrl-C.
+                if lib.sd_bfs_run(
+                    self._bfs, target, self._weights, _LEVELS_PER_CALL, self._written
+                ):
+                    raise self._engine.packed.damaged(BAD_NEIGHBOUR)
+                if not self._written[0]:
+                    break
+                weights += ffi.unpack(self._weights, self._written[0])
+        return weights
+
+    def label_components(self, roots: NDArray[np.uint32]) -> None:
+        if lib.sd_bfs_components(self._bfs, pointer(roots, "uint32_t")):
+            raise self._engine.packed.damaged(BAD_NEIGHBOUR)
+
+
+class Engine:
+    """An engine holds the C core's view of a packed graph, and runs searches on it.
+
+    The *members* are what a question counts. In a plain graph they are the nodes. In a film graph
+    they are the actors, and a film's node stands for those who have no other film.
+    """
+
+    def __init__(self, packed: Packed) -> None:
+        self.packed = packed
+        self.nodes = len(packed["indptr"]) - 1
+        # The C struct has only pointers, so these views must be kept alive beside it.
+        self._views = indptr, neighbours, weights = [
+            pointer(array, f"uint{8 * array.itemsize}_t")
+            for array in (packed["indptr"], packed["neighbours"], packed["weights"])
+        ]
+        fields = indptr, neighbours, weights if len(weights) else ffi.NULL, self.nodes, packed.split
+        self.graph = ffi.new("sd_graph *", fields)
+
+    def levels(
+        self, source: int, threads: int | None, target: int = _NO_TARGET
+    ) -> NDArray[np.int32]:
+        """Return each node's level, or -1. With a target, the search stops at its level."""
+        levels = np.full(self.nodes, -1, np.int32)
+        BreadthFirstSearch(self, threads, levels).run(source, target)
+        return levels
+
+    def neighbours(self, node: int) -> NDArray[np.uint32]:
+        start, end = self.packed["indptr"][node : node + 2]
+        found = self.packed["neighbours"][start:end]
+        if len(found) and found.max() >= self.nodes:
+            raise self.packed.damaged(BAD_NEIGHBOUR)
+        return found
+
+    @cached_attribute
+    def first_leaf(self) -> int:
+        """The lowest index from which every node has at most one neighbour."""
+        degrees = np.diff(self.packed["indptr"])
+        return int(np.flatnonzero(degrees > 1).max(initial=-1)) + 1
+
+    @cached_attribute
+    def weights(self) -> NDArray[np.uint16]:
+        """How many members each node stands for."""
+        stored = self.packed["weights"]
+        return stored if len(stored) else np.broadcast_to(np.uint16(1), self.nodes)
+
+    @cached_attribute
+    def members(self) -> int:
+        """How many members there are."""
+        return int(self.weights.sum(dtype=np.int64))
+
+    def member_depths(self, nodes: Array) -> NDArray[np.int8]:
+        """Return how many edges beyond each of these nodes its members lie: 1 for a film, or 0."""
+        depths: NDArray[np.int8] = (nodes >= (self.packed.split or self.nodes)).astype(np.int8)
+        return depths
+
+    def components(self, threads: int | None) -> Components:
+        roots, levels = np.empty(self.nodes, np.uint32), np.empty(self.nodes, np.int32)
+        BreadthFirstSearch(self, threads, levels).label_components(roots)
+        weights = self.packed["weights"]
+        sizes = np.bincount(roots, weights if len(weights) else None)
+        return Components(roots, levels, sizes.astype(np.int64, copy=False))

@@ -1,1 +1,0 @@
-"""Users' text, tables and outputs; mapped files; messages and progress."""

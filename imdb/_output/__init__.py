@@ -1,0 +1,1 @@
+"""Writing users' output: `files` replaces one safely, and `tables` saves one in any format."""

@@ -1,0 +1,1 @@
+"""The operating system: the user's folders, mapped files, threads and forks."""

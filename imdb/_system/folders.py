@@ -1,0 +1,36 @@
+"""Finds the package's data and cache folders on the user's machine."""
+
+import os
+import sys
+
+from .forks import fork_lock
+
+
+def user_data() -> str:
+    """Return the folder that holds each download, and the game's history."""
+    # Every game looks here for its default database, and importing platformdirs takes as long as
+    # starting Python. So the usual case on Linux, which the XDG specification fixes, is done here.
+    base = os.environ.get("XDG_DATA_HOME", os.path.expanduser("~/.local/share"))
+    if sys.platform == "linux" and os.path.isabs(base) and base == base.strip():
+        return os.path.join(base, "six-degrees")
+    with fork_lock:
+        import platformdirs
+
+    return platformdirs.user_data_dir("six-degrees", appauthor=False)
+
+
+def user_cache() -> str:
+    """Return the folder for disposable files, which $IMDB_CACHE may name."""
+    if chosen := os.environ.get("IMDB_CACHE"):
+        return chosen
+    with fork_lock:
+        import platformdirs
+
+    return platformdirs.user_cache_dir("six-degrees", False)
+
+
+def nearest_existing(path: str) -> str:
+    """Return the longest prefix of a path that exists, such as films.zip for films.zip/cast.csv."""
+    while not os.path.exists(path) and os.path.dirname(path) != path:
+        path = os.path.dirname(path)
+    return path

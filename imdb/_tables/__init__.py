@@ -1,0 +1,1 @@
+"""Reading users' tables, whatever they are stored in."""

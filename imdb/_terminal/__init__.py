@@ -1,0 +1,1 @@
+"""What we write to stderr and to terminals: `messages` and `progress`."""
