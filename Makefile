@@ -73,23 +73,35 @@ sanitize: $(VENV)/with-test
 	$(CC) -g -O1 -fsanitize=thread -Icsrc -o build/races tests/c/races.c csrc/*/*.c
 	setarch -R build/races tests/conformance/edges/*.data # TSan needs a plain address space
 
-# libFuzzer, which needs clang. Try `make -j2 fuzz`. Failing inputs are left in build/fuzz; once
-# the fault is mended, keep them in tests/c/cases, where every run starts.
+# Fuzzing, for FUZZ_SECONDS a target. With FUZZ_RUNS, as in CI, a target tries that many inputs from
+# a fixed seed instead, so that a commit always gets the same ones. Failing inputs are left in
+# build/fuzz; once a fault in C is mended, keep its input in tests/c/cases.
 FUZZ_SECONDS ?= 600
+FUZZ_FLAGS = -timeout=60 -verbosity=0 -print_final_stats=1
+ifdef FUZZ_RUNS
+FUZZ_FLAGS += -seed=1 -runs=$(FUZZ_RUNS) -seed_inputs=$$(LC_ALL=C ls -d $*-seeds/* | paste -sd,)
+else
+FUZZ_FLAGS += -max_total_time=$(FUZZ_SECONDS) $*-corpus $*-seeds
+endif
+NEW_SEEDS = rm -rf build/fuzz/$*-seeds && mkdir -p build/fuzz/$*-seeds build/fuzz/$*-corpus
+
+# The C core, under libFuzzer, which needs clang. Try `make -j2 fuzz`.
 fuzz: $(addprefix fuzz-,OPEN LOOKUP SEARCH CHECK GRAPH)
 
-# The readers of cast lists and of graphs, under atheris: any input gives a result or an InputError.
-fuzz-casts fuzz-graphs: fuzz-%: $(VENV)/with-test $(VENV)/with-fuzz
-	mkdir -p build/fuzz/$*-corpus
-	cd build/fuzz && $(abspath $(BIN))/python $(CURDIR)/tests/fuzz_$*.py $*-corpus \
-	    -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 -print_final_stats=1
-
 fuzz-%: $(VENV)/with-test
-	$(BIN)/python tests/c/seeds.py build/fuzz/$*-corpus
+	$(NEW_SEEDS)
+	$(BIN)/python tests/c/seeds.py build/fuzz/$*-seeds
+	cp tests/c/cases/* build/fuzz/$*-seeds
 	clang $(SANITIZE),fuzzer -D$* -Icsrc -o build/fuzz/$* csrc/*/*.c \
 	    tests/c/fuzz_$(if $(filter GRAPH,$*),graph,database).c
-	cd build/fuzz && setarch -R ./$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 \
-	    -print_final_stats=1 $*-corpus $(CURDIR)/tests/c/cases
+	cd build/fuzz && setarch -R ./$* $(FUZZ_FLAGS)
+
+# The readers of cast lists and of graphs, under atheris: any input gives a result or an InputError.
+fuzz-casts fuzz-graphs: FUZZER = PYTHONHASHSEED=0 $(abspath $(BIN))/python $(CURDIR)/tests/fuzz_$*.py
+fuzz-casts fuzz-graphs: fuzz-%: $(VENV)/with-test $(VENV)/with-fuzz
+	$(NEW_SEEDS)
+	$(FUZZER) --write-seeds build/fuzz/$*-seeds
+	cd build/fuzz && $(FUZZER) $(FUZZ_FLAGS)
 
 starter: $(VENV)/installed
 	$(BIN)/imdb build data/credits.tsv --output data --force

@@ -89,8 +89,8 @@ def seed(corpus):
 
 
 if __name__ == "__main__":
-    if Path(sys.argv[1]).is_dir():
-        seed(Path(sys.argv[1]))
+    if sys.argv[1] == "--write-seeds":
+        sys.exit(seed(Path(sys.argv[2])))
     warnings.simplefilter("ignore", GuessWarning)
     atheris.Setup(sys.argv, try_input)
     atheris.Fuzz()

@@ -46,7 +46,8 @@ def seed(corpus):
 
 
 if __name__ == "__main__":
-    seed(Path(sys.argv[1]))
+    if sys.argv[1] == "--write-seeds":
+        sys.exit(seed(Path(sys.argv[2])))
     warnings.simplefilter("ignore", GuessWarning)
     atheris.Setup(sys.argv, read)
     atheris.Fuzz()

@@ -1,4 +1,4 @@
-"""Reads a marking scheme. templates/scheme.toml is an example, and explains each key."""
+"""Reads a marking scheme. The handout's scheme.toml is an example, and explains each key."""
 
 import difflib
 import math
