@@ -1,4 +1,4 @@
-"""Locks that keep a forked child from waiting on a lock that only its parent's thread could release."""
+"""Locks that a forked child never finds held by a thread that only its parent has."""
 
 import os
 from _thread import RLock  # This is threading.RLock, without the time to import threading.
