@@ -1,27 +1,22 @@
 """Fuzz the readers of cast lists: any input must give a result or an InputError.
 
-An input is a byte that picks the options, and then up to three files, split by BETWEEN. Starting
-DuckDB takes a tenth of a second, so most inputs are only parsed, and one in BUILD_EVERY is built.
+An input is a byte that picks the options, and then up to three files, split by BETWEEN.
 Run it with `make fuzz-casts`, or on one failing input as `python tests/fuzz_casts.py FILE`.
 """
 
-import dataclasses
 import sys
 import tempfile
 import warnings
-import zlib
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["imdb"]):
     from imdb import GuessWarning, InputError, check
-    from imdb._tables.rows import as_line
-    from imdb.build import _options, _sources, build
+    from imdb.build import _options, build
 
 BETWEEN = b"\n~~~\n"
-BUILD_EVERY = 100
 OPTIONS = [
     {},
     {"unknown_year": 2000},
@@ -34,29 +29,6 @@ OPTIONS = [
     {"input_encoding": "shift_jis"},
     {"input_encoding": "utf-8"},
 ]
-DEFAULTS = {f.name: build.__kwdefaults__[f.name] for f in dataclasses.fields(_options.BuildOptions)}
-
-
-class WithoutDuckDB:
-    """A staging area that only checks that rows could be handed over."""
-
-    def __init__(self, options):
-        self.options, self.warnings = options, []
-
-    def reading(self, file, how):
-        return nullcontext(file.read_as(how))
-
-    def add_rows(self, rows, guarded=False):
-        assert all(as_line(row).count(b"\t") == 5 for row in rows)
-
-    def chunks(self, separator, lines, width, credits):
-        assert all(block.decode().endswith("\n") for block in lines)
-        return []
-
-    def run(self, query, **parameters):
-        raise InputError("only a whole build goes further")
-
-    value = run
 
 
 def try_input(data):
@@ -66,10 +38,7 @@ def try_input(data):
         for number, content in enumerate(data[1:].split(BETWEEN, 2)):
             paths.append(f"{scratch}/{number}")
             Path(paths[-1]).write_bytes(content)
-        if zlib.crc32(data) % BUILD_EVERY:
-            _sources.load(WithoutDuckDB(_options.BuildOptions(**DEFAULTS | options)), paths)
-        else:
-            assert check(build(paths, f"{scratch}/db", **options).directory).total == 0
+        assert check(build(paths, f"{scratch}/db", **options).directory).total == 0
 
 
 def seed(corpus):

@@ -21,7 +21,9 @@ OPTIONS = [
     *({"ids": ids} for ids in ("integer", "text")),
     *({"header": header} for header in (True, False)),
     *({"columns": columns} for columns in ((1, 3), ("to", "from"))),
+    {"quoting": "none"},
     {"names": FILE},
+    {"names": FILE, "format": "bipartite"},
 ]
 LONGEST_SEED = 1000
 

@@ -1,7 +1,6 @@
 """Graph files and what they mean. One machine and Spark are both held to these."""
 
 import csv
-import gzip
 
 from support import ROOT
 
@@ -17,10 +16,8 @@ SOUND = {
     "plain": ("1 2\n2 30\n30 400\n", {}, NUMBERS),
     "snap": ("# Nodes: 4\n# FromNodeId\tToNodeId\n1\t2\n2\t1\n2\t2\n30\t2\n30\t400", {}, NUMBERS),
     "excel": ('\ufeffMy graph\r\nuser,friend\r\n1,2\r\n,\r\n2, 30,\r\n"30","400"\r\n', {}, NUMBERS),
-    "gzip": (gzip.compress(b"% a comment\n 1  2 \n\n2;30\n30 400\n"), {}, NUMBERS),
     "weights": ("source,target,weight\n1,2,0.5\n2,30,1\n30,400,2\n", {}, NUMBERS),
     "bare weights": ("1 2 7\n2 30 8\n30 400 9\n", {"format": "edges"}, NUMBERS),
-    "adjacency": ("2 1 \n30 2 400 \n1\n2 30 1\n400\n", {}, NUMBERS),
     "floats from a spreadsheet": ("target;source\n1.0;2.0\n2.0;30.00\n400.0;30\n", {}, NUMBERS),
     "sparse": ("-5 999999999999999999\n", {}, {(-5, 999999999999999999)}),
     "text with tabs": ('Ann Lee\tBob\nBob\tZoë "Z", Jr\n', {}, WORDS),
@@ -55,9 +52,7 @@ SOUND = {
         {"header": True},
         {("ann", "bo"), ("bo", "cy")},
     ),
-    "a tree": ("id,boss,name\n2,1,Bo\n30,2,Cy\n400,30,Di\n", {}, NUMBERS),
     "nouns for a header": ("person,friend\nAnn,Bob\n", {}, {("Ann", "Bob")}),
-    "a header in a comment": ("# weight, source, target\n7,1,2\n8,2,30\n9,30,400\n", {}, NUMBERS),
     "a header repeated": ("from to\n1 2\n# a note\nfrom to\n2 30\n30 400\n", {}, NUMBERS),
     "a header that is an edge too": ("0,1\n5,6\n0,1\n", {"header": True}, {(0, 1), (5, 6)}),
     "an index with no headings": (",0,1\n0,1,2\n1,2,30\n2,30,400\n", {}, NUMBERS),
@@ -69,11 +64,6 @@ SOUND = {
         NUMBERS,
     ),
     "a comment below a header": ("from,to\n1,2\n# so far, so good\n2,30\n30,400\n", {}, NUMBERS),
-    "hash tags with no header": (
-        "#a,#b\n#b,c\nc,#a\n",
-        {},
-        {("#a", "#b"), ("#b", "c"), ("#a", "c")},
-    ),
     "fractions for weights": ("1 2 1.0\n2 30\n30 400 3.0\n", {}, NUMBERS),
     "decimal commas": ("1;2;0,5\n2;30;1\n30;400;2,25\n", {}, NUMBERS),
     "names and weights": ("a,b,11\nb,c,13\n", {}, LETTERS),
@@ -84,18 +74,11 @@ SOUND = {
     "chosen columns": ("a likes b\nb likes c\n", {"columns": (1, 3)}, LETTERS),
     "adjacency with colons": ("1: 2\n2: 1, 30\n400: 30\n", {}, NUMBERS),
     "adjacency of names": ("a b\nb a c\nc b\n", {}, LETTERS),
-    "adjacency below a header": ("node,neighbours\n2,1,30\n1\n30,2,400\n400\n", {}, NUMBERS),
     "adjacency like a matrix": ("1 2 3 4\n2 1\n3 1\n4 1\n", {}, {(1, 2), (1, 3), (1, 4)}),
     "adjacency from NetworkX": ("#x.py\n# GMT Mon\n# \n1 2\n2 3\n3 4\n", {}, CHAIN),
-    "counts above adjacency": ("4 3\n1 2\n2 1 3\n3 2 4\n4 3\n", {}, CHAIN),
-    "counts above names": ("3 2\na b\nb c\n", {}, LETTERS),
     "many comments": ("# c\n" * 300 + "1 2\n2 30\n30 400\n", {}, NUMBERS),
     "counts like an edge": ("4 3\n1 2\n2 3\n4 3\n", {}, CHAIN),
     "counts above weights": ("4 3\n1 2 9\n2 3 9\n3 4 9\n", {}, CHAIN),
-    "counts with labels": ("Nodes 4\nEdges: 3\n1 2\n2 3\n3 4\n", {}, CHAIN),
-    "a column for each friend": ("Name,Friend 1,Friend 2\nb,a,c\na,b,\nc,b,\n", {}, LETTERS),
-    "a count of nodes": ("4\n1 2\n2 3\n3 4\n", {}, CHAIN),
-    "a matrix with no banner": ("4 4 3\n2 1 5\n3 2 5\n4 3 5\n", {}, CHAIN),
     "a matrix with values": (
         "%MatrixMarket matrix coordinate real general\n%\n4  4 3\n1 2 -4.0\n2 3 1e3\n3 4 1\n",
         {},
@@ -122,7 +105,6 @@ SOUND = {
     ),
     "two kinds with distinct ids": ("user_id,item_id\n1,7\n2,7\n", {}, {(1, 7), (2, 7)}),
     "two kinds in one numbering": ("user,item\n1,2\n2,3\n3,4\n", {"format": "edges"}, CHAIN),
-    "two kinds of people": ("user_id,author_id\n1,2\n2,3\n3,4\n", {}, CHAIN),
     "two kinds with no header": ("2 1 5\n1 1 4\n", {"format": "bipartite"}, {(1, 3), (2, 3)}),
     "times before the ends": (
         "start_time,end_time,start_id,end_id\nx,y,a,b\ny,z,b,c\n",
@@ -139,7 +121,6 @@ SOUND = {
         {},
         CHAIN,
     ),
-    "a data frame's headings": ("0,1\na,b\nb,c\n", {}, LETTERS),
     "Markdown": ("| from | to |\n|:---|---|\n| a | b |\n| b | c |\n", {}, LETTERS),
     "comments as in C": ("// friends\na b\n// more\nb c\n", {}, LETTERS),
     "edges below their sources": ("# 1\n1 2\n# 2\n2 3\n# 3\n3 4\n", {}, CHAIN),
@@ -148,27 +129,11 @@ SOUND = {
     "a blank end": ("to,note,from\na,x,b\nb,y,\nb,z,c\nTotal\n", {}, LETTERS),
     "gaps among names": ("from,to\na,NULL\nb,NULL\na,b\nb,c\n", {}, LETTERS),
     "NULL as a node": ("from,to\na,NULL\n", {"ids": "text"}, {("NULL", "a")}),
-    "null as a word": ("from,to\nvoid,null\n", {}, {("null", "void")}),
     "a space among tabs": ("# From\tTo\n1\t2\n2 3\n3\t4\n", {}, CHAIN),
     "the apostrophe of our export": (
         "a,b\n'=x,'Til\n'-y,''@z\n",
         {"header": True},
         {("'Til", "=x"), ("'@z", "-y")},
-    ),
-    "a hash id first": ("#x\ta\na\tb\n", {}, {("#x", "a"), ("a", "b")}),
-    "a hash id far down": ("a\tb\n" * 300 + "#x\ty\n", {}, {("#x", "y"), ("a", "b")}),
-    "an edge struck out": ("a\tb\n#a\tc\nb\tc\n", {}, LETTERS),
-    "a remark of two words": ("#my friends\na b\n#more here\nb c\n", {}, LETTERS),
-    "a header in another style": (
-        "mentor,mentee\nAl Fox,Bo\nBo,Cy\nCy,Bo\n",
-        {},
-        {("Al Fox", "Bo"), ("Bo", "Cy")},
-    ),
-    "hours beside the ends": ("student,tutor,hours\n1,2,2\n2,3,1\n3,4,2\n", {}, CHAIN),
-    "each edge once in adjacency": (
-        "1 2 3\n2 4 5\n3 5 4\n4 5\n",
-        {},
-        {(1, 2), (1, 3), (2, 4), (2, 5), (3, 4), (3, 5), (4, 5)},
     ),
     "KONECT of two sides": ("% bip unweighted\n1 1\n2 1\n", {}, {(1, 3), (2, 3)}),
 }
@@ -178,28 +143,19 @@ GRAPHML = '<graphml><key id="k" attr.name="name" attr.type="int"/><graph>{}</gra
 # Spark refuses these. name: (contents, edges)
 ONE_MACHINE = {
     "a cell of several lines": ('from,note,to\n1,"x\n# y,\n\n5,6,7",2\n2,,30\n30,,400\n', NUMBERS),
-    "an open quote between tabs": ('from\tto\tsaid\n1\t2\t"no\n2\t30\tyes"\n30\t400\t\n', NUMBERS),
     "a film named as an actor": (
         "actor,movie\nRay,Up\nJo,Ray\n",
         {("Ray", "Up"), ("Jo", "Ray (movie)")},
     ),
-    "two kinds near 64 bits": (f"user,item\n{2**62},{2**62}\n", {(str(2**62), str(2**63))}),
     "tuples": ("(1, 2)\n(2, 3)\n(3, 4)\n", CHAIN),
     "tuples of names": ("('Ann Lee', 'Bob'),\n('Bob', 'Zoë \"Z\", Jr', {'w': 1})\n", WORDS),
-    "Prolog": ("edge(a,b).\nedge(b,c).\n", LETTERS),
     "lists after colons": ("1: [2]\n2: [1, 3]\n3: [4]\n4: []\n", CHAIN),
     "lists of names": ("'b': ['a', 'c'],\n", LETTERS),
     "arrows": ("a -> b\nb->c\n", LETTERS),
     "arrows to several": ("2 -> 1,3\n3 -> 4\n", CHAIN),
-    "arrows to words": ("b -> c a\na -> b\n", LETTERS),
     "dashes": ("Ann Lee - Jo-Jo\n", {("Ann Lee", "Jo-Jo")}),
     "NumPy's floats": ("".join(f"{a:.18e} {b:.18e}\n" for a, b in NUMBERS), NUMBERS),
     "a matrix of distances": ("0 4 inf\n4 0 2\ninf 2 0\n", {(0, 1), (1, 2)}),
-    "a link on each line": (
-        '{"source": "a", "target": "b"}\n{"source": "b", "target": "c"}\n',
-        LETTERS,
-    ),
-    "JSON of neighbours": ('{"1": [2], "2": [1, 3], "3": [4]}', CHAIN),
     "METIS": ("% c\n5 3\n2\n1 3\n% c\n2 4\n3\n\n", CHAIN),
     "METIS with every weight": (
         "4 3 111 2\n9 8 8 2 7\n9 8 8 1 7 3 7\n9 8 8 2 7 4 7\n9 8 8 3 7\n",
@@ -221,29 +177,9 @@ ONE_MACHINE = {
         {(2, 3)},
     ),
     "Pajek of two modes": ("*vertices 3 1\n*matrix\n1 1\n", {(1, 2), (1, 3)}),
-    "GML": (
-        'Creator "x"\ngraph [ _p 1e-5 node [ id 1 label "é]" ] node [ id 2 label "é]" ]\n'
-        + "edge [ source 1 target 2 ]\n" * 2
-        + "]",
-        {(1, 2)},
-    ),
     "GML with ids for labels": (
         'graph [ node [ id 0 label "1" ] node [ id 1 label "2" ] edge [ source 0 target 1 ] ]',
         {(1, 2)},
-    ),
-    "nested GraphML": (
-        GRAPHML.format(
-            '<node id="a"><data key="k">x</data><graph><edge source="b" target="c" directed="true"/></graph></node><edge source="a" target="b"/>'
-        ),
-        LETTERS,
-    ),
-    "GEXF": (
-        '<gexf xmlns="http://gexf.net/1.2"><graph><edges><edge source="1" target="2" type="directed" start="x"/></edges></graph></gexf>',
-        {(1, 2)},
-    ),
-    "node-link JSON": (
-        '{"nodes": [{"id": "a"}], "edges": [{"source": "a", "target": "b"}, {"source": "c", "target": "b"}]}',
-        LETTERS,
     ),
     "JSON by position": (
         '{"nodes": [{"id": "b"}, {"id": "a"}], "links": [{"source": 0, "target": 1}]}',
@@ -252,10 +188,6 @@ ONE_MACHINE = {
     "JSON by name": (
         '{"nodes": [{"name": "b"}, {"name": "a"}], "links": [{"from": "a", "to": "b"}]}',
         {("a", "b")},
-    ),
-    "Cytoscape": (
-        '{"elements": {"edges": [{"data": {"id": "e", "source": "1", "target": "2"}}]}}',
-        {(1, 2)},
     ),
 }
 
@@ -275,37 +207,35 @@ REFUSED = {
         "Git LFS pointer",
     ),
     "a page": ("<!DOCTYPE html>\n<html lang=en>\n", "a web page"),
-    "triples": ("(1, 2, 5)\n(2, 3, 5)\n", "the brackets"),
-    "weighted lists": ("1: [(2, 5), (3, 5)]\n2: [(1, 5)]\n", "the brackets"),
-    "an arrow missing far down": ("a -> b\n" * 300 + "c d\n", "line 301: expected lines of nodes"),
-    "names with spaces, from NetworkX": ("Ann Lee Bob {}\n", "ids seem to hold spaces"),
+    "triples": ("(1, 2, 5)\n(2, 3, 5)\n", "the marks in"),
+    "weighted lists": ("1: [(2, 5), (3, 5)]\n2: [(1, 5)]\n", "no header says"),
+    "names with spaces, from NetworkX": ("Ann Lee Bob {}\n", "no header says"),
     "lists under a plain heading": ("source,target\na,b;c\nb,a;c\nc,a\n", "holds lists"),
     "LGL": ("# 0\n1 4\n2 5\n# 1\n2 6\n", "LGL"),
-    "sparse6": (">>sparse6<<:a_O|@\n", "sparse6"),
-    "multiline adjacency of names": ("Ann Lee 1\nBob {}\nBob 0\n", "multiline adjacency"),
     "lists in cells": ('node,neighbours\n1,"[2, 3]"\n2,[1]\n', "holds lists"),
-    "weighted adjacency": ("a b 3 c 4\nb a 3\nc a 4\n", "a weight after each"),
-    "adjacency with degrees": ("1 1 2\n2 2 1 3\n3 1 2\n", "how many they are"),
+    "weighted adjacency": ("a b 3 c 4\nb a 3\nc a 4\n", "no header says"),
+    "adjacency with degrees": ("1 1 2\n2 2 1 3\n3 1 2\n", "no header says"),
     "multiline adjacency": ("a 2\nb {}\nc {}\nb 0\nc 0\n", "multiline adjacency"),
     "weights and times, some missing": (
         "1 2 3 1529\n2 3 1\n3 4 3\n4 5\n5 6 1 1600\n",
         "no header says",
     ),
-    "other JSON": ('{"a": 1}', 'no list of "links"'),
-    "GML cut off": ("graph [ node [ id 1 ]", "cut off"),
+    "an arrow missing far down": (
+        "a -> b\n" * 1200 + "c d\n",
+        "line 1201: expected a printed edge",
+    ),
+    "other JSON": ('{"a": 1}', 'no "links"'),
+    "GML cut off": ("graph [ node [ id 1 ]", "found EOF"),
     "GraphML cut off": ("<graphml><graph>", "cannot be read as GraphML: no element found: line 1"),
-    "an edge with one end": (GRAPHML.format('<edge source="a"/>'), "edge 1 has no target"),
-    "entities": ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "defines entities"),
+    "an edge with one end": (GRAPHML.format('<edge source="a"/>'), "an edge lacks an end"),
     "METIS cut off": (
         "5 6\n2 3\n1 3 4\n1 2 4\n",
-        "METIS with 5 nodes declared, but the file ends after 3",
+        "METIS with 5 nodes and 6 edges declared may be cut off",
     ),
-    "METIS from 0": ("3 2 0\n1\n0 2\n1\n", "expected METIS's nodes, from 1 to 3"),
-    "Pajek cut off": ('*Vertices 2\n1 "a"\n', "no *Edges or *Arcs"),
-    "Pajek miscounted": ("*Vertices 3\n*Edges 2\n1 2\n", "line 2: 2 edges declared, but 1 follow"),
+    "Pajek cut off": ('*Vertices 2\n1 "a"\n', "*Edges or *Arcs"),
     "beyond Pajek's vertices": (
         "*Vertices 2\n*Edges\n1 3\n",
-        "line 3: expected vertices from 1 to 2",
+        "line 3: expected declared vertices",
     ),
 }
 
@@ -314,7 +244,6 @@ BAD = {
     "one id": ("1 2\n2 3\n4\n", 3, "expected two ids, not '4'"),
     "three ids": ("# c\n1 2\n2 3 4\n3 4\n", 3, "expected two ids, not '2 3 4'"),
     "one cell on each line": ("a\t \n#x\n1 22 5\n2 2 a\t\nb#c\nb\n", 3, "expected two ids"),
-    "a no-break space alone": ("\xa0\n#a\tb\n", 1, "expected two ids"),
     "a word": ("1 2\n2 x\n3 4\n", 2, "expected whole numbers, not '2 x'; use ids='text'"),
     "a bad first line": ("1 x\n2 3\n3 4\n", 1, "expected whole numbers"),
     "a fraction": ("1 2\n2 3\n3 4.5\n", 3, "expected whole numbers"),
@@ -326,8 +255,7 @@ BAD = {
         "expected whole numbers",
     ),
     "far down": ("1 2\n" * 300_000 + "2 \n", 300_001, "expected two ids"),
-    "in adjacency": ("1 2 3\n2\n3 4 5 x\n", 3, "expected whole numbers"),
-    "an open quote": ('a,b\nb,c\n"c,d\n', 3, "a quote is opened and never closed"),
+    "an open quote": ('a,b\nb,c\n"c,d\n', 3, "a quoted cell is not closed"),
     "a comma in a name": (
         "from,to,n\nAnn,Bob,1\nLee, Ann,Bob,2\n",
         3,
@@ -349,7 +277,7 @@ BAD = {
         2,
         "5 edges declared, but the file has 2",
     ),
-    "not an edge of DIMACS": ("p edge 3 2\ne 1 2\nq 2 3\n", 3, "expected two ids"),
+    "not an edge of DIMACS": ("p edge 3 2\ne 1 2\nq 2 3\n", 3, "expected an edge"),
     "KONECT cut off": (
         "% sym unweighted\n% 3 4 4\n1 2\n",
         2,

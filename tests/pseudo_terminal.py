@@ -8,9 +8,9 @@ from support import BIN
 
 
 @contextmanager
-def terminal(program, *arguments, **environment):
+def terminal(program, *arguments, dimensions=(40, 160), **environment):
     environment = os.environ | {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"} | environment
-    settings = {"env": environment, "encoding": "utf-8", "timeout": 60, "dimensions": (40, 160)}
+    settings = {"env": environment, "encoding": "utf-8", "timeout": 60, "dimensions": dimensions}
     with pexpect.spawn(str(BIN / program), list(map(str, arguments)), **settings) as child:
         yield child
 

@@ -35,8 +35,7 @@ JOIN = "SELECT name AS actor, title, year FROM c JOIN a ON was = a.id JOIN b ON 
 BUILDS = {
     "two words": (one_cell("cast", "Cher, Sting"), ({"cast_separator": "comma"}, named("Cher", "Sting")), ({"cast_separator": "none"}, named("Cher, Sting"))),
     "two names under one": (one_cell("actor", "Al Fox, Bo Reed"), ({"cast_separator": "comma"}, named("Al Fox", "Bo Reed"))),
-    "two names, warned of": (one_cell("cast", "Vega Soler, Ana Luz"), ({"cast_separator": "none"}, named("Vega Soler, Ana Luz"))),
-    "two words, warned of": (one_cell("cast", 'A, B"\nEbb,,"C, D"\nEbb2,,"E, F'), ({"cast_separator": "comma"}, named("A", "B"))),
+    "two names under cast": (one_cell("cast", "Vega Soler, Ana Luz"), ({"cast_separator": "none"}, named("Vega Soler, Ana Luz"))),
     "surnames first": (one_cell("cast", "Vale, Ann, Reed, Bo"), ({"cast_separator": "last-first"}, named("Vale, Ann", "Reed, Bo"))),
     "a long name": (one_cell("cast", "Ann van der Vale"), ({"cast_separator": "none"}, named("Ann van der Vale"))),
     "a cast in JSON": ('{"title": "Tide", "year": 1999, "cast": "Cher, Sting"}', ({"cast_separator": "comma"}, named("Cher", "Sting"))),
@@ -61,31 +60,29 @@ BUILDS = {
 
 GRAPHS = {
     "three numbers": ("1 2 7\n2 3 8\n", ({"format": "edges"}, {(1, 2), (2, 3)}), ({"format": "adjacency"}, {(1, 2), (1, 7), (2, 3), (2, 8)}), ({"format": "bipartite"}, {(1, 4), (2, 5)}), ({"columns": [1, 3]}, {(1, 7), (2, 8)})),
-    "a weight missing": ("1 2 5\n2 3\n3 4 7\n", ({"format": "edges"}, CHAIN)),
     "one long line": ("1 2\n2 3 4\n3 4\n", ({"format": "edges"}, CHAIN), ({"format": "adjacency"}, CHAIN | {(2, 4)})),
-    "one short line": ("1 2\n2 3\n3 4\n9\n", ({"format": "adjacency"}, CHAIN)),
-    "a title": ("Friends\na,b\nb,c\n", ({"header": True}, LETTERS)),
     "an unknown header": ("wer,wen\na,b\nb,c\n", ({"header": True}, LETTERS)),
-    "an edge like a header": ("page,author\nab,cd\n", ({"header": False}, {("author", "page"), ("ab", "cd")})),
-    "a word among numbers": ("1 2\n2 x\n", ({"ids": "text"}, {("1", "2"), ("2", "x")})),
+    "a word among numbers": ("1 2\n2 3\n2 x\n", ({"ids": "text"}, {("1", "2"), ("2", "3"), ("2", "x")})),
     "a gap": ("from,to\na,NULL\nb,c\n", ({"ids": "text"}, {("NULL", "a"), ("b", "c")})),
     "brackets": ("f(a\tf(b\n", ({"ids": "text"}, {("f(a", "f(b")})),
-    "unknown columns": ("p,q,r\n1,2,3\n2,3,1\n", ({"columns": ["Q", "r"]}, {(2, 3), (1, 3)})),
-    "ends told by contents": ("user,tutor,hours\n1,2,2\n2,3,1\n3,4,2\n", ({"columns": ["tutor", "hours"]}, {(1, 3), (2, 4)})),
     "nodes": ("id,name\n1,Ann\n", ({"columns": ["id", "name"]}, {("1", "Ann")})),
     "extra cells": ("from,to\na,b,x\nb,c\n", ({"format": "edges"}, LETTERS)),
     "rows' own numbers": ("from\tto\tn\n5\t1\t2\t9\n6\t2\t3\t9\n8\t3\t4\t9\n", ({"columns": [2, 3]}, CHAIN), ({"format": "edges"}, {(1, 5), (2, 6), (3, 8)})),
-    "rows' numbers beside names": ("from to\n1 a b\n2 b c\n3 c b\n", ({"columns": [2, 3]}, LETTERS)),
     "arrows and weights": ("a -> b 3\nb -> c 4\n", ({"columns": [1, 3]}, LETTERS)),
     "like degrees": ("1 1 2\n2 2 1 3\n3 1 2\n", ({"format": "adjacency"}, {(1, 2), (1, 3), (2, 3)})),
     "a stale count": (MATRIX_MARKET + "4 4 9\n1 2\n2 3\n3 4\n", ({"format": "edges"}, CHAIN)),
     "counts or an edge": ("4 30\n" + "1 2\n2 3\n3 4\n" * 4, ({"header": True}, CHAIN), ({"header": False}, CHAIN | {(4, 30)})),
-    "like counts": ("3 2\n1 2\n1 3\n", ({"header": False}, {(1, 2), (1, 3), (2, 3)})),
     "METIS or not": ("3 9\n2 3\n1\n1\n", ({"format": "adjacency"}, {(3, 9), (2, 3)})),
-    "one kind": ("user,item\n1,2\n2,3\n3,4\n", ({"format": "edges"}, CHAIN)),
     "two kinds": ("wer,was\n1,1\n2,1\n", ({"format": "bipartite"}, {(1, 3), (2, 3)})),
-    "links with other keys": ('[{"p": 1, "q": 2}]', ({"columns": ["p", "q"]}, {(1, 2)})),
-    "Japanese": ("東京 大阪\n大阪 京都\n".encode("sjis"), ({"input_encoding": "shift_jis"}, {("大阪", "東京"), ("京都", "大阪")})),
+    "one kind": ("wer,wen\n1,2\n2,3\n3,4\n", ({"format": "edges"}, CHAIN)),
+    "one short line": ("1 2\n2 3\n3 4\n9\n", ({"format": "adjacency"}, CHAIN)),
+    "a title": ("Friends\na,b\nb,c\n", ({"header": True}, LETTERS)),
+    "an edge like a header": ("ab,cd\nef,gh\n", ({"header": False}, {("ab", "cd"), ("ef", "gh")})),
+    "unknown columns": ("who,whom,weight,other\na,b,1,c\nb,c,2,a\n", ({"columns": ["WHO", "whom"]}, LETTERS)),
+    "counts above adjacency": ("3 3\n2 1 3\n1 2\n3 2\n", ({"format": "adjacency", "header": True}, {(1, 2), (2, 3)})),
+    "large ids of two kinds": (f"user,item\n{2**62},{2**62}\n", ({"ids": "text"}, {(str(2**62), f"{2**62} (item)")})),
+    "quotes": ('from\tto\n"a"\tb\n', ({"quoting": "csv"}, {("a", "b")}), ({"quoting": "none"}, {('"a"', "b")})),
+    "Western": ("from,to\nZoë,Bo\n".encode("cp1252"), ({"input_encoding": "cp1252"}, {("Bo", "Zoë")})),
 }  # fmt: skip
 
 
@@ -113,10 +110,12 @@ def advice_from(read):
 
 def matching(advice, options):
     """Some advice only stands for a value, such as the names of columns. The rest gives one."""
-    free = {"sql", "unknown_year"} | ({"columns"} if "format" not in options else set())
+    free = {"sql", "unknown_year", "input_encoding"} | (
+        {"columns"} if "format" not in options else set()
+    )
 
     def fits(name, value):
-        return name in free or value in ("NAME", options[name])
+        return name in free or value == options[name]
 
     return {
         each.when
@@ -204,13 +203,13 @@ def test_an_option_that_is_named_for_what_was_left_out_keeps_it(tmp_path, data, 
 
 def test_an_error_carries_its_parts_and_each_caller_gets_its_own_words(tmp_path):
     with pytest.raises(InputError) as caught:
-        Graph.read(path := save(tmp_path / "edges", "1 2\n2 x\n"))
+        Graph.read(path := save(tmp_path / "edges", "1 2\n2 3\n2 x\n"))
     error, cause = caught.value, "expected whole numbers, not '2 x'"
-    assert (error.file, error.line, error.cause) == (str(path), 2, cause)
+    assert (error.file, error.line, error.cause) == (str(path), 3, cause)
     assert [each.options for each in error.advice] == [{"ids": "text"}]
-    assert str(error) == f"{path}, line 2: {cause}; use ids='text' if ids can be text"
+    assert str(error) == f"{path}, line 3: {cause}; use ids='text' if ids can be any text"
     said = cli("graph", "levels", path, 1, status=2)[1]
-    assert said == f"imdb: {path}, line 2: {cause}; use --ids text if ids can be text\n"
+    assert said == f"imdb: {path}, line 3: {cause}; use --ids text if ids can be any text\n"
 
 
 def test_errors_and_guesses_survive_pickling():

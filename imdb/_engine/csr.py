@@ -19,7 +19,7 @@ from .._errors import InputError
 from .._system.mapped import Buffer
 from .packed import MAX_NODES, Writer
 
-_ARCS_PER_BUCKET = 1 << 24
+_ARCS_PER_BUCKET = 1 << 23
 _MAX_BUCKETS = 200  # Each bucket holds a file open.
 # A spool moves to a temporary file once it is larger than this.
 _MAX_SPOOL_MEMORY_BYTES = 1 << 24

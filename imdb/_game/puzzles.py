@@ -8,8 +8,6 @@ random order comes from SHA-256.
 """
 
 import datetime
-import hashlib
-import secrets
 from collections import defaultdict
 from contextlib import suppress
 from typing import NamedTuple
@@ -96,6 +94,8 @@ def day_of(seed: int, level: str) -> datetime.date | None:
 
 
 def random_seed() -> int:
+    import secrets  # It loads OpenSSL, which every command would otherwise pay for.
+
     return secrets.randbelow(_RANDOM_SEED_LIMIT)
 
 
@@ -169,6 +169,8 @@ def _choose_pair(
     A pair is fair if the whole database has no shorter chain for it than the subgraph has. `key`
     decides the order in which pairs are tried.
     """
+    import hashlib
+
     shuffled = sorted(stars, key=lambda star: hashlib.sha256(f"{key} {star}".encode()).digest())
     names = dict(zip(shuffled, records.names(shuffled), strict=True))
     chosen: tuple[str, str, int] | None = None

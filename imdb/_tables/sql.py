@@ -7,9 +7,6 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-# This is DuckDB's share. With its overheads and the writer, a build stays under 2 GB.
-MEMORY_LIMIT = "900MB"
-
 
 @contextmanager
 def connect(**settings: Any) -> Iterator["DuckDBPyConnection"]:
@@ -35,3 +32,8 @@ def connect(**settings: Any) -> Iterator["DuckDBPyConnection"]:
 def quoted(name: str) -> str:
     """Quote the name of a table or a column, for DuckDB or SQLite."""
     return '"{}"'.format(name.replace('"', '""'))
+
+
+def literal(text: str) -> str:
+    """Quote a string."""
+    return "'{}'".format(text.replace("'", "''"))

@@ -1,109 +1,77 @@
-"""Bytes as they are stored: in a file or a pipe, compressed or not, or in a zip archive."""
+"""Bytes as they are stored: in a file or in a zip archive, compressed or not."""
 
 import bz2
 import lzma
 import os
-import tempfile
-import weakref
 import zipfile
 import zlib
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
-from io import BufferedIOBase, BufferedReader
-from typing import IO, cast
+from typing import Any
 
 from isal import igzip, isal_zlib  # These are three times as fast as the standard gzip module.
 
 from .._errors import InputError
 from .._terminal.progress import Advance, ignore
 from .magic import START_BYTES, storage_of
-from .rows import BLOCK
 
-_DAMAGED = lzma.LZMAError, zlib.error, zipfile.BadZipFile, cast(type[Exception], isal_zlib.error)
-UNREADABLE = OSError, EOFError, *_DAMAGED
+BLOCK = 1 << 18
 
-
-class UnrecognisedError(InputError):
-    """A file is of no kind that we read, as opposed to being a faulty one of a kind that we do."""
-
-
-class Temporary(os.PathLike[str]):
-    """A file of these bytes that lasts as long as this object."""
-
-    def __init__(self, blocks: Iterable[bytes] = ()) -> None:
-        descriptor, self._path = tempfile.mkstemp(prefix="six-degrees-")
-        weakref.finalize(self, os.unlink, self._path)
-        with open(descriptor, "wb") as file:
-            file.writelines(blocks)
-
-    def __fspath__(self) -> str:
-        return self._path
+_DECOMPRESSORS: dict[str | None, Callable[[Any], Any]] = {
+    "gzip": igzip.open,
+    "bzip2": bz2.open,
+    "xz": lzma.open,
+}
+_DAMAGED: tuple[Any, ...] = lzma.LZMAError, zlib.error, isal_zlib.error, zipfile.BadZipFile
 
 
 @dataclass(frozen=True)
 class Stored:
-    """Bytes that can be read any number of times.
-
-    A table that is not text has `rows_of`, such as "a workbook". Its bytes are those of
-    `rows.as_line`, which are either in the file or made on demand by `lines`. `text_columns` are
-    those that a schema declares to be text.
-    """
+    """With `member`, the bytes are that member of the zip archive at `path`."""
 
     name: str
-    path: str | Temporary
+    path: str
     member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = None
-    rows_of: str = ""
-    lines: Callable[..., Iterator[bytes]] | None = None
-    text_columns: tuple[int, ...] = ()
+
+    @property
+    def size(self) -> int:
+        return self.member[1].file_size if self.member else os.path.getsize(self.path)
 
     def blocks(self, advance: Advance = ignore, size: int = BLOCK) -> Generator[bytes, None, None]:
-        """Yield the bytes, decompressed. This may raise any of UNREADABLE."""
-        if self.lines:
-            for block in self.lines():
-                advance(len(block))
-                yield block
-            return
-        with self._open() as file:
-            stream, done = file if self.rows_of else _decompressed(file), 0
-            while block := stream.read(size):
-                advance(file.tell() - done)
-                done = file.tell()
-                yield block
+        """Yield the bytes, decompressed. `advance` is told what each took of the file."""
+        try:
+            with self._open() as file:
+                decompress = _DECOMPRESSORS.get(storage_of(file.peek(START_BYTES)))
+                stream, done = decompress(file) if decompress else file, 0
+                while block := stream.read(size):
+                    advance(file.tell() - done)
+                    done = file.tell()
+                    yield block
+        except EOFError:
+            raise self._error("the archive is cut off; fetch or copy it again") from None
+        except (OSError, *_DAMAGED) as error:
+            cause = getattr(error, "strerror", None) or f"the archive is damaged ({error})"
+            raise self._error(cause) from None
 
     def start(self) -> bytes:
-        """Return enough to tell the kind of file. If that fails, reading it will say why."""
-        try:
-            with closing(self.blocks(size=START_BYTES)) as blocks:
-                return next(blocks, b"")
-        except (*UNREADABLE, InputError):
-            return b""
+        """Return enough to tell the kind of file."""
+        with closing(self.blocks(size=START_BYTES)) as blocks:
+            return next(blocks, b"")
 
-    def _open(self) -> BufferedReader:
+    def _open(self) -> Any:
         if self.member is None:
             return open(self.path, "rb")
         archive, entry = self.member
         if entry.flag_bits & 1:
-            raise InputError("this needs a password; unpack the archive first", file=self.name)
+            raise self._error("this needs a password; unpack the archive first")
         # With the other methods, zipfile unpacks without a limit on memory.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError("not compressed with Deflate; unpack it first", file=self.name)
+            raise self._error("not compressed with Deflate; unpack it first")
         try:
-            return cast(BufferedReader, archive.open(entry))
+            return archive.open(entry)
         except (NotImplementedError, ValueError, OverflowError) as error:
             raise zipfile.BadZipFile(error) from None
 
-
-def why_unreadable(error: Exception) -> str:
-    if isinstance(error, EOFError):
-        return "the archive is cut off; fetch or copy it again"
-    return getattr(error, "strerror", None) or f"the archive is damaged ({error})"
-
-
-def _decompressed(file: BufferedReader) -> IO[bytes] | BufferedIOBase:
-    compression = storage_of(file.peek(10))
-    if compression == "gzip":
-        return igzip.IGzipFile(fileobj=file)  # type: ignore[no-untyped-call]
-    if compression == "bzip2":
-        return bz2.BZ2File(file)
-    return lzma.LZMAFile(file) if compression == "xz" else file
+    def _error(self, cause: str) -> InputError:
+        return InputError(cause, file=self.name)

@@ -1,139 +1,167 @@
-"""The one reader of tables. A Table is the part of a plan that says how to split a file."""
+"""A table of text, whatever it came from: as rows for Python, or as a DuckDB relation for SQL."""
 
-import csv
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from functools import cached_property
+from itertools import islice, zip_longest
+from typing import Any
 
-from .._errors import InputError, use
-from .cells import shown
-from .rows import CELLS, LINE_BREAK, as_blocks
-from .text import TextFile
-from .vocabulary import heading
+import numpy as np
 
-SEPARATOR_NAMES = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", "/": "slash"}
+from .._arrays import Array
+from .._errors import InputError
+from .cells import Row, trimmed
+from .part import Part
+from .text import HEAD_LINES
+from .workspace import Workspace
 
-# This cell opens a quote, and closes it at a cell's end after one separator or some lines.
-_TEXT = rb'(?:[^"\t|\n]|"")*'
-_CLOSES_LATER = re.compile(rb' *"%b(?:[\t|]%b|(?:\n%b)+)"(?=[\t|\n])' % (_TEXT, _TEXT, _TEXT))
+RowBlock = tuple[int, list[Row]]  # Some rows, with the line that the first of them starts on.
+
+MAX_COLUMNS = 2000
+ROWS_PER_BLOCK = 1 << 12
+_BLOCKS_PER_BATCH = 16
+_SAMPLE_CHARACTERS = 1 << 20
 
 
-@dataclass(frozen=True)
-class Table:
-    """The data starts after `lines_above` lines. If `headed`, the last of them has the headings."""
+class Table(Part, ABC):
+    """Rows count from 1, with any header among them. `above` always says how many to pass over.
 
-    separator: str
-    lines_above: int
-    headings: tuple[str, ...]
-    headed: bool = True
-    quoted: bool = False
-    keeps_long_rows: bool = False
+    Attributes:
+        headed: The first row is surely a header, as in Parquet or a frame.
+        text_columns: The columns that a schema declares to be text.
+        overflow: Why a row that has something in `extra` is left out.
+    """
+
+    headed = True
+    text_columns: Sequence[int] = ()
+    overflow = "a row with more cells than headings (quote any cell that holds the separator)"
 
     def __str__(self) -> str:
-        name = SEPARATOR_NAMES.get(self.separator, repr(self.separator))
-        kind = "" if self.separator == CELLS else f"{name}-separated "
-        return f"a {kind}table{'' if self.headed else ' with no header'}"
+        return "a table"
 
-    @property
-    def delimiter(self) -> str:
-        return "\t" if self.separator == CELLS else self.separator
+    @abstractmethod
+    def row_blocks(self, above: int = 0, wanted: Sequence[int] = ()) -> Iterator[RowBlock]:
+        """Yield every row as it stands. If some columns are `wanted`, the others may be empty."""
 
-    def without_header(self, width: int | None = None) -> "Table":
-        """Return the same table, with its header's line as its first row."""
-        blank = ("",) * (width or len(self.headings))
-        return replace(self, lines_above=self.lines_above - 1, headings=blank, headed=False)
+    def numbered(self, first: int, rows: list[Row]) -> Iterator[tuple[int, Row]]:
+        return enumerate(rows, first)
 
-    def rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
-        """Yield every row, blank ones too, with the number of the line that it starts on."""
-        first, delimiter = self.lines_above + 1, self.delimiter
-        if not self.quoted:
-            for number, line in file.lines(first):
-                yield number, line.replace(LINE_BREAK, "\n").split(delimiter)
-            return
-        # People leave spaces after a closing quote, which the csv module takes for an error.
-        padding = re.compile(f'(?<=[^"{delimiter} ]") +(?=[{delimiter}]|$)')
-        lines = ((padding.sub("", x) if '" ' in x else x) + "\n" for _, x in file.lines(first))
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-        number = first
-        try:
-            for cells in reader:
-                yield number, cells
-                number = first + reader.line_num
-        except csv.Error:
-            advice = use("if quotes are part of the names", quoting="none")
-            raise file.error(number, "a quoted cell is not closed properly", advice) from None
+    def rows(self, above: int = 0) -> Iterator[tuple[int, Row]]:
+        """Yield the rows that are not blank, trimmed, each with its line."""
+        for block in self.row_blocks(above):
+            for line, cells in self.numbered(*block):
+                if row := trimmed(cells):
+                    yield line, row
 
-    def full_rows(self, file: TextFile) -> Iterator[tuple[int, list[str]]]:
-        """Yield the rows that are not blank, each with as many cells as there are headings.
+    def integer_pairs(self, columns: Sequence[int]) -> Iterator[Array] | None:
+        """Return two columns as arrays, if they are stored as integers with no gaps."""
+        return None
 
-        A longer row is an error or, with `keeps_long_rows`, is yielded as it is.
+    @cached_property
+    def sample(self) -> dict[int, Row]:
+        """The first of `rows`, by line."""
+        rows = {line: trimmed(cells) for line, cells in self._first_rows.items()}
+        return {line: row for line, row in rows.items() if row}
+
+    def padded(self, line: int) -> Row:
+        """Return a line of the sample with any empty cells at its end, as a header may have."""
+        return [cell.strip() for cell in self._first_rows[line]]
+
+    def below(self, line: int) -> list[Row]:
+        return [row for number, row in self.sample.items() if number > line]
+
+    def batches(self, space: Workspace, above: int, width: int, select: str) -> Iterator[int]:
+        """Put the rows in the SQL table `batch`, many at a time, and yield how many each time.
+
+        `select` picks from the columns c0, c1... and `extra`, which has any cells beyond `width`.
         """
-        width = len(self.headings)
-        for line, cells in self.rows(file):
-            if len(cells) != width:
-                if not "".join(cells[width:]).strip():
-                    cells = (cells + [""] * width)[:width]
-                elif not self.keeps_long_rows:
-                    cause = f"{len(cells)} cells in a table of {width} columns"
-                    raise file.error(line, f"{cause}; quote any cell that holds {self.delimiter!r}")
-            if "".join(cells).strip():
-                yield line, cells
+        blocks = self.row_blocks(above)
+        while True:
+            cells: dict[str, list[str]] = {f"c{at}": [] for at in range(width)} | {"extra": []}
+            for _, rows in islice(blocks, _BLOCKS_PER_BATCH):
+                if set(map(len, rows)) != {width}:
+                    rows = [[*(row + [""] * width)[:width], "".join(row[width:])] for row in rows]
+                for values, more in zip_longest(cells.values(), zip(*rows, strict=True)):
+                    values.extend(more or [""] * len(rows))
+            if not cells["extra"]:
+                return
+            try:
+                register(space, "given_rows", cells)
+                yield make_batch(space, select, "given_rows")
+            except UnicodeError:
+                raise self.error(None, "it has text that is not Unicode") from None
 
-    def unquoted(self, file: TextFile) -> tuple[str, Iterator[bytes]]:
-        """Return a delimiter, and the rows as unquoted lines. These are often the file's own."""
-        if self.quoted or len(self.delimiter) > 1:
-            return "\t", as_blocks(cells for _, cells in self.rows(file))
-        return self.delimiter, (block for _, block in file.line_blocks(self.lines_above + 1))
+    @cached_property
+    def _first_rows(self) -> dict[int, Row]:
+        rows, size = {}, 0
+        for block in self._first_blocks():
+            for line, cells in self.numbered(*block):
+                rows[line] = cells
+                size += len("".join(cells))
+                if len(rows) >= HEAD_LINES or (size > _SAMPLE_CHARACTERS and len(rows) > 2):
+                    return rows
+        return rows
 
-
-def find_column(headings: Sequence[str], wanted: str) -> int | None:
-    """Return the column that a user means by its heading, or else by its number from 1."""
-    normalised = list(map(heading, headings))
-    if wanted in headings:
-        return headings.index(wanted)
-    if heading(wanted) and heading(wanted) in normalised:
-        return normalised.index(heading(wanted))
-    is_number = re.fullmatch("[1-9][0-9]{0,5}", wanted) and int(wanted) <= len(headings)
-    return int(wanted) - 1 if is_number else None
-
-
-def list_columns(headings: Sequence[str]) -> str:
-    return ", ".join(cell[:40] or str(at) for at, cell in enumerate(headings[:30], 1))
+    def _first_blocks(self) -> Iterator[RowBlock]:
+        return self.row_blocks()
 
 
-def with_quoting(table: Table, file: TextFile, quoting: str | None) -> Table:
-    """Settle whether quotes are syntax. `quoting` is the user's word on that, if any."""
-    if len(table.separator) > 1:
-        return table
-    return replace(table, quoted=quoting == "csv" if quoting else _looks_quoted(table, file))
+class Values(Table):
+    """Rows of Python's values, which `read` gives afresh each time."""
+
+    def __init__(
+        self,
+        name: str,
+        read: Callable[[], Iterable[Sequence[Any]]],
+        note: str | None = None,
+        *,
+        headed: bool = True,
+    ) -> None:
+        self.name, self._read, self.note, self.headed = name, read, note, headed
+
+    def row_blocks(self, above: int = 0, wanted: Sequence[int] = ()) -> Iterator[RowBlock]:
+        rows, first = islice(self._read(), above, None), above + 1
+        while block := list(islice(rows, ROWS_PER_BLOCK)):
+            yield first, [[x if type(x) is str else as_cell(x) for x in row] for row in block]
+            first += len(block)
+            self.advance(len(block))
 
 
-def _looks_quoted(table: Table, file: TextFile) -> bool:
-    """Between tabs and bars, files of both kinds are common, so this may read the whole file."""
-    if not file.may_hold(b'"'):
-        return False
-    first = file.head[0].split(table.separator)
-    quotes_every_cell = len(first) > 1 and all(re.fullmatch(r'".*"', cell) for cell in first)
-    if quotes_every_cell or (table.headed and '"' in file.head[table.lines_above - 1]):
-        return True
-    cell_with_quote = rb'(?<![^%b\n])[^%b\n"]*+"[^%b\n]*' % ((table.separator.encode(),) * 3)
-    doubt: InputError | None = None
-    needed = False
-    for line, block in file.line_blocks(table.lines_above + 1):
-        if b'"' in block and table.separator in ",;":
-            return True
-        for found in re.finditer(cell_with_quote, block) if b'"' in block else ():
-            cell = found[0].strip()
-            if not re.fullmatch(rb'"[^"]*+(?:""[^"]*+)*"', cell):
-                # This is bare text, or else a quoted cell that holds a separator or a line end.
-                return bool(_CLOSES_LATER.match(block, found.start()))
-            needed = needed or bool(re.search(rb'[",;]', cell[1:-1]))
-            doubt = doubt or file.error(
-                line + block.count(b"\n", 0, found.start()),
-                f"the quotes in {shown(cell.decode())} may be part of the name",
-                use("if they are", quoting="none"),
-                use("if they are not", quoting="csv"),
-            )
-    if doubt and not needed:
-        raise doubt
-    return needed
+def register(space: Workspace, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
+    """Let SQL read Python's strings as a table."""
+    space.sql.register(name, {key: np.array(cells, object) for key, cells in columns.items()})
+
+
+def make_batch(space: Workspace, select: str, relation: str) -> int:
+    made = space.sql.execute(f"CREATE OR REPLACE TABLE batch AS SELECT {select} FROM {relation}")
+    return int(made.fetchall()[0][0])
+
+
+def lost_rows(counts: str) -> InputError:
+    return InputError(f"{counts}, so nothing was written. This is a fault in six-degrees")
+
+
+def as_cell(value: Any) -> str:
+    """A missing value is empty, 1993.0 is 1993, and a list is JSON."""
+    if type(value) in (str, int):
+        return str(value)
+    value = _as_plain_value(value)
+    if isinstance(value, list | dict):
+        return json.dumps(value, ensure_ascii=False, default=str)
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else str(value)
+
+
+def _as_plain_value(value: Any) -> object:
+    """Turn the values of NumPy and pandas into Python's own, with None for NaN, NaT and NA."""
+    if value is None or isinstance(value, str | int | dict):
+        return value
+    if getattr(value, "ndim", None):
+        value = value.tolist()
+    if isinstance(value, list | tuple | Set):
+        return list(map(_as_plain_value, value))
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    return None if str(value) in ("nan", "NaN", "NaT", "<NA>") else value

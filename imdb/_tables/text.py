@@ -1,181 +1,155 @@
-"""Users' files as text. However they are stored and encoded, readers get UTF-8 and LF.
-
-Every reader of users' files starts here, so the limits and the messages are the same for all.
-"""
+"""Decoding. However text is encoded and its lines end, readers get UTF-8 and LF."""
 
 import codecs
-import os
+import json
 import re
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from contextlib import closing
-from dataclasses import replace
-from functools import cached_property, partial
-from itertools import chain, islice
+from functools import cached_property
+from itertools import chain
 
-from .._errors import Advice, Guess, InputError, use
+import numpy as np
+
+from .._errors import InputError, use
 from .._terminal.progress import Advance, ignore
-from .containers import find, only_part
-from .encodings import UndecodableError, marked_encoding, transcode, utf8_or_windows
-from .magic import storage_of
-from .rows import BLOCK, CELLS, as_blocks
-from .stored import UNREADABLE, Stored, Temporary, UnrecognisedError, why_unreadable
-from .workbook import WORKBOOK
+from .cells import shown
+from .part import Part
+from .stored import BLOCK, Stored
 
 MAX_LINE = 1 << 24  # This is the most bytes in a line, or in one record of a JSON file.
-HEAD_LINES = 200  # So many lines decide a format, on one machine and on Spark alike.
+HEAD_LINES = 1000  # So many lines decide how a file is read, unless they are long.
+UNDECODABLE = "\N{REPLACEMENT CHARACTER}"
 
-# This is how Excel names the separator, on the first line. Python and Java read it alike.
-SEP_LINE = r'"?[Ss][Ee][Pp]=([\t,;|])"?[\t,; ]*'
+Block = tuple[int, bytes]  # Some text, with the number of the line that it starts on.
 
-_UNSUPPORTED = {
-    "zstd": "compressed with zstd; use gzip, bzip2 or xz, or pipe it in unpacked",
-    "7z, rar or tar": "an archive other than zip; unpack it",
-}
-_BINARY = re.compile(rb"[\1-\7]|\0\0")  # Text with one stray NUL in it does not match.
+_FEWEST_HEAD_LINES, _MOST_HEAD_BYTES = 50, 1 << 22
+_NAME_IT = use(
+    "if Excel saved it in Western Europe or the Americas, or else name its encoding, such as "
+    "cp1250, cp1251, gbk, shift_jis or mac_roman",
+    input_encoding="cp1252",
+)
 
 
-class TextFile:
-    """A file that can be read any number of times. A container reads as its one part.
+class EncodingError(InputError):
+    """Some bytes are not text in the encoding that they are read in."""
 
-    With `lenient`, a named encoding need not fit every byte. See `encodings.UNDECODABLE`.
+
+class Text(Part):
+    """Text is Unicode, unless the user names an `encoding`. A byte-order mark overrules that.
+
+    With `lenient`, bytes that are not in a named encoding become UNDECODABLE, and are no error.
     """
 
-    def __init__(self, path: str | Stored, encoding: str | None = None, lenient: bool = False):
-        try:
-            if encoding is not None:
-                "".encode(encoding)
-        except (LookupError, ValueError):
-            raise InputError(f"no such text encoding: {encoding}") from None
-        self._stored = stored = only_part(path if isinstance(path, Stored) else find(path))
-        self.name, self.path = stored.name, os.fspath(stored.path)
-        self.rows_of, self.text_columns = stored.rows_of, stored.text_columns
-        self.headed = self.rows_of not in ("", WORKBOOK)  # Its first row is surely its header.
-        size = stored.member[1].file_size if stored.member else os.path.getsize(self.path)
-        self.size = None if stored.lines else size  # The calls of `advance` add up to this.
-        self.encoding, self._lenient = encoding, lenient
-        self._assumed_encoding = ""
-        self.guesses: list[Guess] = []  # A user should be warned of these.
-        self.skipped: list[str] = []  # These pieces of a JSON file gave no row.
-        self.advance: Advance = ignore  # This is told of the stored bytes that each block took.
+    unit = "line"
 
-    @classmethod
-    def of_rows(cls, name: str, rows: Iterable[Sequence[object]]) -> "TextFile":
-        """Make a table of values from anywhere, such as a data frame. The headings come first."""
-        return cls(Stored(name, Temporary(as_blocks(rows)), rows_of="rows"))
-
-    def only(self, columns: Sequence[int]) -> "TextFile | None":
-        """Return just these columns, if the file can give them without reading the others."""
-        if self.rows_of != "Parquet" or not self._stored.lines:
-            return None
-        return TextFile(replace(self._stored, lines=partial(self._stored.lines, columns)))
-
-    def error(self, line: int | None, cause: str, *advice: Advice) -> InputError:
-        unit = "row" if line and self.rows_of else "line"
-        if line and self.rows_of == "JSON":
-            unit, line = "record", max(line - 1, 1)  # The first row has the keys.
-        return InputError(cause, file=self.name, line=line, unit=unit, advice=advice)
-
-    def read_as(self, how: str) -> str:
-        """Return the line that says how the file was read. `how` is its plan, in words."""
-        note = self.rows_of or self.encoding or self._assumed_encoding
-        return f"Read {self.name}{f' ({note})' if note else ''} as {how}"
-
-    @cached_property
-    def separator(self) -> str | None:
-        """The separator, if the file settles it. A `sep=;` line does, and then reads as blank."""
-        if self.rows_of:
-            return CELLS
-        with closing(self._blocks()) as blocks:
-            found = _sep_line(next(blocks, (1, b""))[1])
-        return found[1].decode() if found else None
+    def __init__(self, stored: Stored, encoding: str | None = None, lenient: bool = False) -> None:
+        self.stored, self.name, self.size = stored, stored.name, stored.size
+        self.note = encoding
+        self._errors = "replace" if encoding and lenient else "strict"
 
     @cached_property
     def head(self) -> list[str]:
-        """The first lines, or as many of them as the first blocks hold."""
-        with closing(self.blocks()) as blocks:
-            text = b"".join(block for _, block in islice(blocks, 2))
-        lines = text.split(b"\n", HEAD_LINES)
-        whole = len(lines) <= HEAD_LINES and (len(text) < BLOCK // 4 or len(lines) == 1)
-        return [line.decode(errors="replace") for line in (lines if whole else lines[:-1])]
+        """The first lines."""
+        start, self._head_is_whole = b"", False
+        with closing(self.pieces()) as pieces:
+            for _, piece in pieces:
+                start += piece
+                enough = len(start) > BLOCK and start.count(b"\n") > _FEWEST_HEAD_LINES
+                if enough or len(start) > _MOST_HEAD_BYTES:
+                    start = start[: start.rfind(b"\n") + 1] or start
+                    break
+            else:
+                self._head_is_whole = start.rstrip().count(b"\n") < HEAD_LINES
+        lines = start.removesuffix(b"\n").split(b"\n", HEAD_LINES)[:HEAD_LINES]
+        return [line.decode(errors="replace") for line in lines]
 
-    def may_hold(self, byte: bytes) -> bool:
-        """Look quickly for an ASCII byte, without decoding. False means it is surely absent."""
-        try:
-            return any(byte in block for block in self._stored.blocks())
-        except UNREADABLE:
-            return True  # Reading it properly will say what is wrong, and where.
+    @property
+    def whole(self) -> bool:
+        """Is `head` all that there is?"""
+        return bool(self.head) and self._head_is_whole
 
-    def blocks(self) -> Generator[tuple[int, bytes], None, None]:
-        """Yield the text in pieces of whole characters, each with the number of its first line."""
-        for line, block in self._blocks():
-            found = _sep_line(block) if line == 1 else None
-            yield line, block[found.end() :] if found else block
+    @cached_property
+    def start(self) -> str:
+        """Enough of the text to see a banner in."""
+        return "\n".join(line[:1000] for line in self.head)
 
-    def line_blocks(self, first: int = 1) -> Iterator[tuple[int, bytes]]:
-        """Like `blocks`, from line `first` on, but each piece is whole lines that end in LF."""
-        for line, lines in self._whole_lines():
-            if (nul := lines.find(b"\0")) >= 0:
-                cause = "a NUL byte, which no name may hold"
-                raise self.error(line + lines.count(b"\n", 0, nul), cause)
-            if line < first:
-                line, lines = first, b"".join(lines.split(b"\n", first - line)[first - line :])
-            if lines:
-                yield line, lines
+    def holds(self, text: bytes) -> bool:
+        return any(text in block for _, block in self.blocks())
 
-    def lines(self, first: int = 1) -> Iterator[tuple[int, str]]:
-        """Yield numbered lines, without their ends."""
-        for line, block in self.line_blocks(first):
-            yield from enumerate(block.decode().split("\n")[:-1], line)
+    def lines(self, above: int = 0) -> Iterator[tuple[int, str]]:
+        """Yield the numbered lines that come after so many, without their ends."""
+        for first, block in self.blocks(above, self.advance):
+            yield from enumerate(block.decode().split("\n")[:-1], first)
 
-    def _whole_lines(self) -> Iterator[tuple[int, bytes]]:
-        line, block, rest = 1, b"", b""
-        for line, block in self.blocks():
-            end = block.rfind(b"\n") + 1
-            if len(rest) + (block.find(b"\n") if end else len(block)) > MAX_LINE:
-                raise self.error(line, f"a line of over {MAX_LINE >> 20} MiB")
-            if end:
-                yield line, rest + memoryview(block)[:end]
-                rest = b""
-            rest += block[end:]
-        if rest := rest.rstrip(b"\x1a"):  # That is DOS's end-of-file mark.
-            yield line + block.count(b"\n"), rest + b"\n"
+    def blocks(self, above: int = 0, advance: Advance = ignore) -> Iterator[Block]:
+        """Like `lines`, but many at a time, each ending in LF."""
+        for first, block in self._whole_lines(advance):
+            if first <= above:
+                skipped = above + 1 - first
+                first, block = above + 1, b"".join(block.split(b"\n", skipped)[skipped:])
+            if block:
+                yield first, block
 
-    def _blocks(self) -> Generator[tuple[int, bytes], None, None]:
+    def pieces(self, advance: Advance = ignore) -> Generator[Block, None, None]:
+        """Yield all the text, cut anywhere."""
         line, held = 1, b""
         try:
-            for block in chain(self._decoded(), [b""]):
-                block, held = held + block, b"\r" if block.endswith(b"\r") else b""
-                if b"\r" in block:
-                    block = block.removesuffix(held).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-                if block:
-                    yield line, block
-                    line += block.count(b"\n")
-        except UndecodableError as error:
-            raise self.error(line + error.lines_before, error.cause, *error.advice) from None
-        except UNREADABLE as error:
-            raise self.error(line, why_unreadable(error)) from None
+            for piece in chain(self._as_utf8(advance), [b""]):
+                # A CR at the end may be half of a CRLF.
+                piece, held = held + piece, b"\r" if piece.endswith(b"\r") else b""
+                piece = _with_lf(piece.removesuffix(held))
+                if (nul := piece.find(b"\0")) >= 0:
+                    cause = "a NUL byte, which no name may hold"
+                    raise self.error(line + piece.count(b"\n", 0, nul), cause)
+                if piece:
+                    yield line, piece
+                    line += count_lines(piece)
+        except UnicodeError as error:
+            raise self._undecodable(line + len(held), error) from None
 
-    def _decoded(self) -> Iterator[bytes]:
-        blocks: Iterator[bytes] = self._stored.blocks(self.advance)
-        if self.rows_of:
-            return blocks if self._stored.lines else transcode(blocks, "utf-8")
-        start = next(blocks, b"")
-        if what := _UNSUPPORTED.get(storage_of(start) or ""):
-            raise UnrecognisedError(f"this is {what}", file=self.name)
-        encoding = marked_encoding(start) or self.encoding
-        if not encoding and b"\0" in start[:4096] and _BINARY.search(start[:4096]):
-            raise UnrecognisedError("this is not a text file", file=self.name)
-        blocks = chain([start.removeprefix(codecs.BOM_UTF8)], blocks)
-        if encoding:
-            return transcode(blocks, encoding, mark=self._lenient and bool(self.encoding))
-        if_mixed = use("to leave out the credits that are not UTF-8", input_encoding="utf-8")
-        return utf8_or_windows(blocks, self._assume_windows, *[if_mixed] if self._lenient else [])
+    def _whole_lines(self, advance: Advance) -> Iterator[Block]:
+        line, piece, rest = 1, b"", b""
+        for line, piece in self.pieces(advance):
+            end = piece.rfind(b"\n") + 1
+            if len(rest) + (piece.find(b"\n") if end else len(piece)) > MAX_LINE:
+                raise self.error(line, f"a line of over {MAX_LINE >> 20} MiB")
+            if end:
+                yield line, rest + memoryview(piece)[:end]
+                rest = b""
+            rest += piece[end:]
+        if rest := rest.rstrip(b"\x1a"):  # That is DOS's end-of-file mark.
+            yield line + piece.count(b"\n"), rest + b"\n"
 
-    def _assume_windows(self) -> None:
-        self._assumed_encoding = "Windows-1252"
-        text = f"{self.name} is not UTF-8, so it was read as {self._assumed_encoding}"
-        self.guesses = [Guess(text, use("if it is in another encoding", input_encoding="NAME"))]
+    @cached_property
+    def _encoding(self) -> str:
+        marked = json.detect_encoding(self.stored.start())  # It tells UTF-8, 16 and 32 apart.
+        return self.note if self.note and marked == "utf-8" else marked
+
+    def _as_utf8(self, advance: Advance) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(self._encoding)(self._errors)
+        as_it_is = (self._encoding, self._errors) == ("utf-8", "strict")
+        for block in self.stored.blocks(advance):
+            text = decoder.decode(block)
+            if piece := block if as_it_is else text.encode():
+                yield piece
+        if text := decoder.decode(b"", final=True):
+            yield text.encode()
+
+    def _undecodable(self, line: int, error: UnicodeError) -> EncodingError:
+        cause = f"this is not {self._encoding.removesuffix('-sig').upper()} text"
+        if isinstance(error, UnicodeDecodeError):
+            before = error.object[: error.start].decode(self._encoding, "ignore")
+            after = error.object[error.start :].decode(self._encoding, "replace")
+            *lines, start = re.split("\r\n?|\n", before)
+            line += len(lines)
+            cause += f": {shown(start[-40:] + after.splitlines()[0])}"
+        return EncodingError(cause, file=self.name, line=line, advice=[_NAME_IT])
 
 
-def _sep_line(block: bytes) -> re.Match[bytes] | None:
-    return re.match(f"{SEP_LINE}(?=\n)".encode(), block)
+def count_lines(text: bytes) -> int:
+    """This is several times as fast as `bytes.count`, and releases the GIL."""
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
+
+
+def _with_lf(text: bytes) -> bytes:
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text

@@ -6,32 +6,37 @@ gigabytes, and Rust ends a process that is refused them. The child has a limit, 
 
 import json
 import os
+import pickle
 import re
 import resource
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError
-from .rows import as_line
-from .stored import Stored, Temporary
+from .workspace import Workspace
 
-WORKBOOK = "a workbook"
+if TYPE_CHECKING:
+    from .table import Table
 
 # The child's memory has a floor, grows with the size of the file, and has a ceiling.
 _MIN_MEMORY, _MEMORY_PER_BYTE, _MAX_MEMORY = 256 << 20, 100, 2 << 30
+_ROWS_PER_PICKLE = 256
 _MAX_MERGED_CHARACTERS = 500  # Longer text is no name or title, so it is not repeated.
 
 
-def open_workbook(name: str, path: str | Temporary) -> list[Stored]:
-    """Return the rows of each visible sheet that has any."""
+def open_workbook(name: str, path: str, space: Workspace) -> list["Table"]:
+    """Return each visible sheet that has any rows."""
+    from .table import Values  # It imports NumPy, for which the child has no room.
+
     memory = min(_MIN_MEMORY + _MEMORY_PER_BYTE * os.path.getsize(path), _MAX_MEMORY)
-    lines = Temporary()
+    output = space.new_file()
     child = subprocess.run(
-        [sys.executable, "-P", "-m", __name__, path, lines, str(memory)],
+        [sys.executable, "-P", "-m", __name__, path, output, str(memory)],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "RUST_BACKTRACE": "0"},
         stdin=subprocess.DEVNULL,
         capture_output=True,
@@ -46,29 +51,39 @@ def open_workbook(name: str, path: str | Temporary) -> list[Stored]:
         else:
             cause = f"damaged, or not a workbook ({said.splitlines()[-1][:200] if said else '?'})"
         raise InputError(cause, file=name)
-    with open(lines, "rb") as file:
-        return [
-            Stored(f"{name}/{sheet}", Temporary(islice(file, rows)), rows_of=WORKBOOK)
-            for sheet, rows in json.loads(child.stdout)
-        ]
+    return [
+        Values(f"{name}/{sheet}", partial(_rows, output, start), "a workbook", headed=False)
+        for sheet, start in json.loads(child.stdout)
+    ]
+
+
+def _rows(path: str, start: int) -> Iterator[list[object]]:
+    """Read back what the child wrote of one sheet."""
+    with open(path, "rb") as file:
+        file.seek(start)
+        while rows := pickle.load(file):
+            yield from rows
 
 
 def _convert(path: str, output: str, memory: int) -> None:
-    """Write every sheet's rows to one file, and print their names and numbers of rows."""
+    """Write every sheet's rows to one file, and print their names and where they start."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with suppress(ValueError, OSError):  # The limit may be lower already, or unsupported.
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     sheets = []
-    with open(path, "rb") as file, open(output, "wb") as lines:
+    with open(path, "rb") as file, open(output, "wb") as saved:
         book = CalamineWorkbook.from_filelike(file)  # Given a path, it would trust the suffix.
         for about in book.sheets_metadata:
             if (about.typ, about.visible) == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible):
                 sheet = book.get_sheet_by_name(about.name)
                 if sheet.end:
-                    lines.writelines(map(as_line, _unmerged(sheet)))
-                    sheets.append((about.name, sheet.end[0] + 1))
+                    sheets.append((about.name, saved.tell()))
+                    rows = _unmerged(sheet)
+                    while block := list(islice(rows, _ROWS_PER_PICKLE)):
+                        pickle.dump(block, saved)
+                    pickle.dump([], saved)
     print(json.dumps(sheets))
 
 

@@ -17,7 +17,8 @@ _LOG_INTERVAL_SECONDS = 15
 _TICK_SECONDS = 0.2
 _CLOCK = "{desc}... {elapsed}"
 _PLAIN_BAR = "{l_bar}{bar}| {elapsed}, {remaining} left"
-_MAX_LABEL_LENGTH = 32  # A longer one would push the figures off the line.
+_MAX_LABEL_LENGTH = 26  # A longer one would leave no room for the bar.
+_ANY_HEIGHT = 20  # tqdm draws nothing on a terminal that reports no rows.
 
 
 def ignore(amount: int) -> None:
@@ -73,6 +74,7 @@ def _bar(what: str, total: int | None, unit: str) -> Iterator[Advance]:
         bar_format=None if unit else layout,
         # The terminal echoes Ctrl-C as ^C, which must not wrap the line, or it could not be wiped.
         ncols=(messages.terminal_width(sys.stderr) or 80) - 3,
+        nrows=_ANY_HEIGHT,
         position=0,
         leave=False,
         delay=_TICK_SECONDS,

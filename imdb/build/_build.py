@@ -1,22 +1,26 @@
 """A build from end to end: read, resolve, write, install."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+import duckdb
 
 from .._arguments import PathLike, as_file_name, as_integer, as_iterable, as_text, as_years
 from .._describe import about
 from .._errors import InputError
-from .._output.files import check_not_a_source
 from .._store.files import STANFORD_NAMES, UNSW_NAMES
 from .._store.records import Records
-from .._tables.text import TextFile
+from .._tables.table import Table
+from .._tables.workspace import Workspace
 from .._terminal.messages import warn_caller
 from .._terminal.progress import stage
-from . import _frames, _identity, _install, _scraped_people, _sources, _writer
+from . import _identity, _install, _scraped_people, _sources, _writer
+from ._in_memory import as_sources
 from ._options import CATEGORIES, TITLE_TYPES, BuildOptions
 from ._report import LeftOut, Report
-from ._staging import Staging, capped_database
+from ._staging import Staging
 
 
 def build(
@@ -52,7 +56,7 @@ def build(
         output: The folder to write the database in.
         force: Replace a database that is already there.
         format: The kind of source, if its content should not decide.
-        input_encoding: For text that is neither Unicode nor Windows-1252.
+        input_encoding: The encoding of text that is not Unicode, such as "cp1252".
         columns: The columns or keys for the actor, title and year: by name, or by number from 1.
             The actor may be several, as "Star1+Star2". The year may be left off.
         quoting: "csv" if a table's quotes are syntax, or "none" if they are part of names.
@@ -68,12 +72,12 @@ def build(
         big_endian: Write the numbers big-endian.
         stanford_names: Name the files actordata and moviedata.
         credit: A credit line, for `info` and the web page.
-        progress: Show how far it has got and how each file was read, on stderr. Without it, each
-            guess that could have gone the other way is raised as a GuessWarning.
+        progress: Show how far it has got and how each file was read, on stderr. Without it, any
+            file that is passed over is raised as a GuessWarning.
         sql: One SELECT over the sources' tables, which gives actor, title and year, and perhaps
             actor_id and film_id.
     """
-    inputs = _frames.as_sources(sources)
+    inputs = as_sources(sources)
     paths = [each for each in inputs if isinstance(each, str)]
     output = as_file_name(output, "output")
     credit = None if credit is None else as_text(credit, "credit")
@@ -98,11 +102,9 @@ def build(
         _install.scratch_in(folder, force=force, sources=paths) as scratch,
         stage("Building", None, show=progress, announce=False),
     ):
-        with capped_database(scratch / "spill") as database:
-            staging = Staging(database, scratch, options)
-            databases = list(map(Records, _sources.load(staging, inputs)))
-            for records in databases:
-                check_not_a_source(folder, [records.folder])
+        with _room_in(scratch) as space:
+            staging = Staging(space, options)
+            databases = _sources.load(staging, inputs, folder)
             with stage("Sorting", None, show=progress):
                 people = _scraped_people.identify(staging, as_given=names_as_given)
                 actors, films, credits = _identity.resolve(staging)
@@ -138,7 +140,17 @@ def build(
     )
 
 
-def _nothing_to_write(inputs: Sequence[str | TextFile], left_out: Sequence[LeftOut]) -> InputError:
+@contextmanager
+def _room_in(scratch: Path) -> Iterator[Workspace]:
+    try:
+        with Workspace(scratch) as space:
+            yield space
+    except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
+        cause = "no room for the build's work: " + str(error).partition("\n")[0]
+        raise InputError(cause, file=str(scratch.parent)) from None
+
+
+def _nothing_to_write(inputs: Sequence[str | Table], left_out: Sequence[LeftOut]) -> InputError:
     why = "".join(f"\n{item}" for item in left_out)
     cause = f"no credit is left to write. Left out:{why}" if why else "no credits to write"
     called = (each if isinstance(each, str) else each.name for each in inputs)

@@ -29,6 +29,10 @@ class BuildOptions:
     progress: bool
     sql: str | None
 
+    @property
+    def joins(self) -> bool:
+        return self.format in ("joined", "cs50")
+
     def __post_init__(self) -> None:
         check_choice(self.format, "format", BUILD_FORMATS)
         check_choice(self.quoting, "quoting", QUOTINGS)

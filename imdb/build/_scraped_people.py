@@ -4,15 +4,13 @@ Only credits that a source marks as UNIDENTIFIED are touched. A table is always 
 """
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from .._values import film
 from ..names.internal import plain_words
 from ._identity import ROMAN
-from ._scraped_names import UNIDENTIFIED
-from ._staging import Staging
+from ._staging import UNIDENTIFIED, Staging
 
 # Mickey Rooney was in films for 88 years, and child actors return in old age.
 _MAX_CAREER_YEARS = 90
@@ -68,6 +66,9 @@ def _split_careers(staging: Staging) -> tuple[tuple[str, ...], tuple[str, ...]]:
     careers = {name: [film(title, year) for year, title in sorted(films)] for name, films in rows}
     old_footage = _old_footage(careers)
     staging.run(ROMAN)
+    numerals = staging.value("SELECT list(roman(n) ORDER BY n) FROM range(2, 4000) AS t(n)")
+    numbered = staging.run("SELECT DISTINCT name FROM credit WHERE suffix(name, ')')").fetchall()
+    taken = {name for (name,) in numbered}
     renamed, doubtful = [], []
     for name in sorted(careers, key=lambda name: (-len(careers[name]), name)):
         parts = _parts(careers[name], old_footage)
@@ -76,7 +77,7 @@ def _split_careers(staging: Staging) -> tuple[tuple[str, ...], tuple[str, ...]]:
         meant = max(
             parts, key=lambda part: len(part) * _EARLIER_NAMESAKE_FACTOR ** parts.index(part)
         )
-        names = _free_names(staging, name)
+        names = (new for each in numerals if (new := f"{name} ({each})") not in taken)
         renamed += [(name, p[0].year, p[-1].year, next(names)) for p in parts if p is not meant]
     _rename(staging, renamed)
     return tuple(new for *_, new in renamed), tuple(doubtful)
@@ -107,14 +108,6 @@ def _parts(career: list[film], old_footage: set[film]) -> list[list[film]]:
     if not (too_long or years >= _MAX_BREAK_YEARS) or old_footage.issuperset(career[index:]):
         return [career]
     return _parts(career[:index], old_footage) + _parts(career[index:], old_footage)
-
-
-def _free_names(staging: Staging, name: str) -> Iterator[str]:
-    """Yield the name with each numeral from (II) on that nobody has."""
-    for number in count(2):
-        numbered = staging.value("SELECT $name || ' (' || roman($n) || ')'", name=name, n=number)
-        if not staging.value("SELECT EXISTS (FROM credit WHERE name = $name)", name=numbered):
-            yield numbered
 
 
 def _rename(staging: Staging, changes: list[tuple[str, int, int, str]]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .._choices import GRAPH_FORMATS, ID_KINDS
+from .._choices import GRAPH_FORMATS, ID_KINDS, QUOTINGS
 from .._errors import InputError
 from .._terminal.messages import eprint, plural, safe
 from . import spark
@@ -48,6 +48,7 @@ def add_graph_file(parser: argparse.ArgumentParser) -> None:
     reading.add_argument(
         "--columns", type=_two_columns, metavar="A,B", help="an edge's ends, by heading or number"
     )
+    reading.add_argument("--quoting", choices=QUOTINGS, help="whether quotes are syntax or text")
     add_input_encoding(reading)
 
 
@@ -65,6 +66,7 @@ def read_graph(options: Namespace) -> "Graph":
         ids=options.ids,
         header=options.header,
         columns=options.columns,
+        quoting=options.quoting,
         input_encoding=options.input_encoding,
         progress=True,
     )

@@ -8,6 +8,8 @@ import argparse
 import io
 import os
 import sys
+from functools import partial
+from typing import Any
 
 from .._errors import DatabaseError, InputError, NotFoundError, error_message
 from .._terminal.messages import eprint
@@ -66,6 +68,12 @@ def _help(options: argparse.Namespace) -> int:
     return 0
 
 
+def _complete_command(top: Parser, parsed_args: argparse.Namespace, **_: object) -> list[str]:
+    for word in parsed_args.command or ():
+        top = top.commands.get(word, top)
+    return list(top.commands)
+
+
 def parser() -> Parser:
     top = _TopParser(prog="imdb", usage=_USAGE)
     top.add_argument("--version", action="version", version=f"six-degrees {VERSION}")
@@ -75,7 +83,8 @@ def parser() -> Parser:
     completion = command(top, "completion", _completion, 'eval "$(imdb completion bash)"')
     completion.add_argument("shell", choices=["bash", "zsh", "fish"])
     help = command(top, "help", _help, "imdb help graph path")
-    help.add_argument("command", nargs="*", metavar="COMMAND")
+    words: Any = help.add_argument("command", nargs="*", metavar="COMMAND")
+    words.completer = partial(_complete_command, top)
     return top
 
 

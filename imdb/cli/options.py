@@ -52,7 +52,7 @@ def command(
 
 def add_input_encoding(parser: ArgumentContainer) -> None:
     parser.add_argument(
-        "--input-encoding", metavar="NAME", help="for text that is not Unicode or Windows-1252"
+        "--input-encoding", metavar="NAME", help="for text that is not Unicode, such as cp1252"
     )
 
 

@@ -16,8 +16,10 @@ from .._queries.question import Question
 from .._store.database import imdb, records_of
 from .._system.threads import parallel_batches
 from .._tables.cells import guard
-from .._tables.text import TextFile
-from .._terminal.messages import eprint, safe, warn
+from .._tables.containers import Opener
+from .._tables.part import Part
+from .._tables.workspace import Workspace
+from .._terminal.messages import eprint, safe
 from .._values import path
 from ..names.internal import MAX_NAME_LENGTH
 from .name_arguments import make_resolver
@@ -46,9 +48,21 @@ def answer_pairs(
     Each pair replaces the ends of the `template` question. `filter_resolver` has the guesses that
     were made for that question's filter, which every row repeats.
     """
+    with Workspace() as space:
+        part = Opener(space, options.input_encoding).only_part(options.pairs)
+        pairs = PairsFile(part, template.db, options.header)
+        eprint(pairs.description)
+        return _answer(pairs, template, filter_resolver, no_path, options)
+
+
+def _answer(
+    pairs: PairsFile,
+    template: Question,
+    filter_resolver: NameResolver,
+    no_path: Callable[[PathAnswer], str],
+    options: Namespace,
+) -> int:
     db = template.db
-    pairs = PairsFile(TextFile(options.pairs, options.input_encoding), db, options.header)
-    eprint(pairs.description)
 
     def answer_batch(_: int, rows: list[tuple[int, tuple[str, str] | None]]) -> list[_PairResult]:
         if template.best_known:
@@ -78,7 +92,7 @@ def answer_pairs(
             else:
                 facts = question.answer(found)
         except (NotFoundError, InputError) as error:
-            return _error_result(pairs.file, line, typed or ("", ""), error)
+            return _error_result(pairs.table, line, typed or ("", ""), error)
         resolver.taken += filter_resolver.taken
         sentence = found.prose() if found else no_path(facts)
         row_json = {"line": line, **resolver.added_to(facts)}
@@ -97,7 +111,6 @@ def answer_pairs(
             show(row)
             advance(row.json["line"] - last_line)
             last_line = row.json["line"]
-    warn(*pairs.file.guesses)
     return exit_status
 
 
@@ -113,9 +126,7 @@ def _result_printer(
     return _start_table(count=options.count, typed=inexact)
 
 
-def _error_result(
-    file: TextFile, line: int, typed: tuple[str, str], error: Exception
-) -> _PairResult:
+def _error_result(file: Part, line: int, typed: tuple[str, str], error: Exception) -> _PairResult:
     source, target = (name[:MAX_NAME_LENGTH] for name in typed)
     cause = str(file.error(line, str(error)))
     facts = {"line": line, "source": source, "target": target, "links": None, "error": cause}

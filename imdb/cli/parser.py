@@ -39,8 +39,10 @@ class Parser(argparse.ArgumentParser):
 
     def find_command(self, words: list[str]) -> tuple["Parser", list[str]]:
         """Return the parser of the command that the first words name, and the other words."""
-        if not self.commands or not words or words[0].startswith("-"):
+        if not self.commands or not words or words[0] in ("-h", "--help", "--version"):
             return self, words
+        if words[0].startswith("-"):
+            self.error(f"put {words[0]} after the command, which comes first")
         if words[0] not in self.commands:
             self._refuse_command(words[0])
         return self.commands[words[0]].find_command(words[1:])

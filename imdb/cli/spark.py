@@ -89,7 +89,9 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
         output = getattr(options, "parents", None)
         if output and exists(spark, output):
             raise InputError("this already exists", file=output)
-        reading = GraphOptions.checked(options.format, options.ids, options.header, options.columns)
+        reading = GraphOptions.checked(
+            options.format, options.ids, options.header, options.columns, options.quoting
+        )
         with stage(f"Reading {options.file}", None, show=True, announce=False):
             edges, how = read(spark, options.file, reading)
         eprint(f"Read {options.file} as {describe(how[0], how[1:])}")

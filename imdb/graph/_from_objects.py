@@ -3,32 +3,24 @@
 Each is known by its methods, so no library is imported for it.
 """
 
-import reprlib
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from .._arguments import as_integer, as_iterable, as_pair, as_rows, is_frame, with_index_as_columns
+from .._arguments import as_integer, as_iterable, as_pair, is_frame
 from .._errors import Guess, InputError
 from .._ids import MAX_ID
 from .._system.mapped import Buffer
-from .._tables.cells import unguard
-from .._tables.rows import as_cell
-from .._tables.sample import Sample
-from .._tables.text import HEAD_LINES, TextFile
-from .._tables.vocabulary import Ends, heading
+from .._tables.frames import Frame
 from .._terminal.messages import warn_caller
 from .._values import film_node_id
-from ._formats import bipartite, make_plan
-from ._formats.edge_list import SURELY_MISSING
-from ._formats.layout import Layout
+from . import _read
 from ._formats.plan import WEIGHTED, GraphOptions
-from ._relabel import Edges, Namer, Node, pack
+from ._relabel import Namer, pack
 
 _EDGES_PER_BLOCK = 1 << 17
-_FRAME = "the data frame"
 
 
 def pack_object(edges: Any) -> Buffer:
@@ -79,58 +71,18 @@ def _credits(db: Any) -> Iterator[tuple[str, str]]:
 
 
 def _of_frame(frame: Any) -> Buffer:
-    """A frame is planned as any table is, and then read by whole columns."""
+    """A frame is read as any table is. Graph takes no options, so its headings must do instead."""
     labels = list(map(str, getattr(frame, "index", ())[: frame.shape[1] + 1]))
     if labels == list(map(str, frame.columns)) != ["0", "1"]:  # pandas labels any two rows 0 and 1.
         raise InputError("this is an adjacency matrix; use Graph.from_scipy(frame.to_numpy())")
-    frame = with_index_as_columns(frame)
-    layout = _plan_frame(frame)
-    assert layout.ends
-    block, text = _edges_of_frame(frame, layout.ends)
-    if len(frame) and not len(block):
-        raise InputError("no row has an id at both ends", file=_FRAME)
-    remarks = [*layout.remarks, *layout.closing_remarks(len(block), 0, len(frame) - len(block))]
-    blocks: Iterable[Edges] = [block]
-    if layout.second_kind:
-        blocks = bipartite.separate([block], [block], layout.second_kind, text, remarks)
-    packed = pack(blocks, text=text)
-    # Graph takes no options, so the advice would be of no use.
-    warn_caller((Guess(each.text) for each in remarks if isinstance(each, Guess)), _FRAME)
-    return packed
-
-
-def _edges_of_frame(frame: Any, ends: Ends) -> tuple[Edges, bool]:
-    """Return the rows that have both ends, and whether any id is text."""
-    columns = [frame.iloc[:, at] if hasattr(frame, "iloc") else frame.to_series(at) for at in ends]
-    arrays = [each.to_numpy() for each in columns]
-    if all(array.dtype.kind == "i" and array.ndim == 1 for array in arrays):
-        return np.column_stack(arrays).astype(np.int64, copy=False), False
-    ids = [[_as_id(each.name, *cell) for cell in enumerate(each.to_list())] for each in columns]
-    whole = [(a, b) for a, b in zip(*ids, strict=True) if a is not None and b is not None]
-    return [(str(a), str(b)) for a, b in whole], str in set(map(type, chain(*whole)))
-
-
-def _plan_frame(frame: Any) -> Layout:
-    headings = list(map(str, frame.columns))
-    rows = as_rows(frame.head(HEAD_LINES), "edges", "a data frame")
-    options = GraphOptions()
-    if len(headings) == 2:
-        headings = headings if len(set(map(heading, headings)) - {""}) == 2 else ["a", "b"]
-        options = GraphOptions(columns=(headings[0], headings[1]))
+    if not len(frame):
+        return pack([])
     try:
-        layout = make_plan(Sample.of(TextFile.of_rows(_FRAME, [headings, *rows])), options)
+        return _read.read(Frame(frame), None, GraphOptions(), progress=False)
     except InputError as error:
-        advice = "; name the ends source and target" if error.advice else ""
-        raise InputError(error.cause + advice, file=error.file) from None
-    assert isinstance(layout, Layout)
-    return layout
-
-
-def _as_id(name: object, row: int, value: Any) -> Node | None:
-    if isinstance(value, str):
-        return None if value.strip() in SURELY_MISSING else unguard(value)
-    try:
-        return as_integer(value, "id") if as_cell(value) else None
-    except TypeError:
-        cause = f"an id is text or a whole number, not {reprlib.repr(value)}"
-        raise InputError(f"the frame's column {name!r}, row {row}: {cause}") from None
+        ways = "name the ends source and target if they are of one kind, or else user and item"
+        if any("ids" in each.options for each in error.advice):
+            ways = "make the ids text, with astype(str)"
+        cause = f"{error.cause}; {ways}" if error.advice else error.cause
+        row = None if error.line is None else max(error.line - 2, 0)  # A frame counts from 0.
+        raise InputError(cause, file=error.file, line=row, unit="row") from None

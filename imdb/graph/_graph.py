@@ -23,8 +23,9 @@ from .._output.files import new_file
 from .._system.forks import cached_attribute
 from .._system.mapped import Buffer, map_file
 from .._system.threads import thread_count
-from .._tables.magic import START_BYTES, storage_of
-from .._tables.text import TextFile
+from .._tables.containers import Opener
+from .._tables.magic import storage_of
+from .._tables.workspace import Workspace
 from .._terminal.messages import plural
 from . import _read
 from ._formats.plan import GraphOptions
@@ -59,6 +60,7 @@ class Graph:
         ids: str | None = None,
         header: bool | None = None,
         columns: Sequence[str | int] | None = None,
+        quoting: str | None = None,
         input_encoding: str | None = None,
         progress: bool = False,
     ) -> Graph:
@@ -71,39 +73,41 @@ class Graph:
             ids: "integer" or "text", likewise.
             header: Whether the first line is a header, likewise.
             columns: The two that hold an edge's ends, by heading or by number from 1.
-            input_encoding: For text that is neither Unicode nor Windows-1252.
-            progress: Show progress, how the file was read, and warnings on stderr. Without it,
-                each guess that could have gone the other way is raised as a GuessWarning.
+            quoting: "csv" if quotes are syntax, or "none" if they are part of the ids.
+            input_encoding: The encoding of text that is not Unicode, such as "cp1252".
+            progress: Show progress, and how the file was read, on stderr. Without it, anything
+                that was left out or renumbered is raised as a GuessWarning.
         """
-        options = GraphOptions.checked(format, ids, header, columns)
-        file = TextFile(as_file_name(path, "path"), input_encoding)
-        named = None if names is None else TextFile(as_file_name(names, "names"), input_encoding)
-        with open(file.path, "rb") as raw:
-            packed = storage_of(raw.read(START_BYTES)) == "packed graph"
-        if not packed:
-            data = _read.read(file, named, options, progress)
-            given = [each for each in (path, names) if each is not None]
-            return cls._of(
-                data, file.name, [each if each == "-" else os.path.abspath(each) for each in given]
-            )
-        if named:
-            raise file.error(None, "a packed graph gets its names when it is packed")
-        return cls._of(map_file(file.path).data, file.name)
+        options = GraphOptions.checked(format, ids, header, columns, quoting)
+        path = as_file_name(path, "path")
+        names = None if names is None else as_file_name(names, "names")
+        with Workspace() as space:
+            opener = Opener(space, input_encoding)
+            file = opener.find(path)
+            if storage_of(file.start()) == "packed graph":
+                if names is not None:
+                    raise InputError("a packed graph gets its names when it is packed", file=path)
+                return cls._of(map_file(file.path).data, file.name)
+            part = opener.only_part(path, file)
+            named = None if names is None else opener.only_part(names)
+            data = _read.read(part, named, options, progress)
+        given = [each for each in (path, names) if each is not None]
+        return cls._of(data, part.name, [x if x == "-" else os.path.abspath(x) for x in given])
 
     @classmethod
     def from_scipy(cls, matrix: Any) -> Graph:
-        """The graph of nodes 0 to n - 1 that has an edge for each entry but a zero.
+        """The graph of nodes 0 to n - 1 that has an edge for each finite entry but a zero.
 
         Args:
-            matrix: A square matrix, sparse or not.
+            matrix: A matrix, sparse or not. If it is not square, its columns are further nodes,
+                numbered after its rows.
         """
         if len(getattr(matrix, "shape", ())) != 2 or not hasattr(matrix, "nonzero"):
             raise wrong_type("matrix", "a SciPy or NumPy matrix", matrix)
         rows, columns = matrix.shape
-        if rows != columns:
-            raise InputError(f"an adjacency matrix is square, not {rows} by {columns}")
-        every_node = loops(range(rows))
-        return cls._of(pack([np.column_stack(matrix.nonzero()), every_node]), "the graph")
+        first_column = 0 if rows == columns else rows
+        edges = _finite_entries(matrix) + np.array([0, first_column])
+        return cls._of(pack([edges, loops(range(first_column + columns))]), "the graph")
 
     def to_scipy(self) -> Any:
         """A symmetric `scipy.sparse.csr_array` of ones, in the order of `nodes`."""
@@ -385,6 +389,22 @@ class Graph:
             node = self._ids[self._ranks[end]]
             raise InputError(f"cannot avoid {node}, which is one end of the path")
         return indexes
+
+
+def _finite_entries(matrix: Any) -> NDArray[np.int64]:
+    """Return the row and the column of each entry that is not zero, infinite or NaN."""
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo(copy=True)
+        entries.sum_duplicates()
+        places, values = np.column_stack((entries.row, entries.col)), entries.data
+    else:
+        dense = np.asarray(matrix)
+        places = np.argwhere(dense)
+        values = dense[places[:, 0], places[:, 1]]
+    if values.dtype.kind == "O":
+        values = values.astype(float)
+    kept: NDArray[np.int64] = places[np.isfinite(values) & (values != 0)].astype(np.int64)
+    return kept
 
 
 def _as_integers(ids: Any) -> NDArray[Any] | None:

@@ -1,82 +1,63 @@
-"""From a user's file to a packed graph, on this machine."""
+"""From a user's file or frame to a packed graph, on this machine."""
 
-import os
-import re
 from collections.abc import Generator, Iterable
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from unicodedata import normalize
 
 from .._engine.packed import Packed
-from .._errors import Guess
 from .._system.mapped import Buffer
-from .._tables.sample import NO_DATA, Sample
-from .._tables.text import TextFile
-from .._terminal.messages import eprint, warn, warn_caller
+from .._tables.delimited import Delimited
+from .._tables.part import Part
+from .._tables.table import Table
+from .._tables.text import Text
+from .._terminal.messages import eprint, warn_caller
 from .._terminal.progress import stage
-from ._formats import lines, make_plan
+from ._formats import make_plan, rows
 from ._formats.layout import Layout
 from ._formats.names import read_names
 from ._formats.plan import KEPT_AS_WRITTEN, EdgeStream, GraphOptions, describe
 from ._relabel import Edges, Node, as_node, pack
 
-_PROGRESS_FROM_BYTES = 1 << 22
-_HASHTAG = r"#[^\W\d]"
+_PROGRESS_FROM_SIZE = 1 << 22
 
 
-def read(file: TextFile, named: TextFile | None, options: GraphOptions, progress: bool) -> Buffer:
+def read(
+    part: Text | Table, named: Text | Table | None, options: GraphOptions, progress: bool
+) -> Buffer:
     with stage("Making the graph", None, show=progress, announce=False):
-        plan = make_plan(_sample_of(file), options)
-        layout = plan if isinstance(plan, Layout) else None
-        stream = (
-            lines.read(file, plan) if isinstance(plan, Layout) else plan.read(file, *plan.settings)
-        )
-        namer = partial(_names, stream, named) if named or stream.names else None
-        with closing(_with_progress(stream.edges, file, progress)) as edges:
+        table, plan = make_plan(part, options)
+        stream = rows.read(table, plan) if isinstance(plan, Layout) else plan.read()
+        namer = partial(_names, stream, named, options) if named or stream.names else None
+        being_read = table if isinstance(plan, Layout) else part
+        with closing(_with_progress(stream.edges, being_read, progress)) as edges:
             data = pack(edges, namer, text=stream.text or options.ids == "text")
-    if len(Packed(data, file.name)["text_ids"]):
+    if len(Packed(data, part.name)["text_ids"]):
         if options.ids == "integer":
-            raise file.error(None, "its ids are not all distinct integers, as was asked")
-        if layout and layout.ids == "number":
+            raise part.error(None, "its ids are not all distinct integers, as was asked")
+        if isinstance(plan, Layout) and plan.ids == "number":
             stream.remarks.append(KEPT_AS_WRITTEN)
-    if named and layout and (layout.second_kind or (layout.declared and layout.declared.bipartite)):
-        stream.remarks.append(Guess("the names were matched to the ids that the graph now has"))
-    guesses = [*file.guesses, *(named.guesses if named else ())]
     if progress:
-        eprint(file.read_as(describe(plan.what, stream.remarks)))
-        warn(*guesses)
+        eprint(part.read_as(describe(plan.what, stream.remarks)))
     else:
-        warn_caller(stream.remarks, file.name)
-        warn_caller(guesses)
+        warn_caller(stream.remarks, part.name)
     return data
 
 
 def _with_progress(
-    edges: Iterable[Edges], file: TextFile, progress: bool
+    edges: Iterable[Edges], part: Part, progress: bool
 ) -> Generator[Edges, None, None]:
     """Show a bar that ends with the file, since sorting its edges can take as long again."""
-    large = progress and os.path.getsize(file.path) > _PROGRESS_FROM_BYTES
-    with stage(f"Reading {file.name}", file.size, show=large, unit="B") as file.advance:
+    with part.progress(show=progress and (part.size or 0) > _PROGRESS_FROM_SIZE):
         yield from edges
 
 
-def _sample_of(file: TextFile) -> Sample:
-    """Unless it is a table with a schema, a graph's file may have comments."""
-    sample = replace(Sample.of(file), read_lines=lambda: (line for _, line in file.lines()))
-    count = partial(lines.count, file)
-    if file.headed:
-        return sample
-    sample = replace(sample, no_data=NO_DATA, count_lines=count)
-    # Where most lines below the first row start as #tide does, those are ids and no comments.
-    tagged = sum(bool(re.match(_HASHTAG, line)) for line in sample.lines[len(sample.comments) :])
-    if tagged >= len(sample.data) > 0 and not sample.data[0][1].lstrip()[:1].isdigit():
-        return replace(sample, no_data=re.compile(f"(?!{_HASHTAG})(?:{NO_DATA.pattern})"))
-    return sample
-
-
-def _names(stream: EdgeStream, named: TextFile | None, integers: bool) -> dict[Node, str]:
+def _names(
+    stream: EdgeStream, named: Text | Table | None, options: GraphOptions, integers: bool
+) -> dict[Node, str]:
     """Return the graph file's own labels, unless a file of names says otherwise."""
     names = {as_node(id, integers): name for id, name in stream.names.items()}
-    names |= read_names(named, integers) if named else {}
+    if named:
+        table = Delimited(named, quoting=options.quoting) if isinstance(named, Text) else named
+        names |= read_names(table, integers, stream.sides)
     return {id: normalize("NFC", name) for id, name in names.items()}

@@ -1,7 +1,9 @@
 """Relabels a graph's own ids, sparse integers or text, as the engine's dense indexes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import chain, count
 
 import numpy as np
 
@@ -18,10 +20,7 @@ Edges = Array | list[tuple[str, str]]
 # A namer is told whether the ids are integers, and returns the display name of each id.
 Namer = Callable[[bool], dict[Node, str]]
 
-# This matches an integer only as Python would write it, so not 007 or -0.
-PLAIN_INTEGER = f"(?!-0|0[0-9]){INTEGER_ID}"
-
-_EDGES_PER_CHUNK = 1 << 22
+_EDGES_PER_CHUNK = 1 << 21
 # Ids below this may be looked up in a table, which is faster than a binary search.
 _MAX_LOOKUP_TABLE_SIZE = 1 << 28
 _INTEGER = re.compile(INTEGER_ID)
@@ -53,7 +52,7 @@ def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = Fa
 
     The ids become integers if that loses nothing, unless `text` is set.
     """
-    texts: dict[str, int] = {}
+    texts: dict[str, int] = defaultdict(count().__next__)  # It numbers ids as they appear.
     with Spool() as integer_spool, Spool() as text_spool:
         _spool_edges(integer_spool, text_spool, blocks, texts)
         ids: list[str] | Array
@@ -61,7 +60,7 @@ def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = Fa
         ids, rank_of = _integer_ranks(integer_spool)
         if texts or (text and len(ids)):
             # The integer ids join the text ids, and their edges move to the same spool.
-            numbers = np.array([texts.setdefault(str(id), len(texts)) for id in ids], np.int64)
+            numbers = np.array([texts[str(id)] for id in ids], np.int64)
             for chunk in integer_spool:
                 text_spool.append(numbers.take(rank_of(chunk)))
             spool = text_spool
@@ -109,11 +108,11 @@ class _EdgeBuffer:
 def _spool_edges(
     integer_spool: Spool, text_spool: Spool, blocks: Iterable[Edges], texts: dict[str, int]
 ) -> None:
-    """Write each block to the spool of its type. `texts` numbers the text ids as they appear."""
+    """Write each block to the spool of its type."""
     integers, numbered = _EdgeBuffer(integer_spool), _EdgeBuffer(text_spool)
     for block in blocks:
         if isinstance(block, list):
-            numbers = (texts.setdefault(id, len(texts)) for pair in block for id in pair)
+            numbers = map(texts.__getitem__, chain.from_iterable(block))
             numbered.add(np.fromiter(numbers, np.int64).reshape(-1, 2))
         else:
             integers.add(block)

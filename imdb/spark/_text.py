@@ -1,200 +1,221 @@
-"""Checks every line of a text file on the executors, and extracts its edges."""
+"""Reading text on the executors: Spark's CSV parser splits each line with the plan's options.
+
+A line that these expressions do not accept is put to `Layout.ids_in`, which says what is wrong.
+"""
 
 import re
-from dataclasses import dataclass
-from functools import cached_property
+from contextlib import suppress
+from functools import reduce
+from operator import or_
 from urllib.parse import unquote
 
-from pyspark.sql import DataFrame, Row, SparkSession
+from pyspark.sql import Column, DataFrame, Row, SparkSession
 from pyspark.sql import functions as F
 
 from .._errors import InputError
-from .._ids import INTEGER_ID, MAX_ID
-from .._tables.cells import BLANK, ends_in_quotes, shown
-from ..graph.internal import KEPT_AS_WRITTEN, PLAIN_INTEGER, Declared, Layout, MissingEnd, bipartite
+from .._ids import INTEGER_ID
+from .._tables.cells import shown
+from .._tables.delimited import COLONS, SPACES, Delimited
+from ..graph.internal import SURE_COMMENT, WHOLE, Declared, Layout, MissingEnd, bipartite
 from . import _files
 from ._files import ONE_MACHINE_ADVICE, InputFiles
-from ._line_expressions import matches, parse_lines, plain_pair
+from ._ids import as_integers_if_they_are, cast_ids, matches, tidy
+
+NOT_UTF8 = f"on Spark, text must be UTF-8; {ONE_MACHINE_ADVICE}"
+
+# These are a NUL, an end-of-file mark, a separate accent, and what stands for bytes not in UTF-8.
+_UNREADABLE = r"[\x00\x1a\u0300-\u036f\ufffd]"
+_PLAIN_INTEGER = "0|-?[1-9][0-9]{0,17}"
 
 
-def cast_ids(edges: DataFrame, kind: str) -> DataFrame:
-    """Cast both ends to a type, giving null for a value that cannot be cast.
+class TextEdges:
+    """The edges of text files that all have one layout. `head` is the start of the first."""
 
-    A strict cast could fail, since the optimiser may run it before the filter that drops comments.
-    """
-    return edges.select(*(F.col(end).try_cast(kind) for end in ("src", "dst")))
-
-
-def ids_are_integers(edges: DataFrame) -> bool:
-    """Return whether every id is an integer, and no integer is written in two ways, as 7 and 07."""
-    ids = edges.select(F.explode(F.array("src", "dst")).alias("id")).distinct()
-    value = F.when(matches(F.col("id"), INTEGER_ID), F.col("id").try_cast("long"))
-    spellings, values = ids.agg(F.count("id"), F.count_distinct(value)).collect()[0]
-    return bool(spellings == values)
-
-
-def separate_bipartite_ids(edges: DataFrame, name: str, kind: str, remarks: list[str]) -> DataFrame:
-    """Make sure that the two sides of a bipartite graph share no id, as `bipartite.separate` does.
-
-    If they share integer ids, the second side's are shifted. Shared text ids are an error here.
-    """
-    if edges.select("src").intersect(edges.select("dst")).isEmpty():
-        return edges
-    if edges.dtypes[0][1] != "string":
-        first, least, last = edges.agg(F.max("src"), F.min("dst"), F.max("dst")).collect()[0]
-        if max(last, 0) + (shift := bipartite.shift_past(first, least)) <= MAX_ID:
-            remarks.append(bipartite.shifted_kind(shift, kind))
-            return edges.withColumn("dst", F.col("dst") + shift)
-    raise InputError(
-        f"its ends are of two kinds, and share some ids; {ONE_MACHINE_ADVICE}", file=name
-    )
-
-
-@dataclass
-class TextEdgeReader:
-    """Reads the edges of text files that all have one layout.
-
-    Attributes:
-        preamble: The lines that come before the data in the first file.
-        pair_separator: The character between the ids on a line of just two plain integers.
-    """
-
-    spark: SparkSession
-    input: InputFiles
-    layout: Layout
-    preamble: list[str]
-    pair_separator: str
-
-    @cached_property
-    def header_lines(self) -> list[str]:
-        """The distinct lines of the preamble, apart from comments and blank lines.
-
-        Spark keeps no line numbers, so these lines can only be recognised by their text.
-        """
-        lines = (line for line in self.preamble if not self.layout.is_comment(line))
-        return [line for line in dict.fromkeys(lines) if not re.fullmatch(BLANK, line)]
-
-    def edges(self) -> tuple[DataFrame, list[str]]:
-        """Return the edges, and a description of how they were read."""
-        layout, name = self.layout, self.input.name
-        text = self.spark.read.text(self.input.pattern)
-        is_plain, pair = plain_pair(layout, self.header_lines, self.pair_separator)
-        lines = self._parse(text.select("value", "_metadata.file_path").where(~is_plain))
-        summary = self._summarize(lines)
-        repeated_rows = self._rows_like_header_lines(summary)
-        edges = text.where(is_plain).select(*pair).toDF("src", "dst")
-        rows = summary.rows + len(repeated_rows)
-        if layout.declared or layout.expected_edges:
-            rows += edges.count()
-        if not rows and not layout.declared and edges.isEmpty():
-            raise InputError("no edges in this file", file=name)
-        preamble_comments = len(self.input.files) * sum(map(layout.is_comment, self.preamble))
-        comments = summary.comments - preamble_comments
-        remarks = [
-            *layout.remarks,
-            *layout.closing_remarks(rows, max(comments, 0), summary.left_out),
+    def __init__(self, spark: SparkSession, files: InputFiles, head: Delimited, layout: Layout):
+        self._spark, self._files, self._head, self._layout = spark, files, head, layout
+        # Spark keeps no line numbers, so the lines above the edges are known by their text.
+        self._preamble = [
+            line
+            for line in head.text.head[: max(layout.above, head.top)]
+            if line.strip() and not re.match(layout.comment, line.strip())
         ]
 
-        if summary.rows:
-            # An adjacency line also pairs its node with itself, which keeps a node with no edge.
-            others = "ids[1]" if layout.ends else "explode(ids)"
-            edges = edges.union(lines.where("kind = 'row'").selectExpr("ids[0]", others))
-        for first, *rest in set(map(tuple, repeated_rows)):
-            row = F.lit(first), F.explode(F.lit(rest or [first]))
-            edges = edges.union(self.spark.range(1).select(*row))
-        if layout.ids == "number" and summary.unusual and not ids_are_integers(edges):
-            remarks.append(KEPT_AS_WRITTEN)
+    def read(self, remarks: list[str]) -> DataFrame:
+        layout, name = self._layout, self._files.name
+        text = self._spark.read.text(self._files.pattern).select("value", "_metadata.file_path")
+        lines = self._judged(text)
+        counts = self._count(lines)
+        repeats = self._edges_like_the_preamble(counts)
+        rows = counts.edges + len(repeats)
+        remarks += layout.closing_remarks(counts.gaps)
+        if layout.declared:
+            layout.declared.check_edges(name, rows + counts.gaps)
+        if not rows and not layout.numbering:
+            raise InputError("no edges in this file", file=name)
+
+        # An adjacency line also pairs its node with itself, which keeps a node with no edge.
+        edges = lines.where("kind = 'edge' AND joins").selectExpr(
+            "ids[0] AS src", "ids[1] AS dst" if layout.ends else "explode(ids) AS dst"
+        )
+        for first, *others in repeats:
+            row = F.lit(first), F.explode(F.lit(others or [first]))
+            edges = edges.union(self._spark.range(1).select(*row))
+        if layout.ids == "number" and counts.unusual:
+            edges = as_integers_if_they_are(edges, remarks)
         elif layout.ids != "text":
             edges = cast_ids(edges, "long")
-        if layout.declared:
-            edges = self._with_declared_nodes(edges, rows, layout.declared, remarks)
-        if layout.second_kind:
-            edges = separate_bipartite_ids(edges, name, layout.second_kind, remarks)
-        return edges, [layout.what, *remarks]
+        if layout.numbering:
+            return self._with_declared_nodes(edges, rows, layout.numbering, remarks)
+        return edges
+
+    def _cells(self) -> Column:
+        layout, head, line = self._layout, self._head, F.col("value")
+        if head.delimiter == SPACES:
+            marks = "[ \t:,]+" if head.separator == COLONS else "[ \t]+"
+            line = F.trim(F.regexp_replace(line, marks, " "))
+        separator = " " if head.delimiter == SPACES else head.separator
+        if not layout.ends or (separator == " " and '"' not in head.text.start):
+            return F.transform(F.split(line, re.escape(separator)), lambda cell: F.trim(cell))
+        columns = [f"c{at}" for at in range(max(layout.width or 0, max(layout.ends) + 2) + 1)]
+        options = {"sep": separator, "quote": '"' if head.quoted else "", "escape": '"'}
+        options |= {"ignoreLeadingWhiteSpace": "true", "ignoreTrailingWhiteSpace": "true"}
+        cells = F.from_csv(line, F.lit(", ".join(f"{each} string" for each in columns)), options)
+        return F.array(*(F.coalesce(cells[each], F.lit("")) for each in columns))
+
+    def _judged(self, text: DataFrame) -> DataFrame:
+        """Add each line's `ids`, whether it `joins` them, and its `kind`."""
+        layout, line, cells = self._layout, F.col("value"), F.col("cells")
+        ids = F.filter(cells, lambda cell: cell != "")
+        if layout.ends:
+            ids = F.array(*(self._cell(at) for at in layout.ends))
+        text = text.withColumn("cells", self._cells()).withColumn("ids", ids)
+        is_gap = F.exists("ids", lambda id: id.isin(*layout.gaps))
+        is_gap &= (
+            F.lit(layout.header is not None)
+            | (self._cell(1) != "")
+            | line.contains(self._head.separator.strip(" ") or "\n")
+        )
+        is_comment = self._cell(0).rlike(f"^(?:{layout.comment})")
+        if layout.ids == "text" and layout.ends:
+            may_be_an_edge = (
+                (self._cell(1) != "") & (self._cell(2) == "") if layout.width else F.lit(True)
+            )
+            in_doubt = is_comment & may_be_an_edge & ~self._cell(0).rlike(f"^{SURE_COMMENT}")
+        else:
+            in_doubt = F.lit(False)
+        kind = (
+            F.when(line.isin(self._preamble) | matches(line, r'[\s,;|"]*'), "none")
+            .when(in_doubt, "bad")
+            .when(is_comment, "none")
+            .when(self._is_misshapen(), "bad")
+            .when(
+                is_gap & F.forall("ids", lambda id: id.isin(*layout.gaps, "") | self._is_id(id)),
+                "gap",
+            )
+            .when(F.forall("ids", self._is_id) & self._is_declared(), "edge")
+            .otherwise("bad")
+        )
+        joins = F.lit(True)
+        if layout.valued:
+            sizes = [F.abs(self._cell(at).try_cast("double")) for at in (2, 3)]
+            finite = [F.coalesce((x > 0) & (x < float("inf")), F.lit(False)) for x in sizes]
+            joins = finite[0] | finite[1] | (self._cell(2) == "")
+        tidied = F.transform("ids", lambda id: tidy(id, layout))
+        return text.withColumns({"kind": kind, "joins": joins}).withColumn("ids", tidied)
+
+    @staticmethod
+    def _cell(at: int) -> Column:
+        return F.coalesce(F.get("cells", at), F.lit(""))
+
+    def _is_id(self, id: Column) -> Column:
+        if self._layout.ids == "text":
+            return (id != "") & ~id.rlike(_UNREADABLE + r'|^"|^\pZ|\pZ$')
+        return matches(id, WHOLE if self._layout.ids == "number" else rf"{INTEGER_ID}(?:\.00?)?")
+
+    def _is_misshapen(self) -> Column:
+        layout, line = self._layout, F.col("value")
+        faults = [F.lit(False)]
+        if self._head.quoted:  # The quote may close on a later line.
+            faults.append(F.regexp_count(line, F.lit('"')) % 2 == 1)
+        if "NA" in layout.gaps and layout.ids == "text":
+            faults.append(line.contains('"NA"'))
+        if layout.width:
+            remark = "" if layout.header is not None else r"|#|\{.*"
+            faults.append(~matches(self._cell(layout.width), remark))
+        if layout.tags:
+            faults.append(~self._cell(0).isin(*layout.tags))
+        return reduce(or_, faults)
+
+    def _is_declared(self) -> Column:
+        if not (declared := self._layout.numbering):
+            return F.lit(True)
+        first, second = (
+            tidy(F.get("ids", end), self._layout).try_cast("long").between(declared.least, greatest)
+            for end, greatest in enumerate(declared.greatest)
+        )
+        return first & second
+
+    def _count(self, lines: DataFrame) -> Row:
+        """Count the kinds of line, in one pass. Raise if one is bad."""
+        kind, usual = F.col("kind"), F.forall("ids", lambda id: matches(id, _PLAIN_INTEGER))
+        seen = (F.count_if(F.col("value") == line) for line in self._preamble)
+        counts = lines.agg(
+            F.min(F.when(kind == "bad", F.col("file_path"))).alias("bad_file"),
+            F.count_if(kind == "edge").alias("edges"),
+            F.count_if(kind == "gap").alias("gaps"),
+            F.count_if((kind == "edge") & ~usual).alias("unusual"),
+            F.array(F.lit(0), *seen).alias("preamble"),
+        ).collect()[0]
+        if counts.bad_file:
+            raise self._bad_line(unquote(counts.bad_file))
+        return counts
+
+    def _edges_like_the_preamble(self, counts: Row) -> list[list[str]]:
+        """Return the ids of rows that were passed over for being like the counts or the header."""
+        edges, files, name = [], len(self._files.files), self._files.name
+        for line, seen in dict(zip(self._preamble, counts.preamble[1:], strict=True)).items():
+            if seen < files and self._layout.ids == "text":
+                cause = f"not every file starts with {shown(line)}; make them alike"
+                raise InputError(cause, file=name)
+            extra = seen - files * self._preamble.count(line)
+            try:
+                if extra > 0 and (ids := self._layout.ids_in(self._head.split_line(line))):
+                    edges += [ids] * extra
+            except (InputError, MissingEnd):
+                raise InputError(f"{shown(line)} is also among the edges", file=name) from None
+        return edges
 
     def _with_declared_nodes(
         self, edges: DataFrame, rows: int, declared: Declared, remarks: list[str]
     ) -> DataFrame:
-        """Check the counts that the file declares, and add each declared node as a self-loop."""
-        declared.check(self.input.name, rows)
         if declared.bipartite:
             shift = declared.nodes or edges.agg(F.max("src")).collect()[0][0] or 0
             edges = edges.withColumn("dst", F.col("dst") + shift)
             remarks.append(bipartite.shifted(shift))
         has_zero = not declared.least and not edges.where("src = 0 OR dst = 0").isEmpty()
         nodes = declared.all_nodes(rows, has_zero, remarks)
-        return edges.union(self.spark.range(nodes.start, nodes.stop).select("id", "id"))
+        return edges.union(self._spark.range(nodes.start, nodes.stop).select("id", "id"))
 
-    def _parse(self, lines: DataFrame) -> DataFrame:
-        return parse_lines(lines, self.layout, self.header_lines)
-
-    def _summarize(self, lines: DataFrame) -> Row:
-        """Count the kinds of line that are not plain pairs, in one pass. Raise if one is bad."""
-        kind, line = F.col("kind"), F.col("value")
-        usual = F.forall("ids", lambda id: matches(id, PLAIN_INTEGER))
-        summary = lines.agg(
-            F.min(F.when(kind == "bad", F.col("file_path"))).alias("bad_file"),
-            F.count_if(kind == "row").alias("rows"),
-            F.count_if(kind == "missing").alias("left_out"),
-            F.count_if(kind == "comment").alias("comments"),
-            F.count_if((kind == "row") & ~usual).alias("unusual"),
-            F.array(F.lit(0), *(F.count_if(line == each) for each in self.header_lines)).alias(
-                "header_lines"
-            ),
-        ).collect()[0]
-        if summary.bad_file:
-            raise self._bad_line_error(unquote(summary.bad_file))
-        return summary
-
-    def _rows_like_header_lines(self, summary: Row) -> list[list[str]]:
-        """Return the ids of the data rows that were skipped for having a header line's text."""
-        rows, files, name = [], len(self.input.files), self.input.name
-        for line, seen in zip(self.header_lines, summary.header_lines[1:], strict=True):
-            if seen < files and self.layout.ids == "text":
-                raise InputError(
-                    f"not every file starts with {shown(line)}; make them alike", file=name
-                )
-            try:
-                extra = seen - files * self.preamble.count(line)
-                if extra > 0 and (ids := self.layout.parse(line)):
-                    rows += [ids] * extra
-            except MissingEnd:
-                pass
-            except InputError as error:
-                cause = f"below its first lines, {error.cause}"
-                raise InputError(cause, file=name, advice=error.advice) from None
-        return rows
-
-    def _bad_line_error(self, file: str) -> InputError:
+    def _bad_line(self, file: str) -> InputError:
         """Make the error for a file's first bad line, counting the lines to get its number."""
         order = F.struct("_metadata.file_block_start", F.monotonically_increasing_id().alias("row"))
-        lines = _files.read_lines(self.spark, file).select(order.alias("order"), "value")
-        is_plain, _ = plain_pair(self.layout, self.header_lines, self.pair_separator)
-        bad = self._parse(lines.where(~is_plain)).where("kind = 'bad'").orderBy("order")
+        lines = _files.read_lines(self._spark, file).select(order.alias("order"), "value")
+        bad = self._judged(lines).where("kind = 'bad'").orderBy("order")
         (start, row), raw = bad.select("order", F.col("value").cast("binary")).take(1)[0]
-        before = (F.col("order.file_block_start") < start) | (
-            (F.col("order.file_block_start") == start) & (F.col("order.row") <= row)
-        )
-        name = self.input.name if len(self.input.files) == 1 else file.removeprefix("file:")
-        why = self._why_line_is_bad(bytes(raw))
-        cause, advice = (why, ()) if isinstance(why, str) else (why.cause, why.advice)
-        return InputError(cause, file=name, line=lines.where(before).count(), advice=advice)
-
-    def _why_line_is_bad(self, raw: bytes) -> str | InputError:
+        block = F.col("order.file_block_start")
+        line = lines.where(
+            (block < start) | ((block == start) & (F.col("order.row") <= row))
+        ).count()
+        name = self._files.name if len(self._files.files) == 1 else file.removeprefix("file:")
         try:
-            line = raw.decode()
-            if re.search("[\0\x1a]", line):
-                return f"a NUL or an end-of-file mark, in {shown(line)}; remove it"
-            if ends_in_quotes(line, self.layout.separator):
-                return (
-                    "a quote is opened and never closed on this line, and Spark reads each line "
-                    f"on its own; close it, or {ONE_MACHINE_ADVICE}"
-                )
-            self.layout.parse(line)
+            text = bytes(raw).decode()
+            if self._head.quoted and text.count('"') % 2:
+                raise InputError(f"a quoted cell is not closed on this line; {ONE_MACHINE_ADVICE}")
+            with suppress(MissingEnd):
+                self._layout.ids_in(self._head.split_line(text))
         except UnicodeDecodeError:
-            return f"on Spark, text must be UTF-8; {ONE_MACHINE_ADVICE}"
+            return InputError(NOT_UTF8, file=name, line=line)
         except InputError as error:
-            return error
-        except MissingEnd:
-            pass
-        return f"Spark cannot tell where the quotes in {shown(line)} end; {ONE_MACHINE_ADVICE}"
+            return InputError(error.cause, file=name, line=line, advice=error.advice)
+        cause = f"Spark cannot be sure of the quotes or the letters in {shown(text)}"
+        return InputError(f"{cause}; {ONE_MACHINE_ADVICE}", file=name, line=line)

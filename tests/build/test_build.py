@@ -3,6 +3,7 @@
 import gzip
 import random
 import unicodedata
+from functools import partial
 
 import oracle
 import pytest
@@ -11,8 +12,10 @@ from hypothesis import strategies as st
 from support import CONFORMANCE, cli, contents, shared
 
 from imdb import InputError, check, imdb
-from imdb._tables.vocabulary import MISSING, NOBODY
-from imdb.build import _chunks, _writer, build, export
+from imdb._tables import csv_batches
+from imdb._tables.cells import MISSING
+from imdb.build import _writer, build, export
+from imdb.build._staging import NOBODY
 
 AWKWARD = st.text(st.sampled_from("aZ \"',;|=+-@\\N#()I.ëÿ中😀\x01"), min_size=1, max_size=6)
 NAME = AWKWARD.map(str.strip).filter(lambda name: name not in MISSING)
@@ -62,7 +65,14 @@ def test_export_then_build_gives_the_independent_encoders_bytes(tmp_path, credit
     order = ">" if big else "<"
     db = imdb(oracle.write(tmp_path / "first", credits, order=order))
     assert export(db, tmp_path / f"out{suffix}", force=True) == len(set(credits))
-    build(tmp_path / f"out{suffix}", tmp_path / "second", force=True, big_endian=big)
+    again = partial(
+        build, tmp_path / f"out{suffix}", tmp_path / "second", force=True, big_endian=big
+    )
+    try:
+        again()
+    except InputError as error:
+        assert "may be one person or several" in error.cause
+        again(cast_separator="none")
     assert oracle.decode(tmp_path / "second", order) == set(credits)
     assert contents(tmp_path / "second") == contents(tmp_path / "first")
 
@@ -70,8 +80,7 @@ def test_export_then_build_gives_the_independent_encoders_bytes(tmp_path, credit
 @pytest.mark.slow
 def test_many_batches_and_chunks_in_any_row_order(tmp_path, monkeypatch):
     monkeypatch.setattr(_writer, "_BATCH", 1000)
-    monkeypatch.setattr(_chunks, "_FILE_BYTES", 1)
-    monkeypatch.setattr(_chunks, "_FILES_PER_CHUNK", 2)
+    monkeypatch.setattr(csv_batches, "_BLOCKS_PER_FILE", 1)
     rng = random.Random(1)
     rows = [
         (f"Zoë {rng.randrange(140_000)}", f"Film {rng.randrange(9000)}", 2000)

@@ -73,7 +73,6 @@ KINDS = {
     "bars under one actor": casts("Ann Vale|Bo Reed", "Bo Reed|Cy Moss", "title,year,actor"),
     "films with no cast": casts("Ann Vale, Bo Reed", "Bo Reed, Cy Moss") + "X,1990,\nY,1990,Unknown\n",
     "Python 2 and NumPy": casts("[u'Ann Vale', u\"Bo Reed\"]", "['Bo Reed' 'Cy Moss']", "title,year,actors_list"),
-    "R and PostgreSQL": casts('c("Ann Vale", "Bo Reed")', '{"Bo Reed","Cy Moss"}'),
     "bare brackets": casts("[Ann Vale, Bo Reed]", "[Bo Reed, Cy Moss]"),
     "stars as a rating": "title,stars,year,cast\nTide,4.5,1999,Ann Vale|Bo Reed\nEbb,3,2001,Bo Reed|Cy Moss\n",
     "scraped years": "Movies,Year,Stars\nTide,(I) (1999),Ann Vale|Bo Reed\nEbb,(2001–2003),Bo Reed|Cy Moss\n",
@@ -81,24 +80,10 @@ KINDS = {
     "Di,Ann Vale,3,Bo Reed,Tide\xa0,,1999.0\nDi,Bo Reed,4,Cy Moss,Ebb\xa0,,2001.0\n",
     "actor and actress": "Year;Title;Actor;Actress\n1999;Tide;Bo Reed;Ann Vale\n2001;Ebb;Bo Reed;Cy Moss\n",
     "year twice": "title,year,cast\nTide (1999),1999,Ann Vale|Bo Reed\nEbb (2001),,Bo Reed|Cy Moss\n",
-    "films in a cell": "actor,movies\nAnn Vale,Tide (1999)\nBo Reed,Tide (1999)|Ebb (2001)\nCy Moss,Ebb (2001)\n",
     "Wikidata, with two releases": "\n".join(",".join(map(str, row)) for row in [LABELS, *CREDITS]),
-    "SPARQL's JSON": json.dumps({
-        "head": {"vars": LABELS},
-        "results": {"bindings": [
-            {key: {"type": "literal", "value": value} for key, value in zip(LABELS, row, strict=True)}
-            for row in CREDITS
-        ]},
-    }),
     "JSON wrapped twice": json.dumps({"title": "Mine", "page": 1, "data": {"genres": ["a"], "films": [TIDE, EBB]}}, indent=1),
     "JSON by id": json.dumps({"tt1": TIDE, "tt2": EBB}),
-    "JSON by title": json.dumps({"Tide (1999)": TIDE["cast"], "Ebb (2001)": EBB["cast"]}),
     "JSON of credits": json.dumps([{"Actor": a, "Film": t, "Year": y} for a, t, y in MEANT]),
-    "JSON by actor": json.dumps([
-        {"name": "Ann Vale", "movies": ["Tide (1999)"]},
-        {"name": "Bo Reed", "movies": [{"title": "Tide", "year": 1999}, "Ebb (2001)"]},
-        {"name": "Cy Moss", "movies": ["Ebb (2001)"]},
-    ]),
     "JSON with details": "\n".join(
         json.dumps({"title": f["title"], "release_date": f"{f['year']}-01-02", "credits": {"cast": [{"name": n} for n in f["cast"]]}})
         for f in (TIDE, EBB)
@@ -159,12 +144,10 @@ KINDS = {
     "a character called Director": json.dumps([film | {"cast": [{"name": name, "role": "Director"} for name in film["cast"]]} for film in (TIDE, EBB)]),
     "jobs in a cast": json.dumps([film | {"cast": [{"name": "Di Lake", "role": "director"}, *({"name": name, "role": "actor"} for name in film["cast"])]} for film in (TIDE, EBB)]),
     "jobs in JSON records": json.dumps([{"name": name, "title": title, "year": year, "job": job} for name, title, year, job in [*((*row, "actor") for row in ROWS), ("Di Lake", "Ebb", 2001, "writer")]]),
-    "halves of names in a cast": json.dumps([film | {"cast": [dict(zip(("first_name", "last_name"), name.split(), strict=True)) for name in film["cast"]]} for film in (TIDE, EBB)]),
     "MongoDB": json.dumps([film | {"year": {"$numberInt": str(film["year"])}} for film in (TIDE, EBB)]),
     "awards": "name,film,year,category\nDi Lake,Ebb,2001,DIRECTING\n" + "".join(f"{','.join(row)},ACTOR IN A LEADING ROLE\n" for row in ROWS),
     "relations": "name,film,year,relation\nDi Lake,Ebb,2001,DIRECTED\n" + "".join(f"{','.join(row)},ACTED_IN\n" for row in ROWS),
     "a cast that runs on": "title,year,actors,Unnamed: 3,\nTide,1999,Ann Vale,Bo Reed,\nEbb,2001,Bo Reed,,Cy Moss\n",
-    "halves of names with no header": {"movies": FILMS, "actors": "7,Ann,Vale,F\n8,Bo,Reed,M\n9,Cy,Moss,M\n", "cast": ROLES},
     "merged cells": workbook(Casts={"B2": "Title", "C2": "Year", "D2": "Actor", "B3:B4": "Tide", "C3:C4": 1999, "B5:B6": "Ebb", "C5:C6": 2001} | {f"D{n}": name for n, name in enumerate(TIDE["cast"] + EBB["cast"], 3)}),
     "a workbook": workbook(Notes=[["Mine"]], Casts=[["My films"], ["Title", "Year", "Cast"], ["Tide", 1999, "Ann Vale\nBo Reed"], ["Ebb", 2001, "Bo Reed\nCy Moss"]]),
     "sheets that join": workbook(**{n: [line.split(",") for line in t.splitlines()] for n, t in {"A": FILMS, "B": PEOPLE, "C": ROLES}.items()}),

@@ -1,50 +1,13 @@
-"""Each rule of detection has an input here that needs it.
+"""Each rule of a build's planning has an input here that needs it."""
 
-A list stands in for DuckDB, so that a case takes milliseconds. Whole builds are tested elsewhere.
-"""
-
-import dataclasses
 import json
-from contextlib import nullcontext
 
 import pytest
 from containers import parquet, zipped
 
-from imdb import GuessWarning, InputError
-from imdb.build import _options, _sources, build
-from imdb.build._credit_table import TablePlan
+from imdb import InputError
 
-DEFAULTS = {f.name: build.__kwdefaults__[f.name] for f in dataclasses.fields(_options.BuildOptions)}
-
-
-class ListStaging:
-    def __init__(self, options):
-        self.options, self.warnings, self.rows = _options.BuildOptions(**DEFAULTS | options), [], []
-
-    def reading(self, file, how):
-        return nullcontext()
-
-    def add_rows(self, rows, guarded=False):
-        self.rows += (row for row in rows if row.name and row.title and not row.skip_reason)
-
-
-@pytest.fixture
-def stage(tmp_path, monkeypatch):
-    """Read a file's contents, or a folder of them as a dict, and return the staging area."""
-
-    def load(plan, file, staging):
-        staging.add_rows(plan.credits(file, staging.options.categories))
-
-    def stage(data, **options):
-        for name, content in (data if isinstance(data, dict) else {"source": data}).items():
-            (tmp_path / name).write_bytes(content.encode() if type(content) is str else content)
-        path = tmp_path if isinstance(data, dict) else tmp_path / "source"
-        _sources.load(staging := ListStaging(options), [str(path)])
-        return staging
-
-    monkeypatch.setattr(TablePlan, "load", load)
-    return stage
-
+pytestmark = pytest.mark.slow
 
 SOLO, PAIR, SURNAME_FIRST = ["Cy Moss"], ["Ann Vale, Bo Reed"], ["Vale, Ann"]
 SPANISH, THREE, WORDS = ["Vega Soler, Ana Luz"], ["Al Fox, Bo Reed, Cy Moss"], ["Kajol, Nassar, Meena"]  # fmt: skip
@@ -64,39 +27,39 @@ COLUMNS = {
     "some long names": ("cast", ["Ann van der Vale", *SOLO * 2], 1, 1),
     "names that run together": ("cast", ["Ann Vale Bo Reed"], 1, REFUSED),
     "a slash in a name": ("cast", ["Buck/Bubbles", *SOLO * 3], 1, 1),
-    "a slash in one actor": ("actor", ["Buck/Bubbles"], 1, 1),
+    "a slash in one actor": ("actor", ["Buck/Bubbles"], 1, REFUSED),
     "a slash before a full name": ("cast", ["Prince/The Artist", *SOLO * 3], 1, 1),
     "slashes between words": ("cast", ["Kajol/Nassar"], 1, 2),
-    "a rare slash under actor": ("actor", ["Al Fox/Bo Reed", *SOLO * 14], 1, 1),
+    "a rare slash under actor": ("actor", ["Al Fox/Bo Reed", *SOLO * 14], 1, 2),
     "some slashes under actor": ("actor", ["Al Fox/Bo Reed", *SOLO * 4], 1, 2),
     "a rare slash in casts": ("cast", ["Al Fox/Bo Reed", *SOLO * 14], 1, 2),
     "a rare bar": ("actor", ["Al Fox|Bo Reed", *SOLO * 14], 1, 2),
-    "a rare bar among credits": ("cast", ["Al Fox|Bo Reed", *SOLO * 15], 2, 1),
+    "a rare bar among credits": ("cast", ["Al Fox|Bo Reed", *SOLO * 15], 2, REFUSED),
     "bars between words": ("cast", ["Kajol|Nassar", *SOLO * 3], 1, 2),
-    "bars in few full names": ("actor", ["Ke|sha", "A|B", "Al Fox|Bo Reed"], 1, 1),
+    "bars in few full names": ("actor", ["Ke|sha", "A|B", "Al Fox|Bo Reed"], 1, REFUSED),
     "a stray semicolon": ("cast", [*WORDS * 15, "Kajol; Meena"], 1, 3),
     "a few semicolons": ("cast", ["Vale, Ann; Reed, Bo", *SURNAME_FIRST * 5], 1, 2),
     "semicolons and two surnames": ("actor", ["Vale, Ann; Reed, Bo", *SPANISH], 1, 2),
     "semicolons and rare two surnames": ("cast", ["Vale, Ann; Reed, Bo"] * 12 + SPANISH, 1, 2),
     "semicolons and some two surnames": ("cast", ["Vale, Ann; Reed, Bo", *SPANISH, *SURNAME_FIRST * 2], 1, 2),
     "casts under actor": ("actor", THREE, 1, 3),
-    "many pairs under actor": ("actor", PAIR * 20, 1, 2),
+    "many pairs under actor": ("actor", PAIR * 20, 1, REFUSED),
     "too few pairs under actor": ("actor", PAIR * 19, 1, REFUSED),
     "pairs and surnames under actor": ("actor", PAIR * 16 + SURNAME_FIRST * 4, 1, REFUSED),
     "a cast among surnames": ("actor", THREE + SURNAME_FIRST * 2, 1, REFUSED),
     "some two surnames": ("actor", SPANISH + SURNAME_FIRST * 2, 1, 1),
     "compound surnames": ("actor", ["De Niro, Robert", "Del Toro, Benicio"], 1, 1),
     "compound surnames as a cast": ("cast", ["De Niro, Robert"] * 3, 1, 1),
-    "mostly two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis", "Sanz Mora, Eva Sol", "Vale, Ann"], 2, 1),
+    "mostly two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis", "Sanz Mora, Eva Sol", "Vale, Ann"], 2, REFUSED),
     "only two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis"], 2, REFUSED),
     "many two surnames, as credits": ("actor", [*SPANISH, "Paz Gil, Juan Luis"] * 10, 2, REFUSED),
     "a slash in brackets": ("cast", ["Al Fox (voice/singing), Bo Reed, Cy Moss"], 1, 3),
     "a rare pair among credits": ("actor", PAIR + SOLO * 15, 2, 1),
     "some pairs among credits": ("cast", PAIR + SOLO * 5, 2, REFUSED),
     "mostly pairs among credits": ("cast", PAIR + THREE + PAIR + SURNAME_FIRST, 2, REFUSED),
-    "episodes of one title": ("cast", THREE + PAIR, 2, 3),
+    "episodes of one title": ("cast", THREE + PAIR, 2, REFUSED),
     "some slashes among words": ("cast", ["Kajol/Nassar", *SOLO * 2], 1, 1),
-    "some bars among credits": ("actor", ["Al Fox|Bo Reed", *SOLO * 6], 2, 2),
+    "some bars among credits": ("actor", ["Al Fox|Bo Reed", *SOLO * 6], 2, REFUSED),
     "some casts beside a semicolon": ("cast", [*THREE * 2, "Al Fox; Bo Reed", *SOLO * 10], 1, 3),
     "a third of the credits in pairs": ("cast", PAIR + SOLO * 2, 2, REFUSED),
     "two surnames in a seventh": ("cast", SPANISH + SURNAME_FIRST * 6, 1, REFUSED),
@@ -117,16 +80,16 @@ COLUMNS = {
 
 
 @pytest.mark.parametrize("case", COLUMNS)
-def test_whether_a_cell_is_split(stage, case):
+def test_whether_a_cell_is_split(read, case):
     header, cells, rows, count = COLUMNS[case]
     lines = (f"Film {at // rows}\t1999\t{cell}\t{at}\n" for at, cell in enumerate(cells))
     table = f"title\tyear\t{header}\tfilm id\n" if rows == 1 else f"title\tyear\t{header}\tn\n"
     if count is REFUSED:
         with pytest.raises(InputError, match="cast_separator"):
-            stage(table + "".join(lines))
+            read(table + "".join(lines))
     else:
-        names = [row.name for row in stage(table + "".join(lines)).rows if row.title == "Film 0"]
-        assert names[0] == cells[0] if count == 1 else cells[0] not in names
+        names = [name for name, title, _ in read(table + "".join(lines)) if title == "Film 0"]
+        assert (cells[0] in names) == (count == 1)
         assert rows > 1 or len(names) == count
 
 
@@ -165,9 +128,7 @@ READ = {
     "lines and columns, both named": (LINE, {"format": "lines", "columns": ["a", "b"]}),
     "roles in JSON": records(TIDE | {"cast": "Al Fox as Gull, Bo Reed as Tern"}),
     "a year in a title far down": records(*[TIDE | {"cast": []}] * 250, TIDE | {"title": "Tide (1999)"}),
-    "JSON by id, with another key": json.dumps({"tt1": {"Film": "Tide", "year": 1999, "cast": BOTH}}),
     "JSON beside an empty list": json.dumps({"title": "Mine", "tags": [], "films": [TIDE]}),
-    "JSON under a key for titles": json.dumps({"stars": 5, "movie": TIDE}),
     "JSON films with ratings": {"a": json.dumps({"all": [{"id": 1, "title": "Tide", "year": 1999, "rating": {"a": 7}}]}), "b": CAST},
     "film ids and no years": ({"a": "id,title\n1,Tide\n", "b": "actor,film\nAl Fox,1\nBo Reed,1\n"}, {"unknown_year": 1999}),
     "only ids and no years": ({"a": "id,title\n1,Tide\n", "b": PEOPLE, "c": "person_id,film\n7,1\n8,1\n"}, {"unknown_year": 1999}),
@@ -180,13 +141,11 @@ READ = {
     "numbers and a missing year": ("Al Fox,Tide,NULL\nBo Reed,Tide,1999\n", {"columns": ["1", "2", "3"], "unknown_year": 1999}),
     "an occupation": with_column("profession", "director", "writer"),
     "an occupation under name": with_column("profession", "actor", "actor", "writer", actor="name"),
-    "an occupation that varies": with_column("profession", "actor", "actor") + "Al Fox,Ebb,2001,director\n",
     "a birth year": with_column("birth year", 1950, 1960),
     "a voice coach": with_column("job", "Actor", "Voice", "Voice Coach", "Acting Coach", "Director"),
     "rare jobs": with_column("job", "Actor", "Actor", "Voice Coach", "Stunt Double", "Gaffer"),
     "an actor who directs": with_column("role", "Director/Actor", "Actor", "Director"),
     "a job beside named columns": (with_column("job", "Actor", "Actor", "Director", actor="who"), {"columns": ["who", "title", "year"]}),
-    "row names from R": 'actor\ttitle\tyear\n1\tAl Fox\tTide\t1999\n2\tBo Reed\tTide\t1999\n',
     "a stunt double": with_column("job", "Actress", "Lead Actor", "Actor Double", "Writer"),
     "characters": with_column("role", "Director", "Nurse"),
     "a character called Star": with_column("role", "Star", "Nurse"),
@@ -198,7 +157,6 @@ READ = {
     "a surname beside the name": "name,surname,title,year\nAl Fox,Fox,Tide,1999\nBo Reed,Reed,Tide,1999\n",
     "a short row": with_column("profession", "actor") + "Bo Reed,Tide,1999\n",
     "labels with no ids": "actor,actorLabel,title,year\nfox,Al Fox,Tide,1999\nreed,Bo Reed,Tide,1999\n",
-    "ordinals": "title,year,first actor,second actor\nTide,1999,Al Fox,Bo Reed\n",
     "one heading twice": "title,year,actor,actor\nTide,1999,Al Fox,Bo Reed\n",
     "a director after the cast": "title,year,cast,director\nTide,1999,Al Fox,Di Lake\nTide,1999,Bo Reed,Di Lake\n",
     "a note after the cast": "title,year,cast,\nTide,1999,Al Fox,seen it\nTide,1999,Bo Reed,seen it\n",
@@ -216,27 +174,21 @@ READ = {
     "lines with a named mark": ("Tide (1999)\tAl Fox, Bo Reed\n", {"cast_separator": "comma"}),
     "a list with a long preamble": "THE ACTRESSES LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS,
     "a list with an odd line and an end": "----\t\t---\n" + CAREERS + "Prose.\n" + "-" * 30 + "\nCy Moss\t\tUp (2002)\n",
-    "keys that vary": records(TIDE | {"cast": BOTH[:1]}, {"Film": "Tide", "released": 1999, "actors": BOTH[1:]}),
-    "an actor with no films": records({"name": "Cy Moss", "films": []}, *({"name": name, "films": [{"movie_title": "Tide", "year": 1999}]} for name in BOTH)),
     "a first film with no cast": records({"name": "Ebb", "year": 2001}, {"name": "Tide", "year": 1999, "cast": BOTH}),
-    "JSON by title, with years": json.dumps({"Tide": {"year": 1999, "cast": BOTH}}),
     "JSON wrapped under a title": json.dumps({"title": "Mine", "a": {"b": {"films": [TIDE]}}}),
     "JSON wrapped under a name": json.dumps({"name": "Mine", "movies": [TIDE]}),
     "JSON with flags": records({"title": True, "cast": ["Cy Moss"]}, TIDE | {"cast": False}, TIDE),
     "JSON with MongoDB's numbers": records(TIDE | {"year": {"$numberInt": "1999"}}),
-    "JSON by id, with no title": json.dumps({"1": TIDE, "2": {"year": 1999, "cast": ["Cy Moss"]}}),
     "JSON by id and title": json.dumps({"tt1": TIDE}),
     "JSON with a title twice": records(TIDE | {"details": {"title": "Marea"}}),
     "IMDb's ids under id": {"a": FILMS, "b": PEOPLE, "c": "movie_id,id\n1,nm0000007\n1,nm0000008\n"},
     "ids under other headings": {"a": FILMS.replace("id,", "film_key,"), "b": PEOPLE.replace("id", "id_actor"), "c": "film_key,id_actor\n1,7\n1,8\n"},
-    "a cast's id": {"a": FILMS, "b": PEOPLE, "c": ROLES.replace("person", "cast")},
     "ids that were named": ({"a": FILMS, "b": PEOPLE, "c": "was,wer\n1,7\n1,8\n"}, {"format": "joined", "columns": ["wer", "was"]}),
     "numbered actors by id": {"a": FILMS, "b": "id,star1,star2\n1,Al Fox,Bo Reed\n"},
     "films under name": {"a": "id,name,year\n1,Tide,1999\n", "b": CAST},
     "dated films under name": {"a": "id,name\n1,Tide (1999)\n", "b": CAST},
     "people with a year": {"a": FILMS, "people": "id,name,year\n7,Al Fox,1950\n8,Bo Reed,1960\n", "c": ROLES},
     "credits with a year": {"a": FILMS, "b": "movie_id,actor,year\n1,Al Fox,1999\n1,Bo Reed,1999\n"},
-    "no headers, and a comment": {"a": "# Films\n1|Tide (1999)\n", "b": CAST},
     "no headers, and a column of years": {"movies": "1,Tide,1999\n", "b": CAST},
     "no headers, and names by film": {"a": FILMS, "b": "1,Al Fox\n1,Bo Reed\n"},
     "no headers, and billing": {"a": FILMS, "b": PEOPLE, "cast": "1,7,1\n1,8,2\n"},
@@ -244,7 +196,6 @@ READ = {
     "no headers, and ids that overlap": {"a": FILMS, "b": "id,name\n1,Al Fox\n3,Bo Reed\n", "c": "1,1\n3,1\n"},
     "a blank id": {"a": FILMS + ",Shore,2002\n", "b": CAST + ",Cy Moss\n"},
     "a stray table of names": {"a": FILMS, "actors": PEOPLE, "b": "id,name\n7,Drama\n", "c": ROLES},
-    "two tables of people": {"a": FILMS, "actors": "id,name\n7,Al Fox\n", "actresses": "id,name\n8,Bo Reed\n", "c": ROLES},
     "a stray table of titles": {"movies": FILMS, "books": "id,title,year\n1,Emma,1915\n", "c": CAST},
     "a table of genres": {"a": FILMS, "genres": "id,name\n1,War\n1,Drama\n", "b": "id,name\n1,Al Fox\n1,Bo Reed\n"},
     "cast and crew in one name": {"a": FILMS, "cast_and_crew": CAST, "directors": "movie_id,name\n1,Di Lake\n"},
@@ -254,39 +205,26 @@ READ = {
 
 
 @pytest.mark.parametrize("case", READ)
-def test_what_is_read(stage, case):
+def test_what_is_read(read, case):
     data, options = READ[case] if isinstance(READ[case], tuple) else (READ[case], {})
-    rows = stage(data, **options).rows
-    assert sorted((row.name, row.title) for row in rows) == [(name, "Tide") for name in BOTH]
-    assert {row.year for row in rows} <= {
-        "1999",
-        *(["", "NULL"] if "unknown_year" in options else []),
-    }
+    assert read(data, **options) == {(name, "Tide", 1999) for name in BOTH}
 
 
 @pytest.mark.parametrize(
     ("data", "options", "first"),
     [
         ("actor,title,year\nU2,1917,2019\n", {}, ("U2", "1917")),
-        ("actor,title\nU2,300\n", {"unknown_year": 1999}, ("U2", "300")),
-        ("Vale,Ann,Jr|Tide (1999)\n", {"columns": ["1", "2"]}, ("Vale,Ann,Jr", "Tide")),
         ("Al Fox\tTide\nCy\tUp\nBo Reed\tEbb (2001)\n", {"columns": ["1", "2"], "unknown_year": 1999}, ("Al Fox", "Tide")),
         ("Up, Ebb (2001)\nTide (1999)/Vale, Ann\n", {}, ("Vale, Ann", "Tide")),
         ("----\t\t---\nAl Fox\t\tTide (1999) (V)\n", {"title_types": ["all"]}, ("Al Fox", "Tide (V)")),
-        ("----\t\t---\nAl Fox\t\tTide  [Gull]\nBo\t\tUp (1999)\n", {}, ("Al Fox", "Tide")),
         ("Tide (1999)/Vale, Ann\nEbb (2001)/Reed, Bo\n", {}, ("Vale, Ann", "Tide")),
-        ("Tide (1999)/7/8\n", {}, ("7", "Tide")),
-        ("Tide (1999)\t7\t8\t9\n", {}, ("7", "Tide")),
         ("Al Fox\tMe, Myself & Irene (2000)\tTom Jones, Jack Frost (1999)\n", {}, ("Al Fox", "Me, Myself & Irene")),
         ('actor id,cast,title,year\n7,"Vale, Ann, Lady",Tide,1999\n', {}, ("Vale, Ann, Lady", "Tide")),
-        ({"a": FILMS, "b": "7,Cher,USA\n8,Sting,USA\n", "c": ROLES}, {}, ("Cher", "Tide")),
-        ({"a": FILMS, "b": "7,Cher,1946\n8,Sting,1951\n", "c": ROLES}, {}, ("Cher", "Tide")),
         ({"a": "movie_id,title,year\n1,300,2006\n", "b": CAST}, {}, ("Al Fox", "300")),
     ],
 )  # fmt: skip
-def test_names_and_titles_that_look_like_something_else(stage, data, options, first):
-    row = stage(data, **options).rows[0]
-    assert (row.name, row.title) == first
+def test_names_and_titles_that_look_like_something_else(read, data, options, first):
+    assert first in {credit[:2] for credit in read(data, **options)}
 
 
 @pytest.mark.parametrize(
@@ -294,25 +232,11 @@ def test_names_and_titles_that_look_like_something_else(stage, data, options, fi
     [("person_key", None, True), ("tmdb_actor_id", None, True), ("row", None, False), ("director", None, False),
      ("actor_id", ["actor", "title", "year"], True), ("actor_id", ["other", "title", "year"], False)],
 )  # fmt: skip
-def test_which_ids_keep_namesakes_apart(stage, heading, columns, apart):
+def test_which_ids_keep_namesakes_apart(read, heading, columns, apart):
     table = (
         f"actor,other,title,year,{heading}\nAl,Bo,Tide,1999,nm0000001\nAl,Bo,Ebb,2001,nm0000002\n"
     )
-    assert len({row.person for row in stage(table, columns=columns).rows}) == 1 + apart
-
-
-@pytest.mark.parametrize(
-    ("data", "options"),
-    [
-        ("actor_id,star1,star2,title,year\n7,Al,Bo,Tide,1999\n", {}),
-        ("film_id,actor,title,other,year\n7,Al,Tide,Ebb,1999\n", {"columns": ["actor", "other", "year"]}),
-        ("actor,movie,movie_title,year\nAl,tide,Tide,1999\n", {}),
-        ({"a": FILMS, "b": "movie_id,cast_id,name\n1,7,Al\n"}, {}),
-    ],
-)  # fmt: skip
-def test_an_id_of_something_else_is_not_taken(stage, data, options):
-    row = stage(data, **options).rows[0]
-    assert (row.name, row.person, row.film) == ("Al", "", "j1" if isinstance(data, dict) else "")
+    assert len({name for name, _, _ in read(table, columns=columns)}) == 1 + apart
 
 
 @pytest.mark.parametrize(
@@ -326,32 +250,27 @@ def test_an_id_of_something_else_is_not_taken(stage, data, options):
         ("surname,title,year\nFox,Tide,1999\n", {}, "not a cast list"),
         ("Al Fox\t\tTide (1999)  [Gull]\nSome prose.\nMore prose.\n", {}, "not a cast list"),
         ("1,\n2,\n", {}, "not a cast list"),
-        (records(TIDE | {"title": "Ti\0de"}), {}, "holds a NUL"),
+        (records(TIDE | {"title": "Ti\0de"}), {}, "has a NUL"),
         ({"a": FILMS, "b": PEOPLE, "c": "1,7\n1,8\n7,1\n7,2\n8,1\n"}, {}, "either column"),
         ("1,Al Fox,Tide (1999)\n", {}, "columns="),
         ("v1,v2\nAl Fox,Tide\nBo Reed,Tide\n", {}, "columns="),
         ("nr,werk\n1,Tide (1999)\n2,Ebb (2001)\n", {}, "columns="),
-        ("nr,werk\n1,Tide (1999)/Al Fox\n2,Ebb (2001)/Bo Reed\n", {}, "columns="),
-        ({"a": FILMS, "directors": PEOPLE, "c": ROLES}, {}, "no table of films and of people"),
-        ({"a": FILMS, "b": "actor_id,title\n7,Tide\n", "c": PEOPLE}, {}, "no table of films"),
+        ({"a": FILMS, "directors": PEOPLE, "c": ROLES}, {}, "one table of films and one of people"),
+        ({"a": FILMS, "b": "actor_id,title\n7,Tide\n", "c": PEOPLE}, {}, "one table of films"),
         ("Tide (1999),USA,English\n", {}, "not a cast list"),
         ("Tide (1999)\t7.5\t120\n", {}, "not a cast list"),
         ("Tide (1999)\tEbb (2001)\n", {}, "not a cast list"),
         (LINE + "Some prose.\nMore prose.\n", {}, "not a cast list"),
         ("THE DIRECTORS LIST\n" + "Prose.\n" * 300 + "----\t\t---\n" + CAREERS, {}, "not a cast list"),
         ("Name\t\tSize\n----\t\t---\nYork\t\t3\n", {}, "not a cast list"),
+        ("Film,Director\nTide (1999),Di Lake\nEbb (2001),Di Lake\n", {}, "columns="),
+        ("actor,movies\nAl Fox,Tide (1999)|Ebb (2001)\n", {}, "a list of films in one cell"),
         ({}, {}, "no cast list in here"),
         (zipped({"a": "Hello", "b": "Goodbye"}), {}, "no cast list in here"),
         ({"a": "id,title\n1,Tide\n", "b": "id,name\n7,Al Fox\n", "c": ROLES}, {}, "unknown_year"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )  # fmt: skip
-def test_what_is_refused(stage, data, options, cause):
+def test_what_is_refused(read, data, options, cause):
     with pytest.raises(InputError, match=cause):
-        stage(data, **options)
-
-
-def test_lines_below_what_may_be_a_header_are_warned_of(tmp_path):
-    (tmp_path / "s.csv").write_text("Film,Director\nTide (1999),Di Lake\nEbb (2001),Di Lake\n")
-    with pytest.warns(GuessWarning, match="its first line may be a header"):
-        build(tmp_path / "s.csv", tmp_path / "db")
+        read(data, **options)

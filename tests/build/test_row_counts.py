@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imdb import InputError
-from imdb._tables import stored
-from imdb.build import _chunks, _staging, build
+from imdb._tables import csv_batches, stored
+from imdb.build import _staging, build
 
 ROW = st.tuples(
     st.sampled_from(["Al", "Bo", "Zoë", "", "N/A"]),
@@ -17,12 +17,11 @@ ROW = st.tuples(
 
 
 @given(
-    st.lists(ROW | st.sampled_from([(), ("", "")]), max_size=20), st.integers(1, 200), st.booleans()
+    st.lists(ROW | st.sampled_from([(), ("", "")]), max_size=20), st.integers(1, 5), st.booleans()
 )
 @pytest.mark.slow
 def test_every_row_is_written_or_reported(read, monkeypatch, rows, size, quoted):
-    monkeypatch.setattr(_chunks, "_FILE_BYTES", size)
-    monkeypatch.setattr(_chunks, "_FILES_PER_CHUNK", 3)
+    monkeypatch.setattr(csv_batches, "_BLOCKS_PER_FILE", size)
     monkeypatch.setattr(stored.Stored.blocks, "__defaults__", (stored.ignore, 64))
     rows = [("Al", "Tide", "1999", ""), *rows]
     lines = (",".join(f'"{cell}"' if quoted else cell for cell in row) for row in rows)
@@ -46,8 +45,8 @@ TWO_ROWS = "actor,title,year\nAl,Tide,1999\nBo,Tide,1999\n"
 
 
 def test_a_row_lost_in_reading_stops_the_build(read, monkeypatch):
-    add = _staging.Staging.add
-    monkeypatch.setattr(_staging.Staging, "add", lambda s, q, **k: add(s, f"{q} LIMIT 1", **k))
+    make = csv_batches.make_batch
+    monkeypatch.setattr(csv_batches, "make_batch", lambda a, b, rows: make(a, b, f"{rows} LIMIT 1"))
     with pytest.raises(InputError, match="source0: of 2 rows, 1 were read, so nothing was written"):
         read(TWO_ROWS)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from imdb import GuessWarning, imdb
+from imdb import InputError, imdb
 from imdb.build import build
 
 CAST = ["Al Fox", "Bo Reed", "Cy Moss", "Di Vale"]
@@ -25,21 +25,14 @@ def test_one_of_several_columns_may_hold_a_whole_cast(tmp_path, mark):
     assert actors(tmp_path, text, columns=["Lead+Support", "Title", "Year"]) == CAST
 
 
-def test_a_doubtful_cell_among_several_columns_is_kept_whole(tmp_path):
+def test_a_doubtful_cell_among_several_columns_is_asked_about(tmp_path):
     text = 'Title,Year,Star1,Star2\nTide,1999,Al Fox,"Vega Soler, Ana Luz"\n'
-    with pytest.warns(GuessWarning, match="kept whole"):
-        assert actors(tmp_path, text) == ["Al Fox", "Vega Soler, Ana Luz"]
+    with pytest.raises(InputError, match="may be one person or several"):
+        actors(tmp_path, text)
+    assert actors(tmp_path, text, cast_separator="none") == ["Al Fox", "Vega Soler, Ana Luz"]
 
 
-def test_a_column_of_actors_that_is_not_read_gets_a_warning(tmp_path):
-    text = "Title,Year,Lead Actor,Supporting Actors\nTide,1999,Al Fox,Bo Reed\n"
+@pytest.mark.parametrize("more", ["Supporting Actors", "Voice Actors", "Co-stars"])
+def test_further_columns_of_actors_are_read(tmp_path, more):
+    text = f"Title,Year,Lead Actor,{more}\nTide,1999,Al Fox,Bo Reed\n"
     assert actors(tmp_path, text) == ["Al Fox", "Bo Reed"]
-    (tmp_path := tmp_path / "other").mkdir()
-    with pytest.warns(GuessWarning, match='"Voice Actors" was not read'):
-        assert actors(tmp_path, text.replace("Supporting", "Voice")) == ["Al Fox"]
-
-
-def test_two_names_that_may_be_one_act_are_kept_with_a_warning(tmp_path):
-    text = 'title,year,cast\nTide,1999,"Al Fox, Bo Reed, Cher & Cy Moss"\n'
-    with pytest.warns(GuessWarning, match="taken for one act"):
-        assert actors(tmp_path, text) == ["Al Fox", "Bo Reed", "Cher & Cy Moss"]

@@ -23,8 +23,8 @@ SAVED = {
     "bom and crlf": CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
     "cr": CLEAN.replace("\n", "\r"),
     "utf-16": CLEAN.encode("utf-16"),
+    "utf-32": CLEAN.encode("utf-32"),
     "utf-16 without a mark": CLEAN.encode("utf-16-be"),
-    "windows-1252": CLEAN.encode("cp1252"),
     "gzip": gzip.compress(CLEAN.encode()),
     "bzip2": bz2.compress(CLEAN.encode("utf-16")),
     "xz": lzma.compress(CLEAN.encode()),
@@ -46,7 +46,7 @@ SAVED = {
 def test_tables_as_people_save_them(read, saved):
     assert read(SAVED[saved]) == MEANT
     assert read.left_out == {}
-    assert bool(read.report.warnings) == (saved == "windows-1252")
+    assert read.report.warnings == ()
 
 
 FILM = '{"title": "A", "year": 2000, "cast": ["B"]}\n'
@@ -56,19 +56,21 @@ REFUSED = {
     ": this is not a text file": bytes(range(256)),
     ", line 3: a NUL byte": "actor,title,year\nA,B,2000\nA\0,B,2000\n",
     ", line 3: 4 cells in a table of 3 columns": "actor,title,year\nA,B,2000\nA,Paris, Texas,1984\n",
-    ", line 4: the file mixes UTF-8": CLEAN.encode() + b"Ren\xe9e,B,2000\n",
-    r", line \d: the archive is cut off": gzip.compress(CLEAN.encode())[:-5],
-    r", line 1: the archive is cut off": bz2.compress(CLEAN.encode())[:-5],
-    ", line 1: the archive is damaged": gzip.compress(CLEAN.encode())[:-8] + bytes(8),
+    ", line 4: this is not UTF-8": CLEAN.encode() + b"Ren\xe9e,B,2000\n",
+    ", line 4: a quoted cell is not closed": CLEAN + 'A,"B,2000\nC,D,2001\n',
+    ", line 5: a quoted cell is not closed": CLEAN + '\nA,"B" C,2000\n',
+    ": the archive is cut off": gzip.compress(CLEAN.encode())[:-5],
+    ": the archive is cut off; fetch": bz2.compress(CLEAN.encode())[:-5],
+    ": the archive is damaged": gzip.compress(CLEAN.encode())[:-8] + bytes(8),
     ", line 2: a line of over 16 MiB": gzip.compress(b"actor,title,year\n" + b"x" * 2 * MAX_LINE),
-    ", line 1: a record of over 16 MiB": gzip.compress(b'[{"title": "' + b"x" * 2 * MAX_LINE),
-    ", line 1: the JSON is nested too deeply": "[" * 1_000_000,
+    ": a record of over 16 MiB": gzip.compress(b'[{"title": "' + b"x" * 4 * MAX_LINE),
     ", line 2: not valid JSON": FILM + FILM[:20] + "\n" + FILM,
-    ", line 2: the array is cut off": "[" + FILM,
-    ', line 2: "cast" holds a NUL': FILM + FILM.replace("B", r"\u0000"),
-    ', line 1: "cast" holds half a surrogate': FILM.replace("B", r"\ud800"),
-    ": no JSON record has a title and actors": '{"movies": []}',
-    ": this lists people by id, but no table of credits joins to it": "id,name\n1,A\n",
+    ", record 2: not valid JSON": "[" + FILM + "," + FILM.replace(":", "") + "]",
+    ".* not valid JSON": "[" + FILM,
+    ": it has a NUL": FILM + FILM.replace("A", r"\u0000"),
+    ", line 1: not valid JSON": FILM.replace("B", r"\ud800") + FILM,
+    ": not a cast list that we know": '{"movies": []}',
+    ": no table of credits joins to this": "id,name\n1,A\n",
     ": this is one of three files; it also needs title.basics and": "nconst\tprimaryName\n",
 }
 

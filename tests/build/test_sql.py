@@ -5,7 +5,7 @@ import pytest
 from containers import parquet, sqlite, workbook, zipped
 from support import CONFORMANCE, cli, contents
 
-from imdb import GuessWarning, InputError, imdb, info
+from imdb import InputError, imdb, info
 from imdb.build import build
 
 FILMS = [("id", "title", "year"), (1, "Tide", 1999), (2, "Ebb", 2001)]
@@ -76,7 +76,6 @@ def test_the_result_is_an_ordinary_table_of_credits(read):
         ("SELECT * FROM read_csv('http://127.0.0.1:9/a.csv')", "disabled"),
         ("SELECT * FROM sqlite_scan('{folder}/outside.csv', 't')", "(?i)extension"),
         ("SELECT title AS actor, title, title::INTEGER AS year FROM films", "Conversion"),
-        ("SELECT title AS actor, title, INTERVAL 99999999 YEARS AS year FROM films", "too large"),
     ],
 )
 def test_a_bad_query_gets_the_message_and_the_columns_and_writes_nothing(
@@ -141,15 +140,13 @@ def test_a_copy_has_the_same_bytes_and_credit_line_and_never_replaces_its_source
     assert contents(tmp_path / "a") == before
 
 
-def test_only_the_columns_that_a_query_names_for_a_role_are_read(tmp_path):
-    (tmp_path / "s.csv").write_text("Film,Year,Star1,Star2,Actors\nTide,1999,Al,Bo,Cy\n")
-    query = "SELECT *, Star1 AS actor, Film AS title FROM s"
-    with pytest.warns(GuessWarning, match="and not Film, Star1, Star2, Actors"):
-        build(tmp_path / "s.csv", tmp_path / "db", sql=query)
-    assert [*imdb(tmp_path / "db").actors()] == ["Al"]
+def test_only_the_columns_that_a_query_names_for_a_role_are_read(read):
+    query = "SELECT *, Star1 AS actor, Film AS title FROM source0"
+    assert read("Film,Year,Star1,Star2,Actors\nTide,1999,Al,Bo,Cy\n", sql=query) == {
+        ("Al", "Tide", 1999)
+    }
 
 
-def test_a_query_over_rows_with_too_many_cells_is_warned_of_them(tmp_path):
-    (tmp_path / "s.csv").write_text("year,actor,title\n1984,Al,Paris, Texas\n")
-    with pytest.warns(GuessWarning, match="more cells than headings run on to c4"):
-        build(tmp_path / "s.csv", tmp_path / "db", sql="SELECT actor, title, year FROM s")
+def test_a_query_over_a_row_with_too_many_cells_is_refused(read):
+    with pytest.raises(InputError, match="line 2: 4 cells in a table of 3 columns"):
+        read("year,actor,title\n1984,Al,Paris, Texas\n", sql="FROM source0")

@@ -192,6 +192,7 @@ def test_each_help_shows_examples_that_parse(command):
     ("line", "offered"),
     [
         ("imdb cr", "credits"),
+        ("imdb help gr", "graph"),
         ("imdb path --pro", "--prose"),
         ("imdb path Toshi", r"Toshiro\ Mifune"),
     ],

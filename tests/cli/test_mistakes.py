@@ -102,6 +102,7 @@ def test_play_takes_names_without_quotes():
         ("play hard", "imdb play --level hard"),
         ("top 5", '"5" was taken for the database'),
         ("info one --data other", "name one database"),
+        ("--data one info", "put --data after the command"),
     ],
 )
 def test_mistaken_commands_and_options(words, advice):

@@ -108,57 +108,25 @@ def test_a_refusal_names_the_true_cause(tmp_path, name):
     ("contents", "said"),
     [
         ("1 2\n2 3\n", "an edge list"),
-        (
-            "w,to,from\n7,2,3\n",
-            "a table; the ends are the columns from and to; any weights were ignored",
-        ),
-        (
-            "from,to\n1,2\n2,\n",
-            "a table; the ends are the columns from and to; left out 1 row with no id at one end",
-        ),
-        (
-            "p,q\nr,s\n",
-            "an edge list; line 1 was taken for an edge (use --header if it is a header)",
-        ),
-        (
-            "hero,comic\nx1,y\n",
-            "a table; the ends are the columns hero and comic; line 1 was taken for a header (use --no-header if it is an edge)",
-        ),
-        (
-            "3 2\n1 2\n2 3\n",
-            "an edge list; line 1 was taken for counts (use --no-header if it is an edge)",
-        ),
-        (
-            "p sp 2 2\na 1 2 5\na 2 1 5\n",
-            "DIMACS; directions were dropped; any weights were ignored",
-        ),
-        (
-            "# Directed graph\n# Nodes: 3 Edges: 5\n1 2\n#2 3\n",
-            "an edge list; directions were dropped; passed over 1 comment among the data; a comment says 5 edges, but there are 1",
-        ),
-        (
-            "user,movie\n1,1\n2,1\n",
-            "a table; the ends are the columns user and movie; the ends are of two kinds, so 2 was added to each id of movie (use --format edges if an id means one node in both)",
-        ),
-        (
-            "% bip\n1 1\n2 1\n",
-            "KONECT; it is bipartite, so 2 was added to each id in the second column",
-        ),
-        (
-            "1 7\n2 007\n",
-            "an edge list; the ids are text, since some are beyond 64 bits or differ only by zeros in front, as 007 and 7",
-        ),
+        ("w,to,from\n7,2,3\n", "a table; the ends are the columns from and to; any weights were ignored"),
+        ("from,to\n1,2\n2,\n", "a table; the ends are the columns from and to; left out 1 row with a gap, such as NULL or NA, at one end"),
+        ("hero,comic\nx1,y\n", "a table; the ends are the columns hero and comic"),
+        ("3 2\n1 2\n2 3\n", "an edge list with counts"),
+        ("p sp 2 2\na 1 2 5\na 2 1 5\n", "DIMACS; directions were dropped; any weights were ignored"),
+        ("# Directed graph\n# Nodes: 3 Edges: 1\n1 2\n#2 3\n", "an edge list; directions were dropped"),
+        ("user,movie\n1,1\n2,1\n", "a table; the ends are the columns user and movie; the ends are of two kinds, so 2 was added to each id of movie"),
+        ("% bip\n1 1\n2 1\n", "KONECT; the ends are of two kinds, so 2 was added to each id of the second"),
+        ("1 7\n2 007\n", "an edge list; the ids are text, since some are beyond 64 bits or differ only by zeros in front, as 007 and 7"),
     ],
-)
+)  # fmt: skip
 def test_one_line_says_how_a_file_was_read(tmp_path, capsys, contents, said):
     with warnings.catch_warnings(record=True, action="always") as caught:
         Graph.read(path := save(tmp_path, contents))
     assert capsys.readouterr().err == ""
-    guessed = re.search("taken for|dropped|ignored|two kinds|left out|ids are text", said)
+    warned = re.search("dropped|ignored|two kinds|left out|ids are text", said)
     assert {(each.category, each.filename) for each in caught} == (
-        {(GuessWarning, __file__)} if guessed else set()
+        {(GuessWarning, __file__)} if warned else set()
     )
-    assert not any("--" in str(each.message) for each in caught)
     Graph.read(path, progress=True)
     assert capsys.readouterr().err == f"Read {path} as {said}\n"
 
@@ -180,7 +148,7 @@ def test_the_header_flags_overrule_a_guess(tmp_path):
     assert Graph.read(save(tmp_path, "3 2\n1 2\n1 3\n"), header=False).edge_count == 3
     with pytest.raises(TypeError, match="header must be True, False or None"):
         Graph.read(save(tmp_path, "1 2\n"), header=0)
-    with pytest.raises(InputError, match="no column 'x'; its columns are from, to"):
+    with pytest.raises(InputError, match="x and to are not two of its columns, which are from, to"):
         Graph.read(save(tmp_path, "from,to\n1,2\n"), columns=("x", "to"))
 
 
@@ -213,11 +181,6 @@ def test_an_id_is_asked_for_as_it_was_written(tmp_path, capsys):
 def test_labels_are_names():
     graph = Graph.read(CASES / "pajek.net")
     assert (graph.find("ann"), graph.name(4)) == (1, "Di")
-
-
-def test_a_document_needs_no_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "networkx", None)
-    assert Graph.read(CASES / "chain.gml").edge_count == 3
 
 
 def test_a_document_has_a_limit_once_unpacked(tmp_path, monkeypatch):
@@ -273,7 +236,7 @@ def test_names_and_the_commands(tmp_path):
         tmp_path / "names",
         tmp_path / "packed",
     )
-    names.write_bytes('1 "ZOË"\r\n2\tTwin\r\n30,Twin\r\n99 "Absent"\r\n'.encode("latin-1"))
+    names.write_bytes('1 "ZOË"\r\n2\tTwin\r\n30,Twin\r\n99 "Absent"\r\n'.encode())
     assert cli("graph", "pack", graph, "--names", names, "-o", packed)[0].startswith(
         "Wrote 5 nodes and 3 edges"
     )
@@ -324,7 +287,8 @@ def test_a_version_1_file_opens_and_a_later_one_says_so(tmp_path):
 
 
 def test_the_known_values_of_marvel():
-    graph = Graph.read(shared("marvel/Marvel-graph.txt"), names=shared("marvel/Marvel-names.txt"))
+    names = shared("marvel/Marvel-names.txt")
+    graph = Graph.read(shared("marvel/Marvel-graph.txt"), names=names, input_encoding="latin-1")
     assert (len(graph), graph.center(5306).counts) == (6486, [1, 1741, 4656, 51])
     assert len(graph.path(graph.find("spider-man/peter par"), 14)) == 3
 

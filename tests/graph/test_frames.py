@@ -43,10 +43,10 @@ def test_the_types_that_pandas_gives_columns():
 @pytest.mark.parametrize(
     ("columns", "cause"),
     [
-        ({"a": [1.0, 2.5], "b": [2, 3]}, "row 1: an id is text or a whole number, not 2.5"),
+        ({"a": [1.0, 2.5], "b": [2, 3]}, "row 1: expected whole numbers, not '2.5,3'"),
         ({"a": [1], "b": [[2, 3]]}, "holds lists"),
         ({"actor": ["A"], "role": ["B"], "studio": ["C"]}, "which two"),
-        ({"a": [1]}, "needs two columns"),
+        ({"a": [1]}, "Its columns are a;"),
     ],
 )
 def test_a_frame_that_is_not_plainly_edges(frame, columns, cause):

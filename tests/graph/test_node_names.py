@@ -3,7 +3,7 @@
 import pytest
 from graph_files import save
 
-from imdb import GuessWarning, InputError
+from imdb import InputError
 from imdb.graph import Graph
 
 
@@ -38,10 +38,26 @@ def test_a_file_with_no_names_is_refused(tmp_path, names, cause):
         read(tmp_path, names)
 
 
-def test_names_for_a_graph_of_two_kinds_get_a_warning(tmp_path):
-    with pytest.warns(GuessWarning) as caught:
-        read(tmp_path, "3,Tide\n", "userId,movieId\n1,1\n2,1\n")
-    assert "the names were matched to the ids" in str(caught[-1].message)
+RATINGS = "userId,movieId\n1,1\n2,1\n2,2\n"
+
+
+@pytest.mark.parametrize(
+    ("names", "named"),
+    [
+        ("movieId,title\n1,Tide\n2,Ebb\n9,Unrated\n", {3: "Tide", 4: "Ebb"}),
+        ("id,title\n1,Tide\n", {3: "Tide"}),
+        ("user_id,name\n1,Ann\n3,Absent\n", {1: "Ann"}),
+        ("1,Ann\n3,Tide\n", {1: "Ann", 3: "Tide"}),
+    ],
+)
+def test_names_go_to_their_own_kind_of_node(tmp_path, names, named):
+    graph = read(tmp_path, names, RATINGS)
+    assert {node: graph.name(node) for node in graph.nodes if graph.name(node)} == named
+
+
+def test_names_that_could_be_of_either_kind_are_refused(tmp_path):
+    with pytest.raises(InputError, match=r'whose ids are these.* "userId" or "movieId"'):
+        read(tmp_path, "1|Tide\n2|Ebb\n", RATINGS)
 
 
 def test_the_labels_of_gml_may_have_entities_but_need_not(tmp_path):

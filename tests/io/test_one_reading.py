@@ -100,7 +100,7 @@ def test_edges(tmp_path, table):
 
 @settings(max_examples=300)
 @given(
-    st.lists(st.lists(st.sampled_from(["a", "b c", " d ", "é", "", "NULL", "---", "to"]), min_size=2, max_size=2), min_size=1, max_size=4),
+    st.lists(st.lists(st.sampled_from(["a", "b c", " d ", "é", "", "NULL", "#e", "from", "to", "1", "2", "01", "f\xa0g"]), min_size=2, max_size=2), min_size=1, max_size=4),
     st.sampled_from(",\t |"),
 )  # fmt: skip
 def test_a_block_that_is_parsed_in_one_go_gives_what_its_lines_do(tmp_path_factory, rows, mark):
@@ -112,8 +112,8 @@ def test_a_block_that_is_parsed_in_one_go_gives_what_its_lines_do(tmp_path_facto
             graph = Graph.read(path)
         except InputError as error:
             return str(error)
-        return graph.nodes, [*graph.edges()]
+        return [*graph.nodes], [*graph.edges()]
 
     in_one_go = result()
-    with mock.patch("imdb.graph._formats.lines._Lines._plain", return_value=None):
+    with mock.patch("imdb.graph._formats.rows._Reader._fits", return_value=False):
         assert result() == in_one_go

@@ -89,7 +89,7 @@ def test_a_users_file_that_has_our_name_goes_only_by_force_and_never_as_an_input
     assert contents(tmp_path) == {theirs.name: text.encode()}
     shutil.copy(TABLE, tmp_path)
     build(TABLE, tmp_path, force=True, credit="Ours.")
-    assert build(tmp_path, tmp_path, force=True).actors == 3
+    assert build(tmp_path, tmp_path / "copy").actors == 3
 
 
 @pytest.mark.parametrize("name", ["new/", "new/.", "old.tsv/"])

@@ -42,6 +42,11 @@ def test_a_long_name_leaves_room_for_the_figures():
         child.expect(r"Reading \.\.\.\S+/cast\.csv:  25%.* left")
 
 
+def test_a_terminal_that_reports_no_size():
+    with terminal("python", "-c", PROGRAM.format(total=4), dimensions=(0, 0)) as child:
+        child.expect("Working:  25%")
+
+
 NESTED = """
 from imdb._terminal.progress import stage
 with stage("Outer", None, show=True):

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..._errors import InputError
-from ..._tables.text import TextFile
+from ..._tables.stored import Stored
+from ..._tables.text import Text
 from ..classic.editions import EDITIONS, PROGRAMS
 from .examiner import MEMORY, SPEED, Rules, unknown_title
 
@@ -96,7 +97,7 @@ class _Source:
 
     def __init__(self, file: str) -> None:
         try:
-            self.file, self._lines = file, [line for _, line in TextFile(file).lines()]
+            self.file, self._lines = file, [line for _, line in Text(Stored(file, file)).lines()]
         except InputError as error:
             # The reader's advice is to name the encoding, but TOML has only one.
             cause = f"{error.cause}; save it as UTF-8" if error.advice else error.cause

@@ -1,30 +1,17 @@
 """Ends of two kinds, such as users and films, where user 1 is not film 1."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ..._arrays import distinct
-from ..._errors import Guess, use
-from ..._ids import MAX_ID, MIN_ID
+from ..._errors import Guess, InputError, use
+from ..._ids import MAX_ID
 from ..._tables.cells import shown
-from ..._tables.vocabulary import Ends, kind_of_node
-from ..._terminal.messages import plural
+from ..._tables.table import Table
 from .._relabel import Edges, Node
-from .plan import GraphOptions
-
-_UNNAMED = "column 2"
-ONE_KIND = Guess("a number means the same node in both", use("if not", format="bipartite"))
-
-_TWO_KINDS = "the ends are of two kinds"
-_IF_ONE_KIND = use("if an id means one node in both", format="edges")
-
-
-def second_kind(cells: Sequence[str], ends: Ends, options: GraphOptions) -> str | None:
-    """Return the second end's heading, if it has other things below it than the first."""
-    first, second = (kind_of_node(cells[end]) for end in ends)
-    differ = not options.format and first and second and first != second
-    return cells[ends[1]][:60] or _UNNAMED if differ or options.format == "bipartite" else None
+from .layout import Layout
+from .plan import AS_BIPARTITE, UNNAMED, EdgeStream, Sides
 
 
 def shift_past(greatest_first: int, least_second: int) -> int:
@@ -32,37 +19,42 @@ def shift_past(greatest_first: int, least_second: int) -> int:
     return greatest_first + 1 - min(least_second, 1)
 
 
-def shifted(shift: int) -> str:
-    return f"it is bipartite, so {shift:,} was added to each id in the second column"
+def shifted(shift: int, kind: str = "the second") -> str:
+    return Guess(f"the ends are of two kinds, so {shift:,} was added to each id of {kind}")
 
 
-def shifted_kind(shift: int, kind: str) -> str:
-    return Guess(f"{_TWO_KINDS}, so {shift:,} was added to each id of {kind}", _IF_ONE_KIND)
+def doubt(name: str, kinds: tuple[str, str], id: Node) -> InputError:
+    cause = f"is {id} under {shown(kinds[0])} the same node as {id} under {shown(kinds[1])}?"
+    one_kind = use("if an id means the same node in both", format="edges")
+    return InputError(cause, file=name, advice=[one_kind, AS_BIPARTITE])
 
 
 def separate(
-    first_pass: Iterable[Edges], edges: Iterable[Edges], kind: str, text: bool, remarks: list[str]
+    table: Table,
+    layout: Layout,
+    first_pass: Iterable[Edges],
+    edges: Iterable[Edges],
+    stream: EdgeStream,
 ) -> Iterator[Edges]:
     """Yield the edges with no id at both ends. Ids that are distinct already stay as they are."""
-    firsts, seconds = _ids(first_pass, text)
+    kinds, (firsts, seconds) = layout.kinds or UNNAMED, _ids(first_pass, stream.text)
     both = firsts & seconds
+    if both and layout.kinds_in_doubt:
+        raise doubt(table.name, kinds, min(both))
+    shift = shift_past(int(max(firsts)), int(min(seconds))) if both and not stream.text else 0
+    stream.sides = sides = Sides(kinds, (firsts, seconds), shift)
     if not both:
         yield from edges
-    elif text:
-        example = shown(f"{min(both)} ({kind})")
-        were = f"{plural(len(both), 'id')} at both got a suffix in one, as in {example}"
-        remarks.append(Guess(f"{_TWO_KINDS}, so {were}", _IF_ONE_KIND))
-        for block in edges:
-            yield [(a, f"{b} ({kind})" if b in both else b) for a, b in _pairs(block)]
+    elif stream.text:
+        example = shown(str(sides.node(1, min(both))))
+        stream.remarks.append(Guess(f"the ends are of two kinds, so some got a suffix: {example}"))
+        yield from ([(a, str(sides.node(1, b))) for a, b in block] for block in edges)
+    elif max(abs(int(id)) for id in firsts | seconds) > MAX_ID // 4:
+        advice = use("to keep them apart by a suffix", ids="text")
+        raise table.error(None, "the ends are of two kinds, with ids too large to renumber", advice)
     else:
-        shift = shift_past(int(max(firsts)), int(min(seconds)))
-        remarks.append(shifted_kind(shift, kind))
-        fits = MIN_ID <= shift <= MAX_ID and int(max(seconds)) + shift <= MAX_ID
-        for block in edges:
-            if fits and not isinstance(block, list):
-                yield block + np.array([0, shift])
-            else:
-                yield [(a, str(int(b) + shift)) for a, b in _pairs(block)]
+        stream.remarks.append(shifted(shift, kinds[1]))
+        yield from (np.asarray(x, np.int64).reshape(-1, 2) + np.array([0, shift]) for x in edges)
 
 
 def _ids(edges: Iterable[Edges], text: bool) -> tuple[set[Node], set[Node]]:
@@ -73,9 +65,5 @@ def _ids(edges: Iterable[Edges], text: bool) -> tuple[set[Node], set[Node]]:
                 column = [pair[end] for pair in block]
             else:
                 column = distinct(np.array(block[:, end])).tolist()
-            ids.update(map(str, column) if text else map(int, column))
+            ids.update(column if text else map(int, column))
     return found
-
-
-def _pairs(block: Edges) -> list[tuple[str, str]]:
-    return block if isinstance(block, list) else [(str(a), str(b)) for a, b in block.tolist()]

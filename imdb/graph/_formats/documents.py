@@ -1,127 +1,127 @@
-"""GraphML, GEXF, GML and node-link JSON, of which only the nodes, labels and edges are read."""
+"""GraphML, GEXF, GML and node-link JSON, which NetworkX reads; and formats that we refuse."""
 
-import html
+import io
+import json
 import re
-from collections.abc import Callable
+import warnings
 from typing import Any
-from xml.etree import ElementTree
 
-from ..._tables.cells import shown
-from ..._tables.detection import Candidate, Evidence, refusal
-from ..._tables.sample import Sample
-from ..._tables.text import TextFile
-from . import node_link
-from .node_link import Document
+from ..._tables.ends import named_ends
+from ..._tables.text import Text
 from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
 
 MAX_DOCUMENT = 1 << 28  # This counts unpacked bytes, which take many times as much memory.
 
-_XML = re.compile(r"\s*<(\?xml|!--|!doctype|html|(\w+:)?(graphml|gexf)\b)", re.IGNORECASE)
-_GML = re.compile(r'(?:[ \t]*(?:#.*|\w+[ \t]+(?:".*"|[0-9.]+)[ \t]*)?\n)*[ \t]*graph\s*\[')
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
-_WEIGHT = re.compile(rb'(?i)[\s"]weight["=\s]|"value" ?:|\svalue [0-9]')
-_ARCS = (
-    *("graph[@edgedefault='directed']", "edge[@directed='true']"),  # These are GraphML's.
-    *("graph[@defaultedgetype='directed']", "edge[@type='directed']"),  # These are GEXF's.
-)
-_GML_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+')
+_GML = r'(?:[ \t]*(?:#.*|\w+[ \t]+(?:".*"|[0-9.]+)[ \t]*)?\n)*[ \t]*graph\s*\['
+_SIGNATURES = {
+    "GraphML": r"(?s)\s*(?=<).*<graphml\b",
+    "GEXF": r"(?s)\s*(?=<).*<gexf\b",
+    "GML": _GML,
+    "node-link JSON": r'\s*(\{\s*["}]|\[\s*[\[{\]])',
+}
+# These would pass for edge lists.
+_UNSUPPORTED = {
+    "XML or a web page": r"\s*<(\?xml|!--|!doctype|html)",
+    "Graphviz DOT": r"(?:\s*(?://|#|/?\*).*\n)*\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{(?!['}])",
+    "UCINET DL": r"\s*dl[\s,]+n[rc]?\s*=?\s*[0-9]",
+    "GDF": r"\s*nodedef>",
+    "LGL": r"(?:# (\S+)\n(?:(?!\1\s)[^#\s]+(?: [-0-9.e]+)?\n)+){2}",
+    "Trivial Graph Format": r"(?:[0-9]+ +[^\W\d].*\n)+#[ \t]*\n[0-9]+ +[0-9]",
+    "a multiline adjacency list": r"(?:#.*\n)*(?:\S+ 0\n)*\S+ [0-9]+\n\S+ \{",
+    "a Git LFS pointer": "version https://git-lfs",
+}
 
 
-def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
-    parse: tuple[object, ...]
-    if _XML.match(sample.start):
-        if not (root := re.search(r"<(?:\w+:)?(graphml|gexf)\b", sample.start)):
-            what = "a web page" if "<html" in sample.start.lower() else "XML, not GraphML or GEXF"
-            return refusal(Evidence.SIGNATURE, sample.error(None, f"this is {what}"))
-        what, parse = "GEXF" if root[1] == "gexf" else "GraphML", (_xml,)
-    elif _GML.match(sample.start):
-        what, parse = "GML", (_gml,)
-    elif _JSON.match(sample.start):
-        what, parse = "node-link JSON", (node_link.parse, options.columns)
-    else:
-        return None
-    return Candidate(Evidence.SIGNATURE, lambda: WholeFile(what, _read, (what, *parse)))
+def plan(text: Text, options: GraphOptions) -> WholeFile | None:
+    start = "\n".join(text.head)[:20_000] + "\n"
+    if found := next((what for what, sign in _SIGNATURES.items() if re.match(sign, start)), None):
+        return WholeFile(found, lambda: _read(text, found))
+    for what, sign in () if options.format or options.columns else _UNSUPPORTED.items():
+        if re.match(sign, start, re.IGNORECASE):
+            raise text.error(None, f"this is {what}; give us GraphML or a table of edges")
+    return None
 
 
-def _read(file: TextFile, what: str, parse: Callable[..., Document], *more: object) -> EdgeStream:
-    text = bytearray()
-    for _, block in file.blocks():
-        text += block
-        if len(text) > MAX_DOCUMENT:
+def _read(text: Text, what: str) -> EdgeStream:
+    document = bytearray()
+    for _, piece in text.pieces():
+        document += piece
+        if len(document) > MAX_DOCUMENT:
             limit = f"{what} of over {MAX_DOCUMENT >> 20} MiB"
-            raise file.error(None, f"{limit}; export it as a table of edges")
+            raise text.error(None, f"{limit}; export it as a table of edges")
     try:
-        labels, edges, directed = parse(text.decode(), *more)
-        pairs = [(_text(a), _text(b)) for a, b in (*((id, id) for id in labels), *edges)]
+        with warnings.catch_warnings(action="ignore"):
+            graph = _parse(document.decode().lstrip(), what)
+        pairs = [(_text(a), _text(b)) for a, b in (*((id, id) for id in graph), *graph.edges())]
+        labels = {id: data.get("label", data.get("name")) for id, data in graph.nodes(data=True)}
         names = {_text(id): _text(label) for id, label in labels.items() if label not in (None, "")}
-    except RecursionError:
-        raise file.error(None, f"cannot be read as {what}: it is nested too deeply") from None
-    except (SyntaxError, ValueError) as error:
-        cause, advice = getattr(error, "cause", str(error)), getattr(error, "advice", ())
-        raise file.error(None, f"cannot be read as {what}: {cause[:300]}", *advice) from None
+    except Exception as error:  # On a damaged file, NetworkX raises errors of every kind.
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+        raise text.error(None, f"cannot be read as {what}: {cause[:300]}") from None
     if not pairs:
-        raise file.error(None, f"no nodes in this {what}")
-    remarks = [DIRECTED] * directed + [WEIGHTED] * bool(_WEIGHT.search(text))
-    stream = EdgeStream([pairs], list(remarks), names=names)
+        raise text.error(None, f"no nodes in this {what}")
+    stream = EdgeStream([pairs], [DIRECTED] * graph.is_directed(), names=names)
+    stream.remarks += [WEIGHTED] * any({"weight", "value"} & set(x[2]) for x in graph.edges.data())
     return with_labels_as_ids(pairs, stream) if what == "GML" else stream
 
 
 def _text(id: object) -> str:
     text = str(int(id) if isinstance(id, float) and id.is_integer() else id)
     if b"\0" in text.encode():  # Encoding also refuses half of a surrogate pair.
-        raise ValueError(f"a NUL in {shown(text)}")
+        raise ValueError("an id or a label has a NUL")
     return text
 
 
-def _values(what: str, items: list[dict[str, Any]], *keys: str) -> list[tuple[str, ...]]:
-    """Return these keys' values for each node or edge, which must have them."""
-    for number, item in enumerate(items, 1):
-        if missing := [key for key in keys if not isinstance(item.get(key), str)]:
-            raise ValueError(f"{what} {number} has no {missing[0]}")
-    return [tuple(item[key] for key in keys) for item in items]
+def _parse(text: str, what: str) -> Any:
+    import networkx
+
+    if what == "node-link JSON":
+        return _node_link(networkx, json.loads(text))
+    if what == "GML":  # Unless it is told, NetworkX refuses a repeated edge, as polblogs.gml has.
+        text = re.sub(_GML, r"\g<0> multigraph 1 ", text, count=1)
+        return networkx.parse_gml(text, label="id")
+    # Only labels are wanted, so no attribute is to be refused for its type.
+    if what == "GraphML":
+        text = re.sub(r"""attr\.type=["']\w*["']""", 'attr.type="string"', text)
+        graph = networkx.parse_graphml(text, force_multigraph=True)
+    else:  # Every version has the same nodes and edges, but NetworkX knows only some by name.
+        text = re.sub(r"(?s)<(attvalues|attributes|spells)\b[^>]*(?<!/)>.*?</\1>", "", text)
+        text = re.sub(r"""\sxmlns=["'][^"']*["']""", "", text)
+        text = text.replace("<gexf", '<gexf xmlns="http://www.gexf.net/1.2draft"', 1)
+        graph = networkx.read_gexf(io.StringIO(text))  # type: ignore[arg-type]
+    edges = len(re.findall(r"<edge\s", re.sub(r"(?s)<!--.*?-->", "", text)))
+    if graph.number_of_edges() < edges or ("None" in graph and '"None"' not in text):
+        raise ValueError("an edge lacks an end, or is in a second graph or a nested one")
+    return graph
 
 
-def _xml(text: str) -> Document:
-    """GEXF has the same nodes and edges as GraphML, with its own labels and directions."""
-    if "<!ENTITY" in text:
-        raise ValueError("it defines entities, which could expand without limit")
-    root = ElementTree.fromstring(text.lstrip())
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    if len(graphs := root.findall("graph")) != 1:
-        raise ValueError(f"it holds {len(graphs)} graphs, and we read files of one")
-    if root.find(".//hyperedge") is not None:
-        raise ValueError("it has hyperedges, and our edges have two ends")
-    names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in root.iter("key")}
-    keys = {id for id, name in names.items() if name.lower() in ("label", "name")}
-    labels, nodes = {}, list(root.iter("node"))
-    for (id,), node in zip(_values("node", [n.attrib for n in nodes], "id"), nodes, strict=True):
-        data = [each for each in node.findall("data") if each.get("key") in keys]
-        data += node.findall("data//NodeLabel")  # This is yEd's.
-        labels[id] = (data[0].text or "").strip() if data else node.get("label")
-    edges = _values("edge", [edge.attrib for edge in root.iter("edge")], "source", "target")
-    return labels, edges, any(root.find(f".//{path}") is not None for path in _ARCS)
+def _node_link(networkx: Any, document: Any) -> Any:
+    """This is as NetworkX and D3 write it. The links may also stand alone, in an array."""
+    document = {"links": document} if isinstance(document, list) else document
+    links, nodes = document.get("links", document.get("edges")), document.get("nodes", [])
+    keys = list(links[0]) if isinstance(links, list) and links else ["source", "target"]
+    if not isinstance(links, list) or not (ends := named_ends(list(map(str, keys)))):
+        raise ValueError('it has no "links" or "edges", each with a "source" and a "target"')
+    source, target = (keys[end] for end in ends)
+    used = [link[end] for link in links for end in (source, target)]
+    if not {str, int, float}.issuperset(map(type, used)):
+        raise ValueError("an end of a link is not an id")
+    data = {"nodes": nodes, "edges": links, "directed": document.get("directed") is True}
+    key = _matching_key(nodes, used)
+    graph = networkx.node_link_graph(
+        data, edges="edges", source=source, target=target, name=key, key=""
+    )
+    if key or not all("id" in node for node in nodes):
+        return graph
+    return networkx.relabel_nodes(graph, {at: node["id"] for at, node in enumerate(nodes)})
 
 
-def _gml(text: str) -> Document:
-    """The file is keys and values, where a value in brackets is a further list of those."""
-    lists: list[list[tuple[str, Any]]] = [[]]  # These are the lists that are open.
-    tokens = (found[0] for found in _GML_TOKEN.finditer(text) if not found[0].startswith("#"))
-    for key in tokens:
-        if key == "]" and len(lists) > 1:
-            lists.pop()
-        elif (value := next(tokens, "")) == "[":
-            lists.append([])
-            lists[-2].append((key, lists[-1]))
-        elif len(lists) <= 3:  # Anything deeper is such as a node's graphics.
-            value = " ".join(value.strip('"').splitlines())
-            lists[-1].append((key, re.sub(r"&#?\w+;", lambda m: html.unescape(m[0]), value)))
-    if len(lists) > 1:
-        raise ValueError("it ends inside a list, so it is cut off or lacks a ]")
-    graph, *others = (value for key, value in lists[0] if key == "graph" and type(value) is list)
-    if others:
-        raise ValueError(f"it holds {len(others) + 1} graphs, and we read files of one")
-    nodes, edges = ([dict(v) for k, v in graph if k == each] for each in ("node", "edge"))
-    ids = (id for (id,) in _values("node", nodes, "id"))
-    labels = {id: node.get("label", node.get("name")) for id, node in zip(ids, nodes, strict=True)}
-    return labels, _values("edge", edges, "source", "target"), ("directed", "1") in graph
+def _matching_key(nodes: list[dict[str, Any]], used: list[Any]) -> str:
+    """Return the key by which links name the nodes, or "" if they give their places in the list."""
+    for key in ("id", "key", "name", "label"):
+        ids = {_text(node[key]) for node in nodes if key in node}
+        if not nodes or (all(key in node for node in nodes) and ids.issuperset(map(_text, used))):
+            return key
+    if not set(used) <= set(range(len(nodes))):
+        raise ValueError("its links name nodes that are not in its list of nodes")
+    return ""

@@ -1,22 +1,23 @@
-"""The plan for a format whose lines can be read one by one, and what it makes of a line."""
+"""The plan for a format whose rows can be read one by one, and what it makes of a row."""
 
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..._errors import Guess, InputError, use
-from ..._ids import INTEGER_ID
-from ..._tables import cells as grammar
-from ..._tables.cells import COMMENT, SPACES, column, shown, split, trimmed, unguard
-from ..._tables.rows import CELLS
+from ..._errors import Advice, Guess, InputError, use
+from ..._ids import INTEGER_ID, MAX_ID
+from ..._tables.cells import Row, shown, trimmed, unguard
+from ..._tables.ends import Ends
 from ..._terminal.messages import plural
-from .declared import Declared
+from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, IF_A_HEADER, IF_AN_EDGE
+from .sample import COMMENT, SURE_COMMENT, integers, tidy, without_remarks
 
-AS_EDGES = use("if the first two are an edge", format="edges")
-AS_ADJACENCY = use("if a line is a node and its neighbours", format="adjacency")
-_AS_TEXT = use("if ids can be text", ids="text")
+WHOLE = r"-?[0-9]+(?:\.00?)?"  # 7.0 is 7, but 7.000 could be 7,000.
 
-_BLANK, _WHOLE, _INTEGER = map(re.compile, (grammar.BLANK, grammar.WHOLE, INTEGER_ID))
+_AS_TEXT = use("if ids can be any text", ids="text")
+_FROM_SAVETXT = re.compile(r"[0-9]\.[0-9]{18}e\+(?:0[0-9]|1[0-4])")
+# A count costs nothing to write, so the nodes that it alone can make are limited.
+_FREE_NODES, _NODES_FOR_EACH_EDGE = 1 << 18, 8
 
 
 class MissingEnd(Exception):
@@ -24,127 +25,160 @@ class MissingEnd(Exception):
 
 
 @dataclass(frozen=True)
+class Declared:
+    """The counts on one line of a file. In a bipartite graph, `others` counts the second side.
+
+    `least` is 0 where the file may count from 0 or from 1. `form` is "exact"; or "loose" if an
+    edge may be counted once and listed twice, or the reverse; or "bare" for such counts that look
+    like an edge; or "comment" for a count that may be out of date, and so too low.
+    """
+
+    line: int
+    form: str
+    edges: int | None = None
+    nodes: int | None = None
+    others: int | None = None
+    bipartite: bool = False
+    least: int = 0
+
+    @property
+    def greatest(self) -> tuple[int, int]:
+        """The greatest id that each end may have."""
+        first, second = self.nodes, self.others if self.bipartite else self.nodes
+        return MAX_ID // 2 if first is None else first, MAX_ID // 2 if second is None else second
+
+    def check_edges(self, name: str, found: int) -> None:
+        due = found if self.edges is None else self.edges
+        both_ways = self.form in ("loose", "bare") and (found == 2 * due or due == 2 * found)
+        if due == found or both_ways or (self.form == "comment" and due < found):
+            return
+        advice = [use("if it is not cut off or damaged", format="edges")]
+        advice = [IF_A_HEADER, IF_AN_EDGE] if self.form == "bare" else advice
+        cause = f"{plural(due, 'edge')} declared, but the file has {found:,}"
+        raise InputError(cause, file=name, line=self.line, advice=advice)
+
+    def all_nodes(self, edges: int, has_zero: bool, remarks: list[str]) -> range:
+        """Return the nodes that exist even if no edge touches them."""
+        count = (self.nodes or 0) + (self.others or 0)
+        if count > _FREE_NODES + _NODES_FOR_EACH_EDGE * edges:
+            remarks.append(Guess(f"of {count:,} nodes declared, those with no edge were left out"))
+            return range(0)
+        return range(count) if has_zero else range(1, count + 1)
+
+
+@dataclass(frozen=True)
 class Layout:
-    """How to read each line of a file.
+    """How to read each row.
 
     Attributes:
+        separator: What splits a line, or None if the table is not text.
+        above: How many lines come before the edges.
+        ends: The columns of an edge, or None if a row is a node and its neighbours.
         ids: "text", "integer", or "number", which is integers if that loses nothing.
-        preamble: The file's first lines, which hold no edges.
-        ends: The columns of an edge, or None if a line is a node and its neighbours.
-        header: A line to pass over wherever it is repeated, as in files that were joined.
-        width: A line of this many cells is a row, even if it starts like a comment.
-        missing: A row with one of these at an end is left out.
-        guarded: A cell may start with the apostrophe that our exports put before a formula.
-        tags: One of these starts each line.
-        second_kind: In a bipartite graph, what the second end is called.
-        expected_edges: A comment's count, which is too often stale to refuse a file for.
+        width: The most cells that a row may have, if more could shift its ends.
+        header: None if there is none. If it has cells, a row that repeats them is passed over.
+        comment: Matches the first cell of a comment.
+        gaps: A row with one of these at an end is left out.
+        tags: One of these starts each row.
+        valued: The cells after the ends are a matrix's entry, which may say that there is no edge.
+        kinds: What the two ends are called, if they are or may be different kinds of thing.
+        kinds_in_doubt: They may be. That matters only if some id is at both.
     """
 
     what: str
-    separator: str
-    ids: str
-    preamble: tuple[str, ...] = ()
-    ends: tuple[int, int] | None = (0, 1)
-    max_cells: int | None = None
-    header: str | None = None
+    separator: str | None
+    above: int
+    ends: Ends | None = (0, 1)
+    ids: str = "integer"
     width: int | None = None
-    missing: frozenset[str] = frozenset()
-    guarded: bool = False
+    header: tuple[str, ...] | None = None
     comment: str = COMMENT
+    gaps: frozenset[str] = frozenset()
     tags: tuple[str, ...] = ()
+    valued: bool = False
     declared: Declared | None = None
-    second_kind: str | None = None
-    expected_edges: int | None = None
+    kinds: tuple[str, str] | None = None
+    kinds_in_doubt: bool = False
     remarks: tuple[str, ...] = ()
 
-    def with_remarks(self, *remarks: str) -> "Layout":
-        return replace(self, remarks=(*self.remarks, *remarks))
+    @property
+    def has_two_kinds(self) -> bool:
+        return bool(self.kinds or (self.declared and self.declared.bipartite))
+
+    @cached_property
+    def numbering(self) -> Declared | None:
+        """The counts, if they also say how the nodes are numbered."""
+        return self.declared if self.declared and self.declared.form != "comment" else None
+
+    def with_remark(self, remark: str, *, when: object = True) -> "Layout":
+        return replace(self, remarks=(*self.remarks, remark)) if when else self
+
+    def ids_in(self, cells: Row) -> list[str]:
+        """Return a row's ids, or none for a comment. The caller adds the place to any error."""
+        row = trimmed(cells)
+        if not row or tuple(row) == self.header or self._is_comment(row):
+            return []
+        if self.width and len(row) > self.width:
+            self._check_width(row)
+        ids = [row[at] if at < len(row) else "" for at in self.ends] if self.ends else row
+        present = [id for id in ids if id and id not in self.gaps]
+        present = list(map(self._tidy, present)) if self.ids == "text" else self._whole(present)
+        if self.ends and len(present) < 2:
+            if self.gaps and (self.header is not None or len(cells) > 1):
+                raise MissingEnd
+            raise self._fault("expected two ids", row, AS_ADJACENCY, IF_A_HEADER)
+        if self.tags and row[0] not in self.tags:
+            raise self._fault("expected an edge", row)
+        return present
+
+    def closing_remarks(self, left_out: int) -> list[str]:
+        advice = [_AS_TEXT] if self.ids == "text" and len(self.gaps) > 1 else []
+        text = f"left out {plural(left_out, 'row')} with a gap, such as NULL or NA, at one end"
+        return [Guess(text, *advice)] if left_out else []
 
     @cached_property
     def _comment(self) -> re.Pattern[str]:
-        return re.compile(self.comment, re.DOTALL)
+        return re.compile(self.comment)
 
-    @property
-    def sure_comment(self) -> str:
-        """Matches the start of a comment that no number of cells makes a row."""
-        if self.separator == SPACES or (self.ids != "text" and self.ends and 0 in self.ends):
-            return r"[ \t]*(?:[#%]+|//)[ \t]"
-        return r"[ \t]*// "
-
-    def is_comment(self, line: str) -> bool:
-        if not self._comment.fullmatch(line):
+    def _is_comment(self, row: Row) -> bool:
+        if not self._comment.match(row[0]):
             return False
-        if not self.width or not self.ends or re.match(self.sure_comment, line):
-            return True
-        cells = split(line, self.separator)
-        fits = len(trimmed(cells)) <= self.width <= len(cells)
-        return not (fits and all(column([cells], end) for end in self.ends))
+        may_be_an_edge = self.ids == "text" and self.ends and len(row) == (self.width or len(row))
+        if may_be_an_edge and not re.match(SURE_COMMENT, row[0]):
+            raise self._fault(f"a comment needs a space after its {row[0][0]}", row, _AS_TEXT)
+        return True
 
-    def parse(self, line: str) -> list[str]:
-        """Return the ids on a line that is no comment. The caller adds the place to any error."""
-        if line == self.header or _BLANK.fullmatch(line):
-            return []
-        cells = ids = trimmed(split(line, self.separator))
-        if self.ends:
-            first, second = self.ends
-            ids = [cells[first], cells[second]] if len(cells) > max(first, second) else ["", ""]
-        if '"' in line and self.separator != CELLS:
-            self._check_quotes(line, ids)
-        if not ids or "" in ids or not self.missing.isdisjoint(ids):
-            raise self._incomplete(line)
-        if self.tags and cells[0] not in self.tags:
-            raise InputError(f"expected two ids, not {shown(line)}")
-        if self.max_cells and len(cells) > self.max_cells:
-            raise self._too_long(line, len(cells))
-        if self.ids != "text":
-            return self._numbers(line, ids)
-        return list(map(unguard, ids)) if self.guarded and "'" in line else ids
+    def _check_width(self, row: Row) -> None:
+        if self.header is not None:
+            cause = (
+                f"{len(row)} cells in a table of {self.width} columns, so a cell may lack quotes"
+            )
+            advice = [AS_BIPARTITE] if self.kinds else []
+            if not self.kinds or self.kinds_in_doubt:
+                advice += [AS_EDGES, AS_ADJACENCY]
+            raise InputError(cause, advice=advice)
+        if len(without_remarks(row)) > 2:
+            raise self._fault("expected two ids", row, AS_EDGES, AS_ADJACENCY)
 
-    def closing_remarks(self, edges: int, comments: int, left_out: int) -> list[str]:
-        remarks: list[str] = []
-        if comments and self.comment == COMMENT:
-            remark = f"passed over {plural(comments, 'comment')} among the data"
-            remarks.append(Guess(remark) if self.ids == "text" else remark)
-        if left_out:
-            remarks.append(Guess(f"left out {plural(left_out, 'row')} with no id at one end"))
-        if self.expected_edges and edges not in (self.expected_edges, 2 * self.expected_edges):
-            remarks.append(f"a comment says {self.expected_edges:,} edges, but there are {edges:,}")
-        return remarks
+    def _tidy(self, id: str) -> str:
+        return tidy(id) if self.header is None else unguard(tidy(id))
 
-    def _check_quotes(self, line: str, ids: list[str]) -> None:
-        # A closed quote is gone from its cell, unless it was doubled there.
-        unclosed = any(
-            id[:1] == '"' and id.count('"') % 2 and f'""{id[1:2]}' not in line for id in ids
-        )
-        if unclosed or (self.separator != "\t" and grammar.ends_in_quotes(line, self.separator)):
-            raise InputError(f"a quote is opened and never closed, in {shown(line)}")
-
-    def _numbers(self, line: str, ids: list[str]) -> list[str]:
-        advice = [] if self.declared else [_AS_TEXT]
-        if not all(map(_WHOLE.fullmatch, ids)):
-            raise InputError(f"expected whole numbers, not {shown(line)}", advice=advice)
-        if "." in line:
+    def _whole(self, ids: list[str]) -> list[str]:
+        if not integers(ids):
+            ids = [repr(float(id)) if _FROM_SAVETXT.fullmatch(id) else id for id in ids]
+            form = WHOLE if self.ids == "number" else rf"{INTEGER_ID}(?:\.00?)?"
+            if not all(re.fullmatch(form, id) for id in ids):
+                raise self._fault("expected whole numbers", ids, _AS_TEXT)
             ids = [id.partition(".")[0] for id in ids]
-        if self.ids == "integer" and not all(map(_INTEGER.fullmatch, ids)):
-            raise InputError(f"an id does not fit in 64 bits, in {shown(line)}", advice=advice)
-        if declared := self.declared:
-            for id, greatest in zip(ids, declared.greatest, strict=True):
-                if not declared.least <= int(id) <= greatest:
-                    nodes = f"from {declared.least} to {greatest}"
-                    raise InputError(f"no node {id}: by line {declared.line}, they run {nodes}")
+        if counts := self.numbering:
+            for id, greatest in zip(ids, counts.greatest, strict=False):
+                if not counts.least <= int(id) <= greatest:
+                    cause = f"by line {counts.line}, they run from {counts.least} to {greatest}"
+                    advice = [IF_AN_EDGE] if counts.form == "bare" else []
+                    raise InputError(f"no node {id}: {cause}", advice=advice)
         return ids
 
-    def _incomplete(self, line: str) -> Exception:
-        """A row with a gap is left out. But with no header, one id alone may mean anything."""
-        if self.missing and (self.header or re.search("[\t,;|]", line)):
-            return MissingEnd()
-        wanted = "two ids" if self.ends else "a node and its neighbours"
-        advice = [AS_ADJACENCY] if self.max_cells == 2 else []
-        return InputError(f"expected {wanted}, not {shown(line)}", advice=advice)
-
-    def _too_long(self, line: str, cells: int) -> InputError:
-        if not self.header:
-            cause = f"expected two ids, not {shown(line)}"
-            return InputError(cause, advice=[AS_EDGES, AS_ADJACENCY])
-        advice = use("to ignore the extra ones, unless a cell lacks its quotes", format="edges")
-        return InputError(f"{cells} cells in a table of {self.max_cells} columns", advice=[advice])
+    def _fault(self, cause: str, row: Row, *advice: Advice) -> InputError:
+        """No option overrules a format that declares its counts."""
+        line = shown((self.separator or ",").join(row))
+        return InputError(f"{cause}, not {line}", advice=() if self.numbering else advice)

@@ -6,118 +6,75 @@ weight follows each neighbour.
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ..._arrays import Array
 from ..._errors import use
-from ..._tables.cells import integers, shown, trimmed
-from ..._tables.detection import Candidate, Evidence, refusal
-from ..._tables.sample import Sample
-from ..._tables.text import TextFile
-from ..._terminal.messages import plural
+from ..._tables.cells import shown, trimmed
+from ..._tables.text import Text
 from .._relabel import loops
-from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile
+from .plan import AS_ADJACENCY, WEIGHTED, EdgeStream, GraphOptions, WholeFile
+from .sample import data_lines, integers, is_data
 
-_NEARLY_ALL = 0.9
-_SUFFIX = re.compile(r"\.(graph|metis|chaco)(\.\w+)?$")
-
-
-class _Header(NamedTuple):
-    line: int
-    nodes: int
-    edges: int
-    neighbours: slice  # This picks them from a line's numbers.
+_BELOW_COUNTS = use("if only the lines below this one are", format="adjacency", header=True)
 
 
-def _header(number: int, line: str) -> _Header | None:
-    counts = integers(line.split())
-    if not 2 <= len(counts) <= 4:
+def plan(text: Text, options: GraphOptions) -> WholeFile | None:
+    line, first = next(iter(data_lines(text).items()), (1, ""))
+    counts = integers(first.split())
+    nodes, edges, fmt, weights, *_ = *counts, *[0, 0, 0, 1][len(counts) :]
+    if not 2 <= len(counts) <= 4 or not re.fullmatch("[01]{3}", flags := f"{fmt:03}"):
+        if options.format == "metis":
+            raise text.error(
+                line, f"expected METIS's counts of nodes and edges, not {shown(first)}"
+            )
         return None
-    nodes, edges, fmt, weights = counts + [0, 1][len(counts) - 2 :]
-    if not re.fullmatch("[01]{3}", flags := f"{fmt:03}"):
+    neighbours = slice(int(flags[0]) + int(flags[1]) * weights, None, int(flags[2]) + 1)
+    is_overruled = options.format or options.columns or options.header is False
+    if options.format != "metis" and (
+        is_overruled or not _fits(text, line, nodes, edges, neighbours)
+    ):
         return None
-    sized, weighted, edges_weighted = (flag == "1" for flag in flags)
-    first = (1 if sized else 0) + (weights if weighted else 0)
-    return _Header(number, nodes, edges, slice(first, None, 2 if edges_weighted else 1))
+    blocks = _edges(text, line, nodes, edges, neighbours)
+    return WholeFile("METIS", lambda: EdgeStream(blocks, [WEIGHTED] * bool(fmt)))
 
 
-def detect(sample: Sample, options: GraphOptions) -> Candidate[WholeFile] | None:
-    number, line = sample.data[0] if sample.data else (1, "")
-    header = _header(number, line)
-    if not header:
-        cause = f"expected METIS's counts of nodes and edges, not {shown(line)}"
-        return refusal(Evidence.NONE, sample.error(number, cause))
-    evidence = Evidence.STRUCTURE if _fits(sample, header) else Evidence.NONE
-    return Candidate(evidence, lambda: WholeFile("METIS", _read, (header,)))
-
-
-def _fits(sample: Sample, header: _Header) -> bool:
-    lines = trimmed([line.strip() for line in sample.lines[header.line :] if not _is_comment(line)])
-    cells = [line.split()[header.neighbours] for line in lines]
-    if not lines or not all(integers(each) for each in cells if each):
+def _fits(text: Text, above: int, nodes: int, edges: int, neighbours: slice) -> bool:
+    """Lines of several lengths need only be in range, since reading them checks the counts."""
+    rows = [line.split() for line in trimmed(text.head[above:]) if not line or is_data(line)]
+    lists = [integers(row[neighbours]) for row in rows]
+    arcs = {(node, other) for node, others in enumerate(lists, 1) for other in others}
+    if (
+        not arcs
+        or any(not 0 < to <= nodes for _, to in arcs)
+        or not all(map(integers, filter(None, rows)))
+    ):
         return False
-    like_edges = {len(line.split()) for line in lines if line} in ({2}, {3})
-    return _lists_agree(sample, header, [set(integers(each)) for each in cells], like_edges)
-
-
-def _lists_agree(sample: Sample, header: _Header, lists: list[set[int]], like_edges: bool) -> bool:
-    arcs = [(node, other) for node, others in enumerate(lists, 1) for other in others]
-    # For each neighbour whose own line is in the sample, this says whether that lists the node.
-    back = [node != to and node in lists[to - 1] for node, to in arcs if 0 < to <= len(lists)]
-    mutual = sum(back) >= max(_NEARLY_ALL * len(back), 1)
-    in_range = all(0 < other <= header.nodes for _, other in arcs)
-    adds_up, nodes = len(arcs) == 2 * header.edges, header.nodes
-    if like_edges:
-        return in_range and mutual and (adds_up or not sample.whole)
-    # A file that is METIS but damaged is refused as such, and not read as something else.
-    if in_range and (mutual or _SUFFIX.search(sample.name)):
+    if len(set(map(len, rows)) - {0}) > 1:
         return True
-    if sample.whole:
-        return adds_up and len(lists) == nodes
-    # Blank lines are not counted. With exactly as many lines as nodes, none is left for counts.
-    count = sample.count if in_range and not back else 0
-    return _NEARLY_ALL * nodes < count < nodes or count == nodes + 1
+    back = [node != to and (to, node) in arcs for node, to in arcs if to <= len(lists)]
+    return bool(back) and all(back) and (len(arcs) == 2 * edges or not text.whole)
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("%", "#"))
-
-
-def _read(file: TextFile, header: _Header) -> EdgeStream:
-    return EdgeStream(_edges(file, header), [WEIGHTED] * (header.neighbours != slice(0, None, 1)))
-
-
-def _edges(file: TextFile, header: _Header) -> Iterator[Array]:
-    def miscounted(declared: str, found: str) -> Exception:
-        cause = f"METIS with {declared} declared, but {found}, so it may be cut off or damaged"
-        advice = use("if each line starts with its node", format="adjacency")
-        return file.error(header.line, cause, advice)
-
+def _edges(text: Text, above: int, nodes: int, edges: int, neighbours: slice) -> Iterator[Array]:
     node = listed = own = 0
-    for first, block in file.line_blocks(header.line + 1):
-        flat: list[int] = []
-        lengths, start = [], node + 1
-        for number, line in enumerate(block.decode().split("\n")[:-1], first):
-            if _is_comment(line) or (node == header.nodes and not line.strip()):
+    for first, block in text.blocks(above, text.advance):
+        flat, lengths, start = list[int](), list[int](), node + 1
+        for number, line in enumerate(map(str.strip, block.decode().split("\n")[:-1]), first):
+            if not is_data(line) and (line or node >= nodes):
                 continue
-            if (node := node + 1) > header.nodes:
-                raise miscounted(plural(header.nodes, "node"), f"line {number} is one more")
-            cells = line.split()[header.neighbours]
-            others = integers(cells)
-            if cells and not (others and min(others) > 0 and max(others) <= header.nodes):
-                cause = f"expected METIS's nodes, from 1 to {header.nodes}, not {shown(line)}"
-                raise file.error(number, cause)
+            others = integers(cells := line.split()[neighbours])
+            if cells and not (others and min(others) > 0 and max(others) <= nodes):
+                raise text.error(number, f"expected METIS's nodes, 1 to {nodes}, not {shown(line)}")
+            node += 1
             listed, own = listed + len(others), own + others.count(node)
             flat += [node, *others]
             lengths.append(len(others) + 1)
-        sources = np.repeat(np.arange(start, node + 1), lengths)
-        yield np.column_stack((sources, np.array(flat, np.int64)))
-    adds_up = 2 * header.edges in (listed, listed + own, listed - own)
+        yield np.column_stack((np.repeat(np.arange(start, node + 1), lengths), np.array(flat, int)))
     # An editor may have taken the empty lines of the last few nodes.
-    if node < header.nodes and not (adds_up and header.nodes <= 2 * node):
-        raise miscounted(plural(header.nodes, "node"), f"the file ends after {node:,}")
-    if not adds_up:
-        raise miscounted(plural(header.edges, "edge"), f"the lines hold {listed:,} ends of edges")
-    yield loops(range(node + 1, header.nodes + 1))
+    if not node <= nodes <= 2 * node or 2 * edges not in (listed, listed + own, listed - own):
+        cause = f"METIS with {nodes:,} nodes and {edges:,} edges declared may be cut off or damaged"
+        found = f"it has {node:,} lines and {listed:,} ends of edges"
+        raise text.error(above, f"{cause}: {found}", AS_ADJACENCY, _BELOW_COUNTS)
+    yield loops(range(node + 1, nodes + 1))

@@ -1,46 +1,92 @@
-"""A file that gives the nodes their names."""
+"""A file that gives the nodes their names: a table with a header, or lines of an id and a name."""
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
-from ..._tables.cells import WHOLE, unguard, unquote
-from ..._tables.sample import Sample, data_lines
-from ..._tables.table import with_quoting
-from ..._tables.text import TextFile
-from ..._tables.vocabulary import NODE_ID, NODE_NAME, find_heading
+from ..._tables.cells import Row, headed, heading, unguard
+from ..._tables.delimited import SPACES, Delimited
+from ..._tables.ends import are_one_kind, kind_of
+from ..._tables.table import Table
 from .._relabel import Node, as_node
+from .layout import WHOLE
+from .plan import Sides
+from .sample import is_data, tidy
 
-_HEADER = re.compile(rf"(?i)\W*({'|'.join(NODE_ID)})\W+({'|'.join(NODE_NAME)})\W*")
+_ID = "(node)?id|node|source|target", r"\w*id"
+_NAME = "name|label", r"\w*(name|title)"
 
 
-def read_names(file: TextFile, integers: bool) -> dict[Node, str]:
-    """Read a table whose header says id and name, or lines of an id and then a name."""
+def read_names(table: Table, integers: bool, sides: Sides | None) -> dict[Node, str]:
+    above, columns = _find_header(table)
     names: dict[Node, str] = {}
-    for number, id, name in _rows(file, integers):
+    for line, id, name in _rows(table, above, columns, integers):
         if not id or (integers and not re.fullmatch(WHOLE, id)):
-            raise file.error(number, 'expected an id and a name, or the headings "id" and "name"')
-        names.setdefault(as_node(id, integers), name)
+            raise table.error(line, 'expected an id and a name, or the headings "id" and "name"')
+        names.setdefault(as_node(tidy(id), integers), tidy(name))
     if not names:
-        raise file.error(None, "no names in this file")
+        raise table.error(None, "no names in this file")
+    if not sides:
+        return names
+    headings = [table.padded(above)[at] for at in columns] if above else []
+    if (side := _side_of(headings, sides)) is not None:
+        return {sides.node(side, id): name for id, name in names.items() if id in sides.ids[side]}
+    if sides.shift and not _are_new_numbers(names, sides):
+        cause = "the graph has two kinds of node, so whose ids are these? Head them"
+        choice = " or ".join(f'"{each}"' for each in sides.headings)
+        raise table.error(None, f'{cause} {choice}, and the names "name"')
     return names
 
 
-def _rows(file: TextFile, integers: bool) -> Iterator[tuple[int, str, str]]:
-    for table in Sample.of(file).headers():
-        id, name = (find_heading(table.headings, *each) for each in (NODE_ID, NODE_NAME))
-        if id is not None and name is not None:
-            for number, cells in with_quoting(table, file, None).rows(file):
-                if any(row := [*map(str.strip, cells), *[""] * len(table.headings)]):
-                    yield number, unguard(row[id]), unguard(row[name])
-            return
-    first = r"[^\s,;|]+" if integers else r'"[^"]*"|[^\t,;]+(?=[\t,;])|\S+'
-    pattern = re.compile(rf"\s*+({first})(\s*+[,;|]|\s)\s*+(.*)")
-    for number, line in data_lines(file):
-        if not _HEADER.fullmatch(line.replace("_", "")):
-            found = pattern.fullmatch(line.rstrip())
-            node, mark, text = found.groups() if found else ("", "", "")
-            # Tabs and bars are in no name, so they start a further column.
-            text = text.split(mark[-1])[0].strip() if mark.endswith(("\t", "|")) else text
-            # Quotes inside a quoted name need not be doubled.
-            quoted = len(text) > 1 and text[0] == text[-1] == '"'
-            yield number, unquote(node), text[1:-1].replace('""', '"') if quoted else text
+def _find_header(table: Table) -> tuple[int, tuple[int, int]]:
+    """Return its line or else 0, and the columns of the id and the name."""
+    for line, cells in islice(table.sample.items(), 5):
+        ids, names = (
+            [at for each in words for at in headed(cells, each)] for words in (_ID, _NAME)
+        )
+        if ids and names:
+            return line, (ids[0], names[0])
+    return 0, (0, 1)
+
+
+def _rows(
+    table: Table, above: int, columns: tuple[int, int], integers: bool
+) -> Iterator[tuple[int, str, str]]:
+    if not isinstance(table, Delimited) or (above and table.separator != SPACES):
+        for line, row in table.rows(above or table.headed):
+            id, name = (unguard("".join(row[at : at + 1])) for at in columns)
+            yield line, id, name
+        return
+    # The name is the rest of the line, up to any further tab or bar. Its quotes may be unpaired.
+    first = r"[^\s,;|]+" if integers else r'"[^"]*"|[^\t,;|]+(?=[\t,;|])|\S+'
+    pattern = re.compile(rf"({first})(\s*+[,;|]|\s)\s*+(.*)")
+    for line, text in table.text.lines(above):
+        if is_data(text := text.strip()):
+            id, mark, name = found.groups() if (found := pattern.fullmatch(text)) else ("", "", "")
+            name = name.split(mark[-1])[0].strip() if mark.endswith(("\t", "|")) else name
+            id, name = (
+                re.sub('^"(.*)"$', lambda x: x[1].replace('""', '"'), x) for x in (id, name)
+            )
+            yield line, id, name
+
+
+def _side_of(headings: Row, sides: Sides) -> int | None:
+    """Return the one side that the headings name, as `movieId` or `title` does beside `userId`."""
+    for cell in headings:
+        noun = kind_of(cell) or heading(cell)
+        same = [noun == (kind_of(each) or heading(each)) for each in sides.headings]
+        other = [are_one_kind(cell, each) is False for each in sides.headings]
+        if same.count(True) == 1:
+            return same.index(True)
+        if other.count(True) == 1 and all(map(kind_of, sides.headings)):
+            return other.index(False)
+    return None
+
+
+def _are_new_numbers(names: dict[Node, str], sides: Sides) -> bool:
+    """Is each id a node of the graph, with some that the file's own numbers could not be?"""
+    firsts, seconds = sides.ids
+    others = [int(id) for id in names if id not in firsts]
+    return all(id - sides.shift in seconds for id in others) and any(
+        x not in seconds for x in others
+    )

@@ -1,18 +1,22 @@
 """What a format is given, and what it gives back."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..._arguments import as_integer, as_pair, check_choice, wrong_type
-from ..._choices import GRAPH_FORMATS, ID_KINDS
+from ..._choices import GRAPH_FORMATS, ID_KINDS, QUOTINGS
 from ..._errors import Guess, InputError, use
 from ..._terminal.messages import for_terminal
-from .._relabel import Edges, as_integers
+from .._relabel import Edges, Node, as_integers
 
+UNNAMED = "source", "target"  # These stand for the headings of a file that has none.
 IF_A_HEADER = use("if it is a header", header=True)
 IF_AN_EDGE = use("if it is an edge", header=False)
 NAME_THE_ENDS = use("to name the ends", columns=["A", "B"])
+AS_EDGES = use("if a row is one edge, between nodes of one kind", format="edges")
+AS_BIPARTITE = use("if the ends are of two kinds, each with its own ids", format="bipartite")
+AS_ADJACENCY = use("if a line is a node and its neighbours", format="adjacency")
 DIRECTED = Guess("directions were dropped")
 WEIGHTED = Guess("any weights were ignored")
 KEPT_AS_WRITTEN = Guess(
@@ -28,27 +32,46 @@ class GraphOptions:
     ids: str | None = None
     header: bool | None = None
     columns: tuple[str, str] | None = None
+    quoting: str | None = None
 
     @classmethod
-    def checked(cls, format: Any, ids: Any, header: Any, columns: Any) -> "GraphOptions":
+    def checked(
+        cls, format: Any, ids: Any, header: Any, columns: Any, quoting: Any
+    ) -> "GraphOptions":
         check_choice(format, "format", GRAPH_FORMATS)
+        check_choice(quoting, "quoting", QUOTINGS)
         check_choice(ids, "ids", ID_KINDS)
         if header is not None and not isinstance(header, bool):
             raise wrong_type("header", "True, False or None", header)
         if columns is None:
-            return cls(format, ids, header)
+            return cls(format, ids, header, None, quoting)
         if format not in (None, "edges", "bipartite"):
             raise InputError(f"the format {format} has no columns to choose")
         first, second = (
             end if isinstance(end, str) else str(as_integer(end, "a column's number", 1))
             for end in as_pair(columns, "columns", 'two columns, such as ("from", "to") or (1, 3)')
         )
-        return cls(format, ids, header, (first, second))
+        return cls(format, ids, header, (first, second), quoting)
+
+
+@dataclass(frozen=True)
+class Sides:
+    """The ids of two kinds of node as the file has them, and what keeps the second's apart."""
+
+    headings: tuple[str, str]
+    ids: tuple[Container[Node], Container[Node]]
+    shift: int = 0
+
+    def node(self, side: int, id: Node) -> Node:
+        """Return the node that an id of one side became."""
+        if isinstance(id, int):
+            return id + self.shift * side
+        return f"{id} ({self.headings[1]})" if side and id in self.ids[0] else id
 
 
 @dataclass
 class EdgeStream:
-    """A file that is being read. Its remarks and names are complete once its edges are taken.
+    """A file that is being read. Its other fields are complete once its edges are taken.
 
     A node with no edge comes as a self-loop. With `text`, ids stay text even if all are numbers.
     """
@@ -57,23 +80,23 @@ class EdgeStream:
     remarks: list[str] = field(default_factory=list)
     text: bool = False
     names: dict[str, str] = field(default_factory=dict)
+    sides: Sides | None = None
 
 
 @dataclass(frozen=True)
 class WholeFile:
-    """The plan for a format that is read from start to end, as `read(file, *settings)`."""
+    """The plan for a format that is read from start to end on one machine."""
 
     what: str
-    read: Callable[..., EdgeStream]
-    settings: tuple[object, ...] = ()
+    read: Callable[[], EdgeStream]
+    has_two_kinds: bool = False
 
 
 def with_labels_as_ids(pairs: list[tuple[str, str]], stream: EdgeStream) -> EdgeStream:
     """Pajek and GML number their nodes in order, and keep a node's own number in its label."""
     labels = stream.names
     complete = all(id in labels for pair in pairs for id in pair)
-    differ = any(id != label for id, label in labels.items())
-    if not (complete and differ) or as_integers(labels.values()) is None:
+    if not complete or list(labels) == list(labels.values()) or not as_integers(labels.values()):
         return stream
     edges = [(labels[a], labels[b]) for a, b in pairs]
     return EdgeStream([edges], [*stream.remarks, "the labels are numbers, so they are the ids"])

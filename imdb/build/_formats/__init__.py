@@ -1,0 +1,1 @@
+"""The formats of cast lists. Each makes a plan from a sample, and then loads by it into staging."""
