@@ -60,7 +60,7 @@ lint: $(VENV)/with-lint $(TOOLS)
 SANITIZE := -g -O1 -fno-omit-frame-pointer -fno-sanitize-recover=all -fsanitize=address,undefined
 CORE_TESTS := $(addprefix store/test_,database.py damage.py) \
     $(addprefix queries/test_,search.py pairs.py centers.py) \
-    $(addprefix graph/test_,levels.py bidirectional.py separation.py)
+    $(addprefix graph/test_,levels.py bidirectional.py separation.py directed.py packed.py)
 sanitize: $(VENV)/with-test
 	rm -rf build/sanitized build/lib.* build/temp.*
 	CFLAGS='$(SANITIZE) -Wall -Wextra -Werror' LDFLAGS='$(SANITIZE)' \

@@ -169,6 +169,12 @@ def as_years(value: object) -> Years | None:
     return first, last
 
 
+def as_switch(value: object, what: str) -> bool | None:
+    if value is not None and not isinstance(value, bool):
+        raise wrong_type(what, "True, False or None", value)
+    return value
+
+
 def check_choice(value: object, what: str, choices: Iterable[str]) -> None:
     """Raise InputError unless the value is one of the choices, or None for the default."""
     if value is not None and value not in tuple(choices):

@@ -17,7 +17,8 @@ class Advice(NamedTuple):
     def as_flags(self) -> str:
         words = []
         for name, value in self.options.items():
-            words.append(f"--{'no-' if value is False else ''}{name.replace('_', '-')}")
+            negation = "un" if name == "directed" else "no-"
+            words.append(f"--{negation if value is False else ''}{name.replace('_', '-')}")
             if not isinstance(value, bool):
                 text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
                 words.append(f"'{text}'" if " " in text else text)

@@ -22,6 +22,7 @@ OPTIONS = [
     *({"header": header} for header in (True, False)),
     *({"columns": columns} for columns in ((1, 3), ("to", "from"))),
     {"quoting": "none"},
+    *({"directed": directed} for directed in (True, False)),
     {"names": FILE},
     {"names": FILE, "format": "bipartite"},
 ]
@@ -39,7 +40,10 @@ def read(data):
 
 
 def seed(corpus):
-    tables = (getattr(graph_files, name) for name in ("SOUND", "BAD", "ONE_MACHINE", "REFUSED"))
+    tables = (
+        getattr(graph_files, name)
+        for name in ("SOUND", "BAD", "DIRECTED", "ONE_MACHINE", "REFUSED")
+    )
     files = [case[0] for table in tables for case in table.values()]
     files += [path.read_bytes() for path in sorted(graph_files.CASES.iterdir())]
     for number, contents in enumerate(files):

@@ -296,3 +296,19 @@ def save(folder, contents):
 CASES = ROOT / "tests" / "cases" / "graphs"
 with CASES.with_suffix(".expected.tsv").open() as file:
     EXPECTED = {row["file"]: row for row in csv.DictReader(file, delimiter="\t")}
+
+
+# In each of these 2 leads to 1, and 2 and 3 lead to each other. name: (contents, options)
+LINKS = {(2, 1), (2, 3), (3, 2)}
+DIRECTED = {
+    "SNAP": ("# Directed graph: x.txt\n2 1\n2 3\n3 2\n", {}),
+    "KONECT": ("% asym unweighted\n2 1\n2 3\n3 2\n", {}),
+    "DIMACS": ("p sp 3 3\na 2 1 1\na 2 3 1\na 3 2 1\n", {}),
+    "Matrix Market": (MATRIX_MARKET.replace("symmetric", "general") + "3 3 3\n2 1\n2 3\n3 2\n", {}),
+    "Gephi": ("Source,Target,Type\n2,1,Directed\n2,3,Undirected\n", {}),
+    "Gephi, confirmed": ("Type;Target;Source\ndirected;1;2\nmutual;3;2\n", {"directed": True}),
+    "Gephi, directed far down": ("Source,Target,Type\n" + "2,3,Undirected\n" * 2000 + "2,1,Directed\n", {}),
+    "Gephi, overruled": ("Source,Target,Type\n2,1,Undirected\n2,3,Undirected\n3,2,Undirected\n", {"directed": True}),
+    "an option": ("2 1\n2 3\n3 2\n", {"directed": True}),
+    "adjacency lines": ("1:\n2: 1 3\n3: 2\n", {"directed": True}),
+}  # fmt: skip

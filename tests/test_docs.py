@@ -101,7 +101,7 @@ def test_help_explains_every_parameter_and_field(package):
     if "spark" in package:
         pytest.importorskip("pyspark", reason="needs the spark extra")
     # Callers get these from a function, and never construct them.
-    made_by_us = ("Paths.__init__", "Search.__init__")
+    made_by_us = ("Paths.__init__", "GraphPaths.__init__", "Search.__init__")
     objects, missing = dict(surface.public_objects(package)), []
     for name, value in objects.items():
         owner, _, member = name.partition(".")

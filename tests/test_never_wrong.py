@@ -1,7 +1,11 @@
 """Kinds of input that are easy to get wrong without an error. `test_readings.py` has a case of each."""
 
+import zipfile
+
+import networkx as nx
 import numpy as np
 import oracle
+import pandas as pd
 import pytest
 from graph_files import MATRIX_MARKET, save
 from support import contents
@@ -12,7 +16,7 @@ from imdb.graph import Graph
 
 
 def graph_of(tmp_path, text, **options):
-    graph = Graph.read(save(tmp_path, text), **options)
+    graph = Graph.read(save(tmp_path, text), directed=False, **options)
     return len(graph), set(graph.edges())
 
 
@@ -169,3 +173,106 @@ def test_from_scipy_takes_only_finite_entries_and_any_shape(kind):
 )
 def test_a_rectangular_matrix_has_two_kinds_of_node(tmp_path, text, nodes, edges):
     assert graph_of(tmp_path, text) == (nodes, edges)
+
+
+KARATE = nx.to_pandas_adjacency(nx.karate_club_graph())
+MATRICES = {
+    "no index": lambda table, path: table.to_csv(path, index=False),
+    "letters, no index": lambda table, path: table.add_prefix("V").to_csv(path, index=False),
+    "true and false": lambda table, path: (table > 0).to_csv(path),
+    "ticks": lambda table, path: table.map(lambda x: "x" if x else "").to_csv(path, index_label="name"),
+    "dashes": lambda table, path: table.replace(0, "-").to_csv(path),
+    "R's table": lambda table, path: table.to_csv(path, sep=" ", index_label=False),
+    "R's unnamed": lambda table, path: table.add_prefix("V").to_csv(path),
+    "labels last, as in Parquet": lambda table, path: table.assign(__index_level_0__=table.index).to_csv(path, index=False),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("form", MATRICES)
+def test_a_matrix_is_never_read_as_two_columns_of_ends(tmp_path, form):
+    MATRICES[form](KARATE, tmp_path / "matrix")
+    graph = Graph.read(tmp_path / "matrix")
+    assert (len(graph), graph.edge_count, graph.directed) == (34, 78, False)
+
+
+@pytest.mark.parametrize(
+    "text", ["userId,10,20,30\n1,4,0,5\n2,0,3,0\n", ",x,y\na,1,0\nb,0,1\nc,0,1\n"]
+)
+def test_a_pivot_table(tmp_path, text):
+    nodes, edges = graph_of(tmp_path, text)
+    assert (nodes, len(edges)) == (5, 3)
+
+
+@pytest.mark.parametrize(("key", "has_links"), [("tmdbId", False), ("filmId", True)])
+def test_ids_of_two_catalogues_are_not_joined(tmp_path, key, has_links):
+    (tmp_path / "movies.csv").write_text("movieId,title\n1,Tide (1999)\n2,Ebb (2001)\n")
+    (tmp_path / "credits.csv").write_text(f"{key},cast\n2,Al Fox|Bo Reed\n1,Cy Moss|Di Lake\n")
+    if has_links:
+        (tmp_path / "links.csv").write_text(f"movieId,{key}\n1,2\n2,1\n")
+    with pytest.raises(InputError, match=r"only by chance.*sql="):
+        build(tmp_path, tmp_path / "db")
+
+
+def test_an_opendocument_sheet(tmp_path):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = (
+        f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>"
+        for row in (("from", "to"), ("Al", "Bo"))
+    )
+    sheet = f'<office:spreadsheet><table:table table:name="Ties">{"".join(rows)}</table:table></office:spreadsheet>'
+    with zipfile.ZipFile(tmp_path / "ties.ods", "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        book.writestr(
+            "content.xml",
+            f"<office:document-content><office:body>{sheet}</office:body></office:document-content>",
+        )
+    assert list(Graph.read(tmp_path / "ties.ods").edges()) == [("Al", "Bo")]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "('Al Fox', 'Bo Reed', 'Cy Moss')",
+        "{'Al Fox', 'Bo Reed', 'Cy Moss'}",
+        'c("Al Fox", "Bo Reed", "Cy Moss")',
+        "Starring Al Fox, Bo Reed, Cy Moss",
+        "Al Fox, Bo Reed[1], Cy Moss...",
+        "Al Fox, Bo Reed, Cy Moss et al.",
+        "Al Fox / Bo Reed / Cy Moss / 更多...",
+    ],
+)
+def test_what_stands_around_a_cast_is_no_part_of_a_name(read, cell):
+    assert names_in(read, "actor", cell) == {"Al Fox", "Bo Reed", "Cy Moss"}
+
+
+def test_middle_names_keep_people_apart(read):
+    table = "first_name,middle_name,last_name,title,year\nAl,B.,Fox,Tide,1999\nAl,,Fox,Ebb,2001\n"
+    assert read(table) == {("Al B. Fox", "Tide", 1999), ("Al Fox", "Ebb", 2001)}
+
+
+def test_the_default_forms_of_pandas_and_of_r(read):
+    rows = {(f"Al {n}", "Tide", 1990 + n) for n in range(12)}
+    table = pd.DataFrame(sorted(rows), columns=["actor", "title", "year"])
+    assert read(table.to_json()) == read(table.to_csv(sep="\t", index_label=False)) == rows
+
+
+@pytest.mark.parametrize(
+    ("names", "cause"),
+    [("id,name\n8,Al\n", "none of its ids is a node"), ("id,first_name,last_name\n1,Al,Fox\n", "several columns")],
+)  # fmt: skip
+def test_names_that_cannot_be_right(tmp_path, names, cause):
+    (tmp_path / "names").write_text(names)
+    with pytest.raises(InputError, match=cause):
+        graph_of(tmp_path, "1 2\n", names=tmp_path / "names")
+
+
+def test_a_quoted_name_ends_at_its_quote(tmp_path):
+    (tmp_path / "names").write_text('1,"Tide, North","Tide","XY"\n2,Reed, Bo\n')
+    graph = Graph.read(save(tmp_path, "1 2\n"), names=tmp_path / "names")
+    assert (graph.name(1), graph.name(2)) == ("Tide, North", "Reed, Bo")
+
+
+def test_a_file_cut_off_within_a_line_gets_no_advice(tmp_path):
+    with pytest.raises(InputError, match=r"may be cut off$"):
+        graph_of(tmp_path, "# Nodes: 5 Edges: 6\n1\t2\n1\t3\n3")

@@ -35,6 +35,7 @@ def check(folder, case, tmp_path, capsys):
     output, is_build = tmp_path / "output", case["command"] == "build"
     command = ["build"] if is_build else ["graph", "pack"]
     command += [str(folder / case["input"]), "--output", str(output), *shlex.split(case["given"])]
+    command += [] if is_build else ["--undirected"]  # The counts are of the undirected graph.
     if main(command):
         option = shlex.split(case["may need"])
         assert option, capsys.readouterr().err

@@ -4,8 +4,8 @@
  *          a chain of a million levels is quick.
  *   push   Set a bit for every neighbour of the frontier, seen or not. With no test there is no
  *          branch to mispredict, and with a bitmap for each thread there are no atomics.
- *   pull   Each unseen node looks for a seen neighbour, and stops at the first: the bottom-up step
- *          of [1]. Nodes are numbered by falling degree and lists are sorted, so hubs lead.
+ *   pull   Each unseen node looks for a seen one that leads to it, and stops at the first: the
+ *          bottom-up step of [1]. Nodes are numbered by falling degree, so hubs lead each list.
  *
  * After a push or a pull, `merge` joins the threads' bitmaps into the next frontier. That comes
  * out nearly sorted, so the next step reads the graph forwards.
@@ -118,10 +118,10 @@ static bool pull(void *context, unsigned worker, size_t start, size_t end) {
     for (size_t word = start; word < end; word++) {
         uint64_t found = 0;
         for (uint64_t bits = ~seen[word]; bits; bits &= bits - 1) {
-            const uint64_t *row = g.indptr + 64 * word + __builtin_ctzll(bits);
+            const uint64_t *row = g.in_indptr + 64 * word + __builtin_ctzll(bits);
             for (uint64_t arc = row[0]; arc < row[1]; arc++) {
-                if (g.neighbours[arc] >= g.nodes) return false;
-                if (has(seen, g.neighbours[arc])) {
+                if (g.in_neighbours[arc] >= g.nodes) return false;
+                if (has(seen, g.in_neighbours[arc])) {
                     found |= bits & -bits;
                     break;
                 }

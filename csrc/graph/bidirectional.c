@@ -6,6 +6,8 @@
  * that lie on a shortest path. So a walk from the target can take the least rank at every step,
  * and gives the path that walking back through a whole search from the source would.
  *
+ * The source's side follows arcs forwards, and the target's side backwards.
+ *
  * A leaf is on no path but its own. Leaves have the highest numbers and lists are sorted, so a
  * scan ends at its first leaf. An end that is a leaf steps to its neighbour before all else.
  *
@@ -16,11 +18,14 @@
 
 #include "graph.h"
 
-/* A mark holds a node's side and, since neighbours' levels differ by 1 at most, its level mod 3. */
+/* A mark holds a node's side and its depth mod 3. In an undirected graph that is enough, since
+ * neighbours' depths differ by 1 at most. In a directed one, an arc may lead back any distance. */
 enum { FROM_SOURCE = 4, FROM_TARGET = 8, ON_PATH = 16, AVOIDED = 32 };
 enum { PREFETCH_NODES = 4 };
 
 typedef struct {
+    const uint64_t *indptr; /* These are the lists that lead away from this side's end. */
+    const uint32_t *neighbours;
     uint32_t *queue;
     size_t head, tail; /* The frontier is this part of the queue. */
     size_t counted;    /* `arcs` counts the arcs of the frontier up to here. */
@@ -30,18 +35,20 @@ typedef struct {
 } side;
 
 struct sd_bidirectional {
-    sd_graph graph;
-    uint32_t leaves;
+    uint32_t nodes, leaves;
     uint8_t *marks;
+    uint32_t *depths; /* Only a directed graph has these. They are written once the sides meet, */
+    bool has_depths;  /* if a side is so deep that two of its levels have the same mark. */
     side source, target;
-    uint32_t *found; /* This holds the target side's nodes that are on a path, and then the path. */
+    uint32_t *found; /* This holds the nodes that are on a path, and then perhaps the path. */
     size_t found_count;
 };
 
 static inline uint8_t mark_of(const side *s, uint32_t depth) { return s->bit | depth % 3; }
 
 static void start(sd_bidirectional *m, side *s, uint32_t node) {
-    *s = (side){.queue = s->queue, .tail = 1, .bit = s->bit};
+    s->head = s->counted = s->arcs = s->depth = 0;
+    s->tail = 1;
     m->marks[s->queue[0] = node] = mark_of(s, 0);
 }
 
@@ -60,7 +67,7 @@ static side *side_with_fewer_arcs(sd_bidirectional *m) {
         const uint64_t others = (s == a ? b : a)->arcs;
         if (s->counted == s->tail) return s;
         while (s->counted < s->tail && s->arcs <= others) {
-            const uint64_t *row = m->graph.indptr + s->queue[s->counted++];
+            const uint64_t *row = s->indptr + s->queue[s->counted++];
             s->arcs += row[1] - row[0];
         }
     }
@@ -68,22 +75,23 @@ static side *side_with_fewer_arcs(sd_bidirectional *m) {
 
 /* Add a level. Return SD_OK as soon as an arc meets the other side, with `head` at its node. */
 static sd_status expand(sd_bidirectional *m, side *s) {
-    const sd_graph g = m->graph;
-    const uint32_t leaves = s->depth == 0 && s->queue[0] >= m->leaves ? g.nodes : m->leaves;
+    const uint64_t *indptr = s->indptr;
+    const uint32_t *neighbours = s->neighbours;
+    const uint32_t leaves = s->depth == 0 && s->queue[0] >= m->leaves ? m->nodes : m->leaves;
     const uint8_t own = mark_of(s, s->depth + 1), other = s->bit ^ (FROM_SOURCE | FROM_TARGET);
     uint8_t *marks = m->marks;
     uint32_t *queue = s->queue;
     size_t tail = s->tail;
     sd_status status = SD_NO_PATH;
     for (const size_t end = tail; s->head < end && status == SD_NO_PATH;) {
-        const uint64_t *row = g.indptr + queue[s->head];
+        const uint64_t *row = indptr + queue[s->head];
         if (s->head + PREFETCH_NODES < end)
-            __builtin_prefetch(g.neighbours + g.indptr[queue[s->head + PREFETCH_NODES]]);
-        for (const uint32_t *next = g.neighbours + row[0], *last = g.neighbours + row[1];
-             next < last; next++) {
+            __builtin_prefetch(neighbours + indptr[queue[s->head + PREFETCH_NODES]]);
+        for (const uint32_t *next = neighbours + row[0], *last = neighbours + row[1]; next < last;
+             next++) {
             const uint32_t node = *next;
             if (node >= leaves) {
-                if (node >= g.nodes) status = SD_BAD_NEIGHBOUR;
+                if (node >= m->nodes) status = SD_BAD_NEIGHBOUR;
                 break;
             }
             const uint8_t mark = marks[node];
@@ -128,32 +136,47 @@ static inline void put_on_path(sd_bidirectional *m, uint32_t node) {
     m->found[m->found_count++] = node;
 }
 
-/* Loop over the neighbours of `node` that have this mark. Of the leaves, only an end has one. */
-#define EACH_MARKED(neighbour, m, node, mark)                                                      \
-    for (const uint32_t *neighbour = (m)->graph.neighbours + (m)->graph.indptr[node],              \
-                        *last_ = (m)->graph.neighbours + (m)->graph.indptr[(node) + 1];            \
-         neighbour < last_ && *neighbour < (m)->leaves; neighbour++)                               \
-        if ((m)->marks[*neighbour] == (mark))
+/* The queue is in order of depth, so a change of mark is the start of a level. */
+static void write_depths(sd_bidirectional *m, const side *s) {
+    uint32_t depth = 0;
+    for (size_t i = 0; i < s->tail; i++) {
+        depth += m->marks[s->queue[i]] != mark_of(s, depth);
+        m->depths[s->queue[i]] = depth;
+    }
+}
 
-static void mark_paths(sd_bidirectional *m, const side *last) {
-    const side *from = &m->source, *to = &m->target;
-    m->found_count = 0;
-    if (to->depth == 0) return;
+/* Loop over the nodes in the list that `along` has for `node`, if they have this mark and this
+ * depth. Of the leaves, only an end has a mark. */
+#define EACH_MARKED(next, m, along, node, mark, depth)                                             \
+    for (const uint32_t *next = (along)->neighbours + (along)->indptr[node],                       \
+                        *last_ = (along)->neighbours + (along)->indptr[(node) + 1];                \
+         next < last_ && *next < (m)->leaves; next++)                                              \
+        if ((m)->marks[*next] == (mark) && (!(m)->has_depths || (m)->depths[*next] == (depth)))
+
+/* Put on the path whatever lies between a side's end and the nodes `found` from `done` on, which
+ * are at that side's full depth. */
+static void mark_back(sd_bidirectional *m, const side *s, const side *other, size_t done) {
+    for (uint32_t depth = s->depth - 1; depth > 0; depth--) {
+        const uint8_t mark = mark_of(s, depth);
+        for (const size_t end = m->found_count; done < end; done++)
+            EACH_MARKED(next, m, other, m->found[done], mark, depth) put_on_path(m, *next);
+    }
+}
+
+/* Add to `found` the nodes of one side that are on a shortest path, but for its end. */
+static void mark_paths(sd_bidirectional *m, const side *s, const side *other, const side *last) {
+    if (s->depth == 0) return;
+    const size_t first = m->found_count;
+    const side *met = last == s ? other : s;
+    const uint8_t mark = mark_of(met, met->depth);
     for (size_t i = last->head; i < last->counted; i++) {
         const uint32_t node = last->queue[i];
-        if (last == from) {
-            EACH_MARKED(next, m, node, mark_of(to, to->depth)) put_on_path(m, *next);
-        } else {
-            EACH_MARKED(next, m, node, mark_of(from, from->depth)) {
-                put_on_path(m, node);
-                break;
-            }
+        EACH_MARKED(next, m, last, node, mark, met->depth) {
+            put_on_path(m, last == s ? node : *next);
+            if (last == s) break;
         }
     }
-    size_t done = 0;
-    for (uint32_t depth = to->depth - 1; depth > 0; depth--)
-        for (const size_t end = m->found_count; done < end; done++)
-            EACH_MARKED(next, m, m->found[done], mark_of(to, depth)) put_on_path(m, *next);
+    mark_back(m, s, other, first);
 }
 
 static sd_status walk(sd_bidirectional *m, const int32_t *ranks, uint32_t distance) {
@@ -162,10 +185,11 @@ static sd_status walk(sd_bidirectional *m, const int32_t *ranks, uint32_t distan
     m->found[distance] = (uint32_t)ranks[node];
     m->found[0] = (uint32_t)ranks[from->queue[0]];
     for (uint32_t step = 1; step < distance; step++) {
+        const uint32_t depth = step <= to->depth ? step : distance - step;
         const uint8_t mark =
-            step <= to->depth ? mark_of(to, step) | ON_PATH : mark_of(from, distance - step);
+            step <= to->depth ? mark_of(to, depth) | ON_PATH : mark_of(from, depth);
         uint32_t least = UINT32_MAX;
-        EACH_MARKED(next, m, node, mark)
+        EACH_MARKED(next, m, to, node, mark, depth)
             if (least == UINT32_MAX || ranks[*next] < ranks[least]) least = *next;
         if (least == UINT32_MAX) return SD_ONE_WAY;
         m->found[distance - step] = (uint32_t)ranks[node = least];
@@ -173,27 +197,51 @@ static sd_status walk(sd_bidirectional *m, const int32_t *ranks, uint32_t distan
     return SD_OK;
 }
 
-sd_status sd_bidirectional_path(sd_bidirectional *m, uint32_t source, uint32_t target,
-                                const uint32_t *avoid, size_t avoid_count, const int32_t *ranks,
-                                sd_list *path) {
-    if (source >= m->graph.nodes || target >= m->graph.nodes) return SD_NOT_FOUND;
+/* With `ranks`, give one path. Without them, give the nodes between the ends of every path. */
+static sd_status find_paths(sd_bidirectional *m, uint32_t source, uint32_t target,
+                            const uint32_t *avoid, size_t avoid_count, const int32_t *ranks,
+                            sd_list *result) {
+    if (source >= m->nodes || target >= m->nodes) return SD_NOT_FOUND;
     for (size_t i = 0; i < avoid_count; i++)
-        if (avoid[i] >= m->graph.nodes) return SD_NOT_FOUND;
-    *path = (sd_list){m->found, 1, 0};
-    m->found[0] = (uint32_t)ranks[source];
+        if (avoid[i] >= m->nodes) return SD_NOT_FOUND;
+    *result = (sd_list){m->found, ranks ? 1 : 0, 0};
+    if (ranks) m->found[0] = (uint32_t)ranks[source];
     if (source == target) return SD_OK;
     /* A node with a mark is never queued, and this mark belongs to neither side. */
     for (size_t i = 0; i < avoid_count; i++) m->marks[avoid[i]] = AVOIDED;
-    side *last;
+    side *last, *from = &m->source, *to = &m->target;
     sd_status status = search_until_adjacent(m, source, target, UINT32_MAX, &last);
     if (status == SD_OK) {
-        path->count = (size_t)m->source.depth + m->target.depth + 2;
-        mark_paths(m, last);
-        status = walk(m, ranks, (uint32_t)path->count - 1);
+        m->has_depths = m->depths && (from->depth >= 3 || to->depth >= 3);
+        if (m->has_depths) {
+            write_depths(m, from);
+            write_depths(m, to);
+        }
+        m->found_count = 0;
+        mark_paths(m, to, from, last);
+        if (ranks) {
+            result->count = (size_t)from->depth + to->depth + 2;
+            status = walk(m, ranks, (uint32_t)result->count - 1);
+        } else {
+            for (size_t i = 0; i < m->found_count; i++) m->marks[m->found[i]] &= ~ON_PATH;
+            mark_paths(m, from, to, last);
+            result->count = m->found_count;
+        }
     }
     clear_marks(m);
     for (size_t i = 0; i < avoid_count; i++) m->marks[avoid[i]] = 0;
     return status;
+}
+
+sd_status sd_bidirectional_path(sd_bidirectional *m, uint32_t source, uint32_t target,
+                                const uint32_t *avoid, size_t avoid_count, const int32_t *ranks,
+                                sd_list *path) {
+    return find_paths(m, source, target, avoid, avoid_count, ranks, path);
+}
+
+sd_status sd_bidirectional_between(sd_bidirectional *m, uint32_t source, uint32_t target,
+                                   const uint32_t *avoid, size_t avoid_count, sd_list *nodes) {
+    return find_paths(m, source, target, avoid, avoid_count, NULL, nodes);
 }
 
 sd_status sd_bidirectional_distances(sd_bidirectional *m, const uint32_t *pairs, size_t count,
@@ -201,7 +249,7 @@ sd_status sd_bidirectional_distances(sd_bidirectional *m, const uint32_t *pairs,
                                      const int *cancelled) {
     for (size_t i = 0; i < count; i++, pairs += 2) {
         if (__atomic_load_n(cancelled, __ATOMIC_RELAXED)) break;
-        if (pairs[0] >= m->graph.nodes || pairs[1] >= m->graph.nodes) return SD_NOT_FOUND;
+        if (pairs[0] >= m->nodes || pairs[1] >= m->nodes) return SD_NOT_FOUND;
         distances[i] = 0;
         if (pairs[0] == pairs[1]) continue;
         side *last;
@@ -218,19 +266,25 @@ sd_bidirectional *sd_bidirectional_new(const sd_graph *graph, uint32_t leaves) {
     const size_t capacity = graph->nodes + (size_t)1;
     sd_bidirectional *m = calloc(1, sizeof *m);
     if (!m) return NULL;
-    m->graph = *graph;
+    m->nodes = graph->nodes;
     m->leaves = leaves < graph->nodes ? leaves : graph->nodes;
     m->marks = calloc(capacity, sizeof *m->marks);
-    m->source = (side){.queue = malloc(capacity * sizeof(uint32_t)), .bit = FROM_SOURCE};
-    m->target = (side){.queue = malloc(capacity * sizeof(uint32_t)), .bit = FROM_TARGET};
+    m->source = (side){graph->indptr, graph->neighbours, .bit = FROM_SOURCE};
+    m->target = (side){graph->in_indptr, graph->in_neighbours, .bit = FROM_TARGET};
+    m->source.queue = malloc(capacity * sizeof(uint32_t));
+    m->target.queue = malloc(capacity * sizeof(uint32_t));
     m->found = malloc(capacity * sizeof *m->found);
-    if (m->marks && m->source.queue && m->target.queue && m->found) return m;
+    const bool directed = graph->in_indptr != graph->indptr;
+    if (directed) m->depths = malloc(capacity * sizeof *m->depths);
+    if (m->marks && m->source.queue && m->target.queue && m->found && (m->depths || !directed))
+        return m;
     sd_bidirectional_free(m);
     return NULL;
 }
 
 void sd_bidirectional_free(sd_bidirectional *m) {
     free(m->marks);
+    free(m->depths);
     free(m->source.queue);
     free(m->target.queue);
     free(m->found);

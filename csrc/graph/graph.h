@@ -1,14 +1,15 @@
 /* Breadth-first searches of any graph. cffi takes its declarations from this very file.
  *
- * The caller makes sure that `indptr` rises from 0 to the number of neighbours, which is cheap to
- * check. The neighbours, which may be billions, are checked here as they are read. */
+ * The caller makes sure that each `indptr` rises from 0 to the number of neighbours, which is cheap
+ * to check. The neighbours, which may be billions, are checked here as they are read. */
 #ifndef SD_GRAPH_H
 #define SD_GRAPH_H
 
 #include "../database/database.h"
 
-/* This is an undirected graph in compressed sparse row (CSR) form. Node v's neighbours run from
- * neighbours[indptr[v]] up to neighbours[indptr[v + 1]].
+/* This is a graph in compressed sparse row (CSR) form. The nodes that v leads to run from
+ * neighbours[indptr[v]] up to neighbours[indptr[v + 1]]. The `in_` arrays likewise list the nodes
+ * that lead to v. In an undirected graph, they are the same two arrays again.
  *
  * A film graph is bipartite. Its actors are the nodes below `split`, which is a multiple of 64, and
  * its films are the rest, so a step need only look at one kind. It leaves out the actors with one
@@ -16,8 +17,8 @@
  * that it stands for: 1 for an actor, and for a film the number left out of its cast. In any other
  * graph, `split` is 0 and `weights` is NULL. */
 typedef struct {
-    const uint64_t *indptr;
-    const uint32_t *neighbours;
+    const uint64_t *indptr, *in_indptr;
+    const uint32_t *neighbours, *in_neighbours;
     const uint16_t *weights;
     uint32_t nodes, split;
 } sd_graph;
@@ -43,11 +44,16 @@ sd_status sd_bfs_run(sd_bfs *bfs, uint32_t target, uint64_t *weights, size_t cap
 /* Search every component from its lowest node, and write that node for each of its members. */
 sd_status sd_bfs_components(sd_bfs *bfs, uint32_t *components);
 
+/* components.c finds the strong components of a directed graph. */
+
+/* Write, for each node, the lowest node of its component. */
+sd_status sd_strong_components(const sd_graph *graph, uint32_t *components);
+
 /* bidirectional.c searches from both ends. Each thread needs an sd_bidirectional of its own. */
 
 typedef struct sd_bidirectional sd_bidirectional;
 
-/* No node from `leaves` on may have more than one neighbour. */
+/* No node from `leaves` on may have more than one edge, in or out. */
 sd_bidirectional *sd_bidirectional_new(const sd_graph *graph, uint32_t leaves);
 void sd_bidirectional_free(sd_bidirectional *search);
 
@@ -58,12 +64,17 @@ sd_status sd_bidirectional_path(sd_bidirectional *search, uint32_t source, uint3
                                 const uint32_t *avoid, size_t avoid_count, const int32_t *ranks,
                                 sd_list *path);
 
+/* Likewise, but list every node between the ends that is on any such path, in no order. */
+sd_status sd_bidirectional_between(sd_bidirectional *search, uint32_t source, uint32_t target,
+                                   const uint32_t *avoid, size_t avoid_count, sd_list *nodes);
+
 /* Write the distance of each pair of nodes, or -1 if it is over `max_distance`. */
 sd_status sd_bidirectional_distances(sd_bidirectional *search, const uint32_t *pairs, size_t count,
                                      uint32_t max_distance, int32_t *distances,
                                      const int *cancelled);
 
-/* fold.c folds the trees that hang from a graph into their roots. What is left is the *core*. */
+/* fold.c folds the trees that hang from a graph into their roots. What is left is the *core*.
+ * A directed graph is not folded: each of its nodes is a tree of its own. */
 
 /* A tree has the weight of its nodes at each depth, where its root has depth 0. */
 enum { SD_DEPTHS = 4 };

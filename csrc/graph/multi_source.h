@@ -33,7 +33,7 @@ typedef struct {
 
 struct sd_multi_source {
     counter counters[SD_DEPTHS]; /* Round r has the counter r % SD_DEPTHS. */
-    lanes all;                   /* This has a bit for each lane in use. */
+    lanes all;                   /* This has a bit for each lane that is still in use. */
     uint32_t counts[SD_LANES];
     /* Each node has a line here. One more line stands for any neighbour that is out of range. */
     lanes *reached;
@@ -47,7 +47,7 @@ struct sd_multi_source {
     sd_graph graph;
     const sd_tree *trees;
     const uint8_t *sides;
-    bool bipartite;
+    bool bipartite, directed;
     sd_simd simd;
     size_t words, mapped_size;
     uint64_t round;
@@ -99,7 +99,9 @@ INLINE void push(search *s, int side) {
 }
 
 INLINE void pull(search *s, int side) {
-    const sd_graph g = s->graph;
+    sd_graph g = s->graph; /* A node pulls from those that lead to it. */
+    g.indptr = g.in_indptr;
+    g.neighbours = g.in_neighbours;
     const uint64_t arcs = g.indptr[g.nodes];
     const lanes *reached = s->reached;
     node_list changing = s->changing;
@@ -127,7 +129,7 @@ INLINE void pull(search *s, int side) {
             if (!difference(&gained, &line, &reached[node])) continue;
             merge(&s->next[node], &gained);
             count_tree(s, node, &gained);
-            append(&changing, &g, node);
+            append(&changing, &s->graph, node);
         }
         s->unfinished[side][word] = unfinished;
     }
@@ -152,6 +154,8 @@ INLINE void record_round(search *s) {
     lanes counted = {0};
     uint64_t pairs[2][SD_DEPTHS] = {{0}};
     take_counts(&s->counters[s->round % SD_DEPTHS], s->counts, &counted);
+    /* In a directed graph, a source may run out early. No node need then wait for its bit. */
+    if (s->directed && s->round > 0) s->all = counted;
     for (int word = 0; word < WORDS; word++)
         for (uint64_t bits = word_of(&counted, word); bits; bits &= bits - 1) {
             const int lane = 64 * word + __builtin_ctzll(bits);

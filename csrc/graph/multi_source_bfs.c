@@ -66,6 +66,7 @@ search *sd_multi_source_new(const sd_graph *graph, const sd_tree *trees, const u
     s->trees = trees;
     s->sides = sides;
     s->bipartite = bipartite;
+    s->directed = graph->in_indptr != graph->indptr;
     s->simd = simd < sd_widest_simd() ? simd : sd_widest_simd();
     s->words = words;
     s->reached = (lanes *)(s + 1);
@@ -80,7 +81,7 @@ search *sd_multi_source_new(const sd_graph *graph, const sd_tree *trees, const u
     for (size_t node = 0; node < nodes; node++) {
         if (sides[node] >= SD_NOT_IN_CORE) continue;
         s->members[sides[node]][node / 64] |= 1ull << node % 64;
-        s->member_arcs[sides[node]] += graph->indptr[node + 1] - graph->indptr[node];
+        s->member_arcs[sides[node]] += graph->in_indptr[node + 1] - graph->in_indptr[node];
     }
     return s;
 }

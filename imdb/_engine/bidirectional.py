@@ -16,6 +16,9 @@ from .packed import BAD_NEIGHBOUR, ONE_WAY_EDGE
 
 NO_LIMIT = 2**32 - 1
 
+# Finding these in cffi's objects takes a tenth of the time of a path.
+_find_path, _unpack, _NULL = lib.sd_bidirectional_path, ffi.unpack, ffi.NULL
+
 _MAX_PAIRS_PER_BATCH = 2048
 # One BFS of the whole graph costs about as much as searching for sqrt(arcs) / this many pairs.
 _FULL_BFS_COST_DIVISOR = 4
@@ -28,19 +31,31 @@ class BidirectionalSearch:
         self.engine = engine
         self._pool = ScratchPool(partial(_new_scratch, engine))
 
-    def path(self, source: int, target: int, ranks: Any, avoid: list[int]) -> list[int] | None:
+    def path(
+        self, source: int, target: int, ranks: Any, avoid: list[int] | None
+    ) -> list[int] | None:
         """Return the ranks of the nodes along a shortest path, or None if there is no path.
 
         Of several such paths, it is the one that takes the least rank at each step back from the
         target. `avoid` must not hold either end.
         """
         search, found = scratch = self._pool.take()
-        status = lib.sd_bidirectional_path(search, source, target, avoid, len(avoid), ranks, found)
-        path = ffi.unpack(found.items, found.count) if status == lib.SD_OK else None
+        status = _find_path(search, source, target, avoid or _NULL, len(avoid or ()), ranks, found)
+        path = None if status else _unpack(found.items, found.count)
+        self._pool.give_back(scratch)
+        if status and status != lib.SD_NO_PATH:
+            self._raise_damaged(status)
+        return path
+
+    def between(self, source: int, target: int, avoid: list[int]) -> list[int] | None:
+        """Return the nodes between the ends of every shortest path, or None if there is no path."""
+        search, found = scratch = self._pool.take()
+        status = lib.sd_bidirectional_between(search, source, target, avoid, len(avoid), found)
+        nodes = ffi.unpack(found.items, found.count) if status == lib.SD_OK else None
         self._pool.give_back(scratch)
         if status > lib.SD_NO_PATH:
             self._raise_damaged(status)
-        return path
+        return nodes
 
     def distances(
         self, pairs: NDArray[np.uint32], threads: int | None, max_distance: int = NO_LIMIT
@@ -87,10 +102,11 @@ class BidirectionalSearch:
         Fill in their `distances`, and return the rows that are still unanswered.
         """
         nodes, counts = np.unique(pairs[rows, end], return_counts=True)
-        break_even_pairs = isqrt(len(self.engine.packed["neighbours"])) // _FULL_BFS_COST_DIVISOR
+        break_even_pairs = isqrt(len(self.engine.neighbours)) // _FULL_BFS_COST_DIVISOR
+        engine = self.engine.reversed if end else self.engine
         for node in nodes[counts > break_even_pairs]:
             sharing = pairs[rows, end] == node
-            levels = self.engine.levels(node, threads)
+            levels = engine.levels(node, threads)
             distances[rows[sharing]] = levels[pairs[rows[sharing], 1 - end]]
             rows = rows[~sharing]
         return rows

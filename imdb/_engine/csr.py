@@ -2,7 +2,8 @@
 
 Its memory grows with the number of nodes, and not of edges, because it is an external sort. Each
 edge is two *arcs*, one in each direction. The arcs are split into buckets by their first node, and
-each bucket is then sorted in memory.
+each bucket is then sorted in memory. An arc says whether it runs against its edge, so that one sort
+gives an undirected graph's lists, or a directed graph's two sets, and shows which links are mutual.
 """
 
 import io
@@ -14,9 +15,10 @@ from typing import IO, Any, Self
 
 import numpy as np
 
-from .._arrays import Array, distinct
+from .._arrays import Array
 from .._errors import InputError
 from .._system.mapped import Buffer
+from .direction import Direction
 from .packed import MAX_NODES, Writer
 
 _ARCS_PER_BUCKET = 1 << 23
@@ -64,31 +66,78 @@ def indexes_by_degree(degrees: Array) -> Array:
 
 
 def build_csr(
-    edges: Iterable[Array], degrees: Array, sections: dict[str, Array], split: int = 0
+    edges: Iterable[Array],
+    degrees: Array,
+    sections: dict[str, Array],
+    direction: Direction,
+    split: int = 0,
 ) -> Buffer:
     """Return the bytes of a packed graph, which has these further `sections`.
 
-    Each array of `edges` has rows of two indexes. `degrees` has an upper bound on the degree of
-    each index, so it may count self-loops and repeated edges.
+    Each array of `edges` has rows of two indexes. `degrees` has an upper bound on the edges at each
+    index, in and out, so it may count self-loops and repeated edges.
     """
     is_large = degrees.sum() > 2 * _ARCS_PER_BUCKET
     open_output: Callable[[], IO[bytes]] = tempfile.TemporaryFile if is_large else io.BytesIO
-    with open_output() as file:
-        writer = Writer(file)
-        indptr = np.zeros(len(degrees) + 1, np.int64)
-        writer.add("neighbours", _sorted_lists(edges, degrees, indptr[1:]))
-        for section, array in {"indptr": np.cumsum(indptr), **sections}.items():
+    with open_output() as file, Spool() as inward:
+        writer, lists = Writer(file), _Lists(len(degrees), bool(direction.stated), inward)
+        writer.add("neighbours", map(lists.add, _sorted_arcs(edges, degrees)))
+        writer.add("indptr", [lists.out_lengths.cumsum()])
+        for section, array in sections.items():
             writer.add(section, [array])
+        # If every link is mutual, the lists so far are also those of the undirected graph.
+        if direction.decide(lists.links, lists.mutual):
+            writer.add("in_neighbours", inward)
+            writer.add("in_indptr", [lists.in_lengths.cumsum()])
         writer.finish(split)
         if isinstance(file, io.BytesIO):
             return file.getvalue()
         return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
 
-def _sorted_lists(edges: Iterable[Array], degrees: Array, lengths: Array) -> Iterator[Array]:
-    """Yield all the nodes' sorted neighbours, in order of node, a bucket at a time.
+class _Lists:
+    """Turns buckets of sorted arcs into lists without repeats. Node v's length is at v + 1."""
 
-    Self-loops and repeats are dropped, and each node's true degree is written to `lengths`.
+    def __init__(self, nodes: int, directed: bool, inward: Spool) -> None:
+        self._directed, self._inward = directed, inward
+        self.out_lengths = np.zeros(nodes + 1, np.int64)
+        self.in_lengths = np.zeros(nodes + 1 if directed else 0, np.int64)
+        self._arcs = self.mutual = 0
+
+    @property
+    def links(self) -> int:
+        return self._arcs // 2
+
+    def add(self, arcs: Array) -> Array:
+        """Return the outward lists of a bucket's nodes, and spool any inward ones."""
+        changed = arcs[1:] ^ arcs[:-1]
+        is_new, is_new_pair = np.insert(changed > 0, 0, True), np.insert(changed > 1, 0, True)
+        del changed
+        count = int(np.count_nonzero(is_new))
+        self._arcs += count
+        self.mutual += count - int(np.count_nonzero(is_new_pair))
+        if not self._directed:
+            return _second_nodes(arcs[is_new_pair], self.out_lengths)
+        is_against = (arcs & 1).astype(bool)
+        self._inward.append(_second_nodes(arcs[is_new & is_against], self.in_lengths))
+        return _second_nodes(arcs[is_new & ~is_against], self.out_lengths)
+
+
+def _second_nodes(arcs: Array, lengths: Array) -> Array:
+    """Return where the arcs lead, and write how many leave each node."""
+    if len(arcs):
+        nodes = np.arange(arcs[0] >> 32, (arcs[-1] >> 32) + 2)
+        lengths[nodes[1:]] = np.diff(np.searchsorted(arcs, nodes << 32))
+    seconds = arcs.astype(np.uint32)
+    seconds >>= 1
+    return seconds
+
+
+def _sorted_arcs(edges: Iterable[Array], degrees: Array) -> Iterator[Array]:
+    """Yield all the arcs but self-loops, in order, a bucket at a time.
+
+    An arc is one integer: its first node in the high 32 bits, then its second node, and last a bit
+    that is set if it runs against its edge.
     """
     ends = np.cumsum(degrees)
     size = max(_ARCS_PER_BUCKET, int(degrees.sum()) // _MAX_BUCKETS)
@@ -101,8 +150,7 @@ def _sorted_lists(edges: Iterable[Array], degrees: Array, lengths: Array) -> Ite
             a, b = (column.astype(np.int64) for column in chunk.T)
             if (loops := a == b).any():
                 a, b = a[~loops], b[~loops]
-            # An arc is one integer, with its first node in the high 32 bits.
-            arcs = np.concatenate((a << 32 | b, b << 32 | a))
+            arcs = np.concatenate((a << 32 | b << 1, b << 32 | a << 1 | 1))
             if len(boundaries):
                 arcs.sort()
             parts = np.split(arcs, np.searchsorted(arcs, boundaries << 32))
@@ -110,8 +158,7 @@ def _sorted_lists(edges: Iterable[Array], degrees: Array, lengths: Array) -> Ite
                 bucket.append(part)
         for bucket in buckets:
             with bucket:
-                arcs = distinct(np.concatenate([np.empty(0, np.int64), *bucket]))
+                arcs = np.concatenate([np.empty(0, np.int64), *bucket])
             if len(arcs):
-                nodes = np.arange(arcs[0] >> 32, (arcs[-1] >> 32) + 2)
-                lengths[nodes[:-1]] = np.diff(np.searchsorted(arcs, nodes << 32))
-                yield arcs.astype(np.uint32)  # This keeps only the second node of each arc.
+                arcs.sort()
+                yield arcs

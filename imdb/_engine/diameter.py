@@ -107,7 +107,7 @@ class DiameterSearch:
 
     def _visit(self, source: int) -> NDArray[np.int32]:
         levels = self._engine.levels(source, self._threads)
-        self._work += len(self._engine.packed["neighbours"]) + len(levels)
+        self._work += len(self._engine.neighbours) + len(levels)
         self._learn(source, levels)
         return levels
 

@@ -78,6 +78,8 @@ class Totals(NamedTuple):
 class FoldedGraph:
     """What remains of some components once their trees are folded into their roots.
 
+    A directed graph is not folded, since a leaf and its neighbour do not reach the same nodes.
+
     Attributes:
         trees: For each node, a row of how many members lie 0, 1, 2 and 3 edges down its tree.
         inner_pairs: The number of pairs at each distance that lie within one tree.
@@ -85,6 +87,8 @@ class FoldedGraph:
 
     def __init__(self, engine: Engine, components: Components, selected: NDArray[np.bool_]) -> None:
         """`selected` says of each node whether its component is to be included."""
+        if engine.directed:  # A search can leave a strong component, but is to count only within.
+            engine = engine.counting(selected)
         self._engine, self._components = engine, components
         nodes = np.arange(engine.nodes, dtype=np.uint32)
         self.trees = np.zeros((engine.nodes, _DEPTHS), np.uint32)
@@ -94,16 +98,17 @@ class FoldedGraph:
         casts = self.trees[:, 1].astype(np.int64)
         self.inner_pairs[2] = casts @ (casts - 1) // 2
 
-        degrees = np.diff(engine.packed["indptr"]).astype(np.uint32) * selected
         self._parents = nodes.copy()
-        lib.sd_fold(
-            engine.graph,
-            pointer(degrees, "uint32_t"),
-            pointer(self.trees, "sd_tree"),
-            pointer(self._parents, "uint32_t"),
-            pointer(self.inner_pairs, "uint64_t"),
-        )
-        is_bipartite = lib.sd_is_bipartite(engine.graph, pointer(components.levels, "int32_t"))
+        is_bipartite = False
+        if not engine.directed:
+            lib.sd_fold(
+                engine.graph,
+                pointer(engine.degrees().astype(np.uint32) * selected, "uint32_t"),
+                pointer(self.trees, "sd_tree"),
+                pointer(self._parents, "uint32_t"),
+                pointer(self.inner_pairs, "uint64_t"),
+            )
+            is_bipartite = lib.sd_is_bipartite(engine.graph, pointer(components.levels, "int32_t"))
         self._sides = (components.levels & is_bipartite).astype(np.uint8)
         self._sides[~selected | (self._parents != nodes)] = lib.SD_NOT_IN_CORE
         # Two members are no farther apart than the two ways to their component's root.
@@ -118,7 +123,7 @@ class FoldedGraph:
 
     def is_affordable(self) -> bool:
         """Return whether searching from every root would take about ten seconds at most."""
-        roots, arcs = self.roots(), len(self._engine.packed["neighbours"])
+        roots, arcs = self.roots(), len(self._engine.neighbours)
         if len(roots) * arcs * _MAX_WORK_PER_ARC <= _MAX_EXACT_WORK or len(roots) <= LANES:
             return True
         max_work = _MAX_EXACT_WORK * LANES // len(roots)
@@ -226,9 +231,9 @@ class FoldedGraph:
 
         Sources that are near each other reach a node in the same few rounds, which saves work.
         """
-        packed = self._engine.packed
-        if len(roots) > LANES and len(packed["neighbours"]):
-            hubs = packed["neighbours"].take(packed["indptr"][roots].view(np.int64), mode="clip")
+        engine = self._engine
+        if len(roots) > LANES and len(engine.neighbours):
+            hubs = engine.neighbours.take(engine.indptr[roots].view(np.int64), mode="clip")
             roots = roots[np.lexsort((hubs, self._sides[roots]))]
         return roots.astype(np.uint32)
 
@@ -271,17 +276,18 @@ class FoldedGraph:
             totals[lane] = counts.sum(), found @ counts[found], found.max(initial=0)
             spread = np.convolve(counts, stand_for[lane])[: len(pairs)]
             pairs[: len(spread)] += spread
-        work = _SEPARATE_WORK_PER_ARC * len(self._engine.packed["neighbours"]) * len(roots)
+        work = _SEPARATE_WORK_PER_ARC * len(self._engine.neighbours) * len(roots)
         return Batch(totals, pairs, work + _SEPARATE_WORK_PER_LEVEL * int(totals[:, 2].sum()))
 
     def _check_reach(self, roots: Array, reached: Array) -> None:
-        if np.any(reached != self._components.sizes[self._components.roots[roots]]):
+        sizes = self._components.sizes[self._components.roots[roots]]
+        if not self._engine.directed and np.any(reached != sizes):
             raise self._engine.packed.damaged(ONE_WAY_EDGE)
 
 
 def totals_from(engine: Engine, nodes: Array, threads: int | None) -> Totals:
     """Describe the distances from a member of each of these nodes, in whichever components."""
     components = engine.components(threads)
-    is_needed = np.zeros(engine.nodes, bool)
+    is_needed = np.full(engine.nodes, engine.directed)
     is_needed[components.roots[nodes]] = True
     return FoldedGraph(engine, components, is_needed[components.roots]).totals(nodes, threads)

@@ -1,6 +1,8 @@
 """Calls csrc/graph/bfs.c. Nodes are given by their indexes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from .packed import BAD_NEIGHBOUR, Packed
 
 _NO_TARGET = 2**32 - 1
 _LEVELS_PER_CALL = 1024
+_ARCS_PER_BLOCK = 1 << 21
 
 
 def pointer(array: Array, c_type: str) -> Any:
@@ -52,11 +55,12 @@ class Center:
 
 
 class Components(NamedTuple):
-    """A graph's connected components. A component's *root* is its lowest node.
+    """A graph's components, or if it is directed its strong ones. A *root* is one's lowest node.
 
     Attributes:
         roots: The root of each node's component.
-        levels: Each node's distance from that root.
+        levels: Each node's distance from that root. In a directed graph it is the longer of the
+            two ways, and is known only in the largest component.
         sizes: For each root, how many members its component has. Any other node has 0.
     """
 
@@ -120,16 +124,38 @@ class Engine:
     they are the actors, and a film's node stands for those who have no other film.
     """
 
-    def __init__(self, packed: Packed) -> None:
-        self.packed = packed
-        self.nodes = len(packed["indptr"]) - 1
+    def __init__(
+        self, packed: Packed, *, reverse: bool = False, members: NDArray[np.bool_] | None = None
+    ) -> None:
+        """With `reverse`, each link is followed backwards. `members` says which nodes count."""
+        self.packed, self.directed = packed, packed.directed
+        self._reverse, self._members = reverse, members
+        self.indptr, self.neighbours = packed.lists(inward=reverse)
+        self.nodes = len(self.indptr) - 1
+        self._weights = packed["weights"] if members is None else members.astype(np.uint16)
+        in_indptr, in_neighbours = packed.lists(inward=not reverse)
         # The C struct has only pointers, so these views must be kept alive beside it.
-        self._views = indptr, neighbours, weights = [
-            pointer(array, f"uint{8 * array.itemsize}_t")
-            for array in (packed["indptr"], packed["neighbours"], packed["weights"])
-        ]
-        fields = indptr, neighbours, weights if len(weights) else ffi.NULL, self.nodes, packed.split
-        self.graph = ffi.new("sd_graph *", fields)
+        self._fields = {
+            "indptr": pointer(self.indptr, "uint64_t"),
+            "in_indptr": pointer(in_indptr, "uint64_t"),
+            "neighbours": pointer(self.neighbours, "uint32_t"),
+            "in_neighbours": pointer(in_neighbours, "uint32_t"),
+            "weights": pointer(self._weights, "uint16_t") if len(self._weights) else ffi.NULL,
+            "nodes": self.nodes,
+            "split": packed.split,
+        }
+        self.graph = ffi.new("sd_graph *", self._fields)
+
+    @property
+    def reversed(self) -> "Engine":
+        """The same graph with each link turned round."""
+        if not self.directed:
+            return self
+        return Engine(self.packed, reverse=not self._reverse, members=self._members)
+
+    def counting(self, members: NDArray[np.bool_]) -> "Engine":
+        """Return the same graph, in which only these nodes count."""
+        return Engine(self.packed, reverse=self._reverse, members=members)
 
     def levels(
         self, source: int, threads: int | None, target: int = _NO_TARGET
@@ -139,23 +165,39 @@ class Engine:
         BreadthFirstSearch(self, threads, levels).run(source, target)
         return levels
 
-    def neighbours(self, node: int) -> NDArray[np.uint32]:
-        start, end = self.packed["indptr"][node : node + 2]
-        found = self.packed["neighbours"][start:end]
-        if len(found) and found.max() >= self.nodes:
+    def neighbours_of(self, node: int) -> NDArray[np.uint32]:
+        return self._checked(self.neighbours[self.indptr[node] : self.indptr[node + 1]])
+
+    def arcs(self) -> Iterator[tuple[Array, Array]]:
+        """Yield the nodes that the arcs leave and those that they reach, some lists at a time."""
+        starts = np.arange(0, len(self.neighbours), _ARCS_PER_BLOCK, dtype=np.uint64)
+        firsts = np.unique(self.indptr.searchsorted(starts)).tolist()
+        for first, last in pairwise([*firsts, self.nodes]):
+            indptr = self.indptr[first : last + 1].astype(np.int64)
+            reached = self._checked(self.neighbours[indptr[0] : indptr[-1]])
+            yield np.arange(first, last).repeat(np.diff(indptr)), reached
+
+    def _checked(self, neighbours: NDArray[np.uint32]) -> NDArray[np.uint32]:
+        if len(neighbours) and neighbours.max() >= self.nodes:
             raise self.packed.damaged(BAD_NEIGHBOUR)
-        return found
+        return neighbours
+
+    def degrees(self) -> Array:
+        """Return how many edges each node has, in and out."""
+        degrees = np.diff(self.packed["indptr"])
+        if self.directed:
+            degrees += np.diff(self.packed["in_indptr"])
+        return degrees.view(np.int64)
 
     @cached_attribute
     def first_leaf(self) -> int:
-        """The lowest index from which every node has at most one neighbour."""
-        degrees = np.diff(self.packed["indptr"])
-        return int(np.flatnonzero(degrees > 1).max(initial=-1)) + 1
+        """The lowest index from which every node has at most one edge."""
+        return int(np.flatnonzero(self.degrees() > 1).max(initial=-1)) + 1
 
     @cached_attribute
     def weights(self) -> NDArray[np.uint16]:
         """How many members each node stands for."""
-        stored = self.packed["weights"]
+        stored = self._weights
         return stored if len(stored) else np.broadcast_to(np.uint16(1), self.nodes)
 
     @cached_attribute
@@ -169,8 +211,22 @@ class Engine:
         return depths
 
     def components(self, threads: int | None) -> Components:
+        if self.directed:
+            return self._strong_components(threads)
         roots, levels = np.empty(self.nodes, np.uint32), np.empty(self.nodes, np.int32)
         BreadthFirstSearch(self, threads, levels).label_components(roots)
         weights = self.packed["weights"]
         sizes = np.bincount(roots, weights if len(weights) else None)
         return Components(roots, levels, sizes.astype(np.int64, copy=False))
+
+    def _strong_components(self, threads: int | None) -> Components:
+        roots = np.empty(self.nodes, np.uint32)
+        status = lib.sd_strong_components(self.graph, pointer(roots, "uint32_t"))
+        if status == lib.SD_NO_MEMORY:
+            raise MemoryError
+        if status != lib.SD_OK:
+            raise self.packed.damaged(BAD_NEIGHBOUR)
+        sizes = np.bincount(roots)
+        root = int(sizes.argmax()) if self.nodes else 0
+        levels = np.maximum(self.levels(root, threads), self.reversed.levels(root, threads))
+        return Components(roots, levels * (roots == root), sizes)

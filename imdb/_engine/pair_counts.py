@@ -27,7 +27,7 @@ _STANDARD_ERRORS_FOR_95_PERCENT = 1.96
 
 
 class PairCounts(NamedTuple):
-    """The numbers of unordered pairs at each distance.
+    """The numbers of pairs at each distance. In a directed graph, they are ordered pairs.
 
     Attributes:
         longest: The greatest distance that was seen.
@@ -41,14 +41,21 @@ class PairCounts(NamedTuple):
     margin: float | None = None
 
 
-def count_all(folded: FoldedGraph, threads: int | None, progress: bool) -> PairCounts:
+def pairs_among(members: int, engine: Engine) -> int:
+    ordered_pairs = members * (members - 1)
+    return ordered_pairs if engine.directed else ordered_pairs // 2
+
+
+def count_all(
+    engine: Engine, folded: FoldedGraph, threads: int | None, progress: bool
+) -> PairCounts:
     roots = folded.roots()
     ordered_pairs, eccentricities = np.zeros(1, np.int64), []
     with stage("Measuring every pair", len(roots), show=progress, announce=False) as advance:
         for batch in folded.search(roots, threads, advance):
             ordered_pairs = ordered_pairs + batch.pairs
             eccentricities.append(batch.totals[:, 2].astype(np.uint32))
-    pairs = _with_inner_pairs(folded, ordered_pairs // 2)
+    pairs = _with_inner_pairs(folded, ordered_pairs if engine.directed else ordered_pairs // 2)
     empty_depths = (folded.trees[roots, ::-1] > 0).argmax(axis=1)  # A taller tree has fewer.
     near_an_end = roots[(np.concatenate(eccentricities) - empty_depths).argmax()]
     return PairCounts(pairs, int(np.flatnonzero(pairs)[-1]), int(near_an_end))
@@ -70,7 +77,7 @@ def count_sample(
     depths, weights = depths[: len(reached)], weights[: len(reached)].astype(float)
 
     size = int(components.sizes.max())
-    all_pairs = size * (size - 1) // 2
+    all_pairs = pairs_among(size, engine)
     outer_pairs = all_pairs - int(folded.inner_pairs.sum())
     pairs = (sampled * (outer_pairs / sampled.sum())).round().astype(np.int64)
     # The mean of these pairs is a ratio of two sums over the sources, whose standard error is that

@@ -10,10 +10,11 @@ import numpy as np
 from .._terminal.messages import plural
 from .._terminal.progress import stage
 from .diameter import DiameterSearch
+from .directed_diameter import DirectedDiameterSearch
 from .folded import FoldedGraph
 from .histogram import histogram, histogram_rows
-from .levels import Engine, mean_distance
-from .pair_counts import MAX_WORK, count_all, count_sample
+from .levels import Components, Engine, mean_distance
+from .pair_counts import MAX_WORK, count_all, count_sample, pairs_among
 
 Id = TypeVar("Id")
 
@@ -25,13 +26,14 @@ class Separation(Generic[Id]):
     It also has `mean`, `within_six`, and `exact`, which is false if the counts come from a sample.
 
     Attributes:
-        counts: How many unordered pairs are at distance 0, 1, 2... The first is always 0.
+        counts: How many pairs are at distance 0, 1, 2... The first is always 0.
         diameter: The greatest distance.
         farthest: A pair that is so far apart, or None if there are no pairs.
         component: How many actors, or nodes, the component has.
         components: How many components there are.
         interval: The 95% confidence interval of `mean`, or None if the counts are exact.
         diameter_exact: If this is false, some pair may be farther apart than `diameter`.
+        directed: If this is true, the components are the strong ones, and a pair is ordered.
     """
 
     counts: list[int]
@@ -41,6 +43,7 @@ class Separation(Generic[Id]):
     components: int
     interval: tuple[float, float] | None
     diameter_exact: bool
+    directed: bool = False
 
     @property
     def exact(self) -> bool:
@@ -67,7 +70,8 @@ class Separation(Generic[Id]):
 
 
 def chart_heading(result: Separation[Id]) -> str:
-    return "pairs" if result.exact else "estimated pairs"
+    pairs = "ordered pairs" if result.directed else "pairs"
+    return pairs if result.exact else f"estimated {pairs}"
 
 
 def chart_rows(result: Separation[Id]) -> list[tuple[str, int]]:
@@ -80,7 +84,8 @@ def summary(result: Separation[Id], noun: str | None) -> list[str]:
     """Return sentences that give the result, and say what in it is only an estimate."""
     size = plural(result.component, noun) if noun else f"a group of {result.component:,}"
     if result.components > 1:
-        size += f", in the largest of {result.components:,} components"
+        strong = "strong " if result.directed else ""
+        size += f", in the largest of {result.components:,} {strong}components"
     if result.farthest is None:
         return [f"There are no pairs among {size}."]
     share = f"{result.within_six:.2%}"
@@ -88,9 +93,10 @@ def summary(result: Separation[Id], noun: str | None) -> list[str]:
         share = "over 99.99%"
     at_least = "" if result.diameter_exact else "at least "
     a, b = result.farthest
+    ends = f"from {a} to {b}" if result.directed else f"between {a} and {b}"
     sentences = [
         f"Mean {result.mean:.4f} among {size}; {share} of pairs are within six.",
-        f"Diameter {at_least}{result.diameter}, between {a} and {b}.",
+        f"Diameter {at_least}{result.diameter}, {ends}.",
     ]
     if result.interval:
         low, high = floor(result.interval[0] * 1e4) / 1e4, ceil(result.interval[1] * 1e4) / 1e4
@@ -99,6 +105,14 @@ def summary(result: Separation[Id], noun: str | None) -> list[str]:
             f"The mean's 95% interval is {low:.4f} to {high:.4f}."
         )
     return sentences
+
+
+def diameter_search(
+    engine: Engine, components: Components, threads: int | None, folded: FoldedGraph | None = None
+) -> DiameterSearch | DirectedDiameterSearch:
+    if engine.directed:
+        return DirectedDiameterSearch(engine, components, threads)
+    return DiameterSearch(engine, components, threads, folded)
 
 
 def measure_separation(
@@ -112,14 +126,16 @@ def measure_separation(
     components = engine.components(threads)
     size, count = int(components.sizes.max(initial=0)), int(np.count_nonzero(components.sizes))
     if size < 2:
-        return Separation([0], 0, None, size, count, None, diameter_exact=True)
+        return Separation(
+            [0], 0, None, size, count, None, diameter_exact=True, directed=engine.directed
+        )
     folded = FoldedGraph(engine, components, components.largest())
     if exact or folded.is_affordable():
-        found = count_all(folded, threads, progress)
+        found = count_all(engine, folded, threads, progress)
     else:
         found = count_sample(engine, components, folded, threads, progress)
 
-    search = DiameterSearch(engine, components, threads, folded)
+    search = diameter_search(engine, components, threads, folded)
     if found.margin is None:
         farthest = search.pair_at(found.longest, found.near_an_end)
     else:
@@ -133,8 +149,10 @@ def measure_separation(
     if found.margin is not None:
         # Some pair is known to lie at every distance up to the diameter, whatever the sample saw.
         counts = [0, *(max(number, 1) for number in counts[1:])]
-        counts[counts.index(max(counts))] += size * (size - 1) // 2 - sum(counts)
+        counts[counts.index(max(counts))] += pairs_among(size, engine) - sum(counts)
         mean, margin = mean_distance(counts), found.margin / step
         interval = mean - margin, mean + margin
     ends = ids_of(*farthest.nodes)
-    return Separation(counts, len(counts) - 1, ends, size, count, interval, farthest.exact)
+    return Separation(
+        counts, len(counts) - 1, ends, size, count, interval, farthest.exact, engine.directed
+    )

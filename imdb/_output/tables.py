@@ -76,7 +76,8 @@ def _write_json_lines(rows: Rows, file: TextIO, between: str = "") -> int:
     count, form = 0, "{" + ", ".join(f'"{column}": %s' for column in rows.columns) + "}"
     for block in rows.blocks(lambda text: json.dumps(text, ensure_ascii=False)):
         for row in block:
-            file.write((f"{between}\n" if count else "") + form % tuple(row))
+            cells = tuple("null" if cell is None else cell for cell in row)
+            file.write((f"{between}\n" if count else "") + form % cells)
             count += 1
     file.write("\n")
     return count

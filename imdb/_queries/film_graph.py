@@ -9,9 +9,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from .._arguments import Years
+from .._arrays import Array
 from .._derived.cache import CachedFile
 from .._derived.credit_arrays import credits_by_rank, film_years
 from .._engine.csr import build_csr, indexes_by_degree
+from .._engine.direction import Direction
 from .._engine.levels import Engine
 from .._engine.packed import Packed
 from .._errors import DatabaseError
@@ -43,7 +45,8 @@ def _pack(records: Records, years: Years | None) -> bytes:
     counted = indexes[credit_counts > 0] if years else indexes
     weights = np.bincount(counted, minlength=split + len(film_degrees))
     degrees = np.bincount(edges.ravel(), minlength=len(weights))
-    return bytes(build_csr([edges], degrees, {"weights": weights, "indexes": indexes}, split))
+    sections: dict[str, Array] = {"weights": weights, "indexes": indexes}
+    return bytes(build_csr([edges], degrees, sections, Direction(given=False), split))
 
 
 def _pack_every_year(records: Records, progress: bool) -> bytes:
@@ -55,7 +58,7 @@ def _load(data: Buffer) -> Engine:
     return Engine(Packed(data, "the cached graph", DatabaseError))
 
 
-FILM_GRAPH = CachedFile("graph-1", _pack_every_year, _load)
+FILM_GRAPH = CachedFile("graph-2", _pack_every_year, _load)
 
 # This keeps, in memory, the graph of the years that were last asked of each database.
 _LAST_FILTERED: WeakKeyDictionary[Records, tuple[Years, Engine]] = WeakKeyDictionary()

@@ -4,9 +4,8 @@ Ordinarily a node is a record. Paths that must pass `via` may meet one record at
 with different records behind them, so there a record has a node for each different visit to it.
 """
 
-from abc import ABC, abstractmethod
-
 from .._arguments import as_limit, as_name
+from .._engine.numbered_paths import NumberedPaths
 from .._store.records import Records
 from .._system.forks import cached_attribute
 from .._values import film
@@ -23,8 +22,8 @@ def offset_of(key: int) -> int:
     return key % _VISIT_STRIDE
 
 
-class Layers(ABC):
-    """Paths are indexed from 0, in stored order.
+class Layers(NumberedPaths):
+    """Paths are numbered in stored order, and a node's label is its record's offset.
 
     Attributes:
         count: The number of paths.
@@ -33,48 +32,9 @@ class Layers(ABC):
         steps: For each depth but the last, a dict from a node's key to its successors' keys.
     """
 
-    count: int
     via: str | film | None = None
     path_counts: list[dict[int, int]]
     steps: list[dict[int, list[int]]]
-
-    def offsets(self, index: int) -> list[int]:
-        """Return the records along one path."""
-        nodes = [self._source()]
-        while choices := self._choices(len(nodes) - 1, nodes[-1]):
-            for step, paths in choices:
-                if index < paths:
-                    nodes.append(step)
-                    break
-                index -= paths
-            else:
-                raise IndexError("no such path")
-        return list(map(self._offset, nodes))
-
-    def index(self, offsets: list[int]) -> int | None:
-        """Return the index of the first path that goes on from the source by `offsets[1:]`."""
-        if not self.count:
-            return None
-        index, node = 0, self._source()
-        for depth, offset in enumerate(offsets[1:]):
-            for step, paths in self._choices(depth, node):
-                if self._offset(step) == offset:
-                    node = step
-                    break
-                index += paths
-            else:
-                return None
-        return index
-
-    @abstractmethod
-    def _source(self) -> int: ...
-
-    @abstractmethod
-    def _choices(self, depth: int, node: int) -> list[tuple[int, int]]:
-        """Return each successor of a node, with its number of paths to the target."""
-
-    @abstractmethod
-    def _offset(self, node: int) -> int: ...
 
 
 class _RecordLayers(Layers):
@@ -100,13 +60,13 @@ class _RecordLayers(Layers):
             steps[depths[node]][offset] = [offsets[step] for step in self._dag.successors(node)]
         return steps
 
-    def _source(self) -> int:
+    def _start(self) -> int:
         return 0
 
     def _choices(self, depth: int, node: int) -> list[tuple[int, int]]:
         return [(step, self._dag.path_count(step)) for step in self._dag.successors(node)]
 
-    def _offset(self, node: int) -> int:
+    def _label(self, node: int) -> int:
         return self._dag.offsets[node]
 
 
@@ -119,14 +79,14 @@ class _VisitLayers(Layers):
         self.path_counts = counts = _count_and_drop_dead_ends(steps) if paths else []
         self.count = sum(counts[0].values()) if counts else 0
 
-    def _source(self) -> int:
+    def _start(self) -> int:
         return next(iter(self.path_counts[0]))
 
     def _choices(self, depth: int, node: int) -> list[tuple[int, int]]:
         steps = self.steps[depth][node] if depth < len(self.steps) else []
         return [(step, self.path_counts[depth + 1][step]) for step in steps]
 
-    def _offset(self, node: int) -> int:
+    def _label(self, node: int) -> int:
         return offset_of(node)
 
 

@@ -1,10 +1,9 @@
 """Finds all the shortest paths between two actors, or says why there is none."""
 
-import sys
-from collections.abc import Iterable, Iterator, Sequence
-from typing import SupportsIndex, overload
+from collections.abc import Iterable
 
-from .._arguments import Years, as_integer
+from .._arguments import Years
+from .._engine.numbered_paths import PathSequence
 from .._errors import DatabaseError
 from .._store.database import imdb, records_of
 from .._store.records import Records
@@ -15,7 +14,7 @@ from .layers import Layers, layers_for
 from .search import first_path
 
 
-class Paths:
+class Paths(PathSequence[path]):
     """The paths that `all_paths` found, in stored order. The first is the reference's.
 
     Iterate over it, index it or slice it; each takes time for the paths asked for, however many
@@ -28,51 +27,6 @@ class Paths:
     def __init__(self, db: imdb, layers: Layers) -> None:
         self._db, self._layers = db, layers
         self.count: int = layers.count
-
-    def __bool__(self) -> bool:
-        return self.count > 0
-
-    def __len__(self) -> int:
-        if self.count > sys.maxsize:
-            raise OverflowError("there are too many paths for len(); use .count")
-        return self.count
-
-    def __iter__(self) -> Iterator[path]:
-        return map(self._path, range(self.count))
-
-    def __reversed__(self) -> Iterator[path]:
-        return map(self._path, reversed(range(self.count)))
-
-    @overload
-    def __getitem__(self, index: SupportsIndex) -> path: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[path]: ...
-    def __getitem__(self, index: SupportsIndex | slice) -> path | list[path]:
-        if isinstance(index, slice):
-            return list(map(self._path, range(self.count)[index]))
-        number = as_integer(index, "an index")
-        if not -self.count <= number < self.count:
-            raise IndexError(f"path {number} of {self.count}")
-        return self._path(number % self.count)
-
-    def __contains__(self, value: object) -> bool:
-        return self._index_of(value) is not None
-
-    def index(self, value: path, start: int = 0, stop: int | None = None) -> int:
-        """Return a path's position, without listing the others. Raises ValueError if absent.
-
-        Args:
-            value: The path to look for.
-            start: Ignore the positions before this one.
-            stop: Ignore the positions from this one on.
-        """
-        index = self._index_of(value)
-        if index is None or index not in range(self.count)[start:stop]:
-            raise ValueError(f"{value!r} is not among these paths")
-        return index
-
-    def __repr__(self) -> str:
-        return f"<Paths: {self.count:,}>"
 
     def _repr_html_(self) -> str | None:
         """Return the web page's picture, for a notebook. None makes it show the `repr` instead."""
@@ -95,11 +49,7 @@ class Paths:
         return index if index is not None and self._path(index) == value else None
 
     def _path(self, index: int) -> path:
-        return path_along(records_of(self._db), self._layers.offsets(index))
-
-
-# Sequence cannot be its base class, since there `count` is a method.
-Sequence.register(Paths)
+        return path_along(records_of(self._db), self._layers.labels(index))
 
 
 def all_paths(

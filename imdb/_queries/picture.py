@@ -117,7 +117,7 @@ def layout_rows(records: Records, layers: Layers, index: int, width: int) -> lis
     # row. Any other record is in the cell for the rest, which comes after those.
     upper: dict[int, int] = {}
 
-    for chosen, (through, between) in zip(layers.offsets(index), _path_counts(layers), strict=True):
+    for chosen, (through, between) in zip(layers.labels(index), _path_counts(layers), strict=True):
         ranked = sorted(through, key=lambda offset: (offset != chosen, -through[offset], offset))
         shown = ranked if len(ranked) <= width else ranked[: width - 1]
         # Put each cell under the leftmost cell that leads to it, so that fewer lines cross.

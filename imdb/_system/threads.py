@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from itertools import islice
 from typing import TypeVar
@@ -15,6 +15,7 @@ R = TypeVar("R")
 
 _MAX_THREADS = 256
 _ITEMS_PER_BATCH = 256
+_WAKE_SECONDS = 0.25
 
 
 def thread_count(wanted: int | None) -> int:
@@ -43,12 +44,19 @@ def parallel_map(
         for item in items:
             pending.append(pool.submit(function, item))
             if len(pending) > 2 * threads:
-                yield pending.popleft().result()
+                yield _result(pending.popleft())
         while pending:
-            yield pending.popleft().result()
+            yield _result(pending.popleft())
     finally:
         cancel()
         pool.shutdown(cancel_futures=True)
+
+
+def _result(future: Future[R]) -> R:
+    """Python misses a Ctrl-C that comes just before it starts to wait, until it next wakes."""
+    while not future.done():
+        wait([future], _WAKE_SECONDS)
+    return future.result()
 
 
 def parallel_batches(

@@ -6,7 +6,7 @@ The word lists are model-compiled.
 import re
 from collections.abc import Sequence
 
-from .cells import heading
+from .cells import heading, shown
 
 Ends = tuple[int, int]
 
@@ -28,6 +28,8 @@ _KINDS = (
 )
 # Such a noun is of the same kind as the other end.
 _RELATIVES = "friend|co ?star|co ?author|neighbou?r|partner|contact|follower|boss|manager|parent"
+# One end of such a relation is not to the other as the other is to it.
+_ONE_WAY = "follow(s|ers?|ees?|ed|ing)?|cit(es|er|ing|ed)|sender|receiver|recipient|calle[re]"
 _MEASURES = (
     "weight|count|cost|dist|distance|length|score|goals|rating|amount|date|time|timestamp|year|"
     "hours|duration|lat|latitude|lon|lng|longitude|value|freq|frequency|capacity|strength"
@@ -93,6 +95,14 @@ def are_one_kind(first: str, second: str) -> bool | None:
     related = any(re.fullmatch(_RELATIVES, noun) for noun in nouns)
     if named_ends([first, second]) or related or nouns[0] == nouns[1] != "":
         return True
+    return None
+
+
+def one_way_headings(first: str, second: str) -> str | None:
+    """Return the two in words, if one suggests that a link has a direction, as `follower` does."""
+    words = _words(first) + _words(second)
+    if any(re.fullmatch(f"(?:{_ONE_WAY})(?:id)?", word) for word in words):
+        return f"{shown(first)} and {shown(second)}"
     return None
 
 

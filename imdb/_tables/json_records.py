@@ -77,7 +77,11 @@ class JsonRecords(Relation):
             query = f"SELECT json_structure(json) FROM {self._objects} LIMIT 2"
             shapes = self._space.sql.execute(query).fetchall()
         shape = json.loads(shapes[0][0]) if len(shapes) == 1 else None
-        if not isinstance(shape, dict) or {"title", "cast"} <= set(self.headings):
+        if not isinstance(shape, dict):
+            return []
+        if all(isinstance(value, dict) and "".join(value).isdigit() for value in shape.values()):
+            return [self._transposed()]
+        if {"title", "cast"} <= set(self.headings):
             return []
         if all(
             isinstance(value, dict) and "title" in map(str.lower, value) for value in shape.values()
@@ -85,6 +89,15 @@ class JsonRecords(Relation):
             return [self._items("", "$.*")]  # These are records by their ids.
         places = list(_arrays(shape, ""))
         return [self._items(x, "$[*]") for x in places] if len(places) <= _MAX_COLLECTIONS else []
+
+    def _transposed(self) -> Table:
+        """By default, pandas writes an object for each column, whose keys number the rows."""
+        each = "unnest(json_keys(json)) AS {}, unnest(json_extract(json, '$.*')) AS json"
+        records = f"""(SELECT json_group_object(heading, json) AS json FROM (
+                SELECT heading, {each.format("number")} FROM (
+                    SELECT {each.format("heading")} FROM {self._objects}))
+            GROUP BY number ORDER BY length(number), number)"""
+        return JsonRecords(self.name, self._space, records)
 
     def _items(self, place: str, path: str) -> Table:
         inner = f"json -> {literal(place)}" if place else "json"

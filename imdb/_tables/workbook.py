@@ -89,9 +89,12 @@ def _convert(path: str, output: str, memory: int) -> None:
 
 def _unmerged(sheet: Any) -> Iterator[list[object]]:
     """A cell that is merged down several rows stands in each of them."""
+    from python_calamine import CalamineError
+
     starts: dict[int, list[tuple[int, int]]] = {}
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        starts.setdefault(top, []).append((left - sheet.start[1], bottom))
+    with suppress(CalamineError):  # Only some formats' merged cells are known to it.
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+            starts.setdefault(top, []).append((left - sheet.start[1], bottom))
     merged: dict[int, tuple[object, int]] = {}  # Each column has a value and its last row.
     for number, row in enumerate(sheet.iter_rows()):
         if merged and any(cell != "" for cell in row):

@@ -32,7 +32,8 @@ Load = Callable[[Staging], None]
 
 # Directors and genres come in tables of the same shape as actors, which only names give away.
 _FILE_OF_OTHERS = re.compile(
-    "(?i)direct|crew|writer|produc|genre|compan|studio|countr|languag|keyword|user|tags|rating"
+    "(?i)direct|crew|writer|produc|compos|editor|cinematogra|"
+    "genre|compan|studio|countr|languag|keyword|user|tags|rating"
 )
 
 

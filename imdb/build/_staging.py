@@ -28,6 +28,7 @@ NOBODY = (
     *("-", "--", "–", "—", "?", "NA", "None", "none", "Unknown", "unknown", "UNKNOWN", "TBA"),
     *("No Cast", "No cast", "no cast", "No Data", "No data", "no data", "Unknown Cast", "missing"),
     *("Not Given", "Not Available", "Not available", "Not Specified", "Not specified", "Missing"),
+    "0",
 )
 UNIDENTIFIED = "?"  # This is the id of a scraped name that has none. See _scraped_people.py.
 

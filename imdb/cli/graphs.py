@@ -2,9 +2,9 @@
 
 import argparse
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._choices import GRAPH_FORMATS, ID_KINDS, QUOTINGS
 from .._errors import InputError
@@ -13,13 +13,14 @@ from . import spark
 from .chart import print_center, print_separation
 from .option_types import comma_list, count
 from .options import (
+    add_all_paths,
     add_exact_counts,
     add_input_encoding,
     add_threads,
     command,
 )
 from .parser import Parser
-from .style import bold, dim, print_json
+from .style import bold, dim, print_json, print_path_count
 
 if TYPE_CHECKING:
     from .. import Center
@@ -32,7 +33,7 @@ def _two_columns(text: str) -> list[str]:
     return columns
 
 
-def add_graph_file(parser: argparse.ArgumentParser) -> None:
+def add_graph_file(parser: argparse.ArgumentParser, *, may_be_directed: bool = True) -> None:
     add = parser.add_argument
     add(
         "file",
@@ -40,6 +41,12 @@ def add_graph_file(parser: argparse.ArgumentParser) -> None:
         help="a table, an edge list, another format of graph, or a packed graph",
     )
     reading = parser.add_argument_group("when a file is ambiguous")
+    add_direction = reading.add_mutually_exclusive_group().add_argument
+    if may_be_directed:
+        about = "follow each link only from its first end to its second"
+        add_direction("--directed", action="store_const", const=True, help=about)
+    about = "follow each link both ways"
+    add_direction("--undirected", dest="directed", action="store_const", const=False, help=about)
     reading.add_argument("--format", choices=GRAPH_FORMATS, help="what a line is")
     reading.add_argument("--ids", choices=ID_KINDS, help="what an id is")
     reading.add_argument(
@@ -55,13 +62,14 @@ def add_graph_file(parser: argparse.ArgumentParser) -> None:
 def read_graph(options: Namespace) -> "Graph":
     from ..graph import Graph
 
-    spark_only = {"checkpoint": "--checkpoint", "max_depth": "--max-depth", "parents": "--output"}
+    spark_only = {"checkpoint": "--checkpoint", "max_depth": "--max-depth"}
     for option, flag in spark_only.items():
         if getattr(options, option, None) is not None:
             raise InputError(f"{flag} goes with --spark")
     return Graph.read(
         options.file,
         names=getattr(options, "names", None),
+        directed=options.directed,
         format=options.format,
         ids=options.ids,
         header=options.header,
@@ -72,44 +80,20 @@ def read_graph(options: Namespace) -> "Graph":
     )
 
 
-def _print_levels(options: Namespace, source: object, result: "Center") -> int:
+def _kind(directed: bool) -> str:
+    return "directed" if directed else "undirected"
+
+
+def _print_levels(options: Namespace, source: object, result: "Center", directed: bool) -> int:
     from .._queries.answers import distance_counts_json
 
     if options.json:
-        print_json({"source": source, **distance_counts_json(result)})
+        way = {"reverse": True} if options.reverse else {}
+        print_json({"source": source, **distance_counts_json(result), "directed": directed, **way})
     else:
+        print(safe(f"Distances {'to' if options.reverse else 'from'} {source} ({_kind(directed)})"))
         print_center(result, "level", "node")
     return 0
-
-
-def _print_path(
-    options: Namespace,
-    ends: Sequence[object],
-    nodes: Sequence[int | str] | None,
-    names: Sequence[str | None] = (),
-    reason: str = "not-connected",
-) -> int:
-    if options.json:
-        answer = {"source": ends[0], "target": ends[1], "path": nodes}
-        if nodes:
-            answer["distance"] = len(nodes) - 1
-        else:
-            answer |= {"distance": None, "reason": reason}
-        if any(names):
-            answer["names"] = names
-        print_json(answer)
-    elif nodes:
-        print(f"Distance {len(nodes) - 1}")
-        for node, name in zip(nodes, names or [None] * len(nodes), strict=True):
-            print(f"  {bold(node)}" + (f"  {dim(name)}" if name else ""))
-    elif reason == "not-connected":
-        print(safe(f"No path: {ends[0]} and {ends[1]} are not connected at all."))
-    elif reason == "filtered":
-        print(safe(f"No path between {ends[0]} and {ends[1]} avoids those nodes."))
-    else:
-        limit = f"--max-depth {options.max_depth}"
-        print(safe(f"No path between {ends[0]} and {ends[1]} within {limit}."))
-    return 0 if nodes else 1
 
 
 def _levels(options: Namespace) -> int:
@@ -120,23 +104,95 @@ def _levels(options: Namespace) -> int:
         with spark.search(options) as search:
             if search.outcome == "depth-limit":
                 eprint("Stopped at --max-depth; nodes further away count as unreachable.")
-            return _print_levels(options, search.source, Center(search.counts, search.unreached()))
+            result = Center(search.counts, search.unreached())
+            return _print_levels(options, search.source, result, search.directed)
+    from .._output.files import check_new
+    from .._output.tables import save_table
+    from ..graph.internal import level_table_of
+
+    sources = [name for name in (options.file, options.names) if name]
+    if options.output:
+        check_new(options.output, force=options.force, sources=sources)
     graph = read_graph(options)
     source = graph.find(options.source)
-    return _print_levels(options, source, graph.center(source, threads=options.threads))
+    if options.output:
+        table = level_table_of(graph, source, options.reverse, options.threads)
+        rows = save_table(table, options.output, force=options.force, sources=sources)
+        eprint(f"Wrote {plural(rows, 'node')} to {options.output}")
+    result = graph.center(source, reverse=options.reverse, threads=options.threads)
+    return _print_levels(options, source, result, graph.directed)
+
+
+def _path_answer(
+    ends: Sequence[object], nodes: Sequence[int | str] | None, reason: str, directed: bool
+) -> dict[str, Any]:
+    answer: dict[str, Any] = {"source": ends[0], "target": ends[1], "path": nodes}
+    if nodes:
+        answer["distance"] = len(nodes) - 1
+    else:
+        answer |= {"distance": None, "reason": reason}
+    return answer | {"directed": directed}
+
+
+def _no_path_message(answer: dict[str, Any], options: Namespace) -> str:
+    a, b, kind = answer["source"], answer["target"], _kind(answer["directed"])
+    pair = f"from {a} to {b}" if answer["directed"] else f"between {a} and {b}"
+    if answer["reason"] == "filtered":
+        return f"No path {pair} avoids those nodes ({kind})."
+    if answer["reason"] == "beyond-limit":
+        return f"No path {pair} within --max-depth {options.max_depth} ({kind})."
+    if answer["directed"]:
+        return f"No path {pair} follows the links the way that they point (directed)."
+    return f"No path: {a} and {b} are not connected at all (undirected)."
+
+
+def _print_paths(
+    options: Namespace, answer: dict[str, Any], name_of: Callable[[Any], str | None]
+) -> int:
+    if options.json:
+        names = list(map(name_of, answer["path"] or ()))
+        print_json(answer | {"names": names} if any(names) else answer)
+        return 0 if answer["path"] else 1
+    if answer["path"]:
+        heading = f"Distance {answer['distance']} ({_kind(answer['directed'])})"
+    else:
+        heading = _no_path_message(answer, options)
+    if options.count and not options.all:
+        print(answer["count"])
+        eprint(heading)
+    else:
+        print(safe(heading))
+        for number, nodes in enumerate(answer.get("paths", [answer["path"] or ()])):
+            if number:
+                print()
+            for node in nodes:
+                name = name_of(node)
+                print(f"  {bold(node)}  {dim(name)}" if name else f"  {bold(node)}")
+    if options.all and answer["path"]:
+        print_path_count(answer["count"], options.limit)
+    return 0 if answer["path"] else 1
 
 
 def _path(options: Namespace) -> int:
-    """Find a shortest path between two nodes."""
+    """Find a shortest path from one node to another."""
     if options.spark:
         with spark.search(options, options.target) as search:
             reason = "beyond-limit" if search.outcome == "depth-limit" else "not-connected"
-            return _print_path(options, (search.source, search.target), search.path, (), reason)
+            ends = search.source, search.target
+            answer = _path_answer(ends, search.path, reason, search.directed)
+            return _print_paths(options, answer, lambda _: None)
     graph = read_graph(options)
-    ends = graph.find(options.source), graph.find(options.target)
-    nodes = graph.path(*ends, avoid=map(graph.find, options.avoid or ()), threads=options.threads)
-    reason = "filtered" if options.avoid and not nodes and graph.path(*ends) else "not-connected"
-    return _print_path(options, ends, nodes, [graph.name(node) for node in nodes or ()], reason)
+    a, b = graph.find(options.source), graph.find(options.target)
+    avoid = list(map(graph.find, options.avoid or ()))
+    nodes = graph.path(a, b, avoid=avoid, threads=options.threads)
+    reason = "filtered" if avoid and not nodes and graph.path(a, b) else "not-connected"
+    answer = _path_answer((a, b), nodes, reason, graph.directed)
+    if options.all or options.count:
+        paths = graph.all_paths(a, b, avoid=avoid)
+        answer["count"] = paths.count
+        if options.all:
+            answer["paths"] = paths[: options.limit]
+    return _print_paths(options, answer, graph.name)
 
 
 def _separation(options: Namespace) -> int:
@@ -148,11 +204,13 @@ def _separation(options: Namespace) -> int:
     ends = result.farthest or ()
     names = [graph.name(node) for node in ends]
     if options.json:
-        print_json({**separation_json(result), **({"names": names} if any(names) else {})})
+        answer = {**separation_json(result), "directed": graph.directed}
+        print_json(answer | {"names": names} if any(names) else answer)
         return 0
     if any(names):
         a, b = (f"{id} ({name})" if name else id for id, name in zip(ends, names, strict=True))
         result = replace(result, farthest=(a, b))
+    print(f"Distances between all the nodes ({_kind(graph.directed)})")
     print_separation(result, "distance", "node")
     return 0
 
@@ -165,7 +223,7 @@ def _pack(options: Namespace) -> int:
     graph = read_graph(options)
     graph.save(options.output, force=options.force)
     size = f"{plural(len(graph), 'node')} and {plural(graph.edge_count, 'edge')}"
-    print(safe(f"Wrote {size} to {options.output}"))
+    print(safe(f"Wrote {size} to {options.output} ({_kind(graph.directed)})"))
     return 0
 
 
@@ -178,7 +236,7 @@ def _add_spark_options(parser: argparse.ArgumentParser) -> None:
 
 def declare(commands: Parser) -> None:
     example = "imdb graph levels friends.txt 0"
-    graphs = commands.add_command("graph", "Search any undirected graph", [example])
+    graphs = commands.add_command("graph", "Search any graph, directed or not", [example])
     levels = command(graphs, "levels", _levels, example, json=True)
     path = command(graphs, "path", _path, "imdb graph path friends.txt 0 4038", json=True)
     example = "imdb graph separation friends.txt"
@@ -192,12 +250,15 @@ def declare(commands: Parser) -> None:
     path.add_argument("target", metavar="B")
     about = "an id or a name that the path may not pass through; may repeat"
     path.add_argument("--avoid", action="append", metavar="NODE", help=about)
+    add_all_paths(path, "list the shortest paths")
+    levels.add_argument("--reverse", action="store_true", help="the distances to it instead")
     add_exact_counts(separation)
     add_threads(separation)
     for parser in (levels, path):
         add_threads(parser)
         _add_spark_options(parser)
-    about = "with --spark: write every node's distance and parent as Parquet"
-    levels.add_argument("-o", "--output", dest="parents", metavar="DIR", help=about)
+    about = "save every node's distance and parent as a table; on Spark, as a folder of Parquet"
+    levels.add_argument("-o", "--output", metavar="FILE", help=about)
     pack.add_argument("-o", "--output", required=True, metavar="FILE")
-    pack.add_argument("--force", action="store_true", help="replace the file if it exists")
+    for parser in (levels, pack):
+        parser.add_argument("--force", action="store_true", help="replace the file if it exists")

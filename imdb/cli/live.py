@@ -21,6 +21,7 @@ from .parser import Parser
 from .style import bold, print_json
 
 if TYPE_CHECKING:
+    from ..graph import Graph
     from ..live import Degrees, Index
 
 _SEARCH_OPTIONS = "concurrency", "deadline", "max_calls", "retries", "directed"
@@ -191,11 +192,29 @@ def _load(options: Namespace) -> int:
 
     with _open_index(options) as index:
         # The whole file is read first, so that nothing is loaded if it has a bad line.
-        graph = read_graph(options)
+        graph = _read_mutual_graph(options)
         with _clock("Recording"):
             added = load_graph(index, graph.nodes, graph.edges())
         print(f"Recorded {plural(added, 'new connection')}; {index.backlog():,} queued")
     return 0
+
+
+def _read_mutual_graph(options: Namespace) -> "Graph":
+    from .._engine.direction import AS_DIRECTED, AS_UNDIRECTED
+
+    try:
+        graph = read_graph(options)
+    except InputError as error:
+        if AS_DIRECTED not in error.advice:
+            raise
+        cause = error.cause
+    else:
+        if not graph.directed:
+            return graph
+        cause = "this graph is directed"
+    raise InputError(
+        f"{cause}, but connections are mutual", file=options.file, advice=[AS_UNDIRECTED]
+    )
 
 
 def _resolve_profile_ids(index: "Index", options: Namespace) -> tuple[int | str, int | str]:
@@ -291,7 +310,7 @@ def declare(commands: Parser) -> None:
     add("--no-paging", dest="paging", action="store_false", help="each answer is the whole list")
 
     load = command(live, "load", _load, "imdb live load friends.txt")
-    add_graph_file(load)
+    add_graph_file(load, may_be_directed=False)
     connect = command(live, "connect", _connect, "imdb live connect ann bob")
     disconnect = command(live, "disconnect", _disconnect, "imdb live disconnect ann bob")
     worker = command(live, "worker", _worker, "imdb live worker --until-drained")

@@ -66,6 +66,13 @@ def add_threads(parser: ArgumentContainer) -> None:
     parser.add_argument("--threads", type=positive, metavar="N", help="(default: every core)")
 
 
+def add_all_paths(parser: argparse.ArgumentParser, about: str) -> None:
+    add = parser.add_argument
+    add("--count", action="store_true", help="print the number of shortest paths")
+    add("--all", action="store_true", help=about)
+    add("--limit", type=positive, default=100, metavar="N", help="with --all (default: 100)")
+
+
 def add_exact_counts(parser: ArgumentContainer) -> None:
     about = "count every pair, even if that takes more than about ten seconds"
     parser.add_argument("--exact", action="store_true", help=about)

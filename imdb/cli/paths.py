@@ -10,10 +10,17 @@ from .._errors import InputError
 from .._store.database import records_of
 from .._terminal.messages import eprint, plural, safe
 from .name_arguments import add_actor_argument, add_exact, add_two_names, make_resolver, typed_words
-from .option_types import count, positive
-from .options import add_input_encoding, add_threads, add_years, command, open_database
+from .option_types import count
+from .options import (
+    add_all_paths,
+    add_input_encoding,
+    add_threads,
+    add_years,
+    command,
+    open_database,
+)
 from .parser import Parser
-from .style import chain_lines, print_json
+from .style import chain_lines, print_json, print_path_count
 
 if TYPE_CHECKING:
     from .._queries.answers import PathAnswer
@@ -111,9 +118,7 @@ def _answer_one_pair(question: "Question", resolver: "NameResolver", options: Na
                 print()
             print(safe(chain.prose()) if options.prose else chain_lines(chain))
         if options.all:
-            sys.stdout.flush()
-            shown = f"The first {options.limit:,} of " if answer["count"] > options.limit else ""
-            eprint(shown + plural(answer["count"], "shortest path"))
+            print_path_count(answer["count"], options.limit)
     return 1 if answer["links"] is None else 0
 
 
@@ -144,9 +149,7 @@ def declare(commands: Parser) -> None:
     add = parser.add_argument
     add("--prose", action="store_true", help="as one sentence")
     add("--best-known", action="store_true", help="by the best-known people and films")
-    add("--count", action="store_true", help="print the number of shortest paths")
-    add("--all", action="store_true", help="list the shortest paths, the reference's first")
-    add("--limit", type=positive, default=100, metavar="N", help="with --all (default: 100)")
+    add_all_paths(parser, "list the shortest paths, the reference's first")
     add("--svg", metavar="FILE", help="also save a picture of all the shortest paths")
     add("--force", action="store_true", help="with --svg: replace the file")
 

@@ -81,16 +81,24 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
     for option in ("names", "input_encoding", "threads", "avoid"):
         if getattr(options, option, None) is not None:
             raise InputError(f"--{option.replace('_', '-')} does not go with --spark")
+    for switch in ("all", "count", "force"):
+        if getattr(options, switch, False):
+            raise InputError(f"--{switch} does not go with --spark")
     with _session(options.spark) as spark:
         from ..graph.internal import GraphOptions, describe
         from ..spark import search
         from ..spark.internal import exists, folder_errors, read, write_checked
 
-        output = getattr(options, "parents", None)
+        output = getattr(options, "output", None)
         if output and exists(spark, output):
             raise InputError("this already exists", file=output)
         reading = GraphOptions.checked(
-            options.format, options.ids, options.header, options.columns, options.quoting
+            options.format,
+            options.ids,
+            options.header,
+            options.columns,
+            options.quoting,
+            options.directed,
         )
         with stage(f"Reading {options.file}", None, show=True, announce=False):
             edges, how = read(spark, options.file, reading)
@@ -99,6 +107,7 @@ def search(options: Namespace, target: str | None = None) -> Iterator["Search"]:
             edges,
             options.source,
             target,
+            reverse=getattr(options, "reverse", False),
             max_depth=options.max_depth,
             checkpoint=options.checkpoint,
             on_level=lambda level, size: eprint(f"Level {level}: {plural(size, 'node')}"),

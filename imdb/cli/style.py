@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable
 
-from .._terminal.messages import safe, wrapped
+from .._terminal.messages import eprint, plural, safe, wrapped
 from .._values import path
 
 
@@ -46,3 +46,10 @@ def print_json(answer: object) -> None:
     """Print JSON, escaping only control characters and whatever stdout cannot encode."""
     text = json.dumps(answer, ensure_ascii=sys.stdout.encoding.lower() != "utf-8")
     print(safe(text, json=True))
+
+
+def print_path_count(count: int, limit: int) -> None:
+    """Say on stderr, after a list of paths, how many there are."""
+    sys.stdout.flush()
+    shown = f"The first {limit:,} of " if count > limit else ""
+    eprint(shown + plural(count, "shortest path"))

@@ -1,5 +1,6 @@
-"""Whole-graph searches on any undirected graph."""
+"""Searches of any graph, directed or not."""
 
 from ._graph import Graph
+from ._paths import GraphPaths
 
-__all__ = ["Graph"]
+__all__ = ["Graph", "GraphPaths"]

@@ -1,7 +1,7 @@
 """The NetworkX backend, as in `networkx.diameter(G, backend="six_degrees")`.
 
 NetworkX finds it by an entry point, and imports it only when it is asked for. Each function has
-the arguments, results and exceptions of NetworkX's own, for undirected graphs without weights.
+the arguments, results and exceptions of NetworkX's own, for graphs without weights.
 """
 
 from collections.abc import Hashable, Iterator
@@ -13,10 +13,11 @@ import networkx as nx
 import numpy as np
 
 from .._engine.csr import build_csr, indexes_by_degree
-from .._engine.diameter import DiameterSearch
-from .._engine.folded import Totals, totals_from
+from .._engine.direction import Direction
+from .._engine.folded import totals_from
 from .._engine.levels import Engine
 from .._engine.packed import Packed
+from .._engine.separation import diameter_search
 
 # We decline a call unless each of these arguments has one of these values.
 _SUPPORTED_VALUES: dict[str, tuple[object, ...]] = {
@@ -37,16 +38,21 @@ class _Converted:
     def __init__(self, graph: Any) -> None:
         self.original = graph
         # These are copied, since a view of a multigraph may give a wrong length for its own.
-        lists = list(map(list, map(dict(graph.adjacency()).__getitem__, graph)))
-        degrees = np.fromiter(map(len, lists), np.int64, len(lists))
+        adjacency = dict(graph.adjacency())
+        lists = [list(adjacency[node]) for node in graph]
+        position_of = {node: position for position, node in enumerate(graph)}
+        starts = np.arange(len(lists)).repeat([len(each) for each in lists])
+        ends = np.fromiter(map(position_of.get, chain(*lists)), np.int64, len(starts))
+        if not graph.is_directed():
+            starts, ends = starts[starts < ends], ends[starts < ends]
+        edges = np.column_stack((starts, ends))
+        degrees = np.bincount(edges.ravel(), minlength=len(lists))
         self.indexes = indexes_by_degree(degrees)
         self.index_of: dict[Hashable, int] = dict(zip(graph, self.indexes.tolist(), strict=True))
         self.nodes = np.empty(len(lists), object)
         self.nodes[self.indexes] = np.fromiter(graph, object, len(lists))
-        starts = self.indexes.repeat(degrees)
-        ends = np.fromiter(map(self.index_of.get, chain(*lists)), np.uint32, len(starts))
-        edges = np.column_stack((starts[starts < ends], ends[starts < ends]))
-        packed = build_csr([edges], np.sort(degrees)[::-1], {})
+        direction = Direction(given=graph.is_directed())
+        packed = build_csr([self.indexes[edges]], np.sort(degrees)[::-1], {}, direction)
         self.engine = Engine(Packed(packed, "the graph"))
 
     def index(self, node: Hashable) -> int:
@@ -55,10 +61,12 @@ class _Converted:
         return self.index_of[node]
 
     def is_connected(self) -> bool:
-        return bool((self.engine.levels(0, None) >= 0).all())
+        """Return whether every node reaches every other."""
+        return bool(np.count_nonzero(self.engine.components(None).sizes) == 1)
 
-    def totals(self) -> Totals:
-        return totals_from(self.engine, self.indexes, None)
+    def total_distance(self) -> int:
+        """Return the sum over all the ordered pairs."""
+        return int(sum(totals_from(self.engine, self.indexes, None).sums.tolist()))
 
 
 def convert_from_nx(graph: Any, **_: object) -> _Converted:
@@ -79,8 +87,6 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
         given = signature(globals()[name]).bind(*args, **kwargs).arguments
     except TypeError as error:
         return str(error)
-    if given["G"].is_directed():
-        return "the graph is directed"
     for argument, value in given.items():
         supported = _SUPPORTED_VALUES.get(argument)
         if supported and not (isinstance(value, str | bool | None) and value in supported):
@@ -89,31 +95,33 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
 
 
 def average_shortest_path_length(G: _Converted, weight: None = None, method: Any = None) -> float:
-    if (size := len(G.nodes)) < 2:
+    if (size := len(G.nodes)) < 2 or not G.is_connected():
+        # NetworkX answers or raises at once, in its own words.
         return nx.average_shortest_path_length(G.original, backend="networkx")
-    if not G.is_connected():
-        raise nx.NetworkXError("Graph is not connected.")
-    return int(sum(G.totals().sums.tolist())) / (size * (size - 1))
+    return G.total_distance() / (size * (size - 1))
 
 
 def wiener_index(G: _Converted, weight: None = None) -> float:
     if len(G.nodes) < 2:
         return nx.wiener_index(G.original, backend="networkx")
-    return int(sum(G.totals().sums.tolist())) / 2 if G.is_connected() else float("inf")
+    if not G.is_connected():
+        return float("inf")
+    return G.total_distance() if G.engine.directed else G.total_distance() / 2
 
 
 def diameter(G: _Converted, e: None = None, usebounds: bool = False, weight: None = None) -> int:
     components = G.engine.components(None)
     if np.count_nonzero(components.sizes) != 1:
-        # NetworkX raises after one search, in words that depend on the arguments.
+        # NetworkX raises, in words that depend on the arguments.
         return nx.diameter(G.original, usebounds=usebounds, backend="networkx")
-    return DiameterSearch(G.engine, components, None).run().distance
+    return diameter_search(G.engine, components, None).run().distance
 
 
 def closeness_centrality(
     G: _Converted, u: Hashable = None, distance: None = None, wf_improved: bool = True
 ) -> Any:
-    totals = G.totals() if u is None else totals_from(G.engine, np.array([G.index(u)]), None)
+    nodes = G.indexes if u is None else np.array([G.index(u)])
+    totals = totals_from(G.engine.reversed, nodes, None)  # It is by the distances to a node.
     others = totals.reached - 1.0
     closeness = others / np.maximum(totals.sums, 1)
     if wf_improved:

@@ -5,8 +5,15 @@ from contextlib import closing
 from functools import partial
 from unicodedata import normalize
 
+import numpy as np
+
+from .._derived.digests import verify_once
+from .._engine.csr import build_csr
+from .._engine.direction import Direction
+from .._engine.levels import Engine
 from .._engine.packed import Packed
-from .._system.mapped import Buffer
+from .._errors import InputError
+from .._system.mapped import Buffer, map_file
 from .._tables.delimited import Delimited
 from .._tables.part import Part
 from .._tables.table import Table
@@ -28,11 +35,16 @@ def read(
     with stage("Making the graph", None, show=progress, announce=False):
         table, plan = make_plan(part, options)
         stream = rows.read(table, plan) if isinstance(plan, Layout) else plan.read()
+        direction = stream.direction
+        direction.given, direction.file = options.directed, part.name
         namer = partial(_names, stream, named, options) if named or stream.names else None
         being_read = table if isinstance(plan, Layout) else part
         with closing(_with_progress(stream.edges, being_read, progress)) as edges:
-            data = pack(edges, namer, text=stream.text or options.ids == "text")
-    if len(Packed(data, part.name)["text_ids"]):
+            data = pack(edges, direction, namer, text=stream.text or options.ids == "text")
+    packed = Packed(data, part.name)
+    if named and not packed["names"].any():
+        raise named.error(None, f"none of its ids is a node of {part.name}")
+    if len(packed["text_ids"]):
         if options.ids == "integer":
             raise part.error(None, "its ids are not all distinct integers, as was asked")
         if isinstance(plan, Layout) and plan.ids == "number":
@@ -42,6 +54,21 @@ def read(
     else:
         warn_caller(stream.remarks, part.name)
     return data
+
+
+def open_packed(path: str, name: str, directed: bool | None) -> Buffer:
+    """Map a packed file, and refuse it if it is damaged."""
+    file = map_file(path)
+    packed = Packed(file.data, name)
+    verify_once(file, packed.verify)
+    if directed in (None, packed.directed):
+        return file.data
+    if directed:
+        raise InputError("it was packed without its direction; pack its source again", file=name)
+    engine = Engine(packed)
+    kept = {each: packed[each] for each in ("indexes", "integer_ids", "text_ids", "names")}
+    edges = map(np.column_stack, engine.arcs())
+    return build_csr(edges, engine.degrees(), kept, Direction(given=False))
 
 
 def _with_progress(

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arrays import Array, distinct
 from .._engine.csr import Spool, build_csr, indexes_by_degree
+from .._engine.direction import Direction
 from .._engine.packed import join_texts
 from .._errors import InputError
 from .._ids import INTEGER_ID
@@ -47,7 +48,9 @@ def loops(nodes: range) -> Array:
     return np.repeat(np.arange(nodes.start, nodes.stop), 2).reshape(-1, 2)
 
 
-def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = False) -> Buffer:
+def pack(
+    blocks: Iterable[Edges], direction: Direction, namer: Namer | None = None, *, text: bool = False
+) -> Buffer:
     """Return the packed graph of these edges. Its nodes are ranked in the order of their ids.
 
     The ids become integers if that loses nothing, unless `text` is set.
@@ -80,7 +83,7 @@ def pack(blocks: Iterable[Edges], namer: Namer | None = None, *, text: bool = Fa
             degrees += np.bincount(rank_of(chunk).ravel(), minlength=len(ids))
         indexes = sections["indexes"] = indexes_by_degree(degrees)
         edges = (indexes.take(rank_of(chunk)) for chunk in spool)
-        return build_csr(edges, np.sort(degrees)[::-1], sections)
+        return build_csr(edges, np.sort(degrees)[::-1], sections, direction)
 
 
 class _EdgeBuffer:

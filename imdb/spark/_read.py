@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
@@ -18,6 +19,7 @@ from .._tables.workspace import Workspace
 from .._terminal.messages import warn_caller
 from ..graph.internal import WHOLE, GraphOptions, Layout, make_plan
 from . import _files
+from ._direction import decide, goes_both_ways, labelled
 from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._ids import as_integers_if_they_are, cast_ids, matches, separate_kinds, tidy
 from ._text import NOT_UTF8, TextEdges
@@ -27,6 +29,7 @@ def read_edges(
     spark: SparkSession,
     path: str | os.PathLike[str],
     *,
+    directed: bool | None = None,
     format: str | None = None,
     ids: str | None = None,
     header: bool | None = None,
@@ -35,11 +38,13 @@ def read_edges(
 ) -> DataFrame:
     """A DataFrame of `src` and `dst`: the graph that `Graph.read` gives, or an InputError.
 
-    Text is checked now. A node without an edge comes as a self-loop.
+    Text is checked now. A node without an edge comes as a self-loop. The metadata of `dst` says
+    whether it is `directed`, and `search` goes by that.
 
     Args:
         spark: The session to read in.
         path: A file, a folder or a pattern.
+        directed: Whether each link leads only from `src` to `dst`, if the file should not decide.
         format: "edges", "bipartite" or "adjacency", if the first lines should not decide.
         ids: "integer" or "text", if the first lines should not decide.
         header: Whether the first line is a header, if the first lines should not decide.
@@ -50,7 +55,7 @@ def read_edges(
         raise wrong_type("spark", "a SparkSession", spark)
     name = as_file_name(path, "path")
     edges, description = read(
-        spark, name, GraphOptions.checked(format, ids, header, columns, quoting)
+        spark, name, GraphOptions.checked(format, ids, header, columns, quoting, directed)
     )
     warn_caller(description, name)
     return edges
@@ -67,6 +72,8 @@ def read(spark: SparkSession, path: str, options: GraphOptions) -> tuple[DataFra
     elif options.ids and edges.dtypes[0][1] == "string":
         raise InputError("its ids are not all distinct integers, as was asked", file=path)
     edges = separate_kinds(edges, path, layout, remarks)
+    direction = replace(layout.direction(), given=options.directed, file=path)
+    edges = labelled(edges, decide(edges, direction))
     return edges, [layout.what, *layout.remarks, *remarks, *_files.passed_over(spark, found)]
 
 
@@ -104,6 +111,18 @@ def _read_parquet(
     if not isinstance(layout, Layout) or not layout.ends:
         raise InputError(f"Spark reads Parquet only as edges; {ONE_MACHINE_ADVICE}", file=name)
     rows = _select_ends(table, name, layout.ends)
+    edges = _without_gaps(rows, name, layout)
+    remarks += layout.closing_remarks(rows.count() - edges.count())
+    if layout.type_column is not None:
+        two_way = table.where(goes_both_ways(table[_quoted(table.schema[layout.type_column])]))
+        turned = _select_ends(two_way, name, (layout.ends[1], layout.ends[0]))
+        edges = edges.union(_without_gaps(turned, name, layout))
+    if edges.dtypes[0][1] == "string" and layout.ids != "text":
+        edges = as_integers_if_they_are(edges, remarks)
+    return edges, layout
+
+
+def _without_gaps(rows: DataFrame, name: str, layout: Layout) -> DataFrame:
     edges = rows.dropna()
     if edges.dtypes[0][1] == "string":
         src, dst = (F.trim(end) for end in ("src", "dst"))
@@ -113,10 +132,7 @@ def _read_parquet(
             cause = f"some ids have fractions or separate accents; {ONE_MACHINE_ADVICE}"
             raise InputError(cause, file=name)
         edges = edges.select(tidy(src, layout).alias("src"), tidy(dst, layout).alias("dst"))
-    remarks += layout.closing_remarks(rows.count() - edges.count())
-    if edges.dtypes[0][1] == "string" and layout.ids != "text":
-        edges = as_integers_if_they_are(edges, remarks)
-    return edges, layout
+    return edges
 
 
 def as_edges(table: DataFrame, name: str) -> DataFrame:

@@ -3,7 +3,8 @@
 The arcs are partitioned by their first node and cached, once. A round picks out the arcs that
 leave the frontier, without moving them, and shuffles only the nodes that they lead to. In an
 undirected graph a neighbour of the frontier is either new or in one of the last two levels. So no
-round needs the set of all visited nodes, and its cost does not grow as the search goes on.
+round needs the set of all visited nodes, and its cost does not grow as the search goes on. In a
+directed graph a link may lead back to any level, so there each round reads them all.
 
 A level's size, and whether it has the target, are observed metrics (`DataFrame.observe`), which are
 Spark SQL's own accumulators. They are gathered in the pass that computes the level. A Python
@@ -24,10 +25,11 @@ from typing import Literal, Self
 from pyspark.sql import DataFrame, Observation, SparkSession
 from pyspark.sql import functions as F
 
-from .._arguments import as_file_name, as_integer, as_limit, wrong_type
+from .._arguments import as_file_name, as_integer, as_limit, as_switch, wrong_type
 from .._errors import InputError, NotFoundError
 from ..graph.internal import Node, as_node
 from ._checkpoints import Checkpoints
+from ._direction import decide, direction_of
 from ._read import as_edges
 
 Outcome = Literal["found", "exhausted", "depth-limit"]
@@ -45,9 +47,13 @@ class Search:
         path: The nodes from the source to the target, if it was found.
         source: The source, as an id of the graph's own type.
         target: The target likewise, or None.
+        directed: Whether links were followed only one way.
     """
 
-    def __init__(self, arcs: DataFrame, partitions: int, rounds: Checkpoints) -> None:
+    def __init__(
+        self, arcs: DataFrame, directed: bool, partitions: int, rounds: Checkpoints
+    ) -> None:
+        self.directed = directed
         self.source: Node | None = None
         self.target: Node | None = None
         self.outcome: Outcome = "exhausted"
@@ -152,10 +158,10 @@ class Search:
     def _next_level(self) -> DataFrame:
         """Return the frontier's new neighbours. The parent of each is its least frontier node."""
         frontier = self._levels[-1].select(F.col("node").alias("src")).hint("shuffle_hash")
-        leaving = self._arcs.join(frontier, "src", "left_semi")
+        leaving = self._arcs.where("src != dst").join(frontier, "src", "left_semi")
         candidates = leaving.select(F.col("dst").alias("node"), F.col("src").alias("parent"))
         candidates = candidates.groupBy("node").agg(F.min("parent").alias("parent"))
-        for known in self._levels[-2:]:
+        for known in [_union(self._levels)] if self.directed else self._levels[-2:]:
             candidates = candidates.join(
                 known.select("node").hint("shuffle_hash"), "node", "left_anti"
             )
@@ -175,17 +181,22 @@ def search(
     source: Node,
     target: Node | None = None,
     *,
+    directed: bool | None = None,
+    reverse: bool = False,
     max_depth: int | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     partitions: int | None = None,
     on_level: Callable[[int, int], object] | None = None,
 ) -> Search:
-    """Search an undirected graph from the source, until the target if there is one.
+    """Search a graph from the source, until the target if there is one.
 
     Args:
         edges: A table with the columns `src` and `dst`, or else its first two are taken.
         source: The node to start from. An unknown node raises NotFoundError.
         target: The node to stop at; None to visit all that can be reached.
+        directed: Whether each link leads only from `src` to `dst`. By default it is as
+            `read_edges` found, and any other table is judged by its links as a file is.
+        reverse: Follow each link backwards, to find who can reach the source.
         max_depth: Give up beyond this distance.
         checkpoint: A folder that all executors can reach, so that the search outlives any one.
             One that is not really shared raises InputError.
@@ -198,15 +209,24 @@ def search(
     max_depth = as_limit(max_depth, "max_depth")
     folder = as_file_name(checkpoint, "checkpoint") if checkpoint else None
     spark = edges.sparkSession
+    direction = direction_of(edges, as_switch(directed, "directed"))
     edges = as_edges(edges, "the edges")
+    if reverse:
+        edges = edges.selectExpr("dst AS src", "src AS dst")
     partitions = (
         as_integer(partitions, "partitions", 1) if partitions else _default_partitions(edges)
     )
     with _search_settings(spark, partitions):
-        both_ways = F.expr("inline(array(struct(src, dst), struct(dst AS src, src AS dst)))")
-        arcs = edges.select(both_ways).repartition(partitions, "src").persist()
+        directed = decide(edges, direction)
+        # In place of the way back, a directed graph gets a loop, so that every node has an arc.
+        second = f"struct(dst AS src, {'dst' if directed else 'src'} AS dst)"
+        arcs = (
+            edges.selectExpr(f"inline(array(struct(src, dst), {second}))")
+            .repartition(partitions, "src")
+            .persist()
+        )
         checkpoints = Checkpoints(spark, folder)
-        result = Search(arcs, partitions, checkpoints)
+        result = Search(arcs, directed, partitions, checkpoints)
         try:
             with checkpoints.naming_the_folder():
                 # `Search` is a public class, and running it is not part of its interface.

@@ -18,6 +18,7 @@ from .._tables.cells import shown
 from .._tables.delimited import COLONS, SPACES, Delimited
 from ..graph.internal import SURE_COMMENT, WHOLE, Declared, Layout, MissingEnd, bipartite
 from . import _files
+from ._direction import goes_both_ways
 from ._files import ONE_MACHINE_ADVICE, InputFiles
 from ._ids import as_integers_if_they_are, cast_ids, matches, tidy
 
@@ -54,9 +55,13 @@ class TextEdges:
             raise InputError("no edges in this file", file=name)
 
         # An adjacency line also pairs its node with itself, which keeps a node with no edge.
-        edges = lines.where("kind = 'edge' AND joins").selectExpr(
+        joining = lines.where("kind = 'edge' AND joins")
+        edges = joining.selectExpr(
             "ids[0] AS src", "ids[1] AS dst" if layout.ends else "explode(ids) AS dst"
         )
+        if layout.type_column is not None:
+            two_way = joining.where(goes_both_ways(self._cell(layout.type_column)))
+            edges = edges.union(two_way.selectExpr("ids[1]", "ids[0]"))
         for first, *others in repeats:
             row = F.lit(first), F.explode(F.lit(others or [first]))
             edges = edges.union(self._spark.range(1).select(*row))
@@ -76,7 +81,8 @@ class TextEdges:
         separator = " " if head.delimiter == SPACES else head.separator
         if not layout.ends or (separator == " " and '"' not in head.text.start):
             return F.transform(F.split(line, re.escape(separator)), lambda cell: F.trim(cell))
-        columns = [f"c{at}" for at in range(max(layout.width or 0, max(layout.ends) + 2) + 1)]
+        last = max(layout.width or 0, layout.type_column or 0, max(layout.ends) + 2)
+        columns = [f"c{at}" for at in range(last + 1)]
         options = {"sep": separator, "quote": '"' if head.quoted else "", "escape": '"'}
         options |= {"ignoreLeadingWhiteSpace": "true", "ignoreTrailingWhiteSpace": "true"}
         cells = F.from_csv(line, F.lit(", ".join(f"{each} string" for each in columns)), options)

@@ -133,7 +133,7 @@ def test_not_found_is_final():
     [
         (b"\n<!DOCTYPE html>\n<p>Sign in, to, continue", "sent a web page instead of the file"),
         (b"<html>Sign in to continue</html>", "sent a web page instead of the file"),
-        (b'{"message": "rate limited"}', "no JSON record has a title.*\nThe files"),
+        (b'{"message": "rate limited"}', "not a cast list.*\nThe files"),
         (BODY[:-9], "kept in .*downloads"),
     ],
 )

@@ -79,7 +79,8 @@ static void answer_of_a_graph(void) {
     READ(neighbours, indptr[nodes]);
     READ(weights, split ? nodes : 0);
     READ(sources, count);
-    const sd_graph graph = {indptr, neighbours, split ? weights : NULL, nodes, split};
+    const sd_graph graph = {indptr, indptr, neighbours, neighbours, split ? weights : NULL,
+                            nodes,  split};
     int32_t *levels = malloc(nodes * sizeof *levels), distances[SD_LANES];
     const int cancelled = 0;
 

@@ -2,9 +2,11 @@
  * that is in order, and neighbours that may be anything.
  *
  * An input is a byte of settings, a byte for the source, and then for each node a byte for its
- * degree and two for each neighbour. */
+ * degree and two for each neighbour. A directed graph's inward lists are either the true reverse of
+ * those, so that the searches must agree with each other, or a mere copy. */
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "graph/graph.h"
 
@@ -49,6 +51,49 @@ static void fold_and_search(const sd_graph *graph, uint32_t *sources, sd_simd si
     free(sides);
 }
 
+/* Write the true inward lists, and return false if a neighbour is out of range. */
+static bool reverse(const sd_graph *g, uint64_t *in_indptr, uint32_t *in_neighbours) {
+    const uint64_t arcs = g->indptr[g->nodes];
+    for (uint64_t arc = 0; arc < arcs; arc++)
+        if (g->neighbours[arc] >= g->nodes) return false;
+    memset(in_indptr, 0, (g->nodes + 1) * sizeof *in_indptr);
+    for (uint64_t arc = 0; arc < arcs; arc++) in_indptr[g->neighbours[arc]]++;
+    for (uint32_t node = 0; node < g->nodes; node++) in_indptr[node + 1] += in_indptr[node];
+    for (uint32_t node = g->nodes; node-- > 0;)
+        for (uint64_t arc = g->indptr[node]; arc < g->indptr[node + 1]; arc++)
+            in_neighbours[--in_indptr[g->neighbours[arc]]] = node;
+    return true;
+}
+
+/* In a sound graph, each kind of search must give the distances that a whole one does. */
+static void compare_searches(const sd_graph *graph, uint32_t source, sd_step_kind kind) {
+    const uint32_t nodes = graph->nodes;
+    int32_t *levels = malloc(nodes * sizeof *levels), *ranks = malloc(nodes * sizeof *ranks);
+    uint32_t *components = malloc(nodes * sizeof *components);
+    for (uint32_t node = 0; node < nodes; node++) levels[node] = -1, ranks[node] = (int32_t)node;
+    sd_bfs *bfs = sd_bfs_new(graph, levels, 1, kind);
+    uint64_t weight;
+    for (size_t written = sd_bfs_start(bfs, source); written;)
+        assert(sd_bfs_run(bfs, UINT32_MAX, &weight, 1, &written) == SD_OK);
+    sd_bfs_free(bfs);
+    assert(sd_strong_components(graph, components) == SD_OK);
+
+    sd_bidirectional *search = sd_bidirectional_new(graph, nodes);
+    for (uint32_t node = 0; node < nodes; node += 1 + nodes / 16) {
+        sd_list path;
+        const bool there = !sd_bidirectional_path(search, source, node, NULL, 0, ranks, &path);
+        assert(there == (levels[node] >= 0) && (!there || path.count == (size_t)levels[node] + 1));
+        for (size_t step = 0; there && step < path.count; step++)
+            assert(levels[path.items[step]] == (int32_t)step);
+        const bool back = !sd_bidirectional_between(search, node, source, NULL, 0, &path);
+        assert((there && back) == (components[node] == components[source]));
+    }
+    sd_bidirectional_free(search);
+    free(levels);
+    free(ranks);
+    free(components);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 3) return 0;
     uint64_t *indptr = calloc(size, sizeof *indptr);
@@ -63,7 +108,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     int32_t *levels = malloc(nodes * sizeof *levels);
     for (uint32_t node = 0; node < nodes; node++) weights[node] = data[node] * 257;
     bool films = data[0] & 4 && nodes >= 64;
-    sd_graph graph = {indptr, neighbours, films ? weights : NULL, nodes, films ? 64 : 0};
+    sd_graph graph = {indptr, indptr,        neighbours, neighbours, films ? weights : NULL,
+                      nodes,  films ? 64 : 0};
+    uint64_t *in_indptr = malloc((nodes + 1) * sizeof *in_indptr);
+    uint32_t *in_neighbours = malloc(arcs ? arcs * sizeof *in_neighbours : 1);
+    if (!films && data[0] & 128) {
+        graph.in_indptr = memcpy(in_indptr, indptr, (nodes + 1) * sizeof *indptr);
+        graph.in_neighbours = memcpy(in_neighbours, neighbours, arcs * sizeof *neighbours);
+        if (data[0] & 32 && reverse(&graph, in_indptr, in_neighbours))
+            compare_searches(&graph, data[1] % nodes, data[0] % 4);
+        sd_strong_components(&graph, (uint32_t *)levels);
+    }
 
     sd_bfs *bfs = sd_bfs_new(&graph, levels, 1, data[0] % 4);
     uint32_t sources[] = {data[1] % nodes, nodes - 1, 0};
@@ -89,6 +144,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         assert(found != SD_OK || (counted == SD_OK && path.count == (size_t)distance + 1));
         assert(found != SD_OK || path.items[0] == (uint32_t)levels[ends[0]]);
         assert((found == SD_NO_PATH) == (counted == SD_OK && distance < 0));
+        if (sd_bidirectional_between(search, ends[0], ends[1], NULL, 0, &path) == SD_OK)
+            assert(path.count < nodes);
         const uint32_t avoid = data[size - 1] % nodes;
         if (avoid != ends[0] && avoid != ends[1] &&
             sd_bidirectional_path(search, ends[0], ends[1], &avoid, 1, levels, &path) == SD_OK)
@@ -98,6 +155,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sd_bidirectional_free(search);
 
     fold_and_search(&graph, sources, (data[0] >> 3) % (sd_widest_simd() + 1));
+    free(in_indptr);
+    free(in_neighbours);
     free(indptr);
     free(neighbours);
     free(weights);

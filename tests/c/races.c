@@ -15,7 +15,7 @@ enum { NODES = 1 << 16, DEGREE = 16, THREADS = 4 };
 
 static uint64_t indptr[NODES + 1];
 static uint32_t neighbours[NODES * DEGREE];
-static const sd_graph cube = {indptr, neighbours, NULL, NODES, 0};
+static const sd_graph cube = {indptr, indptr, neighbours, neighbours, NULL, NODES, 0};
 static sd_tree trees[NODES];
 static uint8_t sides[NODES];
 static sd_db db;

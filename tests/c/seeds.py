@@ -17,3 +17,5 @@ for actors, films, credits in [(3, 3, 7), (12, 10, 24), (60, 60, 130), (700, 700
         (folder / f"{credits}-{name}").write_bytes(struct.pack("<H", len(first)) + first + second)
 ring = b"".join(bytes([2, (node + 1) % 100, 0, (node - 1) % 100, 0]) for node in range(100))
 (folder / "ring").write_bytes(b"\4\0" + ring)
+one_way = b"".join(bytes([2, (node + 1) % 100, 0, node // 2, 0]) for node in range(100))
+(folder / "one-way").write_bytes(b"\xa0\0" + one_way)

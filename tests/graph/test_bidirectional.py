@@ -92,6 +92,6 @@ def test_what_may_be_avoided(tmp_path):
         graph.path("ann", "cy", avoid=["eve"])
     graph.save(tmp_path / "g")
     path = "graph", "path", tmp_path / "g", "ann", "cy", "--avoid", "bo"
-    assert cli(*path)[0].split() == ["Distance", "2", "ann", "di", "cy"]
+    assert cli(*path)[0].split() == ["Distance", "2", "(undirected)", "ann", "di", "cy"]
     assert '"reason": "filtered"' in cli(*path, "--avoid", "di", "--json", status=1)[0]
     assert "--avoid does not go with --spark" in cli(*path, "--spark", "local", status=2)[1]

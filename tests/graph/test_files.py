@@ -18,7 +18,6 @@ from graph_files import (
     EXPECTED,
     LONG,
     MATRIX_MARKET,
-    NUMBERS,
     ONE_MACHINE,
     REFUSED,
     SOUND,
@@ -49,7 +48,7 @@ def edges_of(graph):
 @pytest.mark.parametrize("name", SOUND)
 def test_files_as_people_have_them(tmp_path, name):
     contents, options, edges = SOUND[name]
-    graph = Graph.read(save(tmp_path, contents), **options)
+    graph = Graph.read(save(tmp_path, contents), directed=False, **options)
     graph.save(tmp_path / "packed")
     assert edges_of(graph) == edges_of(Graph.read(tmp_path / "packed")) == edges
 
@@ -64,7 +63,7 @@ def test_a_bad_line_is_refused_by_its_number(tmp_path, name):
 @pytest.mark.parametrize("name", ONE_MACHINE)
 def test_formats_that_are_read_whole(tmp_path, name):
     contents, edges = ONE_MACHINE[name]
-    assert edges_of(Graph.read(save(tmp_path, contents))) == edges
+    assert edges_of(Graph.read(save(tmp_path, contents), directed=False)) == edges
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -86,15 +85,23 @@ def test_the_cases(name):
         ("karate_club.graphml", (34, 78)),
         ("dolphins.net", (62, 159)),
         ("londontube_edgelist.csv", (302, 349)),
-        ("flights-airport.csv", (305, 2834)),
         ("out.moreno_crime_crime", (1380, 1476)),
         ("CA-GrQc.txt", (5242, 14484)),
-        ("Florida.paj", (128, 2075)),
     ],
 )
 def test_public_files(name, size):
     graph = Graph.read(shared(f"graphs/{name}"))
-    assert (len(graph), graph.edge_count) == size
+    assert (len(graph), graph.edge_count, graph.directed) == (*size, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "directed", "nodes", "links", "edges"),
+    [("flights-airport.csv", True, 305, 5366, 2834), ("Florida.paj", None, 128, 2106, 2075)],
+)
+def test_public_files_that_are_directed(name, directed, nodes, links, edges):
+    graph = Graph.read(path := shared(f"graphs/{name}"), directed=directed)
+    assert (len(graph), graph.edge_count) == (nodes, links)
+    assert Graph.read(path, directed=False).edge_count == edges
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -112,8 +119,8 @@ def test_a_refusal_names_the_true_cause(tmp_path, name):
         ("from,to\n1,2\n2,\n", "a table; the ends are the columns from and to; left out 1 row with a gap, such as NULL or NA, at one end"),
         ("hero,comic\nx1,y\n", "a table; the ends are the columns hero and comic"),
         ("3 2\n1 2\n2 3\n", "an edge list with counts"),
-        ("p sp 2 2\na 1 2 5\na 2 1 5\n", "DIMACS; directions were dropped; any weights were ignored"),
-        ("# Directed graph\n# Nodes: 3 Edges: 1\n1 2\n#2 3\n", "an edge list; directions were dropped"),
+        ("p sp 2 2\na 1 2 5\na 2 1 5\n", "DIMACS; any weights were ignored"),
+        ("# Directed graph\n# Nodes: 3 Edges: 1\n1 2\n#2 3\n", "an edge list"),
         ("user,movie\n1,1\n2,1\n", "a table; the ends are the columns user and movie; the ends are of two kinds, so 2 was added to each id of movie"),
         ("% bip\n1 1\n2 1\n", "KONECT; the ends are of two kinds, so 2 was added to each id of the second"),
         ("1 7\n2 007\n", "an edge list; the ids are text, since some are beyond 64 bits or differ only by zeros in front, as 007 and 7"),
@@ -123,7 +130,7 @@ def test_one_line_says_how_a_file_was_read(tmp_path, capsys, contents, said):
     with warnings.catch_warnings(record=True, action="always") as caught:
         Graph.read(path := save(tmp_path, contents))
     assert capsys.readouterr().err == ""
-    warned = re.search("dropped|ignored|two kinds|left out|ids are text", said)
+    warned = re.search("ignored|two kinds|left out|ids are text", said)
     assert {(each.category, each.filename) for each in caught} == (
         {(GuessWarning, __file__)} if warned else set()
     )
@@ -246,8 +253,12 @@ def test_names_and_the_commands(tmp_path):
         "counts": [1, 1, 1, 1],
         "unreachable": 1,
         "mean": 1.5,
+        "directed": False,
     }
-    assert cli("graph", "path", packed, 400, 2)[0] == "Distance 2\n  400\n  30  Twin\n  2  Twin\n"
+    assert (
+        cli("graph", "path", packed, 400, 2)[0]
+        == "Distance 2 (undirected)\n  400\n  30  Twin\n  2  Twin\n"
+    )
     assert "give one of their ids: 2, 30" in cli("graph", "levels", packed, "twin", status=2)[1]
     assert 'no node "Absent"' in cli("graph", "levels", packed, "Absent", status=1)[1]
     out, _ = cli("graph", "path", "-", 1, 7, "--json", input=packed.read_bytes(), status=1)
@@ -275,15 +286,6 @@ def test_a_film_database_as_parquet_edges(tmp_path):
         "cannot be read as Parquet"
         in cli("graph", "levels", tmp_path / "cut.parquet", 1, status=2)[1]
     )
-
-
-def test_a_version_1_file_opens_and_a_later_one_says_so(tmp_path):
-    stored = ROOT / "tests" / "stored" / "version-1.graph"
-    graph = Graph.read(stored)
-    assert (edges_of(graph), graph.name(1)) == (NUMBERS, "Zoë")
-    (tmp_path / "later").write_bytes(stored.read_bytes().replace(b"\n\1\0\0\0", b"\n\2\0\0\0", 1))
-    with pytest.raises(InputError, match="a packed graph of version 2"):
-        Graph.read(tmp_path / "later")
 
 
 def test_the_known_values_of_marvel():

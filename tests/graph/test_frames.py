@@ -106,8 +106,5 @@ def test_networkx_there_and_back():
     back = Graph(nx.MultiGraph(club)).to_networkx()
     assert {*map(type, back)} == {int}
     assert nx.utils.edges_equal(back.edges, club.edges)
-    with pytest.warns(UserWarning, match="undirected") as caught:
-        assert Graph(nx.DiGraph([(1, 2)])).path(2, 1) == [2, 1]
-    assert caught[0].filename == __file__
     with pytest.raises(InputError, match="relabel_nodes"):
         Graph(nx.grid_2d_graph(2, 2))

@@ -14,7 +14,6 @@ from imdb.graph import Graph
 # A case names every warning that it gets, by one of these words.
 WARNINGS = {
     "weights": "weights were ignored",
-    "directed": "directions were dropped",
     "gap": "with a gap",
     "removed": "removed edge",
     "two-kinds": "of two kinds",
@@ -180,7 +179,7 @@ READ = {
     "a first weight that is a word": ("a,b,high\nb,c,5\nc,a,7\n", "a-b b-c a-c", "weights"),
     "known headings above ends that share nothing": ("person,friend,hours\n1,2,7\n3,4,8\n", "1-2 3-4", "weights"),
     "an index is no weight": (",from,to\n0,a,b\n1,b,c\n", ABC, ""),
-    "a type that is directed": ("Source,Target,Type\na,b,Directed\nb,c,Directed\n", ABC, "directed"),
+    "a type that is directed": ("Source,Target,Type\na,b,Directed\nb,c,Directed\n", ABC, ""),
     "hours like the ids": ("user_id,friend_id,hours\n1,2,3\n2,3,4\n3,4,1\n", CHAIN, "weights"),
     "the ends after a number": ("wann,wer,wen\n7,a,b\n9,b,c\n", ABC, "weights"),
     "surnames first": ('from,to\nAl,"Fox, Bo"\nAl,"Lee, Cy"\n', [("Al", "Fox, Bo"), ("Al", "Lee, Cy")], ""),
@@ -207,10 +206,10 @@ READ = {
     "KONECT with counts of two sides": ("% bip unweighted\n% 2 3 4\n1 1\n2 2\n", "1-4 2-5", "two-kinds"),
     "KONECT with a stale count": ("% sym unweighted\n% 9 4 4\n" + LINES, CHAIN, "", EDGES),
     "KONECT with an edge put back": ("% sym dynamic\n1 2 +1 1\n2 3 +1 2\n2 1 -1 3\n3 2 -1 4\n1 2 +1 5\n", "1-2", "removed weights"),
-    "KONECT with one direction removed": ("% asym dynamic\n1 2 1\n2 1 1\n1 2 -1\n", "1-2", "directed removed weights"),
+    "KONECT with one direction removed": ("% asym dynamic\n1 2 1\n2 1 1\n1 2 -1\n", "1-2", "removed weights"),
     "KONECT of two sides, with one removed": ("% bip dynamic\n1 1 1 1\n2 1 1 2\n1 1 -1 3\n", "2-3", "removed weights two-kinds"),
     "a symmetric matrix": (MATRIX_MARKET + "2 2 1\n2 1\n", "1-2", ""),
-    "a general matrix": ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1\n", "1-2", "directed"),
+    "a general matrix": ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1\n", "1-2", ""),
     "a general matrix of two sides": ("%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 2\n", "1-3", "two-kinds"),
     "a matrix with loops": ("1 1 0\n1 1 1\n0 1 1\n", "0-1 1-2", ""),
     "a matrix from R": ("a b c\na 0 1 0\nb 1 0 1\nc 0 1 0\n", ABC, ""),
@@ -220,16 +219,16 @@ READ = {
     "a large matrix with labels": (matrix(WIDE, True), WIDE.edges, ""),
     "weights in a square": ("1 2 0.5\n2 3 1.5\n3 4 0.5\n", CHAIN, "weights"),
     "labels in a square": ("0 1 x\n1 0 y\n1 2 x\n", "0-1 1-2", ""),
-    "arrows": ("a -> b\nb -> c\n", ABC, "directed"),
+    "arrows": ("a -> b\nb -> c\n", ABC, ""),
     "dashes": ("a -- b\nb -- c\n", ABC, ""),
-    "arrows to several": ("1 -> 2, 3\n3 -> 4\n", "1-2 1-3 3-4", "directed"),
-    "arrows between names": ("Al Fox -> Bo Lee\nCy -> Al Fox\n", [("Al Fox", "Bo Lee"), ("Cy", "Al Fox")], "directed"),
+    "arrows to several": ("1 -> 2, 3\n3 -> 4\n", "1-2 1-3 3-4", ""),
+    "arrows between names": ("Al Fox -> Bo Lee\nCy -> Al Fox\n", [("Al Fox", "Bo Lee"), ("Cy", "Al Fox")], ""),
     "a dash in a name": ("Al,Up - Part 2\nBo,Up - Part 2\n", [("Al", "Up - Part 2"), ("Bo", "Up - Part 2")], ""),
     "a dash in one title": ("Al\tUp - Part 2\nBo\tUp\nAl\tUp\n", [("Al", "Up - Part 2"), ("Bo", "Up"), ("Al", "Up")], ""),
     "weights from NumPy": (f"{1:.18e} {2:.18e} {-0.5:.18e}\n", "1-2", "weights"),
     "pairs from NumPy": (f"{1:.18e} {2:.18e}\n", "1-2", ""),
     "an arrow in a tuple": ("('a->b', 'c')\n", [("a->b", "c")], ""),
-    "arrows to several names": ("Al Fox -> Bo, Cy\nBo -> Cy\n", [("Al Fox", "Bo"), ("Al Fox", "Cy"), ("Bo", "Cy")], "directed"),
+    "arrows to several names": ("Al Fox -> Bo, Cy\nBo -> Cy\n", [("Al Fox", "Bo"), ("Al Fox", "Cy"), ("Bo", "Cy")], ""),
     "tuples with quotes": ("('a', 'b')\n('b', 'c')\n", ABC, ""),
 }  # fmt: skip
 
@@ -315,7 +314,7 @@ def pairs(edges):
 def test_a_file_gives_its_edges_and_only_its_warnings(tmp_path, name):
     contents, edges, expected, *options = READ[name]
     with warnings.catch_warnings(record=True, action="always") as caught:
-        graph = Graph.read(save(tmp_path, contents), **dict(*options))
+        graph = Graph.read(save(tmp_path, contents), directed=False, **dict(*options))
     said = "\n".join(str(each.message) for each in caught)
     assert pairs(graph.edges()) == pairs(edges)
     assert {word for word, text in WARNINGS.items() if re.search(text, said)} == {*expected.split()}

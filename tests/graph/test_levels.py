@@ -6,8 +6,6 @@ import random
 import signal
 import threading
 from collections import Counter
-from contextlib import suppress
-from importlib.util import find_spec
 
 import numpy as np
 import oracle
@@ -39,9 +37,9 @@ def assert_every_kernel_agrees(edges, source):
         for threads in (1, 2, 7):
             levels = np.full(len(graph), -1, np.int32)
             counts = BreadthFirstSearch(graph._engine, threads, levels, step).run(
-                graph._index(source)
+                graph._ids.index(source)
             )
-            assert levels[graph._indexes].tolist() == expected
+            assert levels[graph._ids.indexes].tolist() == expected
             assert dict(enumerate(counts)) == Counter(found.values())
 
 
@@ -99,11 +97,10 @@ def test_to_and_from_scipy():
     sparse = pytest.importorskip("scipy.sparse", reason="needs SciPy")
 
     matrix = sparse.coo_array(([2.5, 1, 0, 1], ([0, 3, 1, 2], [3, 1, 2, 2])), shape=(5, 5))
-    graph = Graph.from_scipy(matrix)
+    graph = Graph.from_scipy(matrix, directed=False)
     assert graph.levels(0).tolist() == [0, 2, -1, 1, -1]
     assert np.argwhere(graph.to_scipy().toarray()).tolist() == [[0, 3], [1, 3], [3, 0], [3, 1]]
-    with pytest.raises(InputError, match="square"):
-        Graph.from_scipy(sparse.coo_array((2, 3)))
+    assert len(Graph.from_scipy(sparse.coo_array((2, 3)))) == 5
 
 
 @pytest.mark.parametrize("edges", [[(1, "a")], [(1.5, 2)], [(2**63, 1)], [("a\0", "b")]])
@@ -115,29 +112,6 @@ def test_ids_that_cannot_be_kept_apart(edges):
 def test_an_empty_graph():
     graph = Graph([])
     assert (len(graph), graph.edge_count, 0 in graph) == (0, 0, False)
-
-
-@pytest.mark.slow
-def test_a_damaged_packed_file_never_crashes(tmp_path):
-    Graph([(f"n{a}", f"n{b}") for a, b in random_edges(12, 30)]).save(tmp_path / "sound")
-    data, opened, answered = (tmp_path / "sound").read_bytes(), [], 0
-    flips = [
-        data[:at] + bytes([data[at] ^ bit]) + data[at + 1 :]
-        for at in range(len(data))
-        for bit in (1, 128)
-    ]
-    for number, damaged in enumerate(flips + [data[:size] for size in range(8, len(data))]):
-        (tmp_path / f"{number}").write_bytes(damaged)
-        with suppress(InputError, LookupError):
-            graph = Graph.read(tmp_path / f"{number}")
-            opened.append(number)
-            graph.path("n0", "n11"), graph.levels("n1"), graph.mean_distances(["n2"])
-            graph.separation(), graph.diameter()
-            if find_spec("scipy"):
-                graph.to_scipy()
-            answered += 1
-    assert max(opened) < len(flips), "a truncated file opened"
-    assert 0 < answered < len(flips)
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")

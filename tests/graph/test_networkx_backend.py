@@ -41,7 +41,7 @@ def outcome(function, graph, **arguments):
 
 @given(
     st.lists(st.tuples(st.sampled_from(NODES), st.sampled_from(NODES)), max_size=25),
-    st.sampled_from([nx.Graph, nx.MultiGraph]),
+    st.sampled_from([nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph]),
     st.booleans(),
 )
 def test_any_hashable_nodes(edges, kind, as_view):
@@ -52,10 +52,18 @@ def test_any_hashable_nodes(edges, kind, as_view):
         assert ours == outcome(function, graph, **arguments)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_strongly_connected_graph(seed):
+    graph = nx.gnm_random_graph(40, 30, seed, directed=True)
+    nx.add_cycle(graph, [*graph, (1, 2)])
+    for function, arguments in CALLS:
+        ours = outcome(function, graph, backend="six_degrees", **arguments)
+        assert ours == outcome(function, graph, **arguments)
+
+
 @pytest.mark.parametrize(
     ("function", "graph", "arguments"),
     [
-        (nx.diameter, nx.DiGraph([(0, 1), (1, 0)]), {}),
         (nx.diameter, nx.path_graph(3), {"weight": "weight"}),
         (nx.diameter, nx.path_graph(3), {"e": {0: 5}}),
         (nx.wiener_index, nx.path_graph(3), {"weight": lambda *_: 2}),

@@ -213,7 +213,7 @@ def test_the_commands(tmp_path):
     assert {a, b} < {1, 3, 4}
     assert answer == {
         "counts": [0, 3, 3], "mean": 1.5, "within_six": 1, "exact": True, "interval": None,
-        "diameter": 2, "diameter_exact": True, "component": 4, "components": 2,
+        "diameter": 2, "diameter_exact": True, "component": 4, "components": 2, "directed": False,
     }  # fmt: skip
     lines = cli("graph", "separation", tmp_path / "edges", "--names", tmp_path / "names")[0]
     assert "Mean 1.5000 among 4 nodes, in the largest of 2 components" in lines

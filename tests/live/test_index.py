@@ -168,7 +168,12 @@ def test_the_commands(server):
         return cli("live", *arguments, "--redis", server.url, **settings)[0]
 
     live("load", "-", input=b"1 2\n2 3\nx\n", status=2)
-    assert live("load", "-", input=b"1 2\n2 3\n") == "Recorded 2 new connections; 2 queued\n"
+    for one_way in (b"1 -> 2\n2 -> 3\n", b"1 2\n2 3\n3 2\n"):
+        said = cli("live", "load", "-", "--redis", server.url, input=one_way, status=2)[1]
+        assert "connections are mutual; use --undirected" in said
+    assert (
+        live("load", "-", "--undirected", input=one_way) == "Recorded 2 new connections; 2 queued\n"
+    )
     assert live("connect", 3, "ann") == "Queued\n"
     assert live("backlog") == "3 changes queued\n"
     live("worker", "--until-drained")

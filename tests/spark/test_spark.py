@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from graph_files import BAD, CASES, EXPECTED, LONG, ONE_MACHINE, SOUND, save
+from graph_files import BAD, CASES, DIRECTED, EXPECTED, LINKS, LONG, ONE_MACHINE, SOUND, save
 from support import BIN, CONFORMANCE, ROOT, cli, shared, tool
 
 from imdb import GuessWarning, InputError, NotFoundError
@@ -56,16 +56,23 @@ def persisted_count(spark):
     return spark.sparkContext._jsc.getPersistentRDDs().size()
 
 
-@pytest.mark.parametrize(("seed", "label"), [(1, int), (2, "n{}".format)])
-def test_levels_parents_and_paths_equal_the_c_engines(api, spark, tmp_path, seed, label):
+@pytest.mark.parametrize(
+    ("seed", "label", "directed"), [(1, int, False), (2, "n{}".format, False), (3, int, True)]
+)
+def test_levels_parents_and_paths_equal_the_c_engines(api, spark, tmp_path, seed, label, directed):
     rng = random.Random(seed)
-    pairs = [(label(rng.randrange(300)), label(rng.randrange(300))) for _ in range(450)]
-    graph, source = Graph(pairs), pairs[0][0]
+    pairs = [
+        (label(rng.randrange(300)), label(rng.randrange(300)))
+        for _ in range(800 if directed else 450)
+    ]
+    graph, source = Graph(pairs, directed=directed), pairs[0][0]
     edges = spark.createDataFrame(
         [(0.5, b, a) for a, b in pairs],
         "weight double, target {0}, source {0}".format("int" if label is int else "string"),
     )
-    with api.search(edges, source, checkpoint=tmp_path if seed == 2 else None) as result:
+    with api.search(
+        edges, source, directed=directed, checkpoint=tmp_path if seed == 2 else None
+    ) as result:
         rows = result.nodes.orderBy("node").collect()
         assert (result.counts, result.unreached()) == tuple(vars(graph.center(source)).values())
     assert [-1 if row.distance is None else row.distance for row in rows] == graph.levels(
@@ -73,7 +80,7 @@ def test_levels_parents_and_paths_equal_the_c_engines(api, spark, tmp_path, seed
     ).tolist()
     assert all(row.parent == graph.path(source, row.node)[-2] for row in rows if row.distance)
     target = next(row.node for row in rows if row.distance == 3)
-    with api.search(edges, source, target) as result:
+    with api.search(edges, source, target, directed=directed) as result:
         assert (result.outcome, result.path, len(result.counts)) == (
             "found",
             graph.path(source, target),
@@ -81,6 +88,38 @@ def test_levels_parents_and_paths_equal_the_c_engines(api, spark, tmp_path, seed
         )
     assert (persisted_count(spark), os.listdir(tmp_path)) == (0, [])
     assert spark.conf.get("spark.sql.adaptive.enabled") == "true"
+
+
+@pytest.mark.parametrize("name", DIRECTED)
+def test_a_directed_file_has_the_same_links(api, spark, tmp_path, name):
+    contents, options = DIRECTED[name]
+    edges = api.read_edges(spark, save(tmp_path, contents), **options)
+    assert {tuple(row) for row in edges.collect() if row.src != row.dst} == LINKS
+    assert edges.schema["dst"].metadata == {"directed": True}
+
+
+def test_direction_is_declared_or_shown_or_asked_for(api, spark, tmp_path):
+    def counts(edges, **options):
+        with api.search(edges, 1, **options) as result:
+            return result.directed, result.counts, result.unreached()
+
+    declared = api.read_edges(spark, save(tmp_path, DIRECTED["SNAP"][0]))
+    assert counts(declared.where("src > 0")) == (True, [1], 2)
+    assert counts(declared, reverse=True) == (True, [1, 1, 1], 0)
+    assert counts(declared, directed=False) == (False, [1, 1, 1], 0)
+    mutual = api.read_edges(spark, save(tmp_path, "# Directed graph\n1 2\n2 1\n"))
+    assert counts(mutual) == (False, [1, 1], 0)
+    with pytest.raises(InputError, match="2 of its 3 links have a reverse"):
+        api.read_edges(spark, save(tmp_path, DIRECTED["an option"][0]))
+    with pytest.raises(InputError, match="2 of its 3 links have a reverse"):
+        counts(spark.createDataFrame(list(LINKS) * 2, "src int, dst int"))
+    with pytest.raises(InputError, match="may go only one way"):
+        counts(spark.createDataFrame([(1, 2)], "follower int, followee int"))
+    gephi = spark.createDataFrame(
+        [(2, 1, "Directed"), (2, 3, "Undirected")], "Source int, Target int, Type string"
+    )
+    gephi.coalesce(1).write.parquet(str(tmp_path / "gephi"))
+    assert {*map(tuple, api.read_edges(spark, tmp_path / "gephi").collect())} == LINKS
 
 
 def test_an_unknown_node_no_path_and_the_depth_limit_differ(api, spark, tmp_path):
@@ -177,7 +216,7 @@ def test_a_chain_of_200_levels_keeps_neither_lineage_nor_old_rounds(
 @pytest.mark.parametrize("name", SOUND)
 def test_a_file_means_the_same_graph(api, spark, tmp_path, name):
     contents, options, edges = SOUND[name]
-    rows = api.read_edges(spark, save(tmp_path, contents), **options).collect()
+    rows = api.read_edges(spark, save(tmp_path, contents), directed=False, **options).collect()
     assert {tuple(sorted(row)) for row in rows if row.src != row.dst} == edges
 
 
@@ -281,6 +320,12 @@ def test_the_known_values(api, spark):
         assert len(result.path) == 3
     with api.search(api.read_edges(spark, shared("snap/facebook_combined.txt")), 0) as result:
         assert result.counts == [1, 347, 1171, 1742, 519, 117, 142]
+
+
+def test_a_real_directed_graph(api, spark):
+    graph = Graph.read(path := shared("directed/Wiki-Vote.txt"))
+    with api.search(api.read_edges(spark, path), 30) as result:
+        assert (result.counts, result.unreached()) == tuple(vars(graph.center(30)).values())
 
 
 def test_bacon_numbers_from_the_command_line(api, tmp_path):

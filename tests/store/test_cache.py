@@ -7,7 +7,7 @@ import pytest
 from support import cli
 
 from imdb import imdb, names
-from imdb._derived import cache
+from imdb._derived import cache, digests
 
 
 @pytest.mark.slow
@@ -46,7 +46,7 @@ def test_the_cache_keeps_eight_databases_and_touches_nothing_else(tmp_path, monk
 @pytest.fixture
 def hashed(tmp_path, monkeypatch):
     """Record the size of each large file that is hashed. Even a new file's digest is saved."""
-    sizes, digest = [], cache._digest
+    sizes, digest = [], digests.digest
 
     def counting(data):
         if len(data) > 4 << 20:
@@ -54,8 +54,9 @@ def hashed(tmp_path, monkeypatch):
         return digest(data)
 
     monkeypatch.setenv("IMDB_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(cache, "_digest", counting)
-    monkeypatch.setattr(cache, "_MIN_UNCHANGED_SECONDS", 0)
+    monkeypatch.setattr(digests, "digest", counting)
+    monkeypatch.setattr(cache, "digest", counting)
+    monkeypatch.setattr(digests, "_MIN_UNCHANGED_SECONDS", 0)
     return sizes
 
 
@@ -95,7 +96,7 @@ def test_a_damaged_saved_digest_is_ignored(tmp_path, hashed, damage):
 def test_the_digest_of_a_file_that_has_only_just_changed_is_not_saved(
     tmp_path, hashed, monkeypatch
 ):
-    monkeypatch.setattr(cache, "_MIN_UNCHANGED_SECONDS", 3600)
+    monkeypatch.setattr(digests, "_MIN_UNCHANGED_SECONDS", 3600)
     names.resolve(imdb(large(tmp_path / "db", "Ann Lee")), "ann lee")
     assert hashed
     assert not list(tmp_path.glob("cache/digests/*"))

@@ -11,7 +11,7 @@ import oracle
 import pytest
 
 from imdb import center, distances, imdb, names, numbers, top
-from imdb._derived import cache
+from imdb._derived import digests
 
 PEOPLE = [(f"{given} {family}", "X", 2000) for given in ("Ann", "Eve") for family in ("Lee", "Day")]
 
@@ -68,8 +68,8 @@ def test_a_database_overwritten_while_open_does_not_corrupt_the_cache(
 ):
     from imdb.names import _index
 
-    monkeypatch.setattr(cache, "_MIN_BYTES_TO_SAVE_DIGEST", 0)
-    monkeypatch.setattr(cache, "_MIN_UNCHANGED_SECONDS", 0)
+    monkeypatch.setattr(digests, "_MIN_BYTES_TO_SAVE_DIGEST", 0)
+    monkeypatch.setattr(digests, "_MIN_UNCHANGED_SECONDS", 0)
     twin = shutil.copytree(db.directory, tmp_path / "twin")
     other = oracle.write(
         tmp_path / "other", [(name.replace("e", "o"), *movie) for name, *movie in PEOPLE]

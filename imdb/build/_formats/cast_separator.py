@@ -11,7 +11,15 @@ from ..._errors import use
 from ..._tables.cells import MISSING, mostly, share, shown
 from ..._tables.part import Part
 from .._staging import NOBODY
-from .casts import MARKS, have_roles, is_full_name, sections, split_at, split_at_and
+from .casts import (
+    MARKS,
+    east_asian_words,
+    have_roles,
+    is_full_name,
+    sections,
+    split_at,
+    split_at_and,
+)
 
 _SOME = 0.1
 _CALLED = {"slash": "slashes", "line": "line breaks", "last-first": "every second comma"}
@@ -44,6 +52,7 @@ def find_cast_separator(part: Part, given: Sequence[Cell], *, plural: bool) -> s
     row_per_credit = len({(cell.film, cell.text) for cell in cells}) > (1 + _SOME) * films
     mark, pieces = _likeliest_mark(cells)
     if not pieces:
+        _check_east_asian_spaces(part, cells, plural)
         has_casts = plural and not row_per_credit and _have_casts_without_marks(part, cells)
         return "comma" if labelled or has_casts else "none"
     if labelled or (not row_per_credit and _are_casts(cells, mark, pieces, plural)):
@@ -54,6 +63,15 @@ def find_cast_separator(part: Part, given: Sequence[Cell], *, plural: bool) -> s
             advice.append(_SURNAMES_FIRST)
         raise part.error(cell.line, f"{shown(cell.text)} may be one person or several", *advice)
     return "none"
+
+
+def _check_east_asian_spaces(part: Part, cells: Sequence[Cell], plural: bool) -> None:
+    """A Japanese name may have a space in it, but no name in these scripts has two."""
+    spaced = [cell for cell in cells if east_asian_words(cell.text) > (1 if plural else 2)]
+    if len(spaced) > _SOME * len(cells):
+        cause = f"{shown(spaced[0].text)} may be one person or several"
+        as_casts = use("if it is a cast", cast_separator="space")
+        raise part.error(spaced[0].line, cause, as_casts, _ONE_NAME)
 
 
 def _doubtful(

@@ -18,19 +18,24 @@ MARKS = {
     "slash": r"/(?!(?<=[A-Z]/)[A-Z]{1,4} *(?:/|$))",
     "comma": "[,，、]",
 }
-LIST = re.compile(r"""(?:[\[{]|c\()\s*(?:u?['"]|\[?\{)|\[\s*\]$""")
+LIST = re.compile(r"""(?:[\[{]|c?\()\s*(?:u?['"]|\[?\{)|\[\s*\]$""")
 _LABEL = re.compile(r"(?:^|(?<=[\s|;,.]))(\w+) ?(?::(?!//)|：)")
 _UNREADABLE = "a cast list that cannot be read"
 
 # Where commas split a cast, so does any stronger mark that strays in.
-_SPLITS = MARKS | dict.fromkeys(("comma", "list"), "[,，、;|\n]") | {"last-first": ","}
+_SPLITS = (
+    MARKS | dict.fromkeys(("comma", "list"), "[,，、;|\n]") | {"last-first": ",", "space": r"\s"}
+)
 _CAST_LABEL = re.compile("(?i)stars?|starring|cast|actors?|主演|演员")
 _JOB_LABELS = {"director": "director", "导演": "director", "writer": "writer", "creator": "writer"}
 _ENCLOSED = re.compile(r""""[^"]*"|'(?:[^']|\b'\b)*'|“[^“”]*”|«[^«»]*»|\[[^\[\]]*\]""")
 _DIRECTOR = re.compile(r" \((?i:dir\.?|director)\)$")
 _SCRAP = re.compile(
-    r"[\W_]+|(?i:(?:and )?(?:many )?(?:others|more)|etc|et al|various|(?:see )?full cast.*)[.…]*"
+    r"[\W_]+|(?i:(?:and )?(?:many )?(?:others|more)|etc|et al|various|更多|"
+    r"(?:see )?full cast.*)[.…]*"
 )
+# These say that a cast goes on, or where it is from.
+_TRAILING = re.compile(r"(?:\s*(?:\.{3}|…|\[\d+\])| et al\.?| 외| 等)$")
 _SUFFIX = re.compile(r"(?i:[js]n?r\.?)|I{2,3}|IV|Ph\.?D\.?|M\.D\.|Esq\.")
 _AND = re.compile("(?:^| )(?:and|&) (?!the |[Hh]is |[Hh]er )")
 _REMARK = re.compile(r" \((?:voice|uncredited|cameo|(?:him|her)self|as [^()]+)\)$")
@@ -109,6 +114,10 @@ def is_full_name(name: str) -> bool:
     return long_words > 1 or bool(_EAST_ASIAN.search(name))
 
 
+def east_asian_words(text: str) -> int:
+    return sum(bool(_EAST_ASIAN.match(word)) for word in text.split())
+
+
 def have_roles(names: Sequence[str]) -> bool:
     """Are they such as `Al Pacino as Vincent`, or do some have remarks such as `(voice)`?"""
     return mostly(_ROLE.search, names) or any(map(_REMARK.search, names))
@@ -121,7 +130,7 @@ def without_role(name: str) -> str:
 def list_members(cell: str) -> list[Member]:
     """Read a list of names, or of objects that have one."""
     items = _literal(cell)
-    found = map(_member, items if isinstance(items, list) else [items or False])
+    found = map(_member, items if isinstance(items, list | tuple | set) else [items or False])
     cast = [member or Member(cell[:200], skip_reason=_UNREADABLE) for member in found]
     if any(member.job for member in cast) and "actor" not in (x.job.lower() for x in cast):
         return [member._replace(job="") for member in cast]  # These "roles" are characters.
@@ -129,7 +138,8 @@ def list_members(cell: str) -> list[Member]:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    names = list(map(_unquoted, split_at(text, _SPLITS[separator])))
+    text = text.removeprefix("Starring ")
+    names = [_TRAILING.sub("", _unquoted(x)) or x for x in split_at(text, _SPLITS[separator])]
     if separator == "last-first":
         return [", ".join(names[first : first + 2]) for first in range(0, len(names), 2)]
     if separator == "comma" and names:
@@ -184,7 +194,8 @@ def _member(item: object) -> Member | None:
 
 
 def _literal(cell: str) -> object:
-    """Parse a list as JSON, Python or NumPy writes it. NumPy's has no commas."""
+    """Parse a list as JSON, Python, R or NumPy writes it. NumPy's has no commas."""
+    cell = cell.removeprefix("c")
     try:
         return json.loads(cell)
     except (ValueError, RecursionError):

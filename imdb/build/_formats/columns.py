@@ -55,7 +55,7 @@ class Columns:
     """Each role has the indexes of its columns, from 0.
 
     Attributes:
-        surname: Set where the actor's column has only first names.
+        other_names: Any middle names and the surnames, where the actor's has only first names.
         people: The ids of people. The first tells namesakes apart, and any may join tables.
         films: The ids of films, likewise.
         ids: Ids whose headings do not say whose they are.
@@ -65,7 +65,7 @@ class Columns:
     actors: tuple[int, ...] = ()
     title: int | None = None
     year: int | None = None
-    surname: int | None = None
+    other_names: tuple[int, ...] = ()
     job: int | None = None
     people: tuple[int, ...] = ()
     films: tuple[int, ...] = ()
@@ -92,7 +92,7 @@ def by_heading(cells: Sequence[str], rows: Rows = ()) -> Columns:
         if mostly(is_number, column(rows, at)):
             words[at] = ""  # These "stars" are a rating, or the size of the cast.
 
-    actors, surname = _actors(cells, words, rows)
+    actors, other_names = _actors(cells, words, rows)
     free = ["" if at in actors else word for at, word in enumerate(words)]
     title = _only(cells, free, _TITLE, "title", strictly=bool(actors))
     year = _only(cells, free, _YEAR, "year", strictly=bool(actors) and title is not None)
@@ -107,7 +107,7 @@ def by_heading(cells: Sequence[str], rows: Rows = ()) -> Columns:
         actors=tuple(actors),
         title=title,
         year=year,
-        surname=surname,
+        other_names=tuple(other_names),
         job=_job(cells, actors, rows),
         people=tuple(people) if len(actors) < 2 else (),
         films=tuple(films),
@@ -153,8 +153,8 @@ def _only(
     return None
 
 
-def _actors(cells: Sequence[str], words: list[str], rows: Rows) -> tuple[list[int], int | None]:
-    """Return the columns of actors, and that of their surnames if it is separate."""
+def _actors(cells: Sequence[str], words: list[str], rows: Rows) -> tuple[list[int], list[int]]:
+    """Return the columns of actors, and those of their other names if they are separate."""
     numbered = [found[1] for word in words if (found := re.fullmatch(_NUMBERED, word))]
     actors = headed(words, "|".join([_NUMBERED, *(f"{stem}(name)?" for stem in numbered)]))
     if len(both := headed(words, "(lead)?act(or|ress)")) > 1:
@@ -165,9 +165,10 @@ def _actors(cells: Sequence[str], words: list[str], rows: Rows) -> tuple[list[in
         actor = _only(cells, words, patterns, "actor", strictly=has_title)
         actors = [] if actor is None else [actor]
     if actors:
-        return actors + headed(words, _MORE_ACTORS) + _overflow(words, actors[-1], rows), None
+        return actors + headed(words, _MORE_ACTORS) + _overflow(words, actors[-1], rows), []
     first, last = headed(words, "(actor)?firstname"), headed(words, "(actor)?(last|sur)name")
-    return (first[:1], last[0]) if first and last else ([], None)
+    middle = headed(words, "(actor)?middle(names?|initial)")
+    return (first[:1], middle[:1] + last[:1]) if first and last else ([], [])
 
 
 def _overflow(words: Sequence[str], cast: int, rows: Rows) -> list[int]:

@@ -77,7 +77,7 @@ class CreditTable:
         ]
         if mostly(casts.LIST.match, (cell.text for cell in cells if cell.text not in NOBODY)):
             return "list"
-        if options.cast_separator or columns.people or columns.surname is not None:
+        if options.cast_separator or columns.people or columns.other_names:
             return options.cast_separator or "none"
         return find_cast_separator(self.table, cells, plural=is_plural(plan.headings[actor]))
 
@@ -109,7 +109,7 @@ class CreditTable:
     def _credits(self, staging: Staging, scheme: str) -> Iterator[tuple[int, str]]:
         """Yield each batch's number of credits, and their query. Every row gives one or more."""
         plan, columns = self.plan, self.plan.columns
-        used = {*columns.actors, columns.surname, columns.title, columns.year, columns.job}
+        used = {*columns.actors, *columns.other_names, columns.title, columns.year, columns.job}
         select = ", ".join(["extra", *(f"c{at}" for at in {*used, *columns.keys} - {None})])
         has_casts = len(columns.actors) > 1 or plan.cast_separator != "none"
         for count in self.table.batches(staging.space, plan.above, len(plan.headings), select):
@@ -126,8 +126,10 @@ class CreditTable:
     def _query(self, scheme: str, casts_of: str | None) -> str:
         """`casts_of` picks the rows whose casts are in the table `member`, if there is one."""
         plan, columns = self.plan, self.plan.columns
-        name = "concat_ws(' ', trim({}), trim({}))" if columns.surname is not None else "{}"
-        name = name.format(_cell(*columns.actors[:1]), _cell(columns.surname))
+        name = _cell(*columns.actors[:1])
+        if columns.other_names:
+            parts = (f"nullif(trim(c{at}), '')" for at in columns.actors + columns.other_names)
+            name = f"concat_ws(' ', {', '.join(parts)})"
         person = "'d1'" if plan.exact else f"'{scheme}' || as_key({_cell(*columns.people[:1])})"
         title, film = _cell(columns.title), f"'{scheme}' || as_key({_cell(*columns.films[:1])})"
         reasons = [f"if(extra <> '' AND trim(extra) <> '', {literal(self.table.overflow)}, NULL)"]

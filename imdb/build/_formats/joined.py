@@ -27,8 +27,11 @@ Keys = dict[str, int]  # A table of credits has a column for each side that it n
 
 @dataclass(frozen=True)
 class Join:
+    """`others` are the tables that are not joined."""
+
     credits: Sequence[CreditTable]
     sides: dict[str, CreditTable]
+    others: Sequence[CreditTable]
 
     def load(self, staging: Staging) -> None:
         is_cs50 = set(map(heading, self.credits[0].plan.headings)) == _CS50_HEADINGS
@@ -95,7 +98,18 @@ class Join:
             )
             for at in sorted(columns, key=lambda at: heading(plan.headings[at]) != called)
         }
-        return next(at for at, count in found.items() if count >= _NEARLY * max(found.values()))
+        best = next(at for at, count in found.items() if count >= _NEARLY * max(found.values()))
+        if found[best] and self._are_other_ids(called, heading(plan.headings[best])):
+            cause = f"{credits.plan.called(key)} may match {plan.called(best)} only by chance"
+            raise credits.table.error(None, f"{cause}, as they are other ids", WRITE_A_QUERY)
+        return best
+
+    def _are_other_ids(self, key: str, matched: str) -> bool:
+        """Small numbers match by chance, so heed a table that has both, or a site in one name."""
+        if key == matched or matched in ("", "id"):
+            return False
+        has_both = any({key, matched} <= set(map(heading, x.plan.headings)) for x in self.others)
+        return has_both or ("tmdb" in key and "tmdb" not in matched)
 
     def _describe(self, staging: Staging, credits: CreditTable, side: str, key: int) -> str:
         other = self.sides[side]
@@ -109,7 +123,8 @@ def plan_join(tables: Sequence[CreditTable], options: BuildOptions) -> Join | No
     credits = [each for each in tables if each.holds == "credits" and _choices(each)]
     credits = [each for each in credits if set(each.plan.needs) <= sides.keys()]
     needed = {side: sides[side] for each in credits for side in each.plan.needs}
-    return Join([each.with_casts(options) for each in credits], needed) if credits else None
+    others = [each for each in tables if each not in (*credits, *needed.values())]
+    return Join([each.with_casts(options) for each in credits], needed, others) if credits else None
 
 
 def _only_table(

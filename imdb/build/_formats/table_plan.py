@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import PurePath
 
 from ..._errors import use
-from ..._tables.cells import MISSING, Row, Rows, column, headed, heading, mostly
+from ..._tables.cells import MISSING, Row, Rows, column, counts_up, headed, heading, mostly
 from ..._tables.table import Table
 from .._options import BuildOptions
 from .._titles import is_dated
@@ -70,7 +70,7 @@ class TablePlan:
 
     def __str__(self) -> str:
         columns, parts = self.columns, []
-        if names := [at for at in (*columns.actors, columns.surname) if at is not None]:
+        if names := columns.actors + columns.other_names:
             cast = describe(self.cast_separator) + (" without roles" if self.has_roles else "")
             parts.append(f"actor {' + '.join(map(self.called, names))}{cast}")
         others = {"title": [columns.title], "year": [columns.year], "actor id": columns.people[:1]}
@@ -116,8 +116,15 @@ def _plan(table: Table, above: int, cells: Row, columns: Columns) -> TablePlan:
     return TablePlan(above, tuple(cells), columns, dated, scraped=True)
 
 
+def _headings(table: Table, line: int) -> Row:
+    """R gives the rows' own numbers no heading."""
+    cells, rows = table.padded(line), table.below(line)
+    is_short = set(map(len, rows)) == {len(cells) + 1} and counts_up(column(rows, 0))
+    return ["", *cells] if is_short else cells
+
+
 def _as_chosen(table: Table, line: int, options: BuildOptions) -> TablePlan | None:
-    cells, rows, chosen = table.padded(line), table.below(line), options.columns or ()
+    cells, rows, chosen = _headings(table, line), table.below(line), options.columns or ()
     columns = as_chosen(cells, chosen, rows)
     if not columns or columns.title is None:
         return None
@@ -137,7 +144,7 @@ def _as_chosen(table: Table, line: int, options: BuildOptions) -> TablePlan | No
 
 def _by_heading(table: Table, line: int, options: BuildOptions) -> TablePlan | None:
     """In tables that join, "actor" and "film" may hold ids, and "name" may be a film's."""
-    cells, rows = table.padded(line), table.below(line)
+    cells, rows = _headings(table, line), table.below(line)
     columns = _chosen_ids(cells, rows, options) or by_heading(cells, rows)
     actors, title = columns.actors, columns.title
     if columns.year is None and len(actors) == 1 and mostly(is_id, column(rows, actors[0])):

@@ -13,7 +13,7 @@ from ..._tables.delimited import SPACES
 from ..._tables.text import Text
 from . import rows
 from .layout import Declared, Layout
-from .plan import DIRECTED, IF_A_HEADER, IF_AN_EDGE, WEIGHTED, GraphOptions, WholeFile
+from .plan import IF_A_HEADER, IF_AN_EDGE, WEIGHTED, GraphOptions, WholeFile
 from .sample import Sample, data_lines, integers
 
 _MATRIX_MARKET = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)  # Some write only one %.
@@ -26,7 +26,7 @@ _NO_CHANCE = 10  # From so many edges on, a first line does not fit them by chan
 def plan(text: Text, options: GraphOptions) -> Layout | WholeFile | None:
     lines, konect = data_lines(text), _KONECT.match(text.start)
     if banner := _MATRIX_MARKET.match(text.start):
-        layout: Layout | None = _matrix_market(text, banner[1].lower(), lines)
+        layout: Layout | None = _matrix_market(text, banner[1].lower(), lines, options)
     else:
         layout = _konect(konect) if konect else _dimacs(lines)
     if not layout:
@@ -48,7 +48,10 @@ def _finished(layout: Layout, edges: Iterable[Row], options: GraphOptions) -> La
     return layout.with_remark(WEIGHTED, when=max(widths, default=0) > 2)
 
 
-def _matrix_market(text: Text, banner: str, lines: dict[int, str]) -> Layout:
+def _matrix_market(text: Text, banner: str, lines: dict[int, str], options: GraphOptions) -> Layout:
+    is_half = bool(re.search("symmetric|hermitian", banner))
+    if is_half and options.directed:
+        raise text.error(1, "this is half of a symmetric matrix, so its edges have no direction")
     if "array" in banner:
         way = "in Python, use Graph.from_scipy(scipy.io.mmread(path))"
         raise text.error(1, f"a dense Matrix Market array; {way}")
@@ -59,7 +62,7 @@ def _matrix_market(text: Text, banner: str, lines: dict[int, str]) -> Layout:
     square = height == width
     counts = Declared(line, "exact", entries, height, None if square else width, not square, 1)
     layout = Layout("Matrix Market", SPACES, line, valued="pattern" not in banner, declared=counts)
-    return layout.with_remark(DIRECTED, when=square and "general" in banner)
+    return replace(layout, directed=square and not is_half)
 
 
 def _konect(banner: re.Match[str]) -> Layout:
@@ -68,8 +71,7 @@ def _konect(banner: re.Match[str]) -> Layout:
     if numbers := integers((banner[3] or "").split()):
         nodes, others = numbers[1:] if bipartite else (max(numbers[1:]), None)
         counts = replace(counts, edges=numbers[0], nodes=nodes, others=others)
-    layout = Layout("KONECT", SPACES, 0, declared=counts)
-    return layout.with_remark(DIRECTED, when=banner[1] == "asym")
+    return Layout("KONECT", SPACES, 0, declared=counts, directed=banner[1] == "asym")
 
 
 def _dimacs(lines: dict[int, str]) -> Layout | None:
@@ -83,7 +85,7 @@ def _dimacs(lines: dict[int, str]) -> Layout | None:
             layout = Layout("DIMACS", SPACES, above, comment=_DIMACS_COMMENT, declared=counts)
             if not any(map(str.isdigit, tags)):
                 layout = replace(layout, ends=(1, 2), tags=("e", "a"))
-            return layout.with_remark(DIRECTED, when="a" in tags)
+            return replace(layout, directed="a" in tags)
     return None
 
 
@@ -94,17 +96,25 @@ def plan_bare_counts(sample: Sample) -> Layout | None:
         return None
     top = 2 if list(map(len, found[:2])) == [1, 1] else 1
     cells, edges = [cell for row in found[:top] for cell in row], found[top:]
-    counts = [] if any(re.match("0[0-9]", cell) for cell in cells) else integers(cells)
+    counts = _as_counts(cells)
     ids = set(integers([cell for row in edges for cell in row[:2]]))
-    if len(set(map(len, edges))) > 1 and all(map(integers, edges)):
-        return None  # These are adjacency lines.
-    if len(counts) != 2 or not ids or (top == 1 and not _are_counts(sample, counts, ids, edges)):
+    if len(counts) != 2 or not ids or _are_adjacency_lines(edges):
+        return None
+    if top == 1 and not _are_counts(sample, counts, ids, edges):
         return None
     line, nodes = list(sample.rows)[top - 1], counts[0] if max(ids) <= counts[0] else None
     declared = Declared(line, "bare" if top == 1 else "loose", counts[1], nodes)
     width = 2 if max(map(len, edges)) == 2 and not options.format else None
     layout = Layout("an edge list with counts", sample.separator, line, width=width)
     return _finished(replace(layout, declared=declared), edges, options)
+
+
+def _as_counts(cells: Row) -> list[int]:
+    return [] if any(re.match("0[0-9]", cell) for cell in cells) else integers(cells)
+
+
+def _are_adjacency_lines(lines: list[Row]) -> bool:
+    return len(set(map(len, lines))) > 1 and all(map(integers, lines))
 
 
 def _are_counts(sample: Sample, counts: list[int], ids: set[int], edges: list[Row]) -> bool:

@@ -4,11 +4,13 @@ import io
 import json
 import re
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
+from ..._engine.direction import Direction
 from ..._tables.ends import named_ends
 from ..._tables.text import Text
-from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
+from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids, with_reverses
 
 MAX_DOCUMENT = 1 << 28  # This counts unpacked bytes, which take many times as much memory.
 
@@ -30,19 +32,31 @@ _UNSUPPORTED = {
     "a multiline adjacency list": r"(?:#.*\n)*(?:\S+ 0\n)*\S+ [0-9]+\n\S+ \{",
     "a Git LFS pointer": "version https://git-lfs",
 }
+_XML_DIRECTION = re.compile(
+    r"""\s(?:edgedefault|defaultedgetype|directed|type)\s*=\s*"""
+    r"""["'](?:(?:un)?directed|mutual|true|false|[01])["']"""
+)
+
+
+class _Parsed(NamedTuple):
+    """A NetworkX graph, whether the file says that any edge is directed, and those that are not."""
+
+    graph: Any
+    directed: bool | None
+    two_way: list[tuple[str, str]]
 
 
 def plan(text: Text, options: GraphOptions) -> WholeFile | None:
     start = "\n".join(text.head)[:20_000] + "\n"
     if found := next((what for what, sign in _SIGNATURES.items() if re.match(sign, start)), None):
-        return WholeFile(found, lambda: _read(text, found))
+        return WholeFile(found, lambda: _read(text, found, options))
     for what, sign in () if options.format or options.columns else _UNSUPPORTED.items():
         if re.match(sign, start, re.IGNORECASE):
             raise text.error(None, f"this is {what}; give us GraphML or a table of edges")
     return None
 
 
-def _read(text: Text, what: str) -> EdgeStream:
+def _read(text: Text, what: str, options: GraphOptions) -> EdgeStream:
     document = bytearray()
     for _, piece in text.pieces():
         document += piece
@@ -51,7 +65,7 @@ def _read(text: Text, what: str) -> EdgeStream:
             raise text.error(None, f"{limit}; export it as a table of edges")
     try:
         with warnings.catch_warnings(action="ignore"):
-            graph = _parse(document.decode().lstrip(), what)
+            graph, directed, two_way = _parse(document.decode().lstrip(), what, options)
         pairs = [(_text(a), _text(b)) for a, b in (*((id, id) for id in graph), *graph.edges())]
         labels = {id: data.get("label", data.get("name")) for id, data in graph.nodes(data=True)}
         names = {_text(id): _text(label) for id, label in labels.items() if label not in (None, "")}
@@ -60,7 +74,8 @@ def _read(text: Text, what: str) -> EdgeStream:
         raise text.error(None, f"cannot be read as {what}: {cause[:300]}") from None
     if not pairs:
         raise text.error(None, f"no nodes in this {what}")
-    stream = EdgeStream([pairs], [DIRECTED] * graph.is_directed(), names=names)
+    pairs = with_reverses(pairs, two_way, bool(directed))
+    stream = EdgeStream([pairs], names=names, direction=Direction(declared=directed))
     stream.remarks += [WEIGHTED] * any({"weight", "value"} & set(x[2]) for x in graph.edges.data())
     return with_labels_as_ids(pairs, stream) if what == "GML" else stream
 
@@ -72,14 +87,24 @@ def _text(id: object) -> str:
     return text
 
 
-def _parse(text: str, what: str) -> Any:
+def _parse(text: str, what: str, options: GraphOptions) -> _Parsed:
     import networkx
 
     if what == "node-link JSON":
         return _node_link(networkx, json.loads(text))
-    if what == "GML":  # Unless it is told, NetworkX refuses a repeated edge, as polblogs.gml has.
-        text = re.sub(_GML, r"\g<0> multigraph 1 ", text, count=1)
-        return networkx.parse_gml(text, label="id")
+    if what != "GML":
+        return _xml(networkx, text, what)
+    # Unless it is told, NetworkX refuses a repeated edge, as polblogs.gml has.
+    keys = " multigraph 1 directed 1 " if options.directed else " multigraph 1 "
+    graph = networkx.parse_gml(re.sub(_GML, rf"\g<0>{keys}", text, count=1), label="id")
+    return _Parsed(graph, graph.is_directed(), [])
+
+
+def _xml(networkx: Any, text: str, what: str) -> _Parsed:
+    """NetworkX refuses a graph with edges of both kinds, so it is told that all are directed."""
+    two_way, count = _two_way_edges(text)
+    text = _XML_DIRECTION.sub("", text)
+    text = re.sub(r"<graph\b", '<graph edgedefault="directed" defaultedgetype="directed"', text)
     # Only labels are wanted, so no attribute is to be refused for its type.
     if what == "GraphML":
         text = re.sub(r"""attr\.type=["']\w*["']""", 'attr.type="string"', text)
@@ -88,14 +113,25 @@ def _parse(text: str, what: str) -> Any:
         text = re.sub(r"(?s)<(attvalues|attributes|spells)\b[^>]*(?<!/)>.*?</\1>", "", text)
         text = re.sub(r"""\sxmlns=["'][^"']*["']""", "", text)
         text = text.replace("<gexf", '<gexf xmlns="http://www.gexf.net/1.2draft"', 1)
-        graph = networkx.read_gexf(io.StringIO(text))  # type: ignore[arg-type]
-    edges = len(re.findall(r"<edge\s", re.sub(r"(?s)<!--.*?-->", "", text)))
-    if graph.number_of_edges() < edges or ("None" in graph and '"None"' not in text):
+        graph = networkx.read_gexf(io.StringIO(text))
+    if graph.number_of_edges() < count or ("None" in graph and '"None"' not in text):
         raise ValueError("an edge lacks an end, or is in a second graph or a nested one")
-    return graph
+    return _Parsed(graph, len(two_way) < count, two_way)
 
 
-def _node_link(networkx: Any, document: Any) -> Any:
+def _two_way_edges(text: str) -> tuple[list[tuple[str, str]], int]:
+    """Return the ends of the edges that are not directed, and how many edges there are in all."""
+    two_way, count = [], 0
+    for graph in ElementTree.fromstring(text).iterfind(".//{*}graph"):
+        default = graph.get("edgedefault", graph.get("defaultedgetype"))
+        for edge in graph.findall("{*}edge") + graph.findall(".//{*}edges/{*}edge"):
+            count += 1
+            if edge.get("directed", edge.get("type", default)) not in ("directed", "true", "1"):
+                two_way.append((edge.get("source", ""), edge.get("target", "")))
+    return two_way, count
+
+
+def _node_link(networkx: Any, document: Any) -> _Parsed:
     """This is as NetworkX and D3 write it. The links may also stand alone, in an array."""
     document = {"links": document} if isinstance(document, list) else document
     links, nodes = document.get("links", document.get("edges")), document.get("nodes", [])
@@ -106,14 +142,15 @@ def _node_link(networkx: Any, document: Any) -> Any:
     used = [link[end] for link in links for end in (source, target)]
     if not {str, int, float}.issuperset(map(type, used)):
         raise ValueError("an end of a link is not an id")
-    data = {"nodes": nodes, "edges": links, "directed": document.get("directed") is True}
+    data = {"nodes": nodes, "edges": links, "directed": True}
     key = _matching_key(nodes, used)
     graph = networkx.node_link_graph(
         data, edges="edges", source=source, target=target, name=key, key=""
     )
-    if key or not all("id" in node for node in nodes):
-        return graph
-    return networkx.relabel_nodes(graph, {at: node["id"] for at, node in enumerate(nodes)})
+    if not key and all("id" in node for node in nodes):
+        graph = networkx.relabel_nodes(graph, {at: node["id"] for at, node in enumerate(nodes)})
+    directed = document.get("directed")
+    return _Parsed(graph, directed if isinstance(directed, bool) else None, [])
 
 
 def _matching_key(nodes: list[dict[str, Any]], used: list[Any]) -> str:

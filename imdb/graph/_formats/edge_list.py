@@ -36,6 +36,7 @@ from .sample import (
 
 _GAPS = frozenset([*MISSING, "NA"])
 _MARKS = re.compile(r"<?--?>|=>|--?|[→↔]|.*:|\w*(?:\([^)]*|\[[^\]]*|\{[^}]*| -> \w+)")
+_SNAP_DIRECTION = re.compile(r"(?i)[#%]\s*(un)?directed\b(?!\s*[:=])")
 _SNAP_COUNTS = re.compile(r"(?i)#\s*Nodes: *[0-9]+,?\s+Edges: *([0-9]{1,18})\b")
 
 
@@ -82,7 +83,8 @@ def with_ids(layout: Layout, sample: Sample) -> Layout:
     if layout.ids != "text" and layout.separator == "\t" and max(map(len, rows), default=0) < 3:
         layout = replace(layout, separator=SPACES)  # Between two numbers, a space does as well.
     for line, text in enumerate(sample.comments, 1):
-        layout = layout.with_remark(said.DIRECTED, when=re.match(r"(?i)[#%]\s*directed\b", text))
+        if kind := _SNAP_DIRECTION.match(text):
+            layout = replace(layout, directed=not kind[1])
         if (counts := _SNAP_COUNTS.match(text)) and layout.ends and not options.format:
             layout = replace(layout, declared=Declared(line, "comment", int(counts[1])))
     if not layout.ends:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..._engine.direction import Direction
 from ..._errors import Advice, Guess, InputError, use
 from ..._ids import INTEGER_ID, MAX_ID
 from ..._tables.cells import Row, shown, trimmed, unguard
@@ -13,6 +14,7 @@ from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, IF_A_HEADER, IF_AN_EDGE
 from .sample import COMMENT, SURE_COMMENT, integers, tidy, without_remarks
 
 WHOLE = r"-?[0-9]+(?:\.00?)?"  # 7.0 is 7, but 7.000 could be 7,000.
+TWO_WAY_TYPES = ("undirected", "mutual")
 
 _AS_TEXT = use("if ids can be any text", ids="text")
 _FROM_SAVETXT = re.compile(r"[0-9]\.[0-9]{18}e\+(?:0[0-9]|1[0-4])")
@@ -83,6 +85,9 @@ class Layout:
         valued: The cells after the ends are a matrix's entry, which may say that there is no edge.
         kinds: What the two ends are called, if they are or may be different kinds of thing.
         kinds_in_doubt: They may be. That matters only if some id is at both.
+        directed: What the file says of its edges, if anything.
+        one_way_headings: The ends' headings, if they suggest that an edge has a direction.
+        type_column: Gephi's, which says of each edge whether it is directed.
     """
 
     what: str
@@ -99,6 +104,9 @@ class Layout:
     declared: Declared | None = None
     kinds: tuple[str, str] | None = None
     kinds_in_doubt: bool = False
+    directed: bool | None = None
+    one_way_headings: str | None = None
+    type_column: int | None = None
     remarks: tuple[str, ...] = ()
 
     @property
@@ -109,6 +117,13 @@ class Layout:
     def numbering(self) -> Declared | None:
         """The counts, if they also say how the nodes are numbered."""
         return self.declared if self.declared and self.declared.form != "comment" else None
+
+    def direction(self) -> Direction:
+        return Direction(declared=self.directed, headings=self.one_way_headings)
+
+    def goes_both_ways(self, row: Row) -> bool:
+        at = self.type_column
+        return at is not None and "".join(row[at : at + 1]).strip().lower() in TWO_WAY_TYPES
 
     def with_remark(self, remark: str, *, when: object = True) -> "Layout":
         return replace(self, remarks=(*self.remarks, remark)) if when else self
@@ -181,4 +196,6 @@ class Layout:
     def _fault(self, cause: str, row: Row, *advice: Advice) -> InputError:
         """No option overrules a format that declares its counts."""
         line = shown((self.separator or ",").join(row))
+        if self.declared and self.declared.form == "comment" and len(row) < 2:
+            return InputError(f"{cause}, not {line}, so the file may be cut off")
         return InputError(f"{cause}, not {line}", advice=() if self.numbering else advice)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._arrays import Array
+from ..._engine.direction import Direction
 from ..._errors import use
 from ..._tables.cells import shown, trimmed
 from ..._tables.text import Text
@@ -37,7 +38,8 @@ def plan(text: Text, options: GraphOptions) -> WholeFile | None:
     ):
         return None
     blocks = _edges(text, line, nodes, edges, neighbours)
-    return WholeFile("METIS", lambda: EdgeStream(blocks, [WEIGHTED] * bool(fmt)))
+    stream = EdgeStream(blocks, [WEIGHTED] * bool(fmt), direction=Direction(declared=False))
+    return WholeFile("METIS", lambda: stream)
 
 
 def _fits(text: Text, above: int, nodes: int, edges: int, neighbours: slice) -> bool:

@@ -15,6 +15,7 @@ from .sample import is_data, tidy
 
 _ID = "(node)?id|node|source|target", r"\w*id"
 _NAME = "name|label", r"\w*(name|title)"
+_QUOTED_CELL = re.compile('"(?:[^"]|"")*"(?=[,;])')
 
 
 def read_names(table: Table, integers: bool, sides: Sides | None) -> dict[Node, str]:
@@ -41,9 +42,9 @@ def read_names(table: Table, integers: bool, sides: Sides | None) -> dict[Node, 
 def _find_header(table: Table) -> tuple[int, tuple[int, int]]:
     """Return its line or else 0, and the columns of the id and the name."""
     for line, cells in islice(table.sample.items(), 5):
-        ids, names = (
-            [at for each in words for at in headed(cells, each)] for words in (_ID, _NAME)
-        )
+        ids, names = (headed(cells, sure) or headed(cells, likely) for sure, likely in (_ID, _NAME))
+        if ids and len(names) > 1 and not headed(cells, _NAME[0]):
+            raise table.error(line, 'several columns could be the name; head one of them "name"')
         if ids and names:
             return line, (ids[0], names[0])
     return 0, (0, 1)
@@ -57,13 +58,15 @@ def _rows(
             id, name = (unguard("".join(row[at : at + 1])) for at in columns)
             yield line, id, name
         return
-    # The name is the rest of the line, up to any further tab or bar. Its quotes may be unpaired.
+    # The name is the rest of the line, up to any tab, bar or closing quote. Quotes may be unpaired.
     first = r"[^\s,;|]+" if integers else r'"[^"]*"|[^\t,;|]+(?=[\t,;|])|\S+'
     pattern = re.compile(rf"({first})(\s*+[,;|]|\s)\s*+(.*)")
     for line, text in table.text.lines(above):
         if is_data(text := text.strip()):
             id, mark, name = found.groups() if (found := pattern.fullmatch(text)) else ("", "", "")
             name = name.split(mark[-1])[0].strip() if mark.endswith(("\t", "|")) else name
+            if mark.endswith((",", ";")) and (quoted := _QUOTED_CELL.match(name)):
+                name = quoted[0]
             id, name = (
                 re.sub('^"(.*)"$', lambda x: x[1].replace('""', '"'), x) for x in (id, name)
             )

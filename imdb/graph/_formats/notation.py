@@ -10,13 +10,14 @@ from ..._tables.table import ROWS_PER_BLOCK
 from ..._tables.text import Text
 from .._relabel import Edges
 from .layout import Layout
-from .plan import DIRECTED, EdgeStream, GraphOptions, WholeFile
+from .plan import EdgeStream, GraphOptions, WholeFile
 from .sample import data_lines, is_data, tidy
 
 _WORD = r"""[^\s'",;:|()\[\]{}]+"""
 _WORDS_AFTER_A_COLON = re.compile(rf"{_WORD} ?:(?:(?:\s+{_WORD})*|\s*{_WORD}(?:, *{_WORD})+)")
 _ID = rf"""'[^']+'|"[^"]+"|{_WORD}(?:[ ']+{_WORD})*"""
 _ARROW = re.compile(r"\s(?:=>|--?)\s+(?=\S)|<?--?>|[→↔]|:\s")
+_ONE_WAY, _TWO_WAY = ("->", "-->", "=>", "→"), ("-", "--", "<->", "<-->", "↔")
 _PAIR = re.compile(rf"[(\[] *({_ID}), *({_ID})(?:, *\{{.*\}})?[)\]],?")
 _IDS = re.compile(rf"\s*[(\[{{]?\s*((?:{_ID})(?:\s*,\s*(?:{_ID}))*)?\s*[)\]}}]?[,;]?")
 
@@ -35,8 +36,18 @@ def plan(text: Text, options: GraphOptions) -> Layout | WholeFile | None:
     is_spaced = any(" " in id for row in rows for id in row[1:])
     if is_spaced and not any(" " in row[0] for row in rows) and not re.search("['\"]", lines[0]):
         return None  # `a -> b c` could be a name, two neighbours, or a weight.
-    directed = not _PAIR.match(lines[0]) and bool(re.search("(?<![<-])-*[-=]>|→", lines[0]))
-    return WholeFile("printed edges", lambda: EdgeStream(_edges(text), [DIRECTED] * directed))
+    # Each two-way edge is read as two links, unless an option has overruled them all.
+    marks = set(map(_mark_in, lines))
+    is_mixed = options.directed is None or (options.directed and not marks.isdisjoint(_ONE_WAY))
+    stream = EdgeStream(_edges(text, is_mixed))
+    stream.direction.declared = None if marks.isdisjoint(_ONE_WAY + _TWO_WAY) else True
+    return WholeFile("printed edges", lambda: stream)
+
+
+def _mark_in(line: str) -> str:
+    """Return what stands between the ends."""
+    arrow = None if _PAIR.fullmatch(line) else _ARROW.search(f"{line} ")
+    return arrow[0].strip() if arrow else ""
 
 
 def _ids_in(line: str) -> list[str]:
@@ -52,7 +63,7 @@ def _ids_in(line: str) -> list[str]:
     return [id[1:-1] if id[0] in "'\"" else id for id in ids]
 
 
-def _edges(text: Text) -> Iterator[Edges]:
+def _edges(text: Text, is_mixed: bool) -> Iterator[Edges]:
     lines = ((number, line.strip()) for number, line in text.lines() if is_data(line.strip()))
     while batch := list(islice(lines, ROWS_PER_BLOCK)):
         pairs = []
@@ -60,4 +71,6 @@ def _edges(text: Text) -> Iterator[Edges]:
             if not (ids := _ids_in(tidy(line))):
                 raise text.error(number, f"expected a printed edge, as above, not {shown(line)}")
             pairs += [(ids[0], other) for other in ids[1:] or ids]
+            if is_mixed and _mark_in(line) in _TWO_WAY:
+                pairs += [(other, ids[0]) for other in ids[1:]]
         yield pairs

@@ -10,7 +10,7 @@ from ..._tables.cells import Row, shown
 from ..._tables.text import Text
 from .._relabel import loops
 from .layout import Declared
-from .plan import DIRECTED, WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids
+from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids, with_reverses
 from .sample import data_lines, integers, is_data, is_edge
 
 _START = re.compile(r"\*((network|partition|vector)\b|vertices\s+[0-9])", re.IGNORECASE)
@@ -43,6 +43,7 @@ def _sections(text: Text) -> Iterator[tuple[int, str, int, Row]]:
 def _read(text: Text) -> EdgeStream:
     sizes: list[int] = []  # These count all the vertices, and in a two-mode network the first mode.
     stream, pairs, has_links = EdgeStream([]), list[tuple[str, str]](), False
+    two_way, has_arcs = list[tuple[str, str]](), False
     for number, section, row, cells in _sections(text):
         if section == "*vertices" and not row:
             if sizes:
@@ -55,21 +56,30 @@ def _read(text: Text) -> EdgeStream:
         least = 0 if section == "*vertices" or "0" in stream.names else 1  # Some count from 0.
         if not ids or not sizes or min(ids) < least or max(ids) > sizes[0]:
             raise text.error(number, f"expected declared vertices, not {shown(' '.join(cells))}")
-        pairs += [(str(ids[0]), str(other)) for other in ids[1:] or ids]
+        links = [(str(ids[0]), str(other)) for other in ids[1:] or ids]
+        pairs += links
         if section == "*vertices":
             stream.names[str(ids[0])] = "".join(cells[1:2])
-        elif row == 1:
-            stream.remarks += _ignored(section, cells)
+        elif _has_arcs(section, sizes):
+            has_arcs = True
+        else:
+            two_way += links
+        stream.remarks += _ignored(section, row, cells)
     if not has_links or not sizes:
         raise text.error(None, "Pajek with no *Vertices, *Edges or *Arcs; it may be cut off")
+    pairs, stream.direction.declared = with_reverses(pairs, two_way, has_arcs), has_arcs
     counts = Declared(1, "exact", nodes=sizes[0])
     stream.edges = [pairs, loops(counts.all_nodes(len(pairs), "0" in stream.names, stream.remarks))]
     return with_labels_as_ids(pairs, stream) if len(stream.names) == sizes[0] else stream
 
 
-def _ignored(section: str, cells: Row) -> list[str]:
-    remarks: list[str] = [DIRECTED] if section.startswith("*arcs") else []
-    return [*remarks, WEIGHTED] if section in _OF_PAIRS and len(cells) > 2 else remarks
+def _has_arcs(section: str, sizes: list[int]) -> bool:
+    """A matrix has arcs, unless it is between the two modes of a network."""
+    return section.startswith("*arcs") or (section == "*matrix" and len(sizes) == 1)
+
+
+def _ignored(section: str, row: int, cells: Row) -> list[str]:
+    return [WEIGHTED] if row == 1 and section in _OF_PAIRS and len(cells) > 2 else []
 
 
 def _vertices(section: str, row: int, cells: Row, sizes: list[int]) -> list[int]:

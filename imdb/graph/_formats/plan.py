@@ -4,8 +4,9 @@ from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..._arguments import as_integer, as_pair, check_choice, wrong_type
+from ..._arguments import as_integer, as_pair, as_switch, check_choice
 from ..._choices import GRAPH_FORMATS, ID_KINDS, QUOTINGS
+from ..._engine.direction import Direction
 from ..._errors import Guess, InputError, use
 from ..._terminal.messages import for_terminal
 from .._relabel import Edges, Node, as_integers
@@ -17,7 +18,7 @@ NAME_THE_ENDS = use("to name the ends", columns=["A", "B"])
 AS_EDGES = use("if a row is one edge, between nodes of one kind", format="edges")
 AS_BIPARTITE = use("if the ends are of two kinds, each with its own ids", format="bipartite")
 AS_ADJACENCY = use("if a line is a node and its neighbours", format="adjacency")
-DIRECTED = Guess("directions were dropped")
+AS_MATRIX = use("if it is a matrix", format="matrix")
 WEIGHTED = Guess("any weights were ignored")
 KEPT_AS_WRITTEN = Guess(
     "the ids are text, since some are beyond 64 bits or differ only by zeros in front, as 007 and 7"
@@ -33,25 +34,25 @@ class GraphOptions:
     header: bool | None = None
     columns: tuple[str, str] | None = None
     quoting: str | None = None
+    directed: bool | None = None
 
     @classmethod
     def checked(
-        cls, format: Any, ids: Any, header: Any, columns: Any, quoting: Any
+        cls, format: Any, ids: Any, header: Any, columns: Any, quoting: Any, directed: Any
     ) -> "GraphOptions":
         check_choice(format, "format", GRAPH_FORMATS)
         check_choice(quoting, "quoting", QUOTINGS)
         check_choice(ids, "ids", ID_KINDS)
-        if header is not None and not isinstance(header, bool):
-            raise wrong_type("header", "True, False or None", header)
+        header, directed = as_switch(header, "header"), as_switch(directed, "directed")
         if columns is None:
-            return cls(format, ids, header, None, quoting)
+            return cls(format, ids, header, None, quoting, directed)
         if format not in (None, "edges", "bipartite"):
             raise InputError(f"the format {format} has no columns to choose")
         first, second = (
             end if isinstance(end, str) else str(as_integer(end, "a column's number", 1))
             for end in as_pair(columns, "columns", 'two columns, such as ("from", "to") or (1, 3)')
         )
-        return cls(format, ids, header, (first, second), quoting)
+        return cls(format, ids, header, (first, second), quoting, directed)
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class EdgeStream:
     """A file that is being read. Its other fields are complete once its edges are taken.
 
     A node with no edge comes as a self-loop. With `text`, ids stay text even if all are numbers.
+    Where a file has edges of both kinds, each undirected one comes as a link each way.
     """
 
     edges: Iterable[Edges]
@@ -81,6 +83,7 @@ class EdgeStream:
     text: bool = False
     names: dict[str, str] = field(default_factory=dict)
     sides: Sides | None = None
+    direction: Direction = field(default_factory=Direction)
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,15 @@ def with_labels_as_ids(pairs: list[tuple[str, str]], stream: EdgeStream) -> Edge
     if not complete or list(labels) == list(labels.values()) or not as_integers(labels.values()):
         return stream
     edges = [(labels[a], labels[b]) for a, b in pairs]
-    return EdgeStream([edges], [*stream.remarks, "the labels are numbers, so they are the ids"])
+    remarks = [*stream.remarks, "the labels are numbers, so they are the ids"]
+    return EdgeStream([edges], remarks, direction=stream.direction)
+
+
+def with_reverses(
+    pairs: list[tuple[str, str]], two_way: list[tuple[str, str]], has_one_way: bool
+) -> list[tuple[str, str]]:
+    """Return the pairs, and if the file has both kinds of edge, the reverse of each two-way one."""
+    return pairs + [(b, a) for a, b in two_way] if has_one_way else pairs
 
 
 def describe(what: str, remarks: Iterable[str]) -> str:

@@ -30,6 +30,7 @@ _DIGITS = b"0123456789"
 
 def read(table: Table, layout: Layout) -> EdgeStream:
     stream = EdgeStream([], list(layout.remarks), text=layout.ids == "text")
+    stream.direction = layout.direction()
     stream.edges = _Reader(table, layout).checked(stream)
     if layout.kinds:
         first_pass = _Reader(table, layout).blocks()
@@ -60,7 +61,8 @@ class _Reader:
     def __init__(self, table: Table, layout: Layout) -> None:
         self._table, self._layout = table, layout
         self._rows = self._left_out = 0
-        self._ends = None if layout.tags or layout.valued else layout.ends  # of a plain row
+        has_plain_rows = not layout.tags and not layout.valued and layout.type_column is None
+        self._ends = layout.ends if has_plain_rows else None
 
     def checked(self, stream: EdgeStream) -> Iterator[Edges]:
         """Yield the edges, and then account for the rows."""
@@ -123,6 +125,8 @@ class _Reader:
             if not layout.valued or any(map(is_edge, row[2:] or ["1"])):
                 for other in found[1:] or found:  # A node with no neighbours gets a self-loop.
                     ids += found[0], other
+            if layout.goes_both_ways(row):
+                ids += reversed(found)
         if layout.ids == "integer":
             return np.fromiter(map(int, ids), np.int64).reshape(-1, 2)
         edges = None if layout.ids == "text" else self._integers("\n".join(ids).encode(), len(ids))

@@ -20,10 +20,10 @@ from ..._tables.cells import (
     trimmed,
 )
 from ..._tables.delimited import SPACES
-from ..._tables.ends import Ends, are_one_kind, kind_of, named_ends, possible_ends
-from . import edge_list
-from .layout import Layout
-from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, DIRECTED, NAME_THE_ENDS, UNNAMED
+from ..._tables.ends import Ends, are_one_kind, kind_of, named_ends, one_way_headings, possible_ends
+from . import edge_list, matrix
+from .layout import TWO_WAY_TYPES, Layout
+from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, AS_MATRIX, NAME_THE_ENDS, UNNAMED
 from .sample import COMMENT, NO_COMMENT, SURE_COMMENT, Sample, are_like_ids, has_numbers
 
 _MAX_TITLE_LINES = 5
@@ -48,15 +48,21 @@ def plan(sample: Sample) -> Layout | None:
         line, rows = line + 1, rows[1:]  # That is Markdown's rule.
     ends = edge_list.chosen_ends(sample, cells) or _find_ends(sample, cells, rows)
     for at in () if options.ids else ends:
-        if 4 * sum(map(bool, map(_LIST.match, column(rows, at)))) > len(rows):
-            raise sample.error(None, f"column {at + 1} holds lists; give each edge a row")
+        if 4 * _count_lists(column(rows, at), {*column(rows, ends[0])}) > len(rows):
+            as_ids = use("if each cell is one id", ids="text")
+            raise sample.error(None, f"column {at + 1} holds lists; give each edge a row", as_ids)
     layout = Layout("a table", sample.separator, line, ends, header=tuple(header))
     layout = edge_list.with_ids(layout.with_remark(edge_list.describe(cells, ends)), sample)
     title = f"line {line} is the header, and those above it hold no edges"
     layout = layout.with_remark(title, when=has_a_title)
-    types = column(rows, next(iter(headed(cells, "type")), None))
-    layout = layout.with_remark(DIRECTED, when="directed" in map(str.lower, types))
-    return _with_kinds(_with_limits(layout, sample, len(cells), ends), sample, cells, ends)
+    layout = _with_kinds(_with_limits(layout, sample, len(cells), ends), sample, cells, ends)
+    return _with_direction(layout, sample, cells, ends)
+
+
+def _count_lists(cells: Row, ids: set[str]) -> int:
+    """A comma may be part of a name, as in `Vale, Ann`, unless it parts other ids."""
+    parts = (set(map(str.strip, cell.split(","))) for cell in cells if "," in cell)
+    return sum(bool(_LIST.match(cell)) for cell in cells) + sum(bool(ids & x) for x in parts)
 
 
 def _find_header(sample: Sample) -> int | None:
@@ -134,6 +140,7 @@ def _find_ends(sample: Sample, cells: Row, rows: list[Row]) -> Ends:
             if are_one_kind(*cells[:2]) is False
             else [AS_EDGES, AS_BIPARTITE, AS_ADJACENCY]
         )
+    advice += [AS_MATRIX] if matrix.are_entries({x for row in rows for x in row[1:]}) else []
     cause = f"which two columns are the ends of an edge? Its columns are {list_columns(cells)}"
     raise sample.error(None, cause, *advice)
 
@@ -155,3 +162,16 @@ def _with_kinds(layout: Layout, sample: Sample, cells: Row, ends: Ends) -> Layou
         return layout
     kinds = headings if all(headings) else UNNAMED
     return replace(layout, kinds=kinds, kinds_in_doubt=one_kind is None)
+
+
+def _with_direction(layout: Layout, sample: Sample, cells: Row, ends: Ends) -> Layout:
+    """Gephi's column `Type` says of each row whether it is directed. Headings only suggest it."""
+    at, given = next(iter(headed(cells, "type")), None), sample.options.directed
+    types = {cell.lower() for cell in column(sample.below(layout.above), at)}
+    if any(types) and types <= {"", "directed", *TWO_WAY_TYPES}:
+        # A later row may be the first to be directed, unless an option has overruled them all.
+        is_mixed = given is None or (given and "directed" in types)
+        if layout.kinds and not layout.kinds_in_doubt:  # The ends cannot change places.
+            return replace(layout, directed=types == {"directed"})
+        return replace(layout, directed=True, type_column=at if is_mixed else None)
+    return replace(layout, one_way_headings=one_way_headings(cells[ends[0]], cells[ends[1]]))
