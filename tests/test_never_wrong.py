@@ -196,7 +196,7 @@ def test_a_matrix_is_never_read_as_two_columns_of_ends(tmp_path, form):
 
 
 @pytest.mark.parametrize(
-    "text", ["userId,10,20,30\n1,4,0,5\n2,0,3,0\n", ",x,y\na,1,0\nb,0,1\nc,0,1\n"]
+    "text", ["userId,10,20,30\n1,4,0,5\n2,0,3,0\n", ",x,y\na,1,0\nb,0,-1\nc,0,1\n"]
 )
 def test_a_pivot_table(tmp_path, text):
     nodes, edges = graph_of(tmp_path, text)

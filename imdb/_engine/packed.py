@@ -103,7 +103,9 @@ class Packed:
         self._checksum = numbers.pop() if len(numbers) % 2 else None
         numbers += [0] * (2 * len(_SECTIONS) - len(numbers))
         self._arrays: dict[str, NDArray[Any]] = {}
-        for section, offset, count in zip(_SECTIONS, numbers[::2], numbers[1::2], strict=True):
+        for offset, count, section in sorted(
+            zip(numbers[::2], numbers[1::2], _SECTIONS, strict=True)
+        ):
             end = offset + count * np.dtype(_SECTIONS[section]).itemsize
             if offset % _SECTION_ALIGNMENT or end > len(data):
                 raise self.damaged(f"it is cut short, in its {section}")
@@ -127,7 +129,7 @@ class Packed:
         return texts
 
     def write(self, file: IO[bytes]) -> None:
-        """Write a copy in today's version."""
+        """Write a copy in today's version, with its sections in the same order."""
         writer = Writer(file)
         for section, array in self._arrays.items():
             if len(array):

@@ -43,7 +43,7 @@ def add_graph_file(parser: argparse.ArgumentParser, *, may_be_directed: bool = T
     reading = parser.add_argument_group("when a file is ambiguous")
     add_direction = reading.add_mutually_exclusive_group().add_argument
     if may_be_directed:
-        about = "follow each link only from its first end to its second"
+        about = "follow each link one way, from source to target"
         add_direction("--directed", action="store_const", const=True, help=about)
     about = "follow each link both ways"
     add_direction("--undirected", dest="directed", action="store_const", const=False, help=about)

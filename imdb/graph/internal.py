@@ -1,7 +1,7 @@
 """What this package offers to the rest of six-degrees. None of it is public."""
 
 from ._formats import bipartite, make_plan
-from ._formats.layout import TWO_WAY_TYPES, WHOLE, Declared, Layout, MissingEnd
+from ._formats.layout import TWO_WAY_TYPES, WHOLE, Declared, Layout, MissingEnd, are_edge_types
 from ._formats.plan import KEPT_AS_WRITTEN, GraphOptions, describe
 from ._formats.sample import SURE_COMMENT
 from ._graph import level_table_of
@@ -17,6 +17,7 @@ __all__ = [
     "Layout",
     "MissingEnd",
     "Node",
+    "are_edge_types",
     "as_node",
     "bipartite",
     "describe",

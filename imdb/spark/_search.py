@@ -29,7 +29,7 @@ from .._arguments import as_file_name, as_integer, as_limit, as_switch, wrong_ty
 from .._errors import InputError, NotFoundError
 from ..graph.internal import Node, as_node
 from ._checkpoints import Checkpoints
-from ._direction import decide, direction_of
+from ._direction import decide, direction_of, two_way_rows
 from ._read import as_edges
 
 Outcome = Literal["found", "exhausted", "depth-limit"]
@@ -210,9 +210,11 @@ def search(
     folder = as_file_name(checkpoint, "checkpoint") if checkpoint else None
     spark = edges.sparkSession
     direction = direction_of(edges, as_switch(directed, "directed"))
-    edges = as_edges(edges, "the edges")
+    two_way, edges = two_way_rows(edges, direction), as_edges(edges, "the edges")
+    if two_way is not None:
+        edges = edges.union(_turned(as_edges(two_way, "the edges")))
     if reverse:
-        edges = edges.selectExpr("dst AS src", "src AS dst")
+        edges = _turned(edges)
     partitions = (
         as_integer(partitions, "partitions", 1) if partitions else _default_partitions(edges)
     )
@@ -236,6 +238,10 @@ def search(
                 result.close()
             raise
     return result
+
+
+def _turned(edges: DataFrame) -> DataFrame:
+    return edges.selectExpr("dst AS src", "src AS dst")
 
 
 def _union(tables: list[DataFrame]) -> DataFrame:

@@ -43,12 +43,18 @@ WHOLE_FILES = {
     "GraphML, an exception": (graphml('edgedefault="undirected"', (2, 1, 'directed="true"'), (2, 3, "")), {}),
     "GraphML, overruled": (graphml('edgedefault="undirected"', *THREE), {"directed": True}),
     "GEXF": (gexf('defaultedgetype="directed"', (2, 1, ""), (2, 3, 'type="mutual"')), {}),
-    "GEXF, an exception": (gexf("", (2, 1, 'type="directed"'), (2, 3, "")), {}),
+    "GEXF, an exception": (gexf('defaultedgetype="mixed"', (2, 1, 'type="directed"'), (2, 3, "")), {}),
     "GML": (gml("directed 1", *LINKS), {}),
     "GML, confirmed": (gml("directed 1", *LINKS), {"directed": True}),
     "GML, overruled": (gml("directed 0", *LINKS), {"directed": True}),
     "node-link JSON": (node_link(directed=True), {}),
     "D3's JSON": (node_link(), {"directed": True}),
+    "a multigraph's JSON": (json.dumps(nx.node_link_data(nx.MultiDiGraph(list(LINKS)), edges="edges")), {}),
+    "Gephi's table as JSON": ('[{"Source": 2, "Target": 1, "Type": "Directed"}, {"Source": 2, "Target": 3, "Type": "Undirected"}]', {}),
+    "Graphology": ('{"options": {"type": "mixed"}, "edges": [{"key": "a", "source": 2, "target": 1}, {"source": 2, "target": 3, "undirected": true}]}', {}),
+    "arrows with weights": ("2 -> 1 5\n2 -> 3 5\n3 -> 2 6\n", {"columns": (1, 3)}),
+    "arrows to the left": ("1 <- 2\n3 <- 2\n2 <- 3\n", {"columns": (1, 3)}),
+    "a pivoted table of links": ("source,1,2,3\n2,1,0,1\n3,0,1,0\n", {}),
     "Pajek": ("*Vertices 3\n*Arcs\n2 1\n*Edges\n2 3\n", {}),
     "Pajek's lists": ("*Vertices 3\n*Arcslist\n2 1 3\n3 2\n", {"directed": True}),
     "Pajek's matrix": ("*Vertices 3\n*Matrix\n0 0 0\n1 0 1\n0 1 0\n", {}),
@@ -96,7 +102,7 @@ def found(graph):
 def test_a_directed_file(tmp_path, name):
     contents, options = (DIRECTED | WHOLE_FILES)[name]
     assert found(Graph.read(path := save(tmp_path, contents), **options)) == (True, LINKS)
-    assert found(Graph.read(path, directed=False)) == (False, EDGES)
+    assert found(Graph.read(path, **options | {"directed": False})) == (False, EDGES)
 
 
 @pytest.mark.parametrize("name", UNDIRECTED)
@@ -147,6 +153,8 @@ def test_objects():
 def test_what_has_no_direction_to_follow(tmp_path):
     with pytest.raises(InputError, match="half of a symmetric matrix"):
         Graph.read(save(tmp_path, UNDIRECTED["Matrix Market"]), directed=True)
+    with pytest.raises(InputError, match="a chain of arrows"):
+        Graph.read(save(tmp_path, "a -> b -> c\nc -> d\n"))
     with pytest.raises(InputError, match="no direction"):
         Graph(imdb(), directed=True)
     with pytest.raises(TypeError, match="directed must be True, False or None"):
@@ -217,7 +225,7 @@ def test_the_table_of_levels(pages, tmp_path, suffix):
 
 @pytest.mark.parametrize(
     ("typed", "meant"),
-    [("Albert Einstein", "Albert_Einstein"), ("albert einstien", "Albert_Einstein"), ("einstein", "Albert_Einstein"), ("Zürich", "=Z%C3%BCrich")],
+    [("Albert Einstein", "Albert_Einstein"), ("albert einstien", "Albert_Einstein"), ("einstein", "Albert_Einstein"), ("Zurich", "=Z%C3%BCrich")],
 )  # fmt: skip
 def test_near_ids_are_suggested_and_never_taken(pages, typed, meant):
     assert f"Did you mean:\n  {meant}\n" in cli("graph", "levels", pages, typed, status=1)[1]

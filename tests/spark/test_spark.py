@@ -118,6 +118,9 @@ def test_direction_is_declared_or_shown_or_asked_for(api, spark, tmp_path):
     gephi = spark.createDataFrame(
         [(2, 1, "Directed"), (2, 3, "Undirected")], "Source int, Target int, Type string"
     )
+    assert (counts(gephi), counts(gephi, reverse=True)[1]) == ((True, [1], 2), [1, 1, 1])
+    with pytest.raises(InputError, match="give directed=True to read_edges"):
+        counts(api.read_edges(spark, save(tmp_path, "1 2\n")), directed=True)
     gephi.coalesce(1).write.parquet(str(tmp_path / "gephi"))
     assert {*map(tuple, api.read_edges(spark, tmp_path / "gephi").collect())} == LINKS
 

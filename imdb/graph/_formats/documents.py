@@ -10,10 +10,12 @@ from xml.etree import ElementTree
 from ..._engine.direction import Direction
 from ..._tables.ends import named_ends
 from ..._tables.text import Text
+from .layout import TWO_WAY_TYPES, are_edge_types
 from .plan import WEIGHTED, EdgeStream, GraphOptions, WholeFile, with_labels_as_ids, with_reverses
 
 MAX_DOCUMENT = 1 << 28  # This counts unpacked bytes, which take many times as much memory.
 
+_WEIGHTS = {"weight", "value"}
 _GML = r'(?:[ \t]*(?:#.*|\w+[ \t]+(?:".*"|[0-9.]+)[ \t]*)?\n)*[ \t]*graph\s*\['
 _SIGNATURES = {
     "GraphML": r"(?s)\s*(?=<).*<graphml\b",
@@ -34,7 +36,7 @@ _UNSUPPORTED = {
 }
 _XML_DIRECTION = re.compile(
     r"""\s(?:edgedefault|defaultedgetype|directed|type)\s*=\s*"""
-    r"""["'](?:(?:un)?directed|mutual|true|false|[01])["']"""
+    r"""["'](?:(?:un)?directed|mutual|mixed|true|false|[01])["']"""
 )
 
 
@@ -76,7 +78,7 @@ def _read(text: Text, what: str, options: GraphOptions) -> EdgeStream:
         raise text.error(None, f"no nodes in this {what}")
     pairs = with_reverses(pairs, two_way, bool(directed))
     stream = EdgeStream([pairs], names=names, direction=Direction(declared=directed))
-    stream.remarks += [WEIGHTED] * any({"weight", "value"} & set(x[2]) for x in graph.edges.data())
+    stream.remarks += [WEIGHTED] * any(_WEIGHTS & set(x[2]) for x in graph.edges.data())
     return with_labels_as_ids(pairs, stream) if what == "GML" else stream
 
 
@@ -142,15 +144,37 @@ def _node_link(networkx: Any, document: Any) -> _Parsed:
     used = [link[end] for link in links for end in (source, target)]
     if not {str, int, float}.issuperset(map(type, used)):
         raise ValueError("an end of a link is not an id")
-    data = {"nodes": nodes, "edges": links, "directed": True}
+    edges = [
+        {key: link[key] for key in link if key in (source, target, *_WEIGHTS)} for link in links
+    ]
+    data = {"nodes": nodes, "edges": edges, "directed": True}
     key = _matching_key(nodes, used)
     graph = networkx.node_link_graph(
         data, edges="edges", source=source, target=target, name=key, key=""
     )
-    if not key and all("id" in node for node in nodes):
-        graph = networkx.relabel_nodes(graph, {at: node["id"] for at, node in enumerate(nodes)})
+    ids = {} if key else _ids_by_place(nodes)
+    directed, two_way = _link_directions(document, links)
+    pairs = [(link[source], link[target]) for link in two_way]
+    pairs = [(_text(ids.get(a, a)), _text(ids.get(b, b))) for a, b in pairs]
+    return _Parsed(networkx.relabel_nodes(graph, ids) if ids else graph, directed, pairs)
+
+
+def _ids_by_place(nodes: list[dict[str, Any]]) -> dict[Any, Any]:
+    if all("id" in node for node in nodes):
+        return {at: node["id"] for at, node in enumerate(nodes)}
+    return {}
+
+
+def _link_directions(document: Any, links: list[Any]) -> tuple[bool | None, list[Any]]:
+    """Return whether the document says that any link is directed, and those that are not."""
+    types = [str(link.get("Type", link.get("type", ""))).lower() for link in links]
+    if are_edge_types(set(types)):
+        two_way = [link for link, kind in zip(links, types, strict=True) if kind in TWO_WAY_TYPES]
+        return len(two_way) < len(links), two_way
+    if isinstance(options := document.get("options"), dict) and "type" in options:  # Graphology
+        return options["type"] != "undirected", [x for x in links if x.get("undirected")]
     directed = document.get("directed")
-    return _Parsed(graph, directed if isinstance(directed, bool) else None, [])
+    return directed if isinstance(directed, bool) else None, []
 
 
 def _matching_key(nodes: list[dict[str, Any]], used: list[Any]) -> str:

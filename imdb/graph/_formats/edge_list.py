@@ -23,6 +23,7 @@ from ..._tables.delimited import SPACES, Delimited
 from ..._tables.ends import Ends
 from . import plan as said
 from .layout import Declared, Layout
+from .notation import LEFT_ARROWS, RIGHT_ARROWS
 from .sample import (
     COMMENT,
     NO_COMMENT,
@@ -35,7 +36,7 @@ from .sample import (
 )
 
 _GAPS = frozenset([*MISSING, "NA"])
-_MARKS = re.compile(r"<?--?>|=>|--?|[→↔]|.*:|\w*(?:\([^)]*|\[[^\]]*|\{[^}]*| -> \w+)")
+_MARKS = re.compile(r"<?--?>?|=>|[←→↔]|.*:|\w*(?:\([^)]*|\[[^\]]*|\{[^}]*| -> \w+)")
 _SNAP_DIRECTION = re.compile(r"(?i)[#%]\s*(un)?directed\b(?!\s*[:=])")
 _SNAP_COUNTS = re.compile(r"(?i)#\s*Nodes: *[0-9]+,?\s+Edges: *([0-9]{1,18})\b")
 
@@ -46,7 +47,8 @@ def plan(sample: Sample, above: int = 0) -> Layout:
         raise sample.error(None, "no edges in this file, or none near its top")
     layout = Layout("an edge list", sample.separator, above)
     if ends := chosen_ends(sample, [""] * max(map(len, rows))):
-        layout = replace(layout, ends=ends).with_remark(describe([], ends))
+        layout = _along_arrows(replace(layout, ends=ends), sample, rows)
+        layout = layout.with_remark(describe([], layout.ends or ends))
     else:
         layout = _with_shape(layout, sample, rows)
     layout = with_ids(layout, sample)
@@ -56,6 +58,18 @@ def plan(sample: Sample, above: int = 0) -> Layout:
     comment = SURE_COMMENT if options.ids == "text" else COMMENT
     kinds = said.UNNAMED if options.format == "bipartite" else None
     return replace(layout, comment=comment if sample.separator else NO_COMMENT, kinds=kinds)
+
+
+def _along_arrows(layout: Layout, sample: Sample, rows: list[Row]) -> Layout:
+    """An arrow between the chosen columns gives the direction."""
+    marks = set(column(rows, 1)) if layout.ends == (0, 2) else set()
+    if marks.isdisjoint(RIGHT_ARROWS + LEFT_ARROWS) or sample.options.directed is False:
+        return layout
+    if marks.issubset(RIGHT_ARROWS):
+        return replace(layout, directed=True)
+    if marks.issubset(LEFT_ARROWS):
+        return replace(layout, directed=True, ends=(2, 0))
+    raise sample.error(None, "its arrows are of several kinds; write each link as a -> b")
 
 
 def chosen_ends(sample: Sample, headings: Row) -> Ends | None:
@@ -129,6 +143,8 @@ def _starts_with_an_edge(sample: Sample, layout: Layout, rows: list[Row]) -> boo
 
 def _with_shape(layout: Layout, sample: Sample, rows: list[Row]) -> Layout:
     options, others = sample.options, use("if the ends are other columns", columns=[1, 3])
+    if any(set(row[3:]).intersection(RIGHT_ARROWS + LEFT_ARROWS) for row in rows):
+        raise sample.error(None, "a line has a chain of arrows; give each link a line")
     if not options.ids and 2 * sum(any(map(_MARKS.fullmatch, row[:2])) for row in rows) > len(rows):
         cause = f"the marks in {shown(' '.join(rows[0]))} would become nodes, or part of their ids"
         raise sample.error(None, cause, others, use("if they are", ids="text"))

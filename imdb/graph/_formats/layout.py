@@ -22,6 +22,11 @@ _FROM_SAVETXT = re.compile(r"[0-9]\.[0-9]{18}e\+(?:0[0-9]|1[0-4])")
 _FREE_NODES, _NODES_FOR_EACH_EDGE = 1 << 18, 8
 
 
+def are_edge_types(types: set[str]) -> bool:
+    """Are these, in lower case, the values of Gephi's column `Type`?"""
+    return any(types) and types <= {"", "directed", *TWO_WAY_TYPES}
+
+
 class MissingEnd(Exception):
     """A row has no id at one of its ends, so it is left out and counted."""
 

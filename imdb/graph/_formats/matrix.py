@@ -10,7 +10,7 @@ import re
 from typing import NamedTuple
 
 from ..._tables.cells import Row, column, heading, is_number, shown
-from ..._tables.ends import named_ends, possible_ends
+from ..._tables.ends import kind_of, named_ends, one_way_headings, possible_ends
 from .bipartite import shift_past, shifted
 from .plan import AS_BIPARTITE, UNNAMED, WEIGHTED, EdgeStream, Sides, WholeFile
 from .sample import SURE_COMMENT, Sample, integers, is_edge
@@ -19,7 +19,7 @@ _FEWEST_COLUMNS = 3  # A narrower matrix is also an edge list.
 _NO_NUMBER = {"", "-", "inf", "infinity", "∞", "na", "nan", "false"}
 _PANDAS_INDEX = "__index_level_0__"
 _TICKS = {"x", "true"}
-_YES_OR_NO = {"0", "1", "0.0", "1.0", "", "-", "false", *_TICKS}
+_YES_OR_NO = {"0", "1", "-1", "0.0", "1.0", "-1.0", "", "-", "false", *_TICKS}
 
 
 class _Labels(NamedTuple):
@@ -158,14 +158,8 @@ def _column_ids(
 ) -> Row:
     """Return the rows' ids if the columns are the same nodes, and otherwise ids that differ."""
     rows, columns = integers(left), integers(top)
-    alike = _are_alike(left, top)
-    if sample.options.format != "bipartite":
-        if len(left) == len(top) and (alike or set(left) == set(top)):
-            return left if alike else top
-        is_cut_off = alike and len(left) < len(top) and _is_symmetric(arcs, len(left))
-        if is_cut_off or len(left) == len(top) or (not rows and set(left) & set(top)):
-            cause = f"its {len(left):,} rows are not its {len(top):,} columns, so it may be cut off"
-            raise sample.error(None, cause, AS_BIPARTITE)
+    if sample.options.format != "bipartite" and _are_one_kind(sample, left, top, arcs):
+        return left if len(left) == len(top) and _are_alike(left, top) else top
     if rows and columns and set(rows) & set(columns):
         stream.sides = Sides(
             UNNAMED, (set(rows), set(columns)), shift_past(max(rows), min(columns))
@@ -175,6 +169,28 @@ def _column_ids(
     stream.sides = Sides(("row", "column"), (set(left), set(top)))
     stream.remarks.append("its rows and columns are two kinds of node")
     return [str(stream.sides.node(1, id)) for id in top]
+
+
+def _are_one_kind(sample: Sample, left: Row, top: Row, arcs: set[tuple[int, int]]) -> bool:
+    """A table of links that is pivoted has its first end's heading in the corner."""
+    corner = next(iter(sample.rows.values()))[0]
+    corner = "" if corner in top or is_number(corner) else corner
+    alike, shared = _are_alike(left, top), set(left) & set(top)
+    if len(left) == len(top) and (alike or set(left) == set(top)):
+        return True
+    if named_ends([corner, "target"]) or one_way_headings(corner, ""):
+        return True
+    is_cut_off = alike and len(left) < len(top) and _is_symmetric(arcs, len(left))
+    is_of_a_kind = integers(left) and (not corner or kind_of(corner))
+    if is_cut_off:
+        cause = f"it has {len(left):,} rows and {len(top):,} columns, so it may be cut off"
+    elif (shared and not is_of_a_kind) or (len(left) == len(top) and not kind_of(corner)):
+        cause = (
+            'its rows are not its columns; if they are of one kind, write "source" in the corner'
+        )
+    else:
+        return False
+    raise sample.error(None, cause, AS_BIPARTITE)
 
 
 def _are_alike(left: Row, top: Row) -> bool:

@@ -13,11 +13,13 @@ from .layout import Layout
 from .plan import EdgeStream, GraphOptions, WholeFile
 from .sample import data_lines, is_data, tidy
 
+RIGHT_ARROWS, LEFT_ARROWS = ("->", "-->", "=>", "→"), ("<-", "<--", "←")
+
 _WORD = r"""[^\s'",;:|()\[\]{}]+"""
 _WORDS_AFTER_A_COLON = re.compile(rf"{_WORD} ?:(?:(?:\s+{_WORD})*|\s*{_WORD}(?:, *{_WORD})+)")
 _ID = rf"""'[^']+'|"[^"]+"|{_WORD}(?:[ ']+{_WORD})*"""
 _ARROW = re.compile(r"\s(?:=>|--?)\s+(?=\S)|<?--?>|[→↔]|:\s")
-_ONE_WAY, _TWO_WAY = ("->", "-->", "=>", "→"), ("-", "--", "<->", "<-->", "↔")
+_TWO_WAY = "-", "--", "<->", "<-->", "↔"
 _PAIR = re.compile(rf"[(\[] *({_ID}), *({_ID})(?:, *\{{.*\}})?[)\]],?")
 _IDS = re.compile(rf"\s*[(\[{{]?\s*((?:{_ID})(?:\s*,\s*(?:{_ID}))*)?\s*[)\]}}]?[,;]?")
 
@@ -38,9 +40,9 @@ def plan(text: Text, options: GraphOptions) -> Layout | WholeFile | None:
         return None  # `a -> b c` could be a name, two neighbours, or a weight.
     # Each two-way edge is read as two links, unless an option has overruled them all.
     marks = set(map(_mark_in, lines))
-    is_mixed = options.directed is None or (options.directed and not marks.isdisjoint(_ONE_WAY))
+    is_mixed = options.directed is None or (options.directed and not marks.isdisjoint(RIGHT_ARROWS))
     stream = EdgeStream(_edges(text, is_mixed))
-    stream.direction.declared = None if marks.isdisjoint(_ONE_WAY + _TWO_WAY) else True
+    stream.direction.declared = None if marks.isdisjoint(RIGHT_ARROWS + _TWO_WAY) else True
     return WholeFile("printed edges", lambda: stream)
 
 

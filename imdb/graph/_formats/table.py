@@ -22,7 +22,7 @@ from ..._tables.cells import (
 from ..._tables.delimited import SPACES
 from ..._tables.ends import Ends, are_one_kind, kind_of, named_ends, one_way_headings, possible_ends
 from . import edge_list, matrix
-from .layout import TWO_WAY_TYPES, Layout
+from .layout import Layout, are_edge_types
 from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, AS_MATRIX, NAME_THE_ENDS, UNNAMED
 from .sample import COMMENT, NO_COMMENT, SURE_COMMENT, Sample, are_like_ids, has_numbers
 
@@ -168,7 +168,7 @@ def _with_direction(layout: Layout, sample: Sample, cells: Row, ends: Ends) -> L
     """Gephi's column `Type` says of each row whether it is directed. Headings only suggest it."""
     at, given = next(iter(headed(cells, "type")), None), sample.options.directed
     types = {cell.lower() for cell in column(sample.below(layout.above), at)}
-    if any(types) and types <= {"", "directed", *TWO_WAY_TYPES}:
+    if are_edge_types(types):
         # A later row may be the first to be directed, unless an option has overruled them all.
         is_mixed = given is None or (given and "directed" in types)
         if layout.kinds and not layout.kinds_in_doubt:  # The ends cannot change places.
