@@ -92,7 +92,9 @@ def films() -> None:
 def network(edges: int) -> None:
     text = generated(f"social-{edges}.txt", partial(social.generate, edges=edges))
     packed = DATA / "social.graph"
-    seconds, peak = measure(BIN / "imdb", "graph", "pack", text, "--output", packed, "--force")
+    seconds, peak = measure(
+        BIN / "imdb", "graph", "pack", text, "--undirected", "--output", packed, "--force"
+    )
     graph = Graph.read(packed)
     print(f"Social: {len(graph):,} nodes, {graph.edge_count:,} edges")
     sizes = f"{text.stat().st_size / 1e6:,.0f} MB of text to {packed.stat().st_size / 1e6:,.0f} MB"
