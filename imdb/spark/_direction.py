@@ -42,10 +42,13 @@ def two_way_rows(table: DataFrame, direction: Direction) -> DataFrame | None:
 
 
 def decide(edges: DataFrame, direction: Direction) -> bool:
-    """Unless it is settled, this takes a shuffle of the edges, to match each with its reverse."""
+    """Unless it is settled, this may take a shuffle of the edges, to match them with reverses."""
     if direction.is_settled:
         return bool(direction.stated)
     src, dst = F.col("src"), F.col("dst")
+    rising, falling = edges.agg(F.count_if(src < dst), F.count_if(src > dst)).collect()[0]
+    if not rising or not falling:  # Many files put the lesser id first.
+        return direction.decide(links=rising + falling, mutual=0)
     pairs = edges.where(src != dst).groupBy(F.least(src, dst), F.greatest(src, dst))
     ways = pairs.agg((F.max(src < dst) & F.max(src > dst)).alias("both"))
     count, both = ways.agg(F.count("both"), F.count_if("both")).collect()[0]

@@ -34,6 +34,9 @@ class TextEdges:
 
     def __init__(self, spark: SparkSession, files: InputFiles, head: Delimited, layout: Layout):
         self._spark, self._files, self._head, self._layout = spark, files, head, layout
+        self._mark = head.separator  # This stands between the numbers of a plain line.
+        if head.delimiter == SPACES:
+            self._mark = "\t" if "\t" in head.text.start else " "
         # Spark keeps no line numbers, so the lines above the edges are known by their text.
         self._preamble = [
             line
@@ -44,10 +47,12 @@ class TextEdges:
     def read(self, remarks: list[str]) -> DataFrame:
         layout, name = self._layout, self._files.name
         text = self._spark.read.text(self._files.pattern).select("value", "_metadata.file_path")
-        lines = self._judged(text)
+        is_plain = self._is_plain()
+        plain, lines = text.where(is_plain), self._judged(text.where(~is_plain))
         counts = self._count(lines)
+        plain_rows = text.count() - counts.lines
         repeats = self._edges_like_the_preamble(counts)
-        rows = counts.edges + len(repeats)
+        rows = plain_rows + counts.edges + len(repeats)
         remarks += layout.closing_remarks(counts.gaps)
         if layout.declared:
             layout.declared.check_edges(name, rows + counts.gaps)
@@ -62,6 +67,10 @@ class TextEdges:
         if layout.type_column is not None:
             two_way = joining.where(goes_both_ways(self._cell(layout.type_column)))
             edges = edges.union(two_way.selectExpr("ids[1]", "ids[0]"))
+        if plain_rows:
+            ends = [F.substring_index("value", self._mark, side) for side in (1, -1)]
+            plain = plain.select(*(ends[at] for at in layout.ends or ())).toDF("src", "dst")
+            edges = plain.union(edges) if counts.edges else plain
         for first, *others in repeats:
             row = F.lit(first), F.explode(F.lit(others or [first]))
             edges = edges.union(self._spark.range(1).select(*row))
@@ -72,6 +81,14 @@ class TextEdges:
         if layout.numbering:
             return self._with_declared_nodes(edges, rows, layout.numbering, remarks)
         return edges
+
+    def _is_plain(self) -> Column:
+        """Most lines are just two numbers, and those are several times quicker to take apart."""
+        layout, line = self._layout, F.col("value")
+        if layout.ids == "text" or layout.ends not in ((0, 1), (1, 0)) or layout.numbering:
+            return F.lit(False)
+        two_numbers = f"(?:{_PLAIN_INTEGER}){re.escape(self._mark)}(?:{_PLAIN_INTEGER})"
+        return matches(line, two_numbers) & ~line.isin(self._preamble)
 
     def _cells(self) -> Column:
         layout, head, line = self._layout, self._head, F.col("value")
@@ -167,6 +184,7 @@ class TextEdges:
         seen = (F.count_if(F.col("value") == line) for line in self._preamble)
         counts = lines.agg(
             F.min(F.when(kind == "bad", F.col("file_path"))).alias("bad_file"),
+            F.count(kind).alias("lines"),
             F.count_if(kind == "edge").alias("edges"),
             F.count_if(kind == "gap").alias("gaps"),
             F.count_if((kind == "edge") & ~usual).alias("unusual"),
