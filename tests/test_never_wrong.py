@@ -276,3 +276,8 @@ def test_a_quoted_name_ends_at_its_quote(tmp_path):
 def test_a_file_cut_off_within_a_line_gets_no_advice(tmp_path):
     with pytest.raises(InputError, match=r"may be cut off$"):
         graph_of(tmp_path, "# Nodes: 5 Edges: 6\n1\t2\n1\t3\n3")
+
+
+def test_lists_of_numbers_after_names_are_no_pivot_table(tmp_path):
+    with pytest.raises(InputError, match="format='adjacency'"):
+        graph_of(tmp_path, "ann 1 2 3\nbob 2 3\ncy 1\n")

@@ -42,6 +42,7 @@ WHOLE_FILES = {
     "GraphML, mixed": (graphml('edgedefault="directed"', (2, 1, ""), (2, 3, 'directed="false"')), {}),
     "GraphML, an exception": (graphml('edgedefault="undirected"', (2, 1, 'directed="true"'), (2, 3, "")), {}),
     "GraphML, overruled": (graphml('edgedefault="undirected"', *THREE), {"directed": True}),
+    "GraphML, with a type of its own": (graphml('edgedefault="directed"', *((a, b, 'type="friend"') for a, b in LINKS)), {}),
     "GEXF": (gexf('defaultedgetype="directed"', (2, 1, ""), (2, 3, 'type="mutual"')), {}),
     "GEXF, an exception": (gexf('defaultedgetype="mixed"', (2, 1, 'type="directed"'), (2, 3, "")), {}),
     "GML": (gml("directed 1", *LINKS), {}),

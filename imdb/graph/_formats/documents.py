@@ -34,8 +34,10 @@ _UNSUPPORTED = {
     "a multiline adjacency list": r"(?:#.*\n)*(?:\S+ 0\n)*\S+ [0-9]+\n\S+ \{",
     "a Git LFS pointer": "version https://git-lfs",
 }
+_IS_DIRECTED = dict.fromkeys(("directed", "true", "1"), True)
+_IS_DIRECTED |= dict.fromkeys((*TWO_WAY_TYPES, "false", "0"), False)
 _XML_DIRECTION = re.compile(
-    r"""\s(?:edgedefault|defaultedgetype|directed|type)\s*=\s*"""
+    r"""(?i)\s(?:edgedefault|defaultedgetype|directed|type)\s*=\s*"""
     r"""["'](?:(?:un)?directed|mutual|mixed|true|false|[01])["']"""
 )
 
@@ -125,10 +127,11 @@ def _two_way_edges(text: str) -> tuple[list[tuple[str, str]], int]:
     """Return the ends of the edges that are not directed, and how many edges there are in all."""
     two_way, count = [], 0
     for graph in ElementTree.fromstring(text).iterfind(".//{*}graph"):
-        default = graph.get("edgedefault", graph.get("defaultedgetype"))
+        default = graph.get("edgedefault", graph.get("defaultedgetype", "")).lower() == "directed"
         for edge in graph.findall("{*}edge") + graph.findall(".//{*}edges/{*}edge"):
             count += 1
-            if edge.get("directed", edge.get("type", default)) not in ("directed", "true", "1"):
+            said = edge.get("directed", edge.get("type", "")).lower()
+            if not _IS_DIRECTED.get(said, default):
                 two_way.append((edge.get("source", ""), edge.get("target", "")))
     return two_way, count
 

@@ -80,8 +80,8 @@ def _label_weights(first: Row, top: Row, below: list[Row]) -> bool:
         return not first[0] or (is_full and (top is first or not is_number(first[0])))
     if is_full and _are_alike(left, top) and _is_bare([row[1:] for row in below], whole=True):
         return True
-    if integers(top):  # It is a pivot table.
-        return not is_number(first[0]) and (bool(first[0]) or not integers(left))
+    if integers(top) and first[0]:  # A pivot table has the heading of its rows in the corner.
+        return bool(kind_of(first[0])) or _is_a_first_end(first[0])
     has_ends = named_ends(top) and not top[-1][-1:].isdigit()
     return not (first[0] or has_ends or integers(left))
 
@@ -178,7 +178,7 @@ def _are_one_kind(sample: Sample, left: Row, top: Row, arcs: set[tuple[int, int]
     alike, shared = _are_alike(left, top), set(left) & set(top)
     if len(left) == len(top) and (alike or set(left) == set(top)):
         return True
-    if named_ends([corner, "target"]) or one_way_headings(corner, ""):
+    if _is_a_first_end(corner):
         return True
     is_cut_off = alike and len(left) < len(top) and _is_symmetric(arcs, len(left))
     is_of_a_kind = integers(left) and (not corner or kind_of(corner))
@@ -191,6 +191,10 @@ def _are_one_kind(sample: Sample, left: Row, top: Row, arcs: set[tuple[int, int]
     else:
         return False
     raise sample.error(None, cause, AS_BIPARTITE)
+
+
+def _is_a_first_end(corner: str) -> bool:
+    return bool(named_ends([corner, "target"]) or one_way_headings(corner, ""))
 
 
 def _are_alike(left: Row, top: Row) -> bool:
