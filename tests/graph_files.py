@@ -195,6 +195,7 @@ ONE_MACHINE = {
 REFUSED = {
     "only comments": ("# only\n", "no edges"),
     "only a header": ("source,target\n", "no edges"),
+    "a slip in Gephi's types": ("Source,Target,Type\n1,2,Directed.\n2,3,Directed\n", "neither"),
     "prose": (
         "This folder holds data\nIt was made by a script\nSee the paper for more about it all\n",
         "no header says what they are",

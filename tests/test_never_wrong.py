@@ -181,6 +181,7 @@ MATRICES = {
     "letters, no index": lambda table, path: table.add_prefix("V").to_csv(path, index=False),
     "true and false": lambda table, path: (table > 0).to_csv(path),
     "ticks": lambda table, path: table.map(lambda x: "x" if x else "").to_csv(path, index_label="name"),
+    "a title": lambda table, path: path.write_text("The club\nWho,,Whom\n" + table.to_csv()),
     "dashes": lambda table, path: table.replace(0, "-").to_csv(path),
     "R's table": lambda table, path: table.to_csv(path, sep=" ", index_label=False),
     "R's unnamed": lambda table, path: table.add_prefix("V").to_csv(path),

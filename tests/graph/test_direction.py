@@ -75,6 +75,7 @@ UNDIRECTED = {
     "Matrix Market": MATRIX_MARKET + "3 3 2\n2 1\n3 2\n",
     "Gephi": "Source,Target,Type\n2,1,Undirected\n2,3,Undirected\n3,2,Undirected\n",
     "some other type": "source,target,type\n2,1,mutual\n2,3,family\n",
+    "who acted and who directed": "source,target,type\n2,1,ACTED_IN\n2,3,DIRECTED\n",
     "followers, all mutual": "follower,followee\n2,1\n1,2\n2,3\n3,2\n",
     "GraphML": graphml('edgedefault="undirected"', *THREE),
     "GEXF's default": gexf("", *THREE),

@@ -7,13 +7,15 @@ a,0,1,0        1 0 1
 """
 
 import re
+from copy import copy
+from itertools import islice
 from typing import NamedTuple
 
 from ..._tables.cells import Row, column, heading, is_number, shown
 from ..._tables.ends import kind_of, named_ends, one_way_headings, possible_ends
 from .bipartite import shift_past, shifted
 from .plan import AS_BIPARTITE, UNNAMED, WEIGHTED, EdgeStream, Sides, WholeFile
-from .sample import SURE_COMMENT, Sample, integers, is_edge
+from .sample import MAX_TITLE_LINES, SURE_COMMENT, Sample, integers, is_edge
 
 _FEWEST_COLUMNS = 3  # A narrower matrix is also an edge list.
 _NO_NUMBER = {"", "-", "inf", "infinity", "∞", "na", "nan", "false"}
@@ -30,9 +32,11 @@ class _Labels(NamedTuple):
 
 
 def plan(sample: Sample) -> WholeFile | None:
-    options, rows = sample.options, list(sample.rows.values())
-    if options.columns or options.format in ("edges", "adjacency") or not rows:
+    options = sample.options
+    if options.columns or options.format in ("edges", "adjacency") or not sample.rows:
         return None
+    sample = _without_title(sample)
+    rows = list(sample.rows.values())
     first, *below = (_index_first(row, sample) for row in rows)
     has_header = options.header or sample.table.headed
     if top := _above_labelled_rows(first, below):
@@ -46,6 +50,19 @@ def plan(sample: Sample) -> WholeFile | None:
     else:
         return None
     return WholeFile("a matrix", lambda: _read(sample, labels), has_two_kinds=True)
+
+
+def _without_title(sample: Sample) -> Sample:
+    """A row that has the labels of the rows below it is the top of a matrix."""
+    for line, cells in islice(sample.rows.items(), 1, MAX_TITLE_LINES + 1):
+        below = sample.below(line)
+        left = column(below, 0)
+        is_top = len(left) >= _FEWEST_COLUMNS and not cells[0] and cells[1 : len(left) + 1] == left
+        if is_top and _above_labelled_rows(cells, below):
+            sample = copy(sample)
+            sample.rows = {number: row for number, row in sample.rows.items() if number >= line}
+            break
+    return sample
 
 
 def _index_first(row: Row, sample: Sample) -> Row:

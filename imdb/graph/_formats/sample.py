@@ -15,6 +15,8 @@ SURE_COMMENT = r"(?:[#%]+|//)(?:\s|$)"
 COMMENT = rf"{SURE_COMMENT}|#(?!N/A|[A-Z/0]+[!?])|%(?![0-9A-F]{{2}})"
 NO_COMMENT = "(?!)"
 
+MAX_TITLE_LINES = 5
+
 _REMARK = re.compile(r"""#$|\{(?:['"]|\}$)""")
 
 

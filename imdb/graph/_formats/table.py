@@ -8,6 +8,7 @@ import re
 from dataclasses import replace
 from itertools import combinations, islice
 
+from ..._engine.direction import AS_UNDIRECTED
 from ..._errors import use
 from ..._tables.cells import (
     Row,
@@ -17,6 +18,7 @@ from ..._tables.cells import (
     headed,
     is_number,
     list_columns,
+    shown,
     trimmed,
 )
 from ..._tables.delimited import SPACES
@@ -24,9 +26,16 @@ from ..._tables.ends import Ends, are_one_kind, kind_of, named_ends, one_way_hea
 from . import edge_list, matrix
 from .layout import Layout, are_edge_types
 from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, AS_MATRIX, NAME_THE_ENDS, UNNAMED
-from .sample import COMMENT, NO_COMMENT, SURE_COMMENT, Sample, are_like_ids, has_numbers
+from .sample import (
+    COMMENT,
+    MAX_TITLE_LINES,
+    NO_COMMENT,
+    SURE_COMMENT,
+    Sample,
+    are_like_ids,
+    has_numbers,
+)
 
-_MAX_TITLE_LINES = 5
 _LIST = re.compile(r"""\[[\d'"\]]|\{"\w|\d+([, ] *\d+)+$|.+[;|].""")
 
 
@@ -70,7 +79,7 @@ def _find_header(sample: Sample) -> int | None:
     if sample.table.headed or sample.options.header is False:
         return 1 if sample.table.headed else None
     widest = 0
-    for line, cells in islice(sample.rows.items(), _MAX_TITLE_LINES + 1):
+    for line, cells in islice(sample.rows.items(), MAX_TITLE_LINES + 1):
         below = sample.below(line)
         is_below_a_title = len(cells) > widest or named_ends(cells) or has_numbers(below, 0, 1)
         # A spreadsheet's merged cells, which group the headings below them, leave gaps.
@@ -174,4 +183,8 @@ def _with_direction(layout: Layout, sample: Sample, cells: Row, ends: Ends) -> L
         if layout.kinds and not layout.kinds_in_doubt:  # The ends cannot change places.
             return replace(layout, directed=types == {"directed"})
         return replace(layout, directed=True, type_column=at if is_mixed else None)
+    slips = {kind for kind in types if not are_edge_types({kind}) and "directed" in kind}
+    if slips and given is not False and are_edge_types(types - slips):
+        cause = f"the type {shown(min(slips))} is neither Directed nor Undirected; correct it"
+        raise sample.error(None, cause, AS_UNDIRECTED)
     return replace(layout, one_way_headings=one_way_headings(cells[ends[0]], cells[ends[1]]))
