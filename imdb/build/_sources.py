@@ -87,9 +87,10 @@ class _Planner:
     def _of_folder(self, folder: str) -> list[_Input]:
         names = sorted(name for name in os.listdir(folder) if not name.startswith((".", "~$")))
         inputs = []
-        for path in (os.path.join(folder, name) for name in names if not name.endswith("data")):
+        for path in (os.path.join(folder, name) for name in names):
+            may_be_a_list = os.path.isfile(path) and not path.endswith("data")
             other: list[Opened] = [InputError("not a cast list", file=path)]
-            for part in self._opener.parts(path) if os.path.isfile(path) else other:
+            for part in self._opener.parts(path) if may_be_a_list else other:
                 inputs += self._of_part(part, folder)
         try:
             return self._with_database(Records(folder), folder, inputs)
@@ -108,6 +109,8 @@ class _Planner:
         if self._output.exists() and any(map(self._output.samefile, (folder, records.folder))):
             cause = "this is an input too, so its database would be lost; write elsewhere"
             raise InputError(f"{cause}, or name the files to build it from", file=folder)
+        own = {os.path.normpath(file.name) for file in records.files}
+        inputs = [each for each in inputs if os.path.normpath(each.name) not in own]
         if any(each.plan and not isinstance(each.plan, InputError) for each in inputs):
             text = f"{folder}: passed over the database, since there are cast lists beside it"
             self._staging.warnings.append(Guess(text))

@@ -187,6 +187,17 @@ def test_a_folder_with_other_things_in_it(tmp_path):
     assert "passed over, as not cast lists: README" in err
 
 
+def test_a_file_that_is_named_like_a_database_is_never_dropped_in_silence(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/credits.csv").write_text(CLEAN)
+    (tmp_path / "in/more_data").write_text(CLEAN)
+    for output in ("in/big-endian", "db"):  # The second time, the folder has a database too.
+        _, err = cli("build", tmp_path / "in", "-o", tmp_path / output)
+        assert "passed over, as not cast lists:" in err
+        assert "more_data" in err
+    assert "passed over the database" in err
+
+
 @pytest.mark.parametrize(("name", "counts"), [("cs50", (15, 5, 20)), ("ucsd", (7, 7, 15))])
 def test_small_public_samples(tmp_path, name, counts):
     report = build(shared(name), tmp_path)
