@@ -166,7 +166,7 @@ class Engine:
         return levels
 
     def neighbours_of(self, node: int) -> NDArray[np.uint32]:
-        return self._checked(self.neighbours[self.indptr[node] : self.indptr[node + 1]])
+        return self.checked(self.neighbours[self.indptr[node] : self.indptr[node + 1]])
 
     def arcs(self) -> Iterator[tuple[Array, Array]]:
         """Yield the nodes that the arcs leave and those that they reach, some lists at a time."""
@@ -174,10 +174,11 @@ class Engine:
         firsts = np.unique(self.indptr.searchsorted(starts)).tolist()
         for first, last in pairwise([*firsts, self.nodes]):
             indptr = self.indptr[first : last + 1].astype(np.int64)
-            reached = self._checked(self.neighbours[indptr[0] : indptr[-1]])
+            reached = self.checked(self.neighbours[indptr[0] : indptr[-1]])
             yield np.arange(first, last).repeat(np.diff(indptr)), reached
 
-    def _checked(self, neighbours: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    def checked(self, neighbours: NDArray[np.uint32]) -> NDArray[np.uint32]:
+        """Return some of the lists' entries, unless one is no node."""
         if len(neighbours) and neighbours.max() >= self.nodes:
             raise self.packed.damaged(BAD_NEIGHBOUR)
         return neighbours

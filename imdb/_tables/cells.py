@@ -31,6 +31,11 @@ def trimmed(cells: Iterable[str]) -> Row:
     return row
 
 
+def cell_at(row: Sequence[str], at: int) -> str:
+    """A row that is too short has an empty cell there."""
+    return row[at] if at < len(row) else ""
+
+
 def column(rows: Rows, at: int | None) -> list[str]:
     """Return a column's cells that are not empty. A column that does not exist has none."""
     if at is None:

@@ -8,10 +8,10 @@ from itertools import islice
 from .._errors import InputError
 from .._store.database import imdb
 from .._tables.cells import Row, headed, trimmed, unguard
-from .._tables.delimited import Delimited
+from .._tables.delimited import SPACES, Delimited
 from .._tables.ends import Ends, named_ends
 from .._tables.table import Table
-from .._tables.text import Text
+from .._tables.text import Text, count_lines
 
 _PERSON = r"(other)?(actor|actress|(co)?star|name|person|friend|player|partner)s?(name)?"
 _MIN_LIKENESS = 0.75  # A word that is this like a part of a stored name is that part, misspelt.
@@ -26,7 +26,7 @@ class PairsFile:
         self._ends: Ends | None = None
         if isinstance(part, Text):
             tables = [Delimited(part), *(Delimited(part, mark) for mark in "\t;|,")]
-            part = max((each for each in tables if each.separator != " "), key=_count_pairs)
+            part = max((each for each in tables if each.separator != SPACES), key=_count_pairs)
         self.table = part
         if header is not False:
             self._find_header(surely=bool(header or part.headed))
@@ -50,7 +50,7 @@ class PairsFile:
         if not isinstance(self.table, Delimited):
             return self.table.size
         try:
-            return sum(block.count(b"\n") for _, block in self.table.blocks(0))
+            return sum(count_lines(block) for _, block in self.table.blocks(0))
         except InputError:
             return None
 

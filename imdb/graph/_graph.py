@@ -19,7 +19,7 @@ from .._arguments import (
 from .._engine.bidirectional import BidirectionalSearch
 from .._engine.folded import totals_from
 from .._engine.levels import BreadthFirstSearch, Center, Engine
-from .._engine.packed import BAD_NEIGHBOUR, Packed, check_output
+from .._engine.packed import Packed, check_output
 from .._engine.separation import Separation, diameter_search, measure_separation
 from .._errors import InputError
 from .._output.files import new_file
@@ -123,11 +123,9 @@ class Graph:
         """A `scipy.sparse.csr_array` in the order of `nodes`: 1 where a row leads to a column."""
         from scipy.sparse import csr_array
 
-        packed = self._engine.packed
-        if packed["neighbours"].max(initial=0) >= max(len(self), 1):
-            raise packed.damaged(BAD_NEIGHBOUR)
-        columns = self._ids.ranks[packed["neighbours"]]
-        indptr = packed["indptr"].astype(np.int32 if len(columns) < 2**31 else np.int64)
+        engine = self._engine
+        columns = self._ids.ranks[engine.checked(engine.neighbours)]
+        indptr = engine.indptr.astype(np.int32 if len(columns) < 2**31 else np.int64)
         matrix = csr_array((np.ones(len(columns)), columns, indptr), (len(self), len(self)))
         matrix = matrix[self._ids.indexes]
         matrix.sort_indices()

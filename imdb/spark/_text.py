@@ -13,10 +13,9 @@ from pyspark.sql import Column, DataFrame, Row, SparkSession
 from pyspark.sql import functions as F
 
 from .._errors import InputError
-from .._ids import INTEGER_ID
 from .._tables.cells import shown
 from .._tables.delimited import COLONS, SPACES, Delimited
-from ..graph.internal import SURE_COMMENT, WHOLE, Declared, Layout, MissingEnd, bipartite
+from ..graph.internal import SURE_COMMENT, Declared, Layout, MissingEnd, bipartite
 from . import _files
 from ._direction import goes_both_ways
 from ._files import ONE_MACHINE_ADVICE, InputFiles
@@ -153,7 +152,7 @@ class TextEdges:
     def _is_id(self, id: Column) -> Column:
         if self._layout.ids == "text":
             return (id != "") & ~id.rlike(_UNREADABLE + r'|^"|^\pZ|\pZ$')
-        return matches(id, WHOLE if self._layout.ids == "number" else rf"{INTEGER_ID}(?:\.00?)?")
+        return matches(id, self._layout.number_form)
 
     def _is_misshapen(self) -> Column:
         layout, line = self._layout, F.col("value")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from ..._errors import use
+from ..._errors import Advice, InputError, use
 from ..._tables.cells import MISSING, mostly, share, shown
 from ..._tables.part import Part
 from .._staging import NOBODY
@@ -58,20 +58,23 @@ def find_cast_separator(part: Part, given: Sequence[Cell], *, plural: bool) -> s
     if labelled or (not row_per_credit and _are_casts(cells, mark, pieces, plural)):
         return mark
     if cell := _doubtful(cells, mark, pieces, expects_casts=plural and not row_per_credit):
-        advice = [use("if it is a cast", cast_separator=mark), _ONE_NAME]
         if mark == "comma" and len(pieces[cell]) > 3:
-            advice.append(_SURNAMES_FIRST)
-        raise part.error(cell.line, f"{shown(cell.text)} may be one person or several", *advice)
+            raise _one_or_several(part, cell, mark, _SURNAMES_FIRST)
+        raise _one_or_several(part, cell, mark)
     return "none"
+
+
+def _one_or_several(part: Part, cell: Cell, mark: str, *more: Advice) -> InputError:
+    cause = f"{shown(cell.text)} may be one person or several"
+    as_casts = use("if it is a cast", cast_separator=mark)
+    return part.error(cell.line, cause, as_casts, _ONE_NAME, *more)
 
 
 def _check_east_asian_spaces(part: Part, cells: Sequence[Cell], plural: bool) -> None:
     """A Japanese name may have a space in it, but no name in these scripts has two."""
     spaced = [cell for cell in cells if east_asian_words(cell.text) > (1 if plural else 2)]
     if len(spaced) > _SOME * len(cells):
-        cause = f"{shown(spaced[0].text)} may be one person or several"
-        as_casts = use("if it is a cast", cast_separator="space")
-        raise part.error(spaced[0].line, cause, as_casts, _ONE_NAME)
+        raise _one_or_several(part, spaced[0], "space")
 
 
 def _doubtful(

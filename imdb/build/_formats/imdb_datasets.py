@@ -64,16 +64,17 @@ def plan_dataset(table: Table, options: BuildOptions) -> Dataset | None:
     for line, cells in islice(table.sample.items(), 10):
         for name, headings in _FILES.items():
             if set(headings) <= set(map(heading, cells)):
-                # IMDb never quotes, and has titles that open with an unmatched quotation mark.
-                is_text = isinstance(table, Delimited) and table.separator == "\t"
-                if (
-                    isinstance(table, Delimited)
-                    and is_text
-                    and '"' not in table.text.head[line - 1]
-                ):
-                    table = Delimited(table.text, "\t", options.quoting or "none")
-                return Dataset(table, name, line)
+                return Dataset(_with_imdbs_quoting(table, line, options), name, line)
     return None
+
+
+def _with_imdbs_quoting(table: Table, header: int, options: BuildOptions) -> Table:
+    """IMDb never quotes, and has titles that open with an unmatched quotation mark."""
+    if not isinstance(table, Delimited) or table.separator != "\t":
+        return table
+    if '"' in table.text.head[header - 1]:
+        return table
+    return Delimited(table.text, "\t", options.quoting or "none")
 
 
 def refusal(datasets: Sequence[Dataset]) -> InputError | None:

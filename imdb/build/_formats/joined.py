@@ -23,6 +23,7 @@ _NEARLY = 0.95  # Of two keys that match so nearly as often, the one with the be
 _SIDES = {"films": ("title", "film", NO_TITLE), "people": ("name", "person", NO_PERSON)}
 
 Keys = dict[str, int]  # A table of credits has a column for each side that it needs.
+Matches = dict[str, tuple[int, int]]  # Each of those matches a column of that side's table.
 
 
 @dataclass(frozen=True)
@@ -42,19 +43,21 @@ class Join:
         for each in self.credits:
             with staging.reading(each.table):
                 staging.read += (rows := each.save(staging, "links", scheme))
-                keys = self._best_keys(staging, each, rows)
-                staging.add(self._query(staging, each, keys, scheme), guarded=True)
-            matches = [self._describe(staging, each, *pair) for pair in keys.items()]
-            staging.say(each.table.read_as("; ".join([str(each).rstrip(": "), *matches])))
+                matches = self._best_matches(staging, each, rows)
+                staging.add(_query(matches, scheme), guarded=True)
+            joins = [self._describe(each, side, *pair) for side, pair in matches.items()]
+            staging.say(each.table.read_as("; ".join([str(each).rstrip(": "), *joins])))
         staging.run("".join(f"DROP TABLE {name};" for name in ("links", *self.sides)))
 
-    def _best_keys(self, staging: Staging, credits: CreditTable, rows: int) -> Keys:
+    def _best_matches(self, staging: Staging, credits: CreditTable, rows: int) -> Matches:
         """Take the keys that break under half as many credits as any others, and not most."""
         choices = _choices(credits)
-        queries = (self._query(staging, credits, keys, "") for keys in choices)
+        matches = [self._matches(staging, credits, keys) for keys in choices]
+        queries = (_query(each, "") for each in matches)
         broken = [staging.value(f"SELECT count(*) FROM ({x}) WHERE broken") for x in queries]
         least, *others = sorted(broken)
-        keys, columns = choices[broken.index(least)], credits.plan.columns
+        best = broken.index(least)
+        keys, columns = choices[best], credits.plan.columns
         if others and others[0] <= 2 * least and len(keys) == 2:
             first, second = sorted(at + 1 for at in keys.values())
             advice = use("if it is the first", format="joined", columns=[first, second])
@@ -65,28 +68,13 @@ class Join:
         if 2 * least > rows and not set(keys.values()) <= {*columns.people, *columns.films}:
             cause = f"{least:,} of its {rows:,} rows join to nothing, whichever columns are the ids"
             raise credits.table.error(None, cause, WRITE_A_QUERY)
-        return keys
+        return matches[best]
 
-    def _query(self, staging: Staging, credits: CreditTable, keys: Keys, scheme: str) -> str:
-        query = "SELECT *, false AS broken FROM links"
-        for side, key in keys.items():
-            text, id, unknown = _SIDES[side]
-            at = self._matching_column(staging, credits, side, key)
-            year = "found.year" if side == "films" else "link.year"
-            # An id may be listed twice, which must not double its credits.
-            query = f"""SELECT link.* REPLACE (
-                    if(found.id IS NULL, '{text} id ' || k{key}, found.text) AS {text},
-                    {year} AS year, '{scheme}' || k{key} AS {id},
-                    link.broken OR found.id IS NULL AS broken,
-                    CASE WHEN link.skip_reason IS NOT NULL THEN link.skip_reason
-                        WHEN found.id IS NULL THEN '{unknown}' WHEN several THEN '{AMBIGUOUS}'
-                        ELSE found.skip_reason END AS skip_reason)
-                FROM ({query}) AS link LEFT JOIN (
-                    SELECT k{at} AS id, min({text}) AS text, min(year) AS year,
-                        min(skip_reason) AS skip_reason,
-                        min({text}) <> max({text}) OR min(year) <> max(year) AS several
-                    FROM {side} GROUP BY id) AS found ON k{key} = found.id"""
-        return query
+    def _matches(self, staging: Staging, credits: CreditTable, keys: Keys) -> Matches:
+        return {
+            side: (key, self._matching_column(staging, credits, side, key))
+            for side, key in keys.items()
+        }
 
     def _matching_column(self, staging: Staging, credits: CreditTable, side: str, key: int) -> int:
         """Return the column of that side's table that has this key's values."""
@@ -111,10 +99,31 @@ class Join:
         has_both = any({key, matched} <= set(map(heading, x.plan.headings)) for x in self.others)
         return has_both or ("tmdb" in key and "tmdb" not in matched)
 
-    def _describe(self, staging: Staging, credits: CreditTable, side: str, key: int) -> str:
+    def _describe(self, credits: CreditTable, side: str, key: int, at: int) -> str:
         other = self.sides[side]
-        column = other.plan.called(self._matching_column(staging, credits, side, key))
+        column = other.plan.called(at)
         return f"{credits.plan.called(key)} is {column} of {PurePath(other.table.name).name}"
+
+
+def _query(matches: Matches, scheme: str) -> str:
+    query = "SELECT *, false AS broken FROM links"
+    for side, (key, at) in matches.items():
+        text, id, unknown = _SIDES[side]
+        year = "found.year" if side == "films" else "link.year"
+        # An id may be listed twice, which must not double its credits.
+        query = f"""SELECT link.* REPLACE (
+                if(found.id IS NULL, '{text} id ' || k{key}, found.text) AS {text},
+                {year} AS year, '{scheme}' || k{key} AS {id},
+                link.broken OR found.id IS NULL AS broken,
+                CASE WHEN link.skip_reason IS NOT NULL THEN link.skip_reason
+                    WHEN found.id IS NULL THEN '{unknown}' WHEN several THEN '{AMBIGUOUS}'
+                    ELSE found.skip_reason END AS skip_reason)
+            FROM ({query}) AS link LEFT JOIN (
+                SELECT k{at} AS id, min({text}) AS text, min(year) AS year,
+                    min(skip_reason) AS skip_reason,
+                    min({text}) <> max({text}) OR min(year) <> max(year) AS several
+                FROM {side} GROUP BY id) AS found ON k{key} = found.id"""
+    return query
 
 
 def plan_join(tables: Sequence[CreditTable], options: BuildOptions) -> Join | None:

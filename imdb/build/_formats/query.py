@@ -11,6 +11,7 @@ import duckdb
 
 from ..._errors import InputError, use
 from ..._tables.cells import list_columns
+from ..._tables.json_records import JsonRecords
 from ..._tables.relations import Relation
 from ..._tables.sql import literal, quoted
 from ..._tables.table import Table
@@ -75,7 +76,7 @@ def _load(table: Table, staging: Staging, query: str) -> None:
     cells = [*(f"c{at}" for at in range(width)), "extra"]
     select = ", ".join(f"nullif(trim({cell}), '') AS {cell}" for cell in cells)
     for _ in table.batches(staging.space, above, width, select):
-        if staging.value("SELECT count(extra) FROM batch") and table.note != "JSON":
+        if staging.value("SELECT count(extra) FROM batch") and not isinstance(table, JsonRecords):
             line, row = next((n, row) for n, row in table.rows(above) if len(row) > width)
             raise table.error(line, f"{len(row)} cells in a table of {width} columns")
         staging.run(f"INSERT INTO loaded.{name} SELECT * EXCLUDE extra FROM batch")

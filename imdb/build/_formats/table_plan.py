@@ -11,6 +11,7 @@ from pathlib import PurePath
 
 from ..._errors import use
 from ..._tables.cells import MISSING, Row, Rows, column, counts_up, headed, heading, mostly
+from ..._tables.json_records import JsonRecords
 from ..._tables.table import Table
 from .._options import BuildOptions
 from .._titles import is_dated
@@ -108,7 +109,7 @@ def named_for(table: Table) -> str | None:
 
 def _plan(table: Table, above: int, cells: Row, columns: Columns) -> TablePlan:
     titles = column(table.below(above), columns.title)
-    if table.note != "JSON":
+    if not isinstance(table, JsonRecords):
         return TablePlan(above, tuple(cells), columns, mostly(is_dated, titles))
     if "href" in cells:  # The Wikipedia set names a film's page there.
         columns = replace(columns, films=(cells.index("href"),))

@@ -11,6 +11,7 @@ from ..._errors import use
 from ..._tables.cells import (
     MISSING,
     Row,
+    cell_at,
     column,
     counts_up,
     find_column,
@@ -83,7 +84,7 @@ def chosen_ends(sample: Sample, headings: Row) -> Ends | None:
 
 
 def describe(headings: Row, ends: Ends) -> str:
-    first, second = ("".join(headings[end : end + 1])[:60] or end + 1 for end in ends)
+    first, second = (cell_at(headings, end)[:60] or end + 1 for end in ends)
     return f"the ends are the columns {first} and {second}"
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from ..._engine.direction import Direction
 from ..._errors import Advice, Guess, InputError, use
 from ..._ids import INTEGER_ID, MAX_ID
-from ..._tables.cells import Row, shown, trimmed, unguard
+from ..._tables.cells import Row, cell_at, shown, trimmed, unguard
 from ..._tables.ends import Ends
 from ..._terminal.messages import plural
 from .plan import AS_ADJACENCY, AS_BIPARTITE, AS_EDGES, IF_A_HEADER, IF_AN_EDGE
@@ -123,12 +123,17 @@ class Layout:
         """The counts, if they also say how the nodes are numbered."""
         return self.declared if self.declared and self.declared.form != "comment" else None
 
+    @property
+    def number_form(self) -> str:
+        """The pattern of an id, unless ids are text."""
+        return WHOLE if self.ids == "number" else rf"{INTEGER_ID}(?:\.00?)?"
+
     def direction(self) -> Direction:
         return Direction(declared=self.directed, headings=self.one_way_headings)
 
     def goes_both_ways(self, row: Row) -> bool:
         at = self.type_column
-        return at is not None and "".join(row[at : at + 1]).strip().lower() in TWO_WAY_TYPES
+        return at is not None and cell_at(row, at).strip().lower() in TWO_WAY_TYPES
 
     def with_remark(self, remark: str, *, when: object = True) -> "Layout":
         return replace(self, remarks=(*self.remarks, remark)) if when else self
@@ -140,7 +145,7 @@ class Layout:
             return []
         if self.width and len(row) > self.width:
             self._check_width(row)
-        ids = [row[at] if at < len(row) else "" for at in self.ends] if self.ends else row
+        ids = [cell_at(row, at) for at in self.ends] if self.ends else row
         present = [id for id in ids if id and id not in self.gaps]
         present = list(map(self._tidy, present)) if self.ids == "text" else self._whole(present)
         if self.ends and len(present) < 2:
@@ -186,8 +191,7 @@ class Layout:
     def _whole(self, ids: list[str]) -> list[str]:
         if not integers(ids):
             ids = [repr(float(id)) if _FROM_SAVETXT.fullmatch(id) else id for id in ids]
-            form = WHOLE if self.ids == "number" else rf"{INTEGER_ID}(?:\.00?)?"
-            if not all(re.fullmatch(form, id) for id in ids):
+            if not all(re.fullmatch(self.number_form, id) for id in ids):
                 raise self._fault("expected whole numbers", ids, _AS_TEXT)
             ids = [id.partition(".")[0] for id in ids]
         if counts := self.numbering:

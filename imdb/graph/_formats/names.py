@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ..._tables.cells import Row, headed, heading, unguard
+from ..._tables.cells import Row, cell_at, headed, heading, unguard
 from ..._tables.delimited import SPACES, Delimited
 from ..._tables.ends import are_one_kind, kind_of
 from ..._tables.table import Table
@@ -55,7 +55,7 @@ def _rows(
 ) -> Iterator[tuple[int, str, str]]:
     if not isinstance(table, Delimited) or (above and table.separator != SPACES):
         for line, row in table.rows(above or table.headed):
-            id, name = (unguard("".join(row[at : at + 1])) for at in columns)
+            id, name = (unguard(cell_at(row, at)) for at in columns)
             yield line, id, name
         return
     # The name is the rest of the line, up to any tab, bar or closing quote. Quotes may be unpaired.
