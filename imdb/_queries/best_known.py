@@ -27,18 +27,17 @@ def diverse_path_indexes(records: Records, layers: Layers) -> Iterator[int]:
     # These are the offsets of the actors and of the films on the paths yielded so far.
     shown: tuple[set[int], set[int]] = set(), set()
     while True:
-        scores = _best_scores(layers, points, shown)
-        [node] = scores[0]  # The source is the only node at depth 0.
-        new_actors, new_films, _ = scores[0][node]
+        (new_actors, new_films, _), best_steps = _best_path(layers, points, shown)
         if not (new_actors or new_films):
             return
-        # Follow the best scores to the target. The path's index is the number of paths that
+        # Follow the best steps to the target. The path's index is the number of paths that
         # branch off before it in stored order.
         index = 0
+        [node] = points[0]  # The source is the only node at depth 0.
         shown[ACTORS].add(offset_of(node))
         for depth, steps in enumerate(layers.steps, 1):
             choices = steps[node]
-            node = max(choices, key=scores[depth].__getitem__)
+            node = best_steps[depth - 1][node]
             index += sum(
                 layers.path_counts[depth][other] for other in choices[: choices.index(node)]
             )
@@ -46,21 +45,29 @@ def diverse_path_indexes(records: Records, layers: Layers) -> Iterator[int]:
         yield index
 
 
-def _best_scores(
+def _best_path(
     layers: Layers, points: list[dict[int, int]], shown: tuple[set[int], set[int]]
-) -> list[dict[int, _PathScore]]:
-    """Return, for each depth, the score of the best path from each node to the target."""
-    scores: list[dict[int, _PathScore]] = [{} for _ in points]
+) -> tuple[_PathScore, list[dict[int, int]]]:
+    """Return the best path's score and, for each depth, each node's best step to the target.
+
+    A product has more digits with each step, so the scores of only two depths are kept at a time.
+    """
+    best_steps: list[dict[int, int]] = [{} for _ in layers.steps]
+    onward: dict[int, _PathScore] = {}
     for depth in reversed(range(len(points))):
+        scores: dict[int, _PathScore] = {}
         for node, own_points in points[depth].items():
             actors, films, product = 0, 0, 1
             if depth < len(layers.steps):
-                onward = map(scores[depth + 1].__getitem__, layers.steps[depth][node])
-                actors, films, product = max(onward)
+                step = max(layers.steps[depth][node], key=onward.__getitem__)
+                best_steps[depth][node] = step
+                actors, films, product = onward[step]
             if offset_of(node) not in shown[kind_at(depth)]:
                 if kind_at(depth) == ACTORS:
                     actors += 1
                 else:
                     films += 1
-            scores[depth][node] = actors, films, product * own_points
-    return scores
+            scores[node] = actors, films, product * own_points
+        onward = scores
+    [best_score] = onward.values()
+    return best_score, best_steps
