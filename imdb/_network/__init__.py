@@ -1,1 +1,1 @@
-"""What downloads and live searches share: an HTTP `client`, when to `retry`, and `rate_limits`."""
+"""What downloads and live searches share: a `client`, `retry`, `rate_limits` and `secrets`."""

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import signal
 import threading
 from argparse import Namespace
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import Advice, InputError, NotFoundError, error_message
 from .._network import rate_limits
+from .._network.secrets import ESCAPE_THE_PASSWORD, Secrets, login_of
 from .._terminal.messages import eprint, for_terminal, plural, safe
 from .._terminal.progress import stage
 from .graphs import add_graph_file, read_graph
@@ -34,6 +36,8 @@ _HTTP_OPTIONS = (
     "cursor_field",
     "cursor_param",
     "paging",
+    "max_pages",
+    "hidden_lists",
 )
 
 
@@ -144,19 +148,9 @@ def _degrees(options: Namespace) -> int:
 
     with _clock("Asking"):
         result = asyncio.run(ask())
-    eprint(plural(result.calls, "call") + _describe_assumption(result, options))
+    assumption = "; connections are taken to be mutual (if they are not, use --directed)"
+    eprint(plural(result.calls, "call") + ("" if options.directed else assumption))
     return _report_degrees(result, (options.a, options.b), options)
-
-
-def _describe_assumption(result: "Degrees", options: Namespace) -> str:
-    if not options.directed:
-        return "; connections are taken to be mutual (if they are not, use --directed)"
-    if options.reverse_url and result.exact and not result.path:
-        return (
-            "; the reverse lists are taken to be whole "
-            "(if the server may hide them, use --directed instead of --reverse-url)"
-        )
-    return ""
 
 
 @contextmanager
@@ -168,10 +162,14 @@ def _open_index(options: Namespace) -> Iterator["Index"]:
     from ..live import Index
     from ..live.internal import describe_error
 
+    # With one of these, a part of the password would be taken for the host, the port or the path.
+    if re.search(r"[/?#\[\]]", login_of(options.redis)):
+        raise InputError(f"--redis: {ESCAPE_THE_PASSWORD}")
+    hide = Secrets(options.redis).hide
     try:
         client = redis.Redis.from_url(options.redis, socket_connect_timeout=10)
     except (ValueError, TypeError, redis.RedisError) as error:
-        raise InputError(f"--redis: {error}") from None
+        raise InputError(f"--redis: {hide(str(error))}") from None
     try:
         with client:
             try:
@@ -180,10 +178,11 @@ def _open_index(options: Namespace) -> Iterator["Index"]:
                 # The client tries the URL's options only on its first use, which is here.
                 if "?" not in options.redis:
                     raise
-                raise InputError(f"--redis: an option after ? cannot be used: {error}") from None
+                cause = f"an option after ? cannot be used: {hide(str(error))}"
+                raise InputError(f"--redis: {cause}") from None
             yield index
     except redis.RedisError as error:
-        raise InputError(f"Redis: {describe_error(error)}") from None
+        raise InputError(f"Redis: {hide(describe_error(error))}") from None
 
 
 def _load(options: Namespace) -> int:
@@ -272,9 +271,9 @@ def _backlog(options: Namespace) -> int:
 
 def _parse_header(text: str) -> tuple[str, str]:
     name, colon, value = text.partition(":")
-    if not (colon and text.isascii() and text.isprintable()):
-        raise argparse.ArgumentTypeError("expected 'Name: value', in ASCII")
-    return name.strip(), value.strip()
+    if not colon:
+        raise argparse.ArgumentTypeError("expected 'Name: value'")
+    return name.strip(), value
 
 
 def declare(commands: Parser) -> None:
@@ -289,7 +288,8 @@ def declare(commands: Parser) -> None:
     add("--timeout", type=seconds, default=10, metavar="SECONDS", help="a request's (default: 10)")
     add("--retries", type=count, default=3, metavar="N", help="for each profile (default: 3)")
     add("--deadline", type=seconds, metavar="SECONDS", help="then answer with what is known")
-    add("--max-calls", type=count, metavar="N", help="likewise")
+    add("--max-calls", type=count, metavar="N", help="likewise; a list is one call")
+    add("--max-pages", type=positive, metavar="N", help="of one list; the rest is then unknown")
     add(
         "--max-wait",
         type=seconds,
@@ -307,7 +307,9 @@ def declare(commands: Parser) -> None:
     add("--subject-field", metavar="FIELD", help="holds the id of the profile that was asked for")
     add("--cursor-field", metavar="FIELD", help="holds the next page's cursor")
     add("--cursor-param", metavar="NAME", help="takes it in the query (default: the field's name)")
-    add("--no-paging", dest="paging", action="store_false", help="each answer is the whole list")
+    add("--no-paging", dest="paging", action="store_false", help="only a Link header can page")
+    about = "the service hides none, so an empty list is truly empty"
+    add("--no-hidden-lists", dest="hidden_lists", action="store_false", help=about)
 
     load = command(live, "load", _load, "imdb live load friends.txt")
     add_graph_file(load, may_be_directed=False)

@@ -1,14 +1,16 @@
 """Checks what a search assumes: that the lists agree on each link, and that a profile has one id.
 
 A link is in two lists, one at each of its ends. Where connections are mutual, both are of the one
-kind. Where they are directed, the second is a reverse list, which a search may never see.
+kind. Where they are directed, the second is a reverse list, which a search may never see. A list
+that may not be whole contradicts nothing by lacking a link.
 """
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from .._errors import Advice, Guess, use
+from ._doubts import DoubtfulList
 from ._search import Profile
 
 # An id's form is the first of these that it matches: a number, a UUID or hash, a URI such as a DID,
@@ -53,15 +55,18 @@ class ConsistencyCheck:
         self._identified, self._id_advice = identified, id_advice
         # Each of these pairs is indexed by `is_reverse`. A mention is a list that names a profile.
         self._lists: tuple[dict[Profile, set[Profile]], ...] = {}, {}
+        self._doubtful: tuple[set[Profile], ...] = set(), set()
         self._mentions: tuple[Counter[Profile], ...] = Counter(), Counter()
         self._disagreement: str | None = None
 
     def has_list_of(self, profile: Profile, is_reverse: bool) -> bool:
         return profile in self._lists[is_reverse]
 
-    def record(self, profile: Profile, connections: Iterable[Profile], is_reverse: bool) -> None:
+    def record(self, profile: Profile, connections: list[Profile], is_reverse: bool) -> None:
         listed = self._lists[is_reverse][profile] = set(connections)
         self._mentions[is_reverse].update(listed)
+        if isinstance(connections, DoubtfulList):
+            self._doubtful[is_reverse].add(profile)
         if not self._disagreement:
             self._disagreement = self._find_disagreement(profile, listed, is_reverse)
 
@@ -71,11 +76,13 @@ class ConsistencyCheck:
         """Describe a link of this profile's that is in the list at one of its ends only."""
         opposite = self._directed and not is_reverse
         lists = self._lists[opposite]
-        fetched = [other for other in listed if other in lists]
-        for other in fetched:
-            if profile not in lists[other]:
+        agreeing = 0
+        for other in listed & lists.keys():
+            if profile in lists[other]:
+                agreeing += 1
+            elif other not in self._doubtful[opposite]:
                 return self._describe_disagreement(profile, other, is_reverse)
-        if len(fetched) == self._mentions[opposite][profile]:
+        if agreeing == self._mentions[opposite][profile] or profile in self._doubtful[is_reverse]:
             return None
         naming = (other for other, theirs in lists.items() if profile in theirs)
         other = next(other for other in naming if other not in listed)
@@ -142,8 +149,10 @@ class ConsistencyCheck:
 
     def _lists_differ(self, end: Profile, other: Profile) -> bool:
         """Do the lists show that these differ? An empty one may only mean "no such profile"."""
-        return any(
-            listed and (other in listed or listed != lists.get(other, listed))
-            for lists in self._lists
-            for listed in [lists.get(end)]
-        )
+        for lists, doubtful in zip(self._lists, self._doubtful, strict=True):
+            if not (listed := lists.get(end)):
+                continue
+            are_whole = other in lists and doubtful.isdisjoint((end, other))
+            if other in listed or (are_whole and listed != lists[other]):
+                return True
+        return False

@@ -3,16 +3,17 @@
 import asyncio
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any, ParamSpec
 
 from .._arguments import as_integer, as_limit, as_seconds, wrong_type
 from .._errors import use
 from ._consistency import ConsistencyCheck
+from ._doubts import Doubt, DoubtfulList, describe_doubts
 from ._endpoint_ids import EndpointIds
 from ._fetcher import Fetcher, GetConnections, run_on_thread
-from ._http import HttpConnections, share_rate_limit
+from ._http import HttpConnections, cursor_doubt, share_rate_limit
 from ._search import Degrees, NoSuchProfile, Profile, ProfileSearch, as_profile
 
 P = ParamSpec("P")
@@ -64,6 +65,7 @@ async def degrees_async(
     a, b = as_profile(a), as_profile(b)
     fetcher = Fetcher(as_limit(max_calls, "max_calls"), as_integer(retries, "retries", 0))
 
+    functions = get_connections, reverse
     ids, id_advice = EndpointIds(a, b), []
     if isinstance(get_connections, HttpConnections) or isinstance(reverse, HttpConnections):
         share_rate_limit(get_connections, reverse)
@@ -83,7 +85,7 @@ async def degrees_async(
         async with asyncio.timeout_at(stop_at):
             await run.fetch_levels(concurrency)
             await run.confirm()
-    return run.result()
+    return run.result(cursor_doubt(*functions))
 
 
 def _blocking(search: Callable[P, Coroutine[Any, Any, Degrees]]) -> Callable[P, Degrees]:
@@ -123,6 +125,7 @@ class _Run:
     search: ProfileSearch
     fetcher: Fetcher
     consistency: ConsistencyCheck
+    doubts: dict[str, list[Doubt]] = field(default_factory=dict)
 
     async def fetch_levels(self, concurrency: int) -> None:
         while not self.fetcher.out_of_calls and (size := self.search.next_level()):
@@ -137,7 +140,7 @@ class _Run:
         path that was found from its own list may not be the shortest.
         """
         wanted, path = [], self.search.path
-        if self.search.result().lower_bound is None:
+        if self.search.result().lower_bound is None or (self.doubts and not path):
             wanted = [(self.a, False), (self.b, self.reverse is not None)]
         elif path and self.consistency.is_written_unlike_the_lists(self.b):
             wanted = [(path[-2], False)]
@@ -146,13 +149,18 @@ class _Run:
             if not has_list and profile not in self.fetcher.errors:
                 await self._fetch(profile, is_reverse)
 
-    def result(self) -> Degrees:
+    def result(self, paging_doubt: str | None) -> Degrees:
+        """Return what is known. `paging_doubt` is any reason to think that no list was whole."""
         errors = self.fetcher.errors
         result = replace(self.search.result(), calls=self.fetcher.calls, errors=errors)
         doubt = self.consistency.doubt(found=bool(result.path))
+        if paging_doubt and result.distance not in (0, 1):
+            doubt = paging_doubt  # It comes first, since lists that are cut short will disagree.
         end_is_missing = any(isinstance(errors.get(end), NoSuchProfile) for end in (self.a, self.b))
         if doubt or (end_is_missing and not result.path):
             return replace(result, exact=False, lower_bound=1, doubt=doubt)
+        if self.doubts and not result.exact:
+            return replace(result, doubt=describe_doubts(self.doubts))
         return result
 
     async def _fetch_level(self, task_count: int) -> None:
@@ -164,7 +172,8 @@ class _Run:
         async def fetch_profiles() -> None:
             for profile in search:
                 if (connections := await self._fetch(profile, is_reverse)) is not None:
-                    search.record(profile, connections)
+                    is_whole = not isinstance(connections, DoubtfulList)
+                    search.record(profile, connections, is_whole=is_whole)
                 if search.path:  # The path is settled, so the calls in flight are of no use.
                     for task in tasks:
                         task.cancel()
@@ -179,4 +188,7 @@ class _Run:
         function = self.reverse if is_reverse and self.reverse is not None else self.forward
         if (connections := await self.fetcher.fetch(function, profile, is_reverse)) is not None:
             self.consistency.record(profile, connections, is_reverse)
+        if isinstance(connections, DoubtfulList):
+            kind = "reverse list" if is_reverse else "list"
+            self.doubts[f"the {kind} of {profile!r}"] = connections.doubts
         return connections

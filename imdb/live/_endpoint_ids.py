@@ -5,8 +5,9 @@ from contextlib import suppress
 
 from .._ids import as_plain_id
 from ._absent_lists import UnwrittenPage
+from ._doubts import DoubtfulList
 from ._fetcher import Fetcher, GetConnections, call
-from ._http import subject_lookup
+from ._http import HttpConnections, list_lookup, subject_lookup
 from ._search import Profile
 
 
@@ -58,14 +59,17 @@ class EndpointIds:
         """
         ends = dict(zip(self._listed, self._ends, strict=True))
         convert = as_plain_id if all(isinstance(end, int) for end in self._ends) else str
+        if isinstance(function, HttpConnections):
+            function = list_lookup(function)
 
         async def converted(profile: Profile) -> list[Profile]:
             try:
-                ids = map(str, await call(function, profile))
+                listed = await call(function, profile)
             except UnwrittenPage:
                 if profile in self._ends:
                     raise
                 return []
-            return [ends[id] if id in ends else convert(id) for id in ids]
+            ids = [ends[id] if id in ends else convert(id) for id in map(str, listed)]
+            return DoubtfulList(ids, listed.doubts) if isinstance(listed, DoubtfulList) else ids
 
         return converted

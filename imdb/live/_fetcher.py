@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from tenacity import AsyncRetrying, retry_if_exception
 
 from .._network import retry
+from ._doubts import DoubtfulList
 from ._search import PermanentError, Profile
 
 T = TypeVar("T")
@@ -82,6 +83,8 @@ async def call(function: GetConnections, profile: Profile) -> list[Profile]:
 
 
 def _as_profile_list(connections: Iterable[Profile]) -> list[Profile]:
+    if isinstance(connections, DoubtfulList):
+        return connections
     if not isinstance(connections, str | bytes) and isinstance(connections, Iterable):
         profiles = list(connections)
         if all(isinstance(profile, str | Integral) for profile in profiles):

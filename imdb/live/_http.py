@@ -8,15 +8,19 @@ from urllib.parse import quote
 
 import httpx
 
-from .._arguments import as_seconds, as_text
-from .._errors import InputError, use
+from .._arguments import as_integer, as_seconds, as_text
+from .._errors import Guess, InputError, use
 from .._network import rate_limits, retry
-from .._network.client import NETWORK_ERRORS, new_client
-from ._pages import PageReader, ResponseShape
+from .._network.client import NETWORK_ERRORS, as_headers, new_client, split_login
+from .._network.secrets import Secrets
+from ._doubts import PAGING_ADVICE, DoubtfulList, describe_doubts
+from ._pages import CursorEvidence, PageReader
+from ._pagination import ResponseShape
 from ._response_fields import error_text
 from ._search import NoSuchProfile, PermanentError, Profile
 from ._throttle import Throttle
 
+_MAX_QUOTED_LENGTH = 200
 _MAX_BODY_BYTES = 16 << 20
 # A partly read list is out of date after this long, not counting any requested wait.
 _RESUME_WITHIN_SECONDS = 60
@@ -31,9 +35,10 @@ class HttpConnections:
 
     The answer is a JSON list of ids, or of objects with an id; or an object that holds one such
     list. Ids come back as strings. Redirects, and next pages named in a Link header or in the
-    answer, are followed on the same server only. Any other sign of more pages is a failure.
-    A field inside another is written with a dot, and an item of a list by its number from 0, as in
-    `query.pages.0.links`.
+    answer, are followed on the same server only. A field inside another is written with a dot, and
+    an item of a list by its number from 0, as in `query.pages.0.links`.
+
+    A search uses a list that may be hidden or cut short, but is not exact if that could matter.
 
     Args:
         url: The address, in which `{id}` stands for a profile's id.
@@ -44,9 +49,11 @@ class HttpConnections:
         cursor_field: The field that holds the next page's cursor.
         cursor_param: The query parameter that takes the cursor, if not named like its field.
         max_wait: The most seconds to wait for a rate limit to pass.
-        paging: False if each answer is the whole list, whatever stands beside it.
+        paging: False if only a Link header can name a next page, whatever stands beside the list.
         subject_field: The field that holds the id of the profile that was asked for. With it, the
             ends of a search may be written in any way that the server takes, such as handles.
+        hidden_lists: False if the service hides no lists, so that an empty one is truly empty.
+        max_pages: The most pages to read of one list.
     """
 
     def __init__(
@@ -62,33 +69,37 @@ class HttpConnections:
         max_wait: float = rate_limits.MAX_WAIT_SECONDS,
         paging: bool = True,
         subject_field: str | None = None,
+        hidden_lists: bool = True,
+        max_pages: int | None = None,
     ) -> None:
         self._template, self._timeout = as_text(url, "url"), as_seconds(timeout, "timeout")
         self._max_wait = as_seconds(max_wait, "max_wait")
         self._shape = ResponseShape(
             None if list_field is None else as_text(list_field, "list_field"),
             as_text(id_field, "id_field"),
+            None if subject_field is None else as_text(subject_field, "subject_field"),
             None if cursor_field is None else as_text(cursor_field, "cursor_field"),
             None if cursor_param is None else as_text(cursor_param, "cursor_param"),
             paging,
-            None if subject_field is None else as_text(subject_field, "subject_field"),
+            None if max_pages is None else as_integer(max_pages, "max_pages", 1),
+            hidden_lists,
         )
         if cursor_param and not cursor_field:
             advice = use("to name the field that holds it", cursor_field="FIELD")
             raise InputError("a cursor's parameter needs a cursor", advice=[advice])
         if cursor_field and not paging:
             raise InputError("a cursor is of no use without paging; give only one of the two")
-        try:
-            one, other = self._first_url("a"), self._first_url("b")
-            headers = httpx.Headers(headers)
-        except (httpx.InvalidURL, ValueError) as error:
-            raise InputError(f"the URL or a header cannot be used: {error}") from None
-        same_request = one.raw_path == other.raw_path
-        if one.scheme not in ("http", "https") or same_request or one.netloc != other.netloc:
-            raise InputError("the URL must be http or https, with {id} in its path or its query")
+        one, auth = split_login(self._template.replace("{id}", "a"))
+        other = self._first_url("b")
+        if one.raw_path == other.raw_path or one.netloc != other.netloc:
+            raise InputError("the URL must have {id} in its path or its query")
+        headers = as_headers(headers)
+        self._secrets = Secrets(url, (value for _, value in headers.multi_items()))
         limits = httpx.Limits(max_connections=None)
-        self._client = new_client(httpx.AsyncClient, headers=headers, timeout=None, limits=limits)
-        self._server, self._throttle = one.netloc, Throttle()
+        self._client = new_client(
+            httpx.AsyncClient, headers=headers, auth=auth, timeout=None, limits=limits
+        )
+        self._server, self._throttle, self._cursor = one.netloc, Throttle(), CursorEvidence()
         self._unfinished: dict[Profile, tuple[PageReader, float]] = {}
 
     async def __aenter__(self) -> Self:
@@ -98,8 +109,19 @@ class HttpConnections:
         await self._client.aclose()
 
     async def __call__(self, profile: Profile) -> list[Profile]:
-        """Soon after a failure, calling again carries on from the page that failed."""
-        return (await self._read(profile, first_page_only=False)).ids
+        """Return a whole list. One that may not be whole is an InputError, which says why.
+
+        Soon after a failure, calling again carries on from the page that failed.
+        """
+        ids = await self._list(profile)
+        if isinstance(ids, DoubtfulList):
+            doubt = describe_doubts({f"the list of {profile!r}": ids.doubts})
+            raise PermanentError(doubt.text, advice=doubt.advice)
+        return ids
+
+    async def _list(self, profile: Profile) -> list[Profile]:
+        pages = await self._read(profile, first_page_only=False)
+        return DoubtfulList(pages.ids, pages.doubts) if pages.doubts else pages.ids
 
     async def _subject(self, profile: Profile) -> list[Profile]:
         """Return a list of the profile's own id. The next call for it carries on from this page."""
@@ -108,18 +130,20 @@ class HttpConnections:
         if not (isinstance(pages.subject, str) and pages.subject):
             raise PermanentError(f'the answer has no id at "{self._shape.subject_field}"')
         self._keep(profile, pages)
-        return [pages.subject]
+        return [str(pages.subject)]
 
     async def _read(self, profile: Profile, first_page_only: bool) -> PageReader:
         pages, expires_at = self._unfinished.pop(profile, (None, 0))
         if pages is None or time.monotonic() > expires_at:
-            pages = PageReader(self._first_url(profile), self._shape)
+            pages = PageReader(profile, self._first_url, self._shape, self._cursor, self._quote)
         throttle, read_at_last_limit = self._throttle, None
         while pages.next_url is not None and not (first_page_only and pages.pages_read):
             try:
                 async with throttle.turn(self._max_wait) as is_probe:
                     await self._fetch_page(pages, pages.next_url, is_probe)
-            except (OSError, *NETWORK_ERRORS) as error:
+            except httpx.InvalidURL:
+                raise PermanentError("the server points to an address that is not valid") from None
+            except OSError as error:
                 # A rate limit is no failure, so long as pages get through between its waits.
                 if isinstance(error, _RateLimited) and read_at_last_limit != throttle.pages_read:
                     read_at_last_limit = throttle.pages_read
@@ -136,7 +160,11 @@ class HttpConnections:
         escaped = quote(str(profile), safe="", errors="surrogateescape")
         if not escaped.strip("."):  # An id of "." or ".." would otherwise change the path.
             escaped = escaped.replace(".", "%2E")
-        return httpx.URL(self._template.replace("{id}", escaped))
+        return httpx.URL(self._template.replace("{id}", escaped)).copy_with(userinfo=b"")
+
+    def _quote(self, text: str) -> str:
+        """Make a server's or a library's words fit for a message: one short line, no secrets."""
+        return " ".join(self._secrets.hide(text).split())[:_MAX_QUOTED_LENGTH]
 
     async def _fetch_page(self, pages: PageReader, url: httpx.URL, is_probe: bool) -> None:
         """Request one page and pass it to `pages`, or raise an error that says whether to retry.
@@ -168,8 +196,8 @@ class HttpConnections:
     def _failure(self, response: httpx.Response, message: str, is_first_page: bool) -> Exception:
         """Return the error for a response that has no page, and begin any wait that it asks for."""
         code, headers = response.status_code, response.headers
-        status = f"the server answered {code} {response.reason_phrase}"
-        status += f" ({message})" if message else ""
+        status = f"the server answered {code} {self._quote(response.reason_phrase)}"
+        status += f" ({self._quote(message)})" if message else ""
         # Bluesky answers 400 for a profile that it does not know.
         if code in (404, 410) or (code == 400 and message.startswith("Actor not found")):
             if is_first_page:
@@ -193,10 +221,18 @@ class HttpConnections:
                         raise PermanentError(f"an answer of over {_MAX_BODY_BYTES >> 20} MiB")
         except TimeoutError:
             raise OSError(f"no answer within {self._timeout:g} s") from None
+        except NETWORK_ERRORS as error:
+            # The library's error is not passed on, since it holds the request with all its secrets.
+            raise OSError(self._quote(str(error)) or type(error).__name__) from None
         return response, bytes(body)
 
 
-# A search needs these two, but they are no part of the class's public interface.
+# A search needs these, but they are no part of the class's public interface.
+
+
+def list_lookup(endpoint: HttpConnections) -> Callable[[Profile], Awaitable[list[Profile]]]:
+    """Return a way to ask for a list that gives a DoubtfulList where a plain call would raise."""
+    return endpoint._list  # noqa: SLF001
 
 
 def subject_lookup(function: object) -> Callable[[Profile], Awaitable[list[Profile]]] | None:
@@ -212,3 +248,15 @@ def share_rate_limit(one: object, other: object) -> None:
         return
     if one._server == other._server:  # noqa: SLF001
         other._throttle = one._throttle  # noqa: SLF001
+
+
+def cursor_doubt(*functions: object) -> Guess | None:
+    """Say so if a cursor may be misnamed: no answer had it, but one had some other text."""
+    endpoints = [each for each in functions if isinstance(each, HttpConnections)]
+    cursors = [(each._shape.cursor_field, each._cursor) for each in endpoints]  # noqa: SLF001
+    seen = {field for field, cursor in cursors if cursor.was_seen}
+    for field, cursor in cursors:
+        if cursor.other_text and field not in seen:
+            cause = f'no answer had the cursor "{field}", but one had "{cursor.other_text}"'
+            return Guess(cause, *PAGING_ADVICE)
+    return None

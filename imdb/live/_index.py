@@ -203,7 +203,7 @@ class Index:
         while search.next_level():
             while batch := list(islice(search, _LISTS_PER_BATCH)):
                 for profile, connections in zip(batch, snapshot.connections(batch), strict=True):
-                    search.record(profile, connections)
+                    search.record(profile, connections, is_whole=True)
                 calls += len(batch)
             search.end_level()
         return replace(search.result(), calls=calls, queued=snapshot.queued)

@@ -8,6 +8,12 @@ from typing import Any
 from ._search import PermanentError
 
 
+class Integer(str):
+    """An integer, kept as its digits since most are ids."""
+
+    __slots__ = ()
+
+
 class _ObjectWithRepeats(dict[str, Any]):
     """An object that gives some keys more than once. It has only the last value of each."""
 
@@ -22,9 +28,9 @@ def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse(text: bytes | str) -> Any:
-    """Parse JSON, or raise ValueError. Integers stay as strings of digits, since most are ids."""
+    """Parse JSON, or raise ValueError."""
     try:
-        return json.loads(text, parse_int=str, object_pairs_hook=_as_object)
+        return json.loads(text, parse_int=Integer, object_pairs_hook=_as_object)
     except RecursionError:
         raise ValueError("the JSON is nested too deeply") from None
 

@@ -1,17 +1,20 @@
-"""Reads one profile's list, a page at a time. A list counts only once it is known to be whole."""
+"""Reads one profile's list, a page at a time, and notes any doubt that it is whole."""
 
+import json
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import httpx
 
-from .._errors import use
-from . import _pagination as pagination
+from .._errors import Advice, use
 from ._absent_lists import means_empty
+from ._doubts import MAY_BE_HIDDEN, NO_PAGING, PAGING_ADVICE, Doubt
 from ._json import parse, value_at
 from ._link_header import find_link
-from ._response_fields import ResponseField, body_fields, find_error, header_fields, name_in_words
+from ._pagination import Page, ResponseShape, numbers_in_query
+from ._response_fields import fields_about, find_error, name_in_words
 from ._search import PermanentError, Profile
 
 _MAX_PAGES = 10_000
@@ -21,47 +24,66 @@ _LIKELY_LIST_NAMES = (
     r"|friends|connections|contacts|neighbou?rs|followers|following|follows"
 )
 _NAME_THE_LIST = (use("to name the list", list_field="FIELD"),)
-_NAME_THE_CURSOR = use("if a field holds a cursor", cursor_field="FIELD", cursor_param="NAME")
-_NO_PAGING = use("if each answer is the whole list", paging=False)
 
 
-@dataclass(frozen=True)
-class ResponseShape:
-    """Where things are in the server's answers, as far as the user has said."""
+@dataclass
+class CursorEvidence:
+    """What an endpoint's answers show about the cursor that the user has named.
 
-    list_field: str | None
-    id_field: str
-    cursor_field: str | None
-    cursor_param: str | None
-    paging: bool
-    subject_field: str | None
+    An answer with no cursor is the last page, but so would every first page be if the name were
+    wrong. Only the answers together can tell.
+
+    Attributes:
+        was_seen: Some answer had the field.
+        other_text: Where an answer without it had a text that could be the real cursor.
+    """
+
+    was_seen: bool = False
+    other_text: str | None = None
 
 
 class PageReader:
     """Collects one profile's ids from its pages. It makes no requests itself.
 
     The caller requests `next_url` and passes the response to `read`, until `next_url` is None.
+
+    Args:
+        profile: Whose list it is.
+        url_of: Gives the address of a profile's first page.
+        shape: What the user has said about the answers.
+        cursor: Where to note what they show about the cursor.
+        quote: Makes a text of the server's fit for a message.
     """
 
-    def __init__(self, first: httpx.URL, shape: ResponseShape) -> None:
-        self._shape, self._first = shape, first
-        self._visited = {first}
-        # Numeric fields are kept, since a server may give its total on the first page only.
-        self._counts: list[ResponseField] = []
-        self.next_url: httpx.URL | None = first
+    def __init__(
+        self,
+        profile: Profile,
+        url_of: Callable[[Profile], httpx.URL],
+        shape: ResponseShape,
+        cursor: CursorEvidence,
+        quote: Callable[[str], str],
+    ) -> None:
+        self._profile, self._first = str(profile), url_of(profile)
+        self._shape, self._cursor, self._quote = shape, cursor, quote
+        self._visited = {self._first}
+        # The profile's own id is no page size, unless the query has that number for everyone.
+        self._id_numbers = numbers_in_query(self._first) - numbers_in_query(url_of("a"))
+        self.next_url: httpx.URL | None = self._first
         self.ids: list[Profile] = []
+        self.doubts: list[Doubt] = []
         self.subject: Any = None
         self.pages_read = 0
 
-    def go_to(self, address: httpx.URL) -> None:
+    def go_to(self, address: httpx.URL, advice: Sequence[Advice] = ()) -> None:
         """Make this the next page to request, unless it is on another server or makes a loop."""
         if (address.scheme, address.netloc) != (self._first.scheme, self._first.netloc):
-            raise PermanentError("the server points to another server")
-        address = address.copy_with(userinfo=self._first.userinfo)
+            raise PermanentError("the server points to another server", advice=advice)
         if address in self._visited or len(self._visited) == _MAX_PAGES:
-            advice = use("if the cursor goes by another name in the query", cursor_param="NAME")
-            has_cursor = self._shape.cursor_field
-            raise PermanentError("the pages never end", advice=[advice] if has_cursor else [])
+            if self._shape.cursor_field:
+                advice = [
+                    use("if the cursor goes by another name in the query", cursor_param="NAME")
+                ]
+            raise PermanentError("the pages never end", advice=advice)
         self._visited.add(address)
         self.next_url = address
 
@@ -74,12 +96,12 @@ class PageReader:
         shape = self._shape
         list_path = shape.list_field or _guess_list_field(answer)
         items = value_at(answer, list_path)
-        fields = list(body_fields(answer, list_path))
+        fields = list(fields_about(answer, list_path))
         is_empty = not (isinstance(items, list) and items)
-        if failure := find_error(
-            fields, list_is_empty=is_empty, list_is_guessed=not shape.list_field
-        ):
-            raise OSError(f"the answer reports a failure: {failure}")
+        failure = find_error(fields, list_is_empty=is_empty, list_is_guessed=not shape.list_field)
+        if failure:
+            said = self._quote(json.dumps(failure.value, ensure_ascii=False))
+            raise OSError(f"the answer reports a failure: {failure.path} is {said}")
         if not isinstance(items, list) and means_empty(answer, list_path, self._first):
             items = []
         self.ids += self._extract_ids(items)
@@ -87,41 +109,31 @@ class PageReader:
             self.subject = value_at(answer, shape.subject_field)
         self.pages_read += 1
         self.next_url = None
-        if shape.paging:
-            fields += header_fields(response.headers)
-            self._turn_page(response, answer, fields, list_path, len(items))
+        self._turn_page(Page(shape, response, answer, list_path, len(items), fields))
+        if self.next_url is None and not self.ids and shape.hidden_lists:
+            self.doubts.append(MAY_BE_HIDDEN)
 
-    def _turn_page(
-        self,
-        response: httpx.Response,
-        answer: Any,
-        fields: list[ResponseField],
-        list_path: str,
-        items_on_page: int,
-    ) -> None:
-        """Go to the next page if there is a way to one. If not, raise at any sign of more."""
-        fields = pagination.about_the_list(fields, list_path)
-        counts = [field for field in fields if field.number is not None]
-        latest_by_path = {field.path: field for field in self._counts + counts}
-        self._counts = list(latest_by_path.values())
-        # If a URL or a cursor led to this page, then the lack of another marks the end.
-        followed_pages = self.pages_read > 1
-        try:
-            if following := self._find_next_page(response, answer, fields):
-                self.go_to(following)
-            elif more := pagination.find_unfollowed_page(fields, followed_pages, items_on_page):
-                cause = f"the list seems to go on, as {more}"
-                raise PermanentError(cause, advice=[_NAME_THE_CURSOR])
-            elif short := pagination.find_unreached_total(
-                self._counts, list_path, len(self.ids), self.pages_read
-            ):
-                raise PermanentError(f"the list stops at {len(self.ids):,}, but {short}")
-            elif not followed_pages and _is_partial(response):
-                raise PermanentError("the server sent only part of the list")
-        except PermanentError as error:
-            if followed_pages or self._shape.cursor_field:
-                raise
-            raise PermanentError(error.cause, advice=[*error.advice, _NO_PAGING]) from None
+    def _turn_page(self, page: Page) -> None:
+        """Go to the next page if there is a way to one. If not, note any sign of more."""
+        if self._shape.cursor_field and not self._cursor.was_seen:
+            self._cursor.was_seen = page.has_cursor_field()
+            self._cursor.other_text = self._cursor.other_text or page.find_other_text(self._profile)
+        url = page.response.url
+        by_cursor = page.url_by_cursor(self._first)
+        if by_cursor == url and self.ids and not page.length:
+            return  # Some servers end with an empty page, whose cursor stays where it was.
+        declared = by_cursor or find_link(page.response, "next")
+        following = declared or page.url_in_answer()
+        if following is None:
+            sizes = (numbers_in_query(self._first) | numbers_in_query(url)) - self._id_numbers
+            if sign := page.sign_of_more(self.pages_read == 1, sizes):
+                self.doubts.append(Doubt(f"may go on, as {sign}", PAGING_ADVICE))
+        elif self.pages_read == self._shape.max_pages:
+            advice = use("with a larger number, to read on", max_pages="N")
+            self.doubts.append(Doubt(f"goes on after page {self.pages_read:,}", (advice,)))
+        else:
+            is_guess = not (declared or self._shape.cursor_field) and self.pages_read == 1
+            self.go_to(following, [NO_PAGING] if is_guess else [])
 
     def _extract_ids(self, items: Any) -> list[str]:
         list_field, id_field = self._shape.list_field, self._shape.id_field
@@ -134,37 +146,7 @@ class PageReader:
                 f'the answer is not a list of ids, nor of objects with "{id_field}"',
                 advice=[use("to name an item's id", id_field="FIELD")],
             )
-        return ids
-
-    def _find_next_page(
-        self, response: httpx.Response, answer: Any, fields: list[ResponseField]
-    ) -> httpx.URL | None:
-        """Return the next page's URL, from the user's cursor field, the Link header or the body."""
-        page, shape = response.url, self._shape
-        if shape.cursor_field and not pagination.is_last_page(fields):
-            cursor = ResponseField(shape.cursor_field, "", value_at(answer, shape.cursor_field))
-            if isinstance(cursor.value, str) and cursor.is_set:
-                if not shape.cursor_param and re.match(r"https?://|/.*\?", cursor.value):
-                    return page.join(cursor.value)
-                parameter = shape.cursor_param or shape.cursor_field.rpartition(".")[2]
-                return page.copy_set_param(parameter, cursor.value)
-            if _holds_parameters(cursor.value):
-                return self._first.copy_merge_params(cursor.value)
-        address = pagination.next_url(fields)
-        return find_link(response, "next") or (page.join(address) if address else None)
-
-
-def _holds_parameters(cursor: Any) -> bool:
-    """Is it an object of parameters to add to the first request, like MediaWiki's `continue`?"""
-    return isinstance(cursor, dict) and set(map(type, cursor.values())) == {str}
-
-
-def _is_partial(response: httpx.Response) -> bool:
-    """Does status 206, or a link to a different last page, show that this is not the whole list?"""
-    last = find_link(response, "last")
-    if last in (None, response.url, find_link(response, "first")):
-        return response.status_code == httpx.codes.PARTIAL_CONTENT
-    return not re.search(r"[?&](page=[01]|offset=0)(&|$)", str(last))
+        return list(map(str, ids))
 
 
 def _has_relations(links: list[Any]) -> bool:

@@ -1,155 +1,150 @@
-"""Works out from a response's fields where the next page is, or whether the list is incomplete.
+"""Finds the next page of a list, or says why the list may go on although none can be found.
 
-Each pattern here is matched against a field's name in words, such as "next page token", and only
-against the fields that `about_the_list` keeps. Among those they err towards finding more pages. A
-false alarm gives an inexact answer that names the field, but a missed page gives a wrong answer.
+Three kinds of paging are followed: the cursor that the user names, a Link header, and an address
+in a field such as `next`. No other field is understood, so any other may be a sign of more pages.
 """
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
+from urllib.parse import unquote
 
-from ._response_fields import ResponseField, name_in_words, own_name
+import httpx
 
-_BACKWARD_NAME = r"\b(prev|previous|before|start|first|self|current|since|min)\b"
-_NEXT = r"(odata )?next( ?(page|records|results))?( ?(url|uri|link|href|token|cursor))?"
-_HAS_MORE = r"(has ?|is )?more( ?(results|items|pages|data|available))*|has ?next( ?page)?"
-_TRUNCATED = r"\b(more|truncated|incomplete|partial|limited|exceeded)\b"
-_IS_LAST = r"(is )?last( page)?"
-_IS_DONE = r"(is )?(done|end|end of \w+|eof|complete|finished|final( page)?|exhausted)"
-_CURSOR = (
-    r"cursor|continu|\b(after|marker|bookmark|scroll|max id|last (evaluated|key|id))\b|pag\w* token"
-)
-_ITEM_NOUNS = (
-    "count|size|results?|items|elements|entries|records|rows|hits|found|available"
-    "|users|people|profiles|friends|connections|followers|following|follows"
-)
-_TOTAL = rf"count|total|(total|num) ?({_ITEM_NOUNS})( count)?|(item|record|odata) count"
-_PAGE_COUNT = r"((total|num|nb) ?)?pages|(total )?page count|last page"
-_PAGE_SIZE = r"limit|(\w+ )?per ?page|page ?(size|len|length|limit)|max results"
-# The names above, and those that servers give to the next page, are made of these words.
-_PAGING_WORDS = (
-    f"{_ITEM_NOUNS}|item|record|data|list|has|have|is|per|total|num|number|nb|odata|remaining"
-    "|next|last|end|final|max|page|pages|paging|pagination|len|length|limit|offset|index|batch"
-    "|start|starting|from|after|url|uri|link|href|token|cursor|marker|bookmark|scroll|id|key|evaluated"
-    "|continue|continuation|more|truncated|incomplete|partial|limited|exceeded|transfer"
-    "|done|eof|complete|finished|exhausted|of|stream|skip|since|before|position"
-)
-# Whatever follows one of these, as in `nextCursorMark` or `next_page_params`, it is about paging.
-_PAGING_PREFIX = "next ?page|(next ?|query )?(cursor|continu(e|ation))"
+from ._json import Integer, value_at
+from ._link_header import find_link
+from ._response_fields import ResponseField, is_set
+
+_NEXT_NAME = r"(odata |hydra )?next( ?(page|records|results))?( ?(url|uri|link|href))?"
+# Every response has headers that we do not understand, so there only these count as signs.
+_PAGING_HEADER = r"total|page|paging|pagination|cursor|continuation|\bnext\b|\bmore\b|content-range"
 
 
-def about_the_list(fields: list[ResponseField], list_path: str) -> list[ResponseField]:
-    """Keep the fields whose whole name is about paging or this list, or that a paging object has.
+@dataclass(frozen=True)
+class ResponseShape:
+    """What the user has said about the server's answers."""
 
-    So `next_birthday` and `has_more_posts` are dropped, as `total_followers` is beside `friends`.
-    """
-    listed = own_name(list_path)
-    words = set(_PAGING_WORDS.split("|"))
-    if listed == "follower":
-        words -= {"friends", "following", "follows"}
-    elif listed in ("friend", "connection", "following", "follow"):
-        words -= {"followers"}
-    words |= {f"{word}s?" for word in listed.split()}
-    # No real name is longer than this, and the bound keeps the match quick on any name.
-    whole_name = re.compile(f"( ?({'|'.join(sorted(words))})){{1,8}}|({_PAGING_PREFIX}).*")
-
-    def is_in_paging_object(field: ResponseField) -> bool:
-        holder = name_in_words(field.path.rpartition(".")[0])
-        return bool(re.search(r"(paging|pagination|page info|cursors?|continue)$", holder))
-
-    return [
-        field for field in fields if whole_name.fullmatch(field.name) or is_in_paging_object(field)
-    ]
+    list_field: str | None
+    id_field: str
+    subject_field: str | None
+    cursor_field: str | None
+    cursor_param: str | None
+    paging: bool
+    max_pages: int | None
+    hidden_lists: bool
 
 
-def _says_there_is_more(field: ResponseField) -> bool:
-    """Is this a flag such as `has_more: true`, `last: false` or `truncated: true`?"""
-    if re.search(_BACKWARD_NAME, field.name):
-        return False
-    if re.fullmatch(rf"{_HAS_MORE}|remaining( ({_ITEM_NOUNS}))?", field.name):
-        return field.is_set
-    if re.fullmatch(f"{_IS_LAST}|{_IS_DONE}", field.name):
-        return field.value is False
-    return field.value in (True, "true", "1") and bool(re.search(_TRUNCATED, field.name))
+@dataclass(frozen=True)
+class Page:
+    """One answer, with the path of its list, the list's length, and the fields about the list."""
+
+    shape: ResponseShape
+    response: httpx.Response
+    answer: Any
+    list_path: str
+    length: int
+    fields: list[ResponseField]
+
+    @property
+    def cursor(self) -> Any:
+        path = self.shape.cursor_field
+        return value_at(self.answer, path) if path else None
+
+    def url_by_cursor(self, first: httpx.URL) -> httpx.URL | None:
+        """Return where the named cursor leads. `first` is the address of the list's first page."""
+        cursor, url = self.cursor, self.response.url
+        path, parameter = self.shape.cursor_field, self.shape.cursor_param
+        if not (path and is_set(cursor)):
+            return None
+        if isinstance(cursor, dict) and all(isinstance(value, str) for value in cursor.values()):
+            if address := _as_address(cursor):
+                return url.join(address)
+            return first.copy_merge_params(cursor)  # MediaWiki's `continue` holds parameters.
+        if not isinstance(cursor, str):
+            return None
+        is_next = any(field.path == path and _as_address(cursor) for field in self._next_fields())
+        if not parameter and (is_next or re.match(r"https?://|/.*\?", cursor)):
+            return url.join(cursor)
+        return url.copy_set_param(parameter or path.rpartition(".")[2], cursor)
+
+    def url_in_answer(self) -> httpx.URL | None:
+        """Return the address in a field such as `next` or `links.next`."""
+        for field in self._next_fields():
+            if address := _as_address(field.value):
+                return self.response.url.join(address)
+        return None
+
+    def _next_fields(self) -> list[ResponseField]:
+        if not self.shape.paging:
+            return []
+        return [field for field in self.fields if re.fullmatch(_NEXT_NAME, field.name)]
+
+    def sign_of_more(self, is_first: bool, page_sizes: set[str]) -> str | None:
+        """For a page that leads to no other, say why the list may go on, or None if it is whole.
+
+        `page_sizes` are the numbers in the query, any of which may be the size of a full page.
+        """
+        if not self.shape.paging:
+            return None
+        if self.shape.cursor_field:
+            return f'"{self.shape.cursor_field}" holds no cursor' if is_set(self.cursor) else None
+        for field in self._next_fields():
+            if is_set(field.value):
+                return f'"{field.path}" holds no address'
+        if self._next_fields() or not is_first:
+            return None  # The paging that we follow has ended.
+        for path, _ in self._values_beside_the_list():
+            return f'its answer also has "{path}"'
+        if self.length and str(self.length) in page_sizes:
+            return f"its length, {self.length}, is a number in the URL"
+        return _sign_in_headers(self.response)
+
+    def has_cursor_field(self) -> bool:
+        """Is the named cursor in this answer, if only as null?"""
+        paths = {path for path, _ in self._values_beside_the_list()}
+        return self.cursor is not None or self.shape.cursor_field in paths
+
+    def find_other_text(self, profile: str) -> str | None:
+        """Return the path of a text that could be the real cursor, if the user has misnamed it."""
+        subject = (self.shape.subject_field or "").rpartition(".")[0]
+        for path, value in self._values_beside_the_list():
+            is_text = isinstance(value, str) and not isinstance(value, Integer)
+            if is_text and value not in ("", profile) and not path.startswith(f"{subject}."):
+                return path
+        return None
+
+    def _values_beside_the_list(self) -> Iterator[tuple[str, Any]]:
+        """Yield the path and the value of all that the answer holds, but the list and subject."""
+        waiting = [("", self.answer)] if self.list_path else []
+        for prefix, holder in waiting:
+            for key, value in holder.items() if isinstance(holder, dict) else enumerate(holder):
+                path = f"{prefix}{key}"
+                if path in (self.list_path, self.shape.subject_field):
+                    continue
+                holds_the_list = isinstance(value, list) and self.list_path.startswith(f"{path}.")
+                if holds_the_list or (isinstance(value, dict) and value):
+                    waiting.append((f"{path}.", value))
+                else:
+                    yield path, value
 
 
-def is_last_page(fields: list[ResponseField]) -> bool:
-    """Return whether a flag such as `has_more: false` or `last: true` marks the last page.
-
-    Only a flag that can mean nothing else counts, and only if no other flag contradicts it.
-    """
-    return not any(map(_says_there_is_more, fields)) and any(
-        re.fullmatch(_IS_LAST if field.value is True else _HAS_MORE, field.name)
-        for field in fields
-        if field.value in (True, False, "false", "0")
-    )
+def numbers_in_query(url: httpx.URL) -> set[str]:
+    return set(re.findall(r"\b[0-9]+\b", unquote(url.query)))
 
 
-def _as_url(value: Any) -> str | None:
+def _as_address(value: Any) -> str | None:
     if isinstance(value, dict):
         value = value.get("href") or value.get("url")
     return value if isinstance(value, str) and re.match(r"https?://|\.*/|.*\?", value) else None
 
 
-def next_url(fields: list[ResponseField]) -> str | None:
-    """Return the next page's URL, if a field such as `next` or `links.next` gives it."""
-    named = [field for field in fields if re.fullmatch(_NEXT, field.name)]
-    urls = (_as_url(f.value) for f in named if not f.name.endswith(("token", "cursor")))
-    return next(filter(None, urls), None)
-
-
-def find_unfollowed_page(
-    fields: list[ResponseField], followed_pages: bool, items_on_page: int
-) -> ResponseField | None:
-    """Return a field that suggests another page, on a page that gave no way to reach one.
-
-    `followed_pages` means that a URL or a cursor led to this page. The server's way of paging is
-    then known and has ended, so weak evidence such as a full page no longer counts.
-    """
-    if is_last_page(fields):
-        return None
-    has_empty_next = any(re.fullmatch(_NEXT, field.name) and not field.is_set for field in fields)
-    paging_ended = followed_pages or has_empty_next
-    has_total = any(map(_is_total, fields))
-    for field in fields:
-        if _says_there_is_more(field) or _points_to_next_page(field):
-            return field
-        if paging_ended or not field.is_set or re.search(_BACKWARD_NAME, field.name):
-            continue
-        page_is_full = re.fullmatch(_PAGE_SIZE, field.name) and field.number == items_on_page
-        if _is_cursor(field) or (page_is_full and not has_total):
-            return field
-    return None
-
-
-def _is_total(field: ResponseField) -> bool:
-    """Does it count all the items or pages? A plain `count` may be that of this page alone."""
-    return bool(re.fullmatch(f"{_TOTAL}|{_PAGE_COUNT}", field.name)) and field.name != "count"
-
-
-def _points_to_next_page(field: ResponseField) -> bool:
-    return bool(re.search(r"\bnext(page|url|link|token|cursor)*\b", field.name)) and field.is_set
-
-
-def _is_cursor(field: ResponseField) -> bool:
-    """Does it hold a cursor? An offset that is not a number does, but a count of them does not."""
-    is_opaque_offset = field.name == "offset" and field.number is None
-    is_several = field.name == "cursors" or field.name.endswith(" count")
-    return is_opaque_offset or (bool(re.search(_CURSOR, field.name)) and not is_several)
-
-
-def find_unreached_total(
-    fields: list[ResponseField], list_path: str, ids: int, pages: int
-) -> ResponseField | None:
-    """Return a field that counts more ids, or more pages, than have been received."""
-    listed = own_name(list_path)
-    of_the_list = rf"(total|num) {listed}s|{listed}s? (count|total)"
-    for field in fields:
-        if field.number is None:
-            continue
-        if re.fullmatch(_PAGE_COUNT, field.name):
-            if field.number > pages:
-                return field
-        elif re.fullmatch(f"{_TOTAL}|{of_the_list}", field.name) and field.number > ids:
-            return field
+def _sign_in_headers(response: httpx.Response) -> str | None:
+    if response.status_code == httpx.codes.PARTIAL_CONTENT:
+        return "its status is 206 Partial Content"
+    if find_link(response, "last") not in (None, response.url, find_link(response, "first")):
+        return "its Link header has a last page, but no next one"
+    for name in response.headers:
+        if re.search(_PAGING_HEADER, name):
+            return f"its answer has the header {name}"
     return None

@@ -95,15 +95,25 @@ class RedisStore:
         return f"{self.prefix}:v1:{kind}:".encode() + encode_id(profile)
 
     def check_server(self) -> None:
-        """Raise on a cluster, before a script can fail there with a change half recorded.
+        """Raise on a server that may evict our keys, or on a cluster, where scripts fail halfway.
 
         A cluster refuses to look at keys of different slots together, and that takes no more than
         the permission to read. Its own client would hide this by splitting the command.
         """
+        from redis.exceptions import ResponseError
+
         if hasattr(self.client, "get_primaries"):
             raise InputError(_CLUSTER)
         with _refusing_clusters():
             self.client.exists(self._layout, self.changes, self.history)
+        with suppress(ResponseError):  # This user may not be allowed to ask.
+            memory = self.client.info("memory")
+            policy = memory.get("maxmemory_policy", "")
+            if memory.get("maxmemory") and policy.startswith("allkeys"):
+                raise InputError(
+                    f"this Redis may evict any key ({policy}), which would make answers wrong; "
+                    "set its maxmemory-policy to noeviction"
+                )
 
     def read_layout(self) -> bool:
         """Return whether the index exists. If it does, update `radius` from it."""
@@ -186,5 +196,6 @@ def describe_error(error: BaseException) -> str:
     if message.startswith("WRONGTYPE"):
         return "something else is using the index's keys; choose another prefix"
     if message.startswith("unknown command"):
-        return f"version 7 or later is needed, with scripts allowed ({message[:60]})"
+        # After the comma, Redis quotes the command's arguments, which may hold the password.
+        return f"version 7 or later is needed, with scripts allowed ({message.partition(',')[0]})"
     return message

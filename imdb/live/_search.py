@@ -4,8 +4,9 @@ It grows one side by a whole level at a time, always the side with fewer profile
 the balls around the two ends are complete and do not touch, the distance exceeds the sum of their
 radii. So the first connection between them is on a shortest path, and ends the search at once.
 
-A profile that cannot be fetched stops its side's ball from being complete any further out. The
-search goes on around it, and its answer is exact only if it meets the lower bound that still holds.
+A list that cannot be fetched, or may not be whole, stops its side's ball from being complete any
+further out. The search goes on around it, and its answer is exact only if it meets the lower bound
+that still holds.
 
 Where connections are directed, the second side follows them backwards, by lists of who leads to
 each profile. Without such lists the search is one-sided: only the first side grows.
@@ -25,6 +26,10 @@ from .._arguments import as_limit, wrong_type
 from .._errors import InputError
 
 Profile = int | str
+
+# Only a side whose ball is complete can raise the lower bound. So it is grown before a side that
+# is not, unless it has over this many times as many profiles to fetch.
+_PREFERENCE_FOR_COMPLETE = 4
 
 
 class PermanentError(InputError):
@@ -56,8 +61,8 @@ class Degrees:
         calls: How many lists were asked for, retries included.
         errors: For each profile that could not be fetched, the last failure.
         queued: From an Index: how many changes it has yet to absorb.
-        doubt: Why the answer is not exact, if the lists themselves gave cause: a connection that
-            is not mutual, say, or an end that is written unlike their ids.
+        doubt: Why the answer is not exact, if the lists themselves gave cause: one that may be
+            hidden or cut short, say, or a connection that is not mutual.
     """
 
     distance: int | None
@@ -77,7 +82,7 @@ class _Side:
         parents: For each profile that has been reached, the one whose list first named it.
         frontier: The profiles at distance `depth`, with how often lists have named each.
         depth: How many levels have been expanded.
-        complete_depth: How many of those levels came before any profile went unfetched.
+        complete_depth: How many of those levels came before any list was missing or in doubt.
     """
 
     def __init__(self, start: Profile) -> None:
@@ -88,8 +93,13 @@ class _Side:
 
     @property
     def is_complete(self) -> bool:
-        """Has every profile short of the frontier been fetched?"""
+        """Has the whole list of every profile short of the frontier been seen?"""
         return self.complete_depth == self.depth
+
+    @property
+    def cost(self) -> int:
+        """How dear the next level is, for what it could show."""
+        return len(self.frontier) * (1 if self.is_complete else _PREFERENCE_FOR_COMPLETE)
 
     def path_to_start(self, profile: Profile | None) -> list[Profile]:
         path = []
@@ -118,7 +128,7 @@ class ProfileSearch:
         self._expandable = self._sides[:1] if one_sided else self._sides
         self._max_depth, self._priority = as_limit(max_depth, "max_depth"), priority
         self._next_frontier: Counter[Profile] = Counter()
-        self._unfetched = 0
+        self._whole_lists = 0
         # These profiles of the level have not been handed out yet. Each has its rank in priority.
         self._waiting: dict[Profile, int] = {}
         self._heap: list[tuple[int, int, int, Profile]] = []
@@ -138,9 +148,9 @@ class ProfileSearch:
         deep_enough = self._max_depth is not None and depth >= self._max_depth
         if self.path or deep_enough or not growing or self._lower_bound() is None:
             return 0
-        self._near = min(growing, key=lambda side: len(side.frontier))
+        self._near = min(growing, key=lambda side: side.cost)
         self._far = next(side for side in self._sides if side is not self._near)
-        self._next_frontier, self._unfetched = Counter(), len(self._near.frontier)
+        self._next_frontier, self._whole_lists = Counter(), 0
         frontier = self._near.frontier
         keys = {profile: self._priority(profile) if self._priority else 0 for profile in frontier}
         ranks = {key: rank for rank, key in enumerate(sorted(set(keys.values()), reverse=True))}
@@ -165,9 +175,10 @@ class ProfileSearch:
         order = self._waiting[profile], -self._near.frontier[profile], next(self._tie_breaker)
         heappush(self._heap, (*order, profile))
 
-    def record(self, profile: Profile, connections: Iterable[Profile]) -> None:
+    def record(self, profile: Profile, connections: Iterable[Profile], *, is_whole: bool) -> None:
         near, far = self._near, self._far
-        self._unfetched -= 1
+        if is_whole:
+            self._whole_lists += 1
         for other in connections:
             if other in far.parents:
                 path = near.path_to_start(profile)[::-1] + far.path_to_start(other)
@@ -183,7 +194,7 @@ class ProfileSearch:
     def end_level(self) -> None:
         side = self._near
         if not self.path:
-            if side.is_complete and not self._unfetched:
+            if side.is_complete and self._whole_lists == len(side.frontier):
                 side.complete_depth += 1
             side.frontier, side.depth = self._next_frontier, side.depth + 1
 

@@ -15,17 +15,13 @@ from hypothesis import strategies as st
 from servers import free_port, http_server
 from support import cli
 
-from imdb._network import retry
 from imdb.live import degrees, degrees_async
+
+pytestmark = pytest.mark.usefixtures("_short_backoff")
 
 NODE = st.integers(0, 14)
 EDGES = st.lists(st.tuples(NODE, NODE), min_size=8, max_size=24)
 CHAIN = list(pairwise(range(9)))
-
-
-@pytest.fixture(autouse=True)
-def _short_backoff(monkeypatch):
-    monkeypatch.setattr(retry, "_FIRST_BACKOFF_SECONDS", 0.0001)
 
 
 class Network:
@@ -293,7 +289,7 @@ def endpoint(faults, seen):
             return request.reply(404)
         names = [int(name) if name.isdigit() else name for name in friends[unquote(id)]]
         name, more = names[int(page)], int(page) + 1 < len(names)
-        body = [[name], [{"id": name}], {"total": 2, "friends": [name]}][len(seen) % 3]
+        body = [[name], [{"id": name}], {"friends": [name]}][len(seen) % 3]
         time.sleep(0.005)
         headers = {"Link": f'<0>; rel="first", <{int(page) + 1}>; rel="next"'} if more else {}
         return request.reply(200, json.dumps(body).encode(), headers)
@@ -361,10 +357,3 @@ def test_an_unknown_profile_a_depth_limit_and_a_bad_url():
     assert "{id}" in cli("live", "degrees", "a", "b", "--url", "http://127.0.0.1/", status=2)[1]
     assert "--reverse-url: the URL" in ask([], "--reverse-url", "http://127.0.0.1/", status=2)[1]
     assert "goes with --reverse-url" in ask([], "--reverse-list-field", "fans", status=2)[1]
-
-
-@pytest.mark.slow
-def test_the_command_advises_no_paging_and_obeys_it():
-    faults = [lambda request: request.reply(200, b'{"friends": ["bob"], "count": 40}')] * 2
-    assert "count is 40; use --no-paging if" in ask([*faults], status=2)[1]
-    assert ask(faults, "--no-paging")[0] == "1 degree: ann - bob\n"

@@ -10,31 +10,23 @@ import pytest
 from servers import http_server
 
 from imdb import InputError, __version__
-from imdb._network import rate_limits, retry
+from imdb._network import rate_limits
 from imdb.live import HttpConnections, _throttle, degrees_async
 
-
-@pytest.fixture(autouse=True)
-def _short_backoff(monkeypatch):
-    monkeypatch.setattr(retry, "_FIRST_BACKOFF_SECONDS", 0.0001)
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _load_certificates_once():
-    """Loading them is most of the cost of a client, and these servers have none."""
-    context = httpx.create_ssl_context()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("httpx._transports.default.create_ssl_context", lambda **_: context)
-        yield
+pytestmark = pytest.mark.usefixtures("_short_backoff")
 
 
 def send(request, body, headers=None, status=200):
     request.reply(status, json.dumps(body).encode(), headers)
 
 
-def search(answer, a="ann", b="bob", retries=1, directed=False, **options):
+def search(answer, a="ann", b="bob", retries=1, directed=False, query="", **options):
+    """Search a service that hides nothing, so that any doubt is about its paging."""
+
+    options.setdefault("hidden_lists", False)
+
     async def ask(url):
-        async with HttpConnections(url + "/{id}", **options) as fetch:
+        async with HttpConnections(url + "/{id}" + query, **options) as fetch:
             return await degrees_async(fetch, a, b, retries=retries, directed=directed)
 
     with http_server(answer) as url:
@@ -92,47 +84,58 @@ def test_every_valid_link_header_is_followed(link):
 @pytest.mark.parametrize(
     ("beside", "cause"),
     [
-        ({"meta": {"next_token": "x"}}, "meta.next_token"),
-        ({"cursor": "x"}, "cursor_field="),
-        ({"cursor": {"id": 5}}, "cursor"),
-        ({"cursor": "x", "next_birthday": None, "limit_exceeded": False}, "cursor"),
-        ({"nextPageToken": "/x"}, "nextPageToken"),
-        ({"next": 3}, "next is 3"),
-        ({"next_cursor": 1374004777531007833}, "next_cursor"),
-        ({"response_metadata": {"next_cursor": "x"}}, "next_cursor"),
-        ({"pageInfo": {"hasNextPage": True}}, "hasNextPage"),
-        ({"has_more": True, "next": None}, "has_more"),
-        ({"incomplete_results": True}, "incomplete_results"),
-        ({"IsTruncated": True}, "IsTruncated"),
-        ({"last": False}, "last"),
-        ({"end_of_stream": False}, "end_of_stream"),
-        ({"size": 2, "pagelen": 1}, "pagelen"),
-        ({"itemsPerPage": 1}, "itemsPerPage"),
-        ({"offset": "itr/rec"}, "offset"),
-        ({"continuation": "x"}, "continuation"),
-        ({"nextCursorMark": "x"}, "nextCursorMark"),
-        ({"next_page_params": {"block": 5}}, "next_page_params"),
-        ({"@attr": {"page": "1", "totalPages": "3"}}, "totalPages"),
-        ({"page_context": {"has_more_page": True}}, "has_more_page"),
-        ({"next_max_id": "x"}, "next_max_id"),
-        ({"has_more_friends": True}, "has_more_friends"),
-        ({"friends_meta": {"total": 5}}, "friends_meta.total"),
-        ({"result_info": {"total_count": 5}}, "result_info.total_count"),
-        ({"additional_data": {"pagination": {"more_items_in_collection": True}}}, "more_items"),
-        ({"status": {"error_code": 5}}, "reports a failure"),
-        ({"total": 5}, "stops at 1, but total is 5"),
-        ({"count": 5, "next": None}, "count is 5"),
-        ({"meta": {"totalElements": 5}}, "totalElements"),
-        ({"friend_count": 5}, "friend_count"),
-        ({"page": 1, "total_pages": 3}, "total_pages"),
-        ({"page": 1, "per_page": 1}, "per_page"),
-        ({"errors": [{"title": "Forbidden"}]}, "reports a failure"),
-        ({"others": []}, "list_field="),
+        ({"meta": {"next_token": "x"}}, '"meta.next_token"'),
+        ({"cursor": {"id": 5}}, '"cursor.id"'),
+        ({"nextPageToken": "/x"}, '"nextPageToken"'),
+        ({"next": 3}, '"next" holds no address'),
+        ({"next": None, "links": {"next": "kim"}}, '"links.next" holds no address'),
+        ({"has_more": True}, '"has_more"'),
+        ({"total": 5}, '"total"'),
+        ({"last": False}, '"last"'),
+        ({"suivant": None}, '"suivant"'),
+        ({"続き": {}}, '"続き"'),
+        ({"posts": {"next": "/posts/2"}}, '"posts.next"'),
+        ({"user": {"next": None}}, '"user.next"'),
     ],
 )
-def test_pagination_that_cannot_be_followed_is_a_failure(beside, cause):
-    result = first_page({"friends": ["eve"], **beside})
-    assert (result.exact, cause in str(result.errors["ann"])) == (False, True)
+def test_anything_beside_the_list_leaves_a_doubt_that_no_paging_settles(beside, cause):
+    body = {"friends": ["eve"], **beside}
+    result = first_page(body, directed=True)
+    assert (result.exact, result.lower_bound, result.errors) == (False, 1, {})
+    assert cause in result.doubt
+    assert "paging=False" in result.doubt
+    result = first_page(body, directed=True, paging=False)
+    assert (result.exact, result.lower_bound) == (True, None)
+
+
+def test_a_list_in_doubt_is_used():
+    result = first_page({"friends": ["bob"], "has_more": True})
+    assert (result.path, result.exact, result.doubt) == (["ann", "bob"], True, None)
+
+
+@pytest.mark.parametrize(
+    ("query", "is_whole"),
+    [
+        ("?anzahl=3", False),
+        ("?fields=friends.limit%283%29", False),
+        ("?user={id}&limit=3", False),
+        ("?user={id}", True),
+        ("?limit=30&key=a3b", True),
+    ],
+)
+def test_a_page_may_be_full_if_its_length_is_in_the_query(query, is_whole):
+    result = search(lambda request: send(request, [3, 4, 5]), 3, 6, directed=True, query=query)
+    assert result.exact == is_whole
+    assert is_whole or "its length, 3, is a number in the URL" in result.doubt
+
+
+def test_a_redirect_may_add_the_page_size():
+    def answer(request):
+        if "?" in request.path:
+            return send(request, ["eve"])
+        return request.reply(302, headers={"Location": "?limit=1"})
+
+    assert "its length, 1," in search(answer, directed=True).doubt
 
 
 @pytest.mark.parametrize(
@@ -161,6 +164,8 @@ def test_pagination_in_the_headers_or_status(headers, status):
         {"error": "rate limited", "details": []},
         {"error": {"code": 88}, "data": []},
         {"details": []},
+        {"errors": [{"title": "Forbidden"}], "data": ["eve"]},
+        {"status": {"error_code": 5}, "data": ["eve"]},
         {"message": "slow down", "data": []},
         {"ok": False, "members": []},
         {"status": "rate_limited", "friends": []},
@@ -180,61 +185,64 @@ def test_a_failure_with_a_200_is_no_empty_list(body):
 
 
 @pytest.mark.parametrize(
-    "beside",
+    ("body", "options"),
     [
-        {"next": None, "previous": "/ann/0", "count": 0, "cursor": "this page's"},
-        {"next_cursor": 0, "next_cursor_str": "0", "previous_cursor": -5},
-        {"pageInfo": {"hasNextPage": False, "endCursor": "x"}},
-        {"error": None, "errors": [], "ok": True, "status": 200, "message": "OK"},
-        {"errcode": 0, "errmsg": "ok", "data": None, "end_of_stream": True},
-        {"page": 1, "total_pages": 1, "per_page": 20, "total_posts": 9},
-        {"user": {"id": "ann", "count": 7, "next": "/x"}, "rate_limit": {"remaining": 5}},
-        {"posts": {"total": 40, "has_more": True, "next": "/posts/2"}},
-        {"stats": {"count": 40, "errors": 3}, "page_views": {"count": 9}},
-        {"meta": {"photos": {"total": 40}, "next_maintenance": "May"}},
-        {"next_birthday": "2031-05-01", "nextEventId": 7, "next_post_url": "/posts/2"},
-        {
-            "has_more_posts": True,
-            "limited_edition": True,
-            "after_party": "x",
-            "marker_color": "red",
-        },
-        {"total_followers": 40, "bookmark_count": 3},
+        ({"friends": []}, {}),
+        ({"user": {"friends": []}}, {"list_field": "user.friends"}),
+        ({"friends": [], "next": None, "previous": None, "count": 0}, {}),
+        ({"friends": [], "links": {"self": "/ann", "next": None}}, {}),
+        ({"friends": [], "next_cursor": 0, "note": "x"}, {"cursor_field": "next_cursor"}),
+        ({"friends": [], "cursor": None, "note": "x"}, {"cursor_field": "cursor"}),
+        ({"friends": [], "count": 0, "ok": True}, {"cursor_field": "cursor"}),
+        ({"friends": [], "errors": [], "status": 200, "message": "OK"}, {"paging": False}),
+        ({"friends": [], "errcode": 0, "stats": {"errors": 3}}, {"paging": False}),
     ],
 )
-def test_a_whole_list_is_not_doubted(beside):
-    headers = {"Link": '</ann?page=1>; rel="last"', "X-Total-Count": 0, "X-Nextjs-Cache": "HIT"}
-    result = first_page({"friends": [], **beside}, headers)
+def test_a_whole_list_is_not_doubted(body, options):
+    headers = {"Link": '</ann>; rel="first last"', "X-Nextjs-Cache": "HIT"}
+    result = first_page(body, headers, **options)
     assert (result.exact, result.lower_bound, result.errors) == (True, None, {})
 
 
-@pytest.mark.parametrize(
-    ("beside", "headers"),
-    [
-        ({"count": 40}, {}),
-        ({"next": "kim"}, {}),
-        ({"next": "/ann"}, {}),
-        ({"limit": 1}, {}),
-        ({}, {"X-Total-Count": 40}),
-        ({}, {"Link": '</ann?page=3>; rel="last"'}),
-    ],
-)
-def test_no_paging_is_advised_and_takes_the_answer_as_the_whole_list(beside, headers):
-    body = {"friends": ["bob"], **beside}
-    assert "paging=False" in str(first_page(body, headers).errors["ann"])
-    result = first_page(body, headers, paging=False)
-    assert (result.path, result.exact) == (["ann", "bob"], True)
+def test_no_paging_ignores_a_next_field_but_follows_a_link_header():
+    body = {"friends": ["bob"], "next": "/ann"}
+    assert "paging=False" in str(first_page(body).errors["ann"])
+    assert first_page(body, paging=False).path == ["ann", "bob"]
+    assert first_page([], {"Link": '</2>; rel="next"'}, paging=False).path == ["ann", "bob"]
+
+
+@pytest.mark.parametrize("address", ["/ann/2", "?page=2", {"href": "/ann/2"}])
+def test_the_cursor_field_may_name_an_address(address):
+    result = first_page({"data": [], "paging": {"next": address}}, cursor_field="paging.next")
+    assert result.path == ["ann", "bob"]
+
+
+@pytest.mark.parametrize("cursor", [True, ["x"], {"id": None}])
+def test_a_cursor_that_cannot_be_sent_leaves_a_doubt(cursor):
+    result = first_page({"data": [], "c": cursor}, list_field="data", cursor_field="c")
+    assert (result.exact, '"c" holds no cursor' in result.doubt) == (False, True)
+
+
+def test_a_misnamed_cursor_does_not_end_every_list_at_its_first_page():
+    result = first_page({"data": ["eve"], "cursor": "7"}, cursor_field="cursr")
+    assert (result.exact, result.lower_bound) == (False, 1)
+    assert 'no answer had the cursor "cursr", but one had "cursor"' in result.doubt
+
+
+def test_a_cursor_that_one_answer_has_is_believed_in_all():
+    pages = {"/ann": {"ids": ["eve"]}, "/eve": {"ids": [], "c": "x"}, "/eve?c=x": {"ids": ["bob"]}}
+
+    def answer(request):
+        send(request, pages[request.path] | {"status": "fine"})
+
+    result = search(answer, directed=True, cursor_field="c")
+    assert (result.distance, result.exact) == (2, True)
 
 
 def test_no_paging_overrules_neither_a_failure_nor_a_cursor():
     assert not first_page({"friends": [], "error": "busy"}, paging=False).exact
     with pytest.raises(InputError, match="cursor"):
         HttpConnections("http://127.0.0.1/{id}", paging=False, cursor_field="cursor")
-
-
-def test_no_paging_is_not_advised_once_a_second_page_was_seen():
-    error = first_page({"data": ["eve"], "next": "/2", "total": 9}).errors["ann"]
-    assert str(error) == "the list stops at 2, but total is 9"
 
 
 @pytest.mark.parametrize(
@@ -248,17 +256,18 @@ def test_no_paging_is_not_advised_once_a_second_page_was_seen():
     ],
 )
 def test_a_repeated_key_fails_if_the_list_depends_on_it(body, list_field, key):
-    result = search(lambda request: request.reply(200, body.encode()), list_field=list_field)
+    options = {"list_field": list_field, "paging": False}
+    result = search(lambda request: request.reply(200, body.encode()), **options)
     assert result.exact == (key is None)
     assert result.exact or f'repeats the key "{key}"' in str(result.errors["ann"])
 
 
 @pytest.mark.parametrize(
     ("field", "cause"),
-    [("a.1.b", None), ("a.0.b", "a.0.total is 5"), ("a.2.b", "no list"), ("a.-1.b", "no list")],
+    [("a.1.b", None), ("a.0.b", 'a.0.error is "5"'), ("a.2.b", "no list"), ("a.-1.b", "no list")],
 )
 def test_a_field_may_index_a_list(field, cause):
-    result = first_page({"a": [{"b": [], "total": 5}, {"b": ["bob"]}]}, list_field=field)
+    result = first_page({"a": [{"b": [], "error": 5}, {"b": ["bob"]}]}, list_field=field)
     assert cause in str(result.errors["ann"]) if cause else result.path == ["ann", "bob"]
 
 
@@ -276,9 +285,11 @@ def test_the_user_agent_is_ours_unless_one_is_given(given):
 
 def test_the_options_name_the_list_the_id_and_the_cursor():
     def answer(request):
-        last = request.path.endswith("?after=a%2Bb%3D")
-        page = {"hasNextPage": not last, "endCursor": "a+b="}
-        edges = [{"id": 1, "node": {"key": "bob" if last else "eve"}}]
+        # The last page is empty, and its cursor stays where it was.
+        after = request.path.partition("?after=")[2]
+        keys = {"": ["eve"], "a%2Bb%3D": ["bob"], "end": []}[after]
+        page = {"endCursor": "end" if after else "a+b="}
+        edges = [{"id": 1, "node": {"key": key}} for key in keys]
         send(request, {"user": {"id": 1, "edges": edges, "pageInfo": page}, "tags": []})
 
     shape = {"list_field": "user.edges", "id_field": "node.key"}
@@ -298,12 +309,13 @@ def test_ends_may_be_integers(a, b, path):
     assert (result.path, result.exact) == (path, True)
 
 
+@pytest.mark.parametrize("hidden_lists", [False, True])
 @pytest.mark.parametrize("directed", [False, True])
-def test_a_missing_end_is_unknown_though_the_other_has_no_connections(directed):
+def test_a_missing_end_is_unknown_though_the_other_has_no_connections(directed, hidden_lists):
     def answer(request):
         send(request, [], status=200 if "ann" in request.path else 404)
 
-    result = search(answer, directed=directed)
+    result = search(answer, directed=directed, hidden_lists=hidden_lists)
     assert (result.exact, [*result.errors]) == (False, ["bob"])
 
 

@@ -463,3 +463,15 @@ def test_workers_writers_and_askers_outlast_a_long_script(server, delay, caplog)
     assert results == dict.fromkeys(jobs, True)
     assert "waiting for Redis" in caplog.text
     assert index.knows([8]) == [True]
+
+
+@pytest.mark.parametrize("policy", ["allkeys-lru", "allkeys-random", "volatile-lru"])
+def test_a_server_that_may_evict_the_index_is_refused(tmp_path, policy):
+    limits = "--maxmemory", "100mb", "--maxmemory-policy", policy
+    with RedisServer(tool("redis-server"), tmp_path, *limits) as server:
+        client = redis.Redis.from_url(server.url)
+        if policy.startswith("volatile"):  # This evicts only keys that expire, and ours do not.
+            assert Index(client).connect("ann", "bob")
+        else:
+            with pytest.raises(InputError, match=f"may evict any key .{policy}"):
+                Index(client)

@@ -26,7 +26,9 @@ CASES = {
     "if a field holds a cursor": (PAGES, {}, CURSOR),
     "to name the field that holds it": (PAGES, {"cursor_param": "after"}, {"cursor_field": "cursor"}),
     "if the cursor goes by another name in the query": (PAGES | {"/ann?cursor=x": PAGES["/ann"]}, {"cursor_field": "cursor"}, {"cursor_param": "after"}),
-    "if each answer is the whole list": ({"/ann": {"ids": ["bob"], "count": 9}}, {}, {"paging": False}),
+    "if the service pages by Link header or not at all": ({"/ann": {"ids": ["eve"], "count": 1}, "/eve": ["ann", "bob"]}, {}, {"paging": False}),
+    "if this service hides no lists": ({"/ann": ["al", "eve"], "/eve": ["kim"], "/kim": ["bob"]}, {"directed": True}, {"hidden_lists": False}),
+    "with a larger number, to read on": (PAGES, CURSOR | {"max_pages": 1}, {"max_pages": 2}),
     "if an answer gives its profile's own id": (BY_NUMBER, {}, {"subject_field": "id"}),
     "to follow each one way": ({"/ann": ["eve", "kim"], "/bob": ["al", "jo", "cy"], "/eve": ["bob"]}, {}, {"directed": True}),
     "to wait for it": ({"/ann": ["bob"], "refusals": 1}, {"max_wait": 0}, {"max_wait": 1}),
@@ -54,7 +56,7 @@ def test_a_search(when):
     answers, failing, advised = CASES[when]
     try:
         result = pickle.loads(pickle.dumps(search(answers, **failing)))
-        problem = result.doubt or result.errors["ann"]
+        problem = result.errors.get("ann") or result.doubt
     except InputError as error:
         problem = error
     assert " --" not in str(problem)

@@ -34,6 +34,7 @@ class Service:
             status, headers = self.refusals.pop()
             return request.reply(status, b'{"message": "API rate limit exceeded"}', headers)
         self.asked.append(request.path)
+        self.user_agent = request.headers["User-Agent"]
         status, body, headers = self.answer(parts.path, dict(parse_qsl(parts.query)), address)
         return request.reply(status, json.dumps(body).encode(), headers)
 
@@ -68,8 +69,12 @@ class GitHub(Service):
 
 
 class Mastodon(Service):
+    hiding = ()
+
     def answer(self, path, query, address):
         ids, at = self.lists_at(path, "/api/v1/accounts"), int(query.get("max_id", 0))
+        if path.split("/")[-2] in map(self.id, self.hiding):
+            return 200, [], {}
         link = f'<{address}?max_id={at + 1}>; rel="next", <{address}?since_id={at}>; rel="prev"'
         accounts = [{"id": id, "acct": "someone", "following_count": 9} for id in ids[at : at + 1]]
         return 200, accounts, {"Link": link} if accounts else {}
@@ -128,6 +133,7 @@ class MediaWiki(Service):
 
     def answer(self, path, query, address):
         assert (path, query["action"], query["formatversion"]) == ("/w/api.php", "query", "2")
+        assert "@" in self.user_agent
         title, prop = query["titles"].replace("_", " ").capitalize(), query["prop"]
         page, cursor = (
             {"ns": 0, "title": title},
@@ -147,12 +153,23 @@ class MediaWiki(Service):
 
 
 SERVICES = {service.__name__: service for service in Service.__subclasses__()}
+# These mocks hide nothing. With one call at a time, the counts do not depend on timing.
+ONE_AT_A_TIME = "--no-hidden-lists --concurrency 1"
+# It takes so many requests to find a path, and to find that there is none.
+REQUESTS = {
+    "GitHub": (8, 4),
+    "Mastodon": (11, 5),
+    "Bluesky": (11, 5),
+    "X": (8, 4),
+    "Steam": (4, 2),
+    "MediaWiki": (8, 4),
+}
 
 
-def run(service, a, b, status=0, without=None):
+def run(service, a, b, status=0, without=None, adding=""):
     """Run a service's recipe, and return its JSON and its stderr. A number stands for an id."""
     ends = [service.id(end) if isinstance(end, int) else end for end in (a, b)]
-    recipe = RECIPES[type(service).__name__].replace(" A B ", ' "$1" "$2" --json ')
+    recipe = RECIPES[type(service).__name__].replace(" A B ", f' "$1" "$2" --json {adding} ')
     recipe = re.sub(without, "", recipe) if without else recipe
     environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}", "TOKEN": "secret"}
     with http_server(service) as url:
@@ -170,7 +187,8 @@ def test_every_recipe_has_a_mock():
 
 @pytest.mark.parametrize("name", SERVICES)
 def test_a_path_is_found_from_both_ends(name):
-    answer, _ = run(service := SERVICES[name](), 0, 3)
+    answer, _ = run(service := SERVICES[name](), 0, 3, adding=ONE_AT_A_TIME)
+    assert len(service.asked) == REQUESTS[name][0]
     assert (answer["path"], answer["exact"]) == ([*map(service.id, range(4))], True)
     assert any(service.id(3) in unquote(path) for path in service.asked)
     assert len(set(service.asked)) == len(service.asked)
@@ -178,7 +196,8 @@ def test_a_path_is_found_from_both_ends(name):
 
 @pytest.mark.parametrize("name", SERVICES)
 def test_no_path_is_exact(name):
-    answer, _ = run(SERVICES[name](), 0, 7, status=1)
+    answer, _ = run(service := SERVICES[name](), 0, 7, status=1, adding=ONE_AT_A_TIME)
+    assert len(service.asked) == REQUESTS[name][1]
     assert (answer["exact"], answer["lower_bound"], answer["errors"]) == (True, None, {})
 
 
@@ -189,8 +208,7 @@ def test_bluesky_takes_handles():
     assert (answer["exact"], len(set(service.asked))) == (True, len(service.asked))
     assert run(service, "user0.test", "user1.test")[0]["distance"] == 1
     assert run(service, "user0.test", 0)[0]["distance"] == 0
-    answer, said = run(service, "user3.test", "user0.test", status=1)
-    assert (answer["exact"], "reverse lists are taken to be whole" in said) == (True, True)
+    assert run(service, "user3.test", "user0.test", status=1)[0]["exact"]
     assert 'no profile "user8.test"' in run(service, 0, "user8.test", status=1)[1]
 
 
@@ -198,6 +216,30 @@ def test_handles_without_the_subject_field_are_doubted():
     answer, said = run(Bluesky(), "user3.test", "user2.test", 2, without=r"--subject-field \S+")
     assert (answer["exact"], answer["doubt"] in said) == (False, True)
     assert re.search("written unlike every id .* --subject-field", answer["doubt"])
+
+
+def test_mastodon_denies_no_path_to_an_account_that_hides_its_lists():
+    service = Mastodon()
+    service.hiding = [3]
+    assert run(service, 0, 3)[0]["distance"] == 3
+    service.hiding = [0, 3]
+    answer, _ = run(service, 0, 3, status=2)
+    assert (answer["exact"], "may be hidden" in answer["doubt"]) == (False, True)
+
+
+def test_x_is_asked_for_no_more_users_than_the_manual_says():
+    class Endless(X):
+        def answer(self, path, query, address):
+            first, size = 1000 * len(self.asked), int(query["max_results"])
+            users = [{"id": self.id(first + number)} for number in range(size)]
+            self.billed += size
+            return 200, {"data": users, "meta": {"next_token": f"T{first}"}}, {}
+
+    Endless.__name__ = "X"
+    service = Endless()
+    service.billed, service.refusals = 0, []
+    answer, _ = run(service, 0, 3, status=2, adding="--concurrency 1")
+    assert (service.billed, "--max-pages" in answer["doubt"]) == (10_000, True)
 
 
 def test_steam_goes_around_a_private_list():
