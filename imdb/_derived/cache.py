@@ -14,10 +14,11 @@ from pathlib import Path
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
+from .._output.files import write_private_file
 from .._store.records import Records
-from .._system.folders import user_cache
+from .._system.cache_folder import cache_path
 from .._system.mapped import Buffer, MappedFile, map_file
-from .digests import digest, file_digest, prune, write_atomically
+from .digests import digest, file_digest, prune
 
 T = TypeVar("T")
 
@@ -97,8 +98,8 @@ class CachedFile(Generic[T]):
         folder = _database_folder(after)
         path = folder / f"{self._name}.{digest(data)}"
         try:
-            write_atomically(path, data)
-            write_atomically(folder / "README.txt", _README_TEXT.encode())
+            write_private_file(path, data)
+            write_private_file(folder / "README.txt", _README_TEXT.encode())
             prune(folder.parent, _MAX_CACHED_DATABASES)
             return map_file(str(path))
         except (OSError, ValueError):
@@ -106,7 +107,7 @@ class CachedFile(Generic[T]):
 
 
 def _database_folder(digests: Iterable[str]) -> Path:
-    return Path(user_cache(), "derived", "-".join(digests))
+    return cache_path("derived", "-".join(digests))
 
 
 def _was_overwritten(file: MappedFile | None) -> bool:

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from .._output.files import new_file
-from .._system.folders import user_cache
+from .._output.files import write_private_file
+from .._system.cache_folder import DIGEST_NAME, cache_path
 from .._system.mapped import Buffer, MappedFile
 
 _MAX_SAVED_DIGESTS = 100
@@ -46,14 +46,14 @@ def _remembered(file: MappedFile, folder: str, compute: Callable[[], str]) -> st
     is_old_enough = time.time() - status.st_ctime >= _MIN_UNCHANGED_SECONDS
     if status.st_size < _MIN_BYTES_TO_SAVE_DIGEST or not is_old_enough or not _is_unchanged(file):
         return compute()
-    saved = Path(user_cache(), folder, _stamp(status))
+    saved = cache_path(folder, _stamp(status))
     with suppress(OSError, ValueError):
         if len(known := bytes.fromhex(saved.read_text())) == _DIGEST_BYTES:
             return known.hex()
     result = compute()
     with suppress(OSError, ValueError):
         if _is_unchanged(file):
-            write_atomically(saved, result.encode())
+            write_private_file(saved, result.encode())
             prune(saved.parent, _MAX_SAVED_DIGESTS)
     return result
 
@@ -71,18 +71,10 @@ def _is_unchanged(file: MappedFile) -> bool:
         return False
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with new_file(path, force=True) as written:
-        written.write_bytes(data)
-
-
 def prune(folder: Path, max_entries: int) -> None:
     """Delete all but the most recently used entries of a folder."""
     # $IMDB_CACHE may name a folder that holds other files too, so only digests are matched.
-    digest_pattern = "[0-9a-f]" * (2 * _DIGEST_BYTES)
-    ours = folder.glob(f"{digest_pattern}*")
-    for path in sorted(ours, key=os.path.getmtime)[:-max_entries]:
+    for path in sorted(folder.glob(DIGEST_NAME), key=os.path.getmtime)[:-max_entries]:
         if path.is_dir():
             shutil.rmtree(path)
         else:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .._arguments import PathLike
 from .._errors import InputError, use
-from .._system.folders import nearest_existing
+from .._system.folders import make_private_folder, nearest_existing
 
 REPLACE_IT = use("to replace it", force=True)
 
@@ -62,6 +62,9 @@ def copy_access(old: PathLike, new: PathLike) -> None:
                 break
         with suppress(PermissionError):  # Some file systems have no modes.
             shutil.copymode(old, new)
+            if os.stat(new).st_gid != status.st_gid:  # Another group must not gain the old one's.
+                others = status.st_mode & 0o007
+                os.chmod(new, (status.st_mode & 0o707) | (others << 3))
 
 
 @contextmanager
@@ -80,6 +83,14 @@ def new_file(path: PathLike, *, force: bool, sources: Iterable[PathLike] = ()) -
     except OSError as error:
         error.filename = os.fspath(path)
         raise
+
+
+def write_private_file(path: Path, data: bytes) -> None:
+    """Write one of the cache's files, whole or not at all, for its owner alone."""
+    make_private_folder(path.parent)
+    with new_file(path, force=True) as written:
+        written.touch(mode=0o600)
+        written.write_bytes(data)
 
 
 @contextmanager

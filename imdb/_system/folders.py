@@ -1,4 +1,4 @@
-"""Finds the package's data and cache folders on the user's machine."""
+"""Finds the package's data folder on the user's machine, and helps with other folders."""
 
 import os
 import sys
@@ -19,14 +19,12 @@ def user_data() -> str:
     return platformdirs.user_data_dir("six-degrees", appauthor=False)
 
 
-def user_cache() -> str:
-    """Return the folder for disposable files, which $IMDB_CACHE may name."""
-    if chosen := os.environ.get("IMDB_CACHE"):
-        return chosen
-    with fork_lock:
-        import platformdirs
-
-    return platformdirs.user_cache_dir("six-degrees", False)
+def make_private_folder(folder: os.PathLike[str] | str) -> None:
+    """Make a folder for its owner alone, and likewise any that are missing above it."""
+    parent = os.path.dirname(os.path.abspath(folder))
+    if not os.path.exists(parent):
+        make_private_folder(parent)
+    os.makedirs(folder, mode=0o700, exist_ok=True)
 
 
 def nearest_existing(path: str) -> str:

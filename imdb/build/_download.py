@@ -11,7 +11,8 @@ from .._describe import about
 from .._errors import InputError
 from .._store.default import last_download
 from .._store.records import Records
-from .._system.folders import user_cache, user_data
+from .._system.cache_folder import cache_path
+from .._system.folders import make_private_folder, user_data
 from ._build import build
 from ._install import locked
 from ._report import Report
@@ -41,12 +42,11 @@ def download(
     if as_text(dataset, "dataset") not in DATASETS:
         raise InputError(f"no dataset named {dataset!r}; choose from {', '.join(DATASETS)}")
     known = DATASETS[dataset]
-    fetched, output = Path(user_cache(), "downloads", dataset), Path(user_data(), dataset)
+    fetched, output = cache_path("downloads", dataset), Path(user_data(), dataset)
     files = [fetched / name for name in known.files]
-    fetched.mkdir(parents=True, exist_ok=True)
+    make_private_folder(fetched)
     with locked(fetched, "another download is writing here"):
-        address = (url or known.address).rstrip("/")
-        when = fetch_all(address, files, timeout=timeout, progress=progress)
+        when = fetch_all(url or known.address, files, timeout=timeout, progress=progress)
         try:
             report = build(
                 files,

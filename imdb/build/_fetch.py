@@ -17,8 +17,9 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_aft
 
 from .._errors import InputError
 from .._network import rate_limits, retry
-from .._network.client import NETWORK_ERRORS, new_client
-from .._output.files import new_file
+from .._network.client import NETWORK_ERRORS, new_client, split_login
+from .._network.secrets import Secrets, hide_in_addresses
+from .._output.files import write_private_file
 from .._terminal.messages import eprint
 from .._terminal.progress import stage
 
@@ -26,6 +27,7 @@ from .._terminal.progress import stage
 _MAX_ATTEMPTS = 5
 # A set of files is checked again until none has changed, but at most this many times.
 _MAX_PASSES = 4
+_COMPRESSIONS = {"gzip", "deflate", "br", "zstd", "compress"}
 _WEB_PAGE = re.compile(
     rb"(?is)\W*?(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b"
 )
@@ -54,10 +56,10 @@ class _RetryableError(Exception):
 
 def fetch_all(folder_url: str, files: Sequence[Path], *, timeout: float, progress: bool) -> float:
     """Bring the files up to date as one set. Return a time at which all of them were current."""
-    with new_client(httpx.Client, timeout=timeout, follow_redirects=True) as client:
-        downloads = [
-            _FileDownload(client, f"{folder_url}/{file.name}", file, progress) for file in files
-        ]
+    folder, auth = split_login(folder_url)
+    secrets = Secrets(folder_url)
+    with new_client(httpx.Client, auth=auth, timeout=timeout, follow_redirects=True) as client:
+        downloads = [_FileDownload(client, folder, file, secrets, progress) for file in files]
         for _ in range(_MAX_PASSES):
             checked = time.time()
             changed = [fetch for fetch in downloads if fetch.run()]
@@ -66,7 +68,8 @@ def fetch_all(folder_url: str, files: Sequence[Path], *, timeout: float, progres
             downloads = [fetch for fetch in downloads if fetch.metadata.version]
             if len(files) == 1 or not changed:
                 return checked
-    raise InputError("the files keep changing while they are fetched; try later", file=folder_url)
+    cause = "the files keep changing while they are fetched; try later"
+    raise InputError(cause, file=hide_in_addresses(str(folder)))
 
 
 def distrust(file: Path) -> None:
@@ -79,14 +82,20 @@ def _metadata_file(file: Path) -> Path:
 
 
 class _FileDownload:
-    def __init__(self, client: httpx.Client, url: str, file: Path, progress: bool) -> None:
-        self._client, self._url, self._file, self._progress = client, url, file, progress
+    def __init__(
+        self, client: httpx.Client, folder: httpx.URL, file: Path, secrets: Secrets, progress: bool
+    ) -> None:
+        self._client, self._file, self._secrets, self._progress = client, file, secrets, progress
+        path, mark, query = folder.raw_path.partition(b"?")
+        path = path.rstrip(b"/") + b"/" + file.name.encode()
+        self._address = folder.copy_with(raw_path=path + mark + query)
+        self._url = hide_in_addresses(str(self._address))  # This one may be shown and stored.
         self._partial = file.with_name(f"{file.name}.part")
         self._furthest = _file_size(self._partial)
         self.metadata = _Metadata()
         with suppress(OSError, ValueError, TypeError):
             metadata = _Metadata(*json.loads(_metadata_file(file).read_bytes()))
-            if metadata.url == url and metadata.size in (None, _file_size(file)):
+            if metadata.url == self._url and metadata.size in (None, _file_size(file)):
                 self.metadata = metadata
 
     def run(self) -> bool:
@@ -104,7 +113,7 @@ class _FileDownload:
         except httpx.TimeoutException:
             raise self._gave_up(f"no answer for {self._client.timeout.read:g} s") from None
         except (*NETWORK_ERRORS, _RetryableError) as error:
-            raise self._gave_up(str(error)) from None
+            raise self._gave_up(self._secrets.hide(str(error))) from None
         return changed
 
     def _get_further(self) -> bool | None:
@@ -112,7 +121,7 @@ class _FileDownload:
         try:
             return self._attempt()
         except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects) as error:
-            raise InputError(error, file=self._url) from None
+            raise InputError(self._secrets.hide(str(error)), file=self._url) from None
         except (*NETWORK_ERRORS, _RetryableError):
             if _file_size(self._partial) <= self._furthest:
                 raise
@@ -136,16 +145,16 @@ class _FileDownload:
         version, finished = self.metadata.version, self.metadata.size is not None
         resume_at = _file_size(self._partial) if version and not finished else 0
         has_whole_version = bool(version) and finished
-        # The transfer must not be compressed, so that a range counts the bytes that we store.
+        # In a transfer that is not compressed, a range counts the bytes that we store.
         headers = {"Accept-Encoding": "identity"}
         if resume_at:
             headers |= {"Range": f"bytes={resume_at}-", "If-Range": version}
         elif has_whole_version:
             is_etag = version.endswith('"')
             headers["If-None-Match" if is_etag else "If-Modified-Since"] = version
-        with self._client.stream("GET", self._url, headers=headers) as response:
+        with self._client.stream("GET", self._address, headers=headers) as response:
             code = response.status_code
-            status = f"the server answered {code} {response.reason_phrase}"
+            status = f"the server answered {code} {self._secrets.hide(response.reason_phrase)}"
             if retry.is_retryable(code):
                 if (
                     wait := rate_limits.requested_wait(response.headers)
@@ -154,26 +163,42 @@ class _FileDownload:
                 raise _RetryableError(status, wait)
             if has_whole_version and _is_not_modified(response, version):
                 return False
+            is_compressed = self._is_compressed(response)
             if code == 200:
-                self._restart(_Metadata(self._url, _response_version(response)))
+                # A part of a compressed transfer gets no version, so that it is never resumed.
+                version = "" if is_compressed else _response_version(response)
+                self._restart(_Metadata(self._url, version))
                 resume_at = 0
             elif code not in (206, 416):
                 raise InputError(status, file=self._url)
-            elif not resume_at or not _continues_file(response, resume_at, version):
+            elif (
+                is_compressed or not resume_at or not _continues_file(response, resume_at, version)
+            ):
                 self._restart(_Metadata())
                 raise _RetryableError(f"{status}, which does not continue the file")
             self._receive(response, resume_at)
         return True
 
+    def _is_compressed(self, response: httpx.Response) -> bool:
+        """Has the server compressed the transfer, though asked not to? httpx then undoes that."""
+        codings = set(
+            response.headers.get("Content-Encoding", "").lower().replace(",", " ").split()
+        )
+        # The client's own header has the codings that httpx can undo with what is installed.
+        readable = self._client.headers.get_list("Accept-Encoding", split_commas=True)
+        if response.is_success and (unreadable := (codings & _COMPRESSIONS) - set(readable)):
+            cause = f"the server compresses the file with {min(unreadable)}, which we cannot undo"
+            raise InputError(f"{cause}; use another mirror", file=self._url)
+        return not codings.isdisjoint(readable)
+
     def _restart(self, metadata: _Metadata) -> None:
         """Discard whatever part of the file has been fetched."""
-        self._partial.write_bytes(b"")
+        write_private_file(self._partial, b"")
         self._save_metadata(metadata)
 
     def _save_metadata(self, metadata: _Metadata) -> None:
         self.metadata = metadata
-        with new_file(_metadata_file(self._file), force=True) as written:
-            written.write_text(json.dumps(metadata))
+        write_private_file(_metadata_file(self._file), json.dumps(metadata).encode())
 
     def _receive(self, response: httpx.Response, resume_at: int) -> None:
         """Append the response's body to the partial file, and move that into place once whole."""
@@ -186,9 +211,12 @@ class _FileDownload:
             self._partial.open("ab") as file,
         ):
             advance(resume_at)
-            for block in response.iter_raw():
-                advance(file.write(block))
-        if total and _file_size(self._partial) < total:
+            received = 0  # As `total` does, this counts the bytes of the transfer.
+            for block in response.iter_bytes():
+                file.write(block)
+                advance(response.num_bytes_downloaded - received)
+                received = response.num_bytes_downloaded
+        if total and resume_at + response.num_bytes_downloaded < total:
             raise _RetryableError("the server sent only a part of the file")
         with self._partial.open("rb") as file:
             if _WEB_PAGE.match(file.read(4096)):
@@ -199,7 +227,8 @@ class _FileDownload:
                     file=self._url,
                 )
         self._partial.replace(self._file)
-        self._save_metadata(self.metadata._replace(size=_file_size(self._file)))
+        version = self.metadata.version or _response_version(response)
+        self._save_metadata(_Metadata(self._url, version, _file_size(self._file)))
 
 
 def _file_size(file: Path) -> int:

@@ -7,6 +7,7 @@ import re
 import socketserver
 import threading
 import time
+import zlib
 
 import httpx
 import pytest
@@ -118,6 +119,50 @@ def test_a_later_run_carries_on_and_a_failure_changes_nothing():
         assert info(imdb()).name == "starter"
         download("wikipedia", url=url)
     assert publisher.ranges[-1] == "bytes=100-"
+
+
+@pytest.mark.parametrize(("coding", "pack"), [("gzip", gzip.compress), ("deflate", zlib.compress)])
+def test_a_compressed_transfer_is_undone_and_never_resumed(coding, pack):
+    files, ranges = imdb_files(), []
+
+    def answer(request):
+        ranges.append(request.headers["Range"])
+        body, headers = pack(files[request.path]), {"Content-Encoding": coding, "ETag": '"1"'}
+        request.reply(200, body, headers, cut_at=len(body) // 2 if len(ranges) == 1 else None)
+
+    with http_server(answer) as url:
+        download("imdb", url=url)
+    assert ("Ann (I)" in imdb(), set(ranges)) == (True, {None})
+
+
+def test_a_compressed_range_is_not_joined_to_plain_bytes():
+    publisher = Publisher("cut")
+
+    def answer(request):
+        if not request.headers["Range"]:
+            return publisher(request)
+        body = gzip.compress(BODY)
+        part = f"bytes 100-{len(body) - 1}/{len(body)}"
+        return request.reply(206, body[100:], {"Content-Encoding": "gzip", "Content-Range": part})
+
+    with http_server(answer) as url:
+        assert download("wikipedia", url=url).credits == 100
+
+
+def test_a_compression_that_cannot_be_undone_is_named():
+    with (
+        http_server(lambda ask: ask.reply(200, b"x", {"Content-Encoding": "compress"})) as url,
+        pytest.raises(InputError, match="compresses the file with compress"),
+    ):
+        download("wikipedia", url=url)
+
+
+def test_what_is_fetched_is_for_its_owner_alone(tmp_path):
+    with http_server(Publisher("cut", 404)) as url, pytest.raises(InputError, match="404"):
+        download("wikipedia", url=url)
+    kept = list(tmp_path.glob("cache/**/*"))
+    assert "movies.json.part" in [path.name for path in kept]
+    assert [path for path in kept if path.stat().st_mode & 0o077] == []
 
 
 def test_not_found_is_final():

@@ -65,6 +65,12 @@ def test_it_answers_on_a_named_stage(archive):
     assert (moved["statusCode"], moved["headers"]) == (308, {"location": "/prod/?center=Cher"})
 
 
+def test_the_user_that_lambda_runs_as_can_read_the_cache(archive):
+    with zipfile.ZipFile(archive) as contents:
+        cached = [entry for entry in contents.infolist() if entry.filename.startswith("cache/")]
+    assert {entry.external_attr >> 16 & 0o777 for entry in cached} == {0o755, 0o644}
+
+
 def test_it_holds_only_what_the_handler_needs(archive):
     with zipfile.ZipFile(archive) as contents:
         packages = {name.partition("/")[0] for name in contents.namelist()}

@@ -14,6 +14,7 @@ import pytest
 from support import CONFORMANCE, cli, contents
 
 from imdb import InputError, imdb, info
+from imdb._output.files import copy_access
 from imdb.build import build, export
 from imdb.graph import Graph
 
@@ -171,3 +172,22 @@ def test_folders_whose_names_are_not_utf8(tmp_path):
     cli("export", odd / "db", "-o", odd / "edges.parquet")
     assert (odd / "edges.parquet").read_bytes()[:4] == b"PAR1"
     assert r"caf\udce9" in cli("info", "--data", odd / odd.name)[0]
+
+
+def test_a_groups_access_does_not_pass_to_another_group(tmp_path, monkeypatch):
+    old, new = tmp_path / "old", tmp_path / "new"
+    old.touch()
+    old.chmod(0o640)
+    new.touch()
+    real_stat = os.stat
+
+    def in_another_group(path, **options):
+        fields = list(real_stat(path, **options))
+        fields[stat.ST_GID] += path == old
+        return os.stat_result(fields)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "stat", in_another_group)
+        patch.setattr(os, "chown", lambda *_: None)
+        copy_access(old, new)
+    assert stat.S_IMODE(new.stat().st_mode) == 0o600

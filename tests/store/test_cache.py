@@ -43,6 +43,39 @@ def test_the_cache_keeps_eight_databases_and_touches_nothing_else(tmp_path, monk
     assert (tmp_path / "README.txt").read_text() == "mine"
 
 
+def open_to_others(folder):
+    paths = [folder, *folder.rglob("*")]
+    return sorted(str(path.relative_to(folder)) for path in paths if path.stat().st_mode & 0o077)
+
+
+def open_up(folder):
+    for path in [folder, *folder.rglob("*")]:
+        path.chmod(0o755 if path.is_dir() else 0o644)
+
+
+def test_the_cache_is_for_its_owner_alone_even_if_it_was_not(tmp_path, hashed):
+    cache, folder = tmp_path / "cache", large(tmp_path / "db", "Ann Lee")
+    names.resolve(imdb(folder), "ann lee")
+    assert (sorted(os.listdir(cache)), open_to_others(cache)) == (["derived", "digests"], [])
+    (cache / "downloads" / "imdb").mkdir(parents=True)
+    (cache / "downloads" / "imdb" / "name.basics.tsv.gz.part").touch()
+    open_up(cache)
+    hashed.clear()
+    names.resolve(imdb(folder), "ann lee")
+    assert (hashed, open_to_others(cache)) == ([], [])
+
+
+def test_a_folder_that_the_cache_shares_stays_open(tmp_path, hashed):
+    cache, folder = tmp_path / "cache", large(tmp_path / "db", "Ann Lee")
+    names.resolve(imdb(folder), "ann lee")
+    (cache / "downloads").mkdir()
+    for path in ("mine", "derived/mine", "downloads/mine"):
+        (cache / path).touch()
+    open_up(cache)
+    names.resolve(imdb(folder), "ann lee")
+    assert open_to_others(cache) == [".", "derived/mine", "downloads", "downloads/mine", "mine"]
+
+
 @pytest.fixture
 def hashed(tmp_path, monkeypatch):
     """Record the size of each large file that is hashed. Even a new file's digest is saved."""
