@@ -12,12 +12,14 @@ from functools import partial
 from typing import Any
 
 from .._errors import DatabaseError, InputError, NotFoundError, error_message
+from .._network.secrets import hide_in_addresses
 from .._terminal.messages import eprint
 from .._version import VERSION
 from . import centers, data, graphs, handout, inspect, live, lookups, mark, paths, play, serve
 from .options import command
 from .parser import Parser
 from .process import run, split_at_double_dash
+from .signals import stopping_cleanly
 
 _USAGE = "imdb COMMAND ..."
 _DESCRIPTION = "Degrees of separation: between actors, in any graph, or in a live network."
@@ -110,7 +112,7 @@ def _advise_on_folders(options: argparse.Namespace) -> None:
     """
     directory = getattr(options, "directory", None)
     if directory and not os.path.isdir(directory):
-        eprint(f'"{directory}" was taken for the database\'s folder.')
+        eprint(f'"{hide_in_addresses(directory)}" was taken for the database\'s folder.')
     has_other_folders = getattr(options, "language", None) or getattr(options, "scheme", None)
     if getattr(options, "data", "") is None and not has_other_folders:
         for folder in filter(os.path.isdir, options.words):
@@ -129,7 +131,7 @@ def _dispatch(options: argparse.Namespace) -> int:
         return 1
     except (DatabaseError, InputError) as error:
         message = error_message(error, flags=True) if isinstance(error, InputError) else error
-        eprint(*f"imdb: {message}".split("\n"))
+        eprint(*hide_in_addresses(f"imdb: {message}").split("\n"))
         _advise_on_folders(options)
         return 2
     return status
@@ -149,4 +151,5 @@ def main(argv: list[str] | None = None) -> int:
     if not words:
         top.print_help(sys.stderr)
         return 2
-    return run(lambda: _dispatch(_parse(top, words)), failure=2)
+    with stopping_cleanly():
+        return run(lambda: _dispatch(_parse(top, words)), failure=2)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from .._network.secrets import hide_in_addresses
 from .._terminal.messages import safe
 
 CommandHandler = Callable[[argparse.Namespace], int]
@@ -21,7 +22,7 @@ class Parser(argparse.ArgumentParser):
         self.commands: dict[str, Parser] = {}
 
     def error(self, message: str) -> NoReturn:
-        super().error(safe(message[:500]))
+        super().error(safe(hide_in_addresses(message)[:500]))
 
     def add_command(self, name: str, about: str, examples: Sequence[str]) -> "Parser":
         if not self.commands:

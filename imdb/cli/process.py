@@ -39,7 +39,10 @@ def run(program: Callable[[], int], *, failure: int) -> int:
         eprint("out of memory")
         return failure
     except OSError as error:
-        eprint(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        from .._network.secrets import hide_in_addresses
+
+        place = error.filename or "input or output failed"
+        eprint(hide_in_addresses(f"{place}: {error.strerror or error}"))
         status = failure
     else:
         return status
