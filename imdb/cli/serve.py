@@ -26,10 +26,14 @@ def _serve(options: Namespace) -> int:
     """Serve the game as a web page, with a JSON API."""
     require("imdb serve", "web", "pydantic", "starlette", "uvicorn")
     import uvicorn
+    from starlette.types import ASGIApp
 
     from ..web import create_app
-    from ..web.internal import IdleTimeoutProtocol
+    from ..web.internal import IdleTimeoutProtocol, host_name, is_loopback, only_for_hosts
 
+    for name in options.allow_host:
+        if host_name(name) is None:
+            raise InputError(f'--allow-host takes a name, such as films.example.org, not "{name}"')
     db, host = open_database(options.data), options.host
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
@@ -38,8 +42,11 @@ def _serve(options: Namespace) -> int:
         cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
         raise InputError(f"cannot listen on {host}, port {options.port}: {cause}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    app: ASGIApp = create_app(db)
+    if options.allow_host or is_loopback(listener.getsockname()[0]):
+        app = only_for_hosts(app, [host, *options.allow_host])
     settings = uvicorn.Config(
-        create_app(db), log_level="warning", access_log=False, ws="none", http=IdleTimeoutProtocol
+        app, log_level="warning", access_log=False, ws="none", http=IdleTimeoutProtocol
     )
     threading.Thread(target=_warm_cache_quietly, args=[db], daemon=True).start()
     address = f"[{host}]" if ":" in host else host
@@ -52,3 +59,5 @@ def declare(commands: Parser) -> None:
     add = command(commands, "serve", _serve, "imdb serve --port 8000", folder=True).add_argument
     add("--port", type=count, default=8000, metavar="N", help="0 takes any (default: 8000)")
     add("--host", default="127.0.0.1", help="0.0.0.0 serves other machines (default: 127.0.0.1)")
+    about = "answer to this host name too, as behind a reverse proxy; may be repeated"
+    add("--allow-host", action="append", default=[], metavar="NAME", help=about)
