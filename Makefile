@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard csrc/*.py csrc/*/*)
 
-.PHONY: all run conformance test test-readers test-notebook lint format sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
+.PHONY: all run conformance test firefox test-readers test-notebook lint format sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
 all: six-degrees imdb-test
 
 # As in the assignment, these leave programs of their own names here.
@@ -21,7 +21,12 @@ conformance: $(VENV)/installed
 
 # A minute or two of tests. ALL=1 adds the slow ones, and a gigabyte of Spark, browser and SciPy.
 test: $(VENV)/with-test $(if $(ALL),$(VENV)/with-test-all)
-	$(BIN)/python -m pytest --numprocesses auto --dist loadfile $(if $(ALL),,--quick) $(ARGS)
+	PATH="$(abspath $(FIREFOX)):$$PATH" \
+	    $(BIN)/python -m pytest --numprocesses auto --dist loadfile $(if $(ALL),,--quick) $(ARGS)
+
+# Firefox and geckodriver for `make test ALL=1`, if they are not on the PATH already.
+FIREFOX := build/firefox/bin
+firefox: $(FIREFOX)
 
 # The readers lean on regular expressions and the csv module, which differ between Pythons.
 READERS := $(addprefix build/test_,cast_lists.py namesakes.py row_counts.py sources.py) \
@@ -136,7 +141,7 @@ $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/python
 	@$(BIN)/python -m pip install --quiet --editable . >&2 </dev/null
 	@touch $@
 
-$(TOOLS): .ci/lint-tools.yml
+$(TOOLS) $(FIREFOX): build/%/bin: .ci/%.yml
 	@command -v micromamba >/dev/null || { echo 'Install micromamba, which fetches the tools in $<' >&2; false; }
 	rm -rf $(@D)
 	micromamba create --quiet --yes --prefix $(abspath $(@D)) --file $<

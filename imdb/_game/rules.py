@@ -160,9 +160,11 @@ class GameState:
 
     def verdict(self) -> str:
         if not self.won:
-            return f"It takes {self.par} links"
+            return f"It takes {self.par} links in this database"
         over = len(self.chain()) - self.par
-        return f"Connected, {over} over par" if over else "Par! There is no shorter chain"
+        if over:
+            return f"Connected, {over} over par"
+        return "Par! There is no shorter chain in this database"
 
     def score(self) -> str:
         """Return a line to share, which names nothing between the two ends."""

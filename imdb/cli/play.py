@@ -25,7 +25,7 @@ from .style import accent, bold, chain_lines, dim, say
 if TYPE_CHECKING:
     from .._game.rules import GameState
 
-_INSTRUCTIONS = "Name a film, then a co-star in it, and so on. Or type: hint, undo, give up, quit."
+_INSTRUCTIONS = "Name a film, then a co-star, and so on. Or type: hint, undo, share, give up, quit."
 _MARKS_LEGEND = "A mark for each link: ● came nearer, ◐ stayed as far, ○ went farther."
 
 
@@ -49,9 +49,13 @@ def _play(options: Namespace) -> int:
         print()
         say(_MARKS_LEGEND, dim)
         say(finished.score())
-        # The names, unlike a seed, make the same puzzle on another database or in another release.
-        print(f"Pass it on: {safe(shlex.join(['imdb', 'play', game.source, game.target]))}")
+        _share(game)
     return 0
+
+
+def _share(game: "GameState") -> None:
+    # The names, unlike a seed, make the same puzzle on another database or in another release.
+    print(f"Pass it on: {safe(shlex.join(['imdb', 'play', game.source, game.target]))}")
 
 
 def _new_game(db: imdb, options: Namespace) -> "GameState":
@@ -98,6 +102,8 @@ def _take_turns(
                 print("There is nothing to undo.")
             case "undo":
                 game = game.undo()
+            case "share":
+                _share(game)
             case "give up" | "giveup":
                 game = game.give_up()
             case "hint":

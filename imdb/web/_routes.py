@@ -22,6 +22,7 @@ from .._queries.question import Question
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS
 from ._schemas import (
+    MAX_AVOIDED,
     MAX_TOUR_STOPS,
     ActorQuery,
     ActorsAt,
@@ -81,11 +82,16 @@ def _resolve_ends(
 ) -> tuple[str, str]:
     target = target or answers.default_target(db)
     if target is None:
-        raise InputError("target: Field required, since this database has no Kevin Bacon")
+        raise InputError(
+            "name a second actor as the target, since this database has no Kevin Bacon"
+        )
     return resolver.actor("source", source), resolver.actor("target", target)
 
 
 def _resolve_question(db: imdb, query: PathQuery) -> tuple[Question, NameResolver]:
+    for avoided, noun in ((query.avoid, "actors"), (query.avoid_film, "films")):
+        if len(avoided) > MAX_AVOIDED:
+            raise InputError(f"a search can avoid at most {MAX_AVOIDED} {noun}")
     resolver = NameResolver(db, exact=query.exact)
     ends = _resolve_ends(db, resolver, query.source, query.target)
     years = parse_years(query.years) if query.years else None

@@ -14,6 +14,7 @@ from .._queries.picture import Cell
 from ..names.internal import MAX_NAME_LENGTH
 
 MAX_TOUR_STOPS = 20
+MAX_AVOIDED = 20
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
 
@@ -33,8 +34,11 @@ class PathQuery(Query):
     target: Name | None = Field(None, description="by default, Kevin Bacon")
     max_links: int = Field(6, ge=0, le=50)
     years: str = Field("", max_length=20, examples=["1980-1999"])
-    avoid: list[Name] = Field([], max_length=20)
-    avoid_film: list[Name] = Field([], max_length=20, examples=[["Heat (1995)"]])
+    # A visitor to the page can reach this limit, so the routes check it, and refuse in a sentence.
+    avoid: list[Name] = Field([], json_schema_extra={"maxItems": MAX_AVOIDED})
+    avoid_film: list[Name] = Field(
+        [], json_schema_extra={"maxItems": MAX_AVOIDED}, examples=[["Heat (1995)"]]
+    )
     via: list[Name] = Field([], description="one actor to go through")
     via_film: list[Name] = Field([], description="or one film")
     exact: bool = False

@@ -60,7 +60,8 @@ def points(db, node):
 
 def test_par_and_its_score_line(db):
     game = played(db, "aliens", "bill paxtn", "apollo 13", "bacon")
-    assert (game.won, game.turn, game.verdict()) == (True, None, "Par! There is no shorter chain")
+    assert (game.won, game.turn) == (True, None)
+    assert game.verdict() == "Par! There is no shorter chain in this database"
     assert game.score() == "Six Degrees, Sigourney Weaver to Kevin Bacon: 2 links, par 2 ●●"
     assert game.undo().turn == "actor"
 
@@ -356,6 +357,13 @@ def test_the_command_through_a_pipe(db):
     assert (yours.count(" was in "), shortest.count(" was in ")) == (3, 2)
     assert out.endswith(
         "3 links, par 2, 3 hints ◐●●\nPass it on: imdb play 'Sigourney Weaver' 'Kevin Bacon'\n"
+    )
+
+
+def test_a_puzzle_is_shared_before_it_is_over(db):
+    out, _ = cli("play", "Sigourney Weaver", "--data", db.directory, input=b"alien\nshare\nquit\n")
+    assert (
+        "share\nPass it on: imdb play 'Sigourney Weaver' 'Kevin Bacon'\nA co-star in Alien" in out
     )
 
 

@@ -66,11 +66,11 @@ def test_no_path_is_an_answer(client):
 @pytest.mark.parametrize(
     ("route", "status", "message"),
     [
-        ("api/path?source=Link 0", 400, "target: Field required"),
+        ("api/path?source=Link 0", 400, "name a second actor"),
         (f"api/path?{PAIR}&max_links=51", 400, "max_links"),
         (f"api/path?{PAIR}&years=soon", 400, "expected years"),
         (f"api/path?{PAIR}&avoid=Player 116", 400, "one end of the path"),
-        (f"api/path?{PAIR}" + "&avoid=A" * 21, 400, "at most 20"),
+        (f"api/path?{PAIR}" + "&avoid=A" * 21, 400, "a search can avoid at most 20 actors"),
         (f"api/paths?{PAIR}&limit=101", 400, "limit"),
         (f"api/picture?{PAIR}&index={10**40}", 400, "there are only"),
         (f"api/path?{PAIR}&via=A&via_film=Tangle 63", 400, "one actor or film"),
