@@ -1,10 +1,11 @@
 """Measure `imdb mark`: the time for a class, and whether --speed gives right verdicts under load.
 
 The class is copies of the C++ starter, filled in with the solution in tests/student. It is marked
-twice: as folders that are already built, and then with each one built from clean.
+as folders that are already built and with each one built from clean, with and without the speed
+cases.
 
-The verdicts are for that solution and the Python one: right, with each look-up linear, and with no
-seen-sets. Each run has a new seed, while other processes keep the cores and their caches busy.
+The verdicts are for that solution and the Python one: right, with each look-up linear, with an
+index, and with no seen-sets. Each run has a new seed, while other processes keep the cores and their caches busy.
 """
 
 import argparse
@@ -17,6 +18,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from common import BIN, HERE, duration, report, timed
@@ -26,8 +28,15 @@ FAILURES = {
     "RIGHT": [],
     "LINEAR_ACTORS": ["look-ups among many actors"] * 2,
     "LINEAR_FILMS": ["look-ups among many films"] * 2,
+    "INDEX": ["starting up without an index"] * 2,
     "NO_SEEN_SETS": ["a search among many ways round"],
 }
+# This marks a submission whole, as it is.
+AS_BUILT = """
+version = 2
+commands = { imdb-test = "./imdb-test", six-degrees = "./six-degrees" }
+weights = { imdb-test = 1, six-degrees = 1 }
+"""
 LOAD = "block = bytearray(64 << 20)\nwhile True: block[:] = block[::-1]"
 
 
@@ -50,12 +59,20 @@ def time_a_class(count: int, work: Path) -> None:
     starter, marks = solution("c++", work / "course"), work / "marks.csv"
     subprocess.check_call(["make", "--silent", "-C", starter])
     folders = [shutil.copytree(starter, work / f"student-{number}") for number in range(count)]
-    from_clean, as_built = work / "course" / "scheme.toml", work / "as-built.toml"
-    as_built.write_text(from_clean.read_text().replace('build = "make"', 'build = ""'))
+    whole, as_built = work / "course" / "scheme.toml", work / "as-built.toml"
+    from_clean = whole.with_name("without-speed.toml")
+    from_clean.write_text(whole.read_text().replace("speed = true", "speed = false"))
+    as_built.write_text(AS_BUILT)
     print(f"A class of {count} C++ submissions, on {len(os.sched_getaffinity(0))} cores")
-    for label, scheme in (("already built", as_built), ("each built from clean", from_clean)):
+    for label, scheme, *options in (
+        ("already built", as_built),
+        ("already built, with speed", as_built, "--speed"),
+        ("from clean", from_clean),
+        ("from clean, with speed", whole),
+    ):
+        marks.unlink(missing_ok=True)
         before = os.times()
-        seconds, _ = timed(lambda scheme=scheme: mark(scheme, marks, *folders))
+        seconds, _ = timed(partial(mark, scheme, marks, *options, *folders))
         cpu = sum(os.times()[2:4]) - sum(before[2:4])
         with marks.open(encoding="utf-8-sig") as file:
             assert [row["total"] for row in csv.DictReader(file)] == ["100"] * count
@@ -84,7 +101,7 @@ def planted_faults(work: Path) -> Iterator[Path]:
         yield folder
         folder = shutil.copytree(python, work / f"python {fault}")
         for name in ("six-degrees", "imdb-test"):
-            run = f'FAULTS={fault} exec "{sys.executable}" {name.replace("-", "_")}.py "$@"'
+            run = f'FAULTS={fault} exec python3 {name.replace("-", "_")}.py "$@"'
             (folder / name).write_text(f"#!/bin/sh\n{run}\n")
             (folder / name).chmod(0o755)
         yield folder
@@ -93,9 +110,7 @@ def planted_faults(work: Path) -> Iterator[Path]:
 def check_verdicts(runs: int, processes: int, threads: int | None, work: Path) -> int:
     """Return how many verdicts were wrong."""
     folders, scheme = list(planted_faults(work)), work / "speed.toml"
-    scheme.write_text(
-        (work / "c++/scheme.toml").read_text().replace('build = "make"', 'build = ""')
-    )
+    scheme.write_text(AS_BUILT)
     options = ["--speed", *(["--threads", threads] if threads else [])]
     wrong = dict.fromkeys((folder.name for folder in folders), 0)
     print(f"--speed, {runs} runs beside {processes} busy processes")

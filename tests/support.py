@@ -38,6 +38,13 @@ def tool(*names):
     return found
 
 
+def needs_sandbox():
+    from imdb.course.marking.sandbox import why_unavailable
+
+    if reason := why_unavailable():
+        beyond_this_machine(f"students' programs cannot be confined: {reason}")
+
+
 def run(program, *arguments, input=b"", **settings):
     """Run one of the installed programs. Whatever it does, it must not end in a traceback."""
     command = [BIN / program, *map(str, arguments)]

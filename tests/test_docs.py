@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 import surface
-from support import BIN, ROOT, tool
+from support import BIN, ROOT, needs_sandbox, tool
 
 import imdb
 
@@ -38,6 +38,8 @@ def _outside_the_checkout(tmp_path, monkeypatch):
 @pages_with("console")
 @pytest.mark.slow
 def test_commands(page):
+    if "$ imdb mark" in page.read_text():
+        needs_sandbox()
     environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}", "COLUMNS": "64"}
     for command, shown in re.findall(
         r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console"))

@@ -29,12 +29,20 @@ def test_a_pickled_graph():
 
 def test_a_marking_scheme():
     scheme = read_scheme(str(STORED / "scheme-version-1.toml"))
-    assert (scheme.rules.edition, scheme.build, scheme.build_timeout) == ("unsw", "make", 60)
+    assert (scheme.rules.edition, scheme.build_timeout, scheme.files) == ("unsw", 60, [])
+    assert scheme.build == {"imdb-test": "make", "six-degrees": "make"}
     assert scheme.commands == {
         "imdb-test": ["python3", "imdb_test.py"],
         "six-degrees": ["python3", "six_degrees.py"],
     }
     assert scheme.weights == {"imdb-test": 40, "six-degrees": 60, "speed": 20, "memory": 10}
+
+
+def test_a_marking_scheme_of_the_second_version(tmp_path):
+    (tmp_path / "starter").mkdir()
+    scheme = read_scheme(str(shutil.copy(STORED / "scheme-version-2.toml", tmp_path)))
+    assert (scheme.files, scheme.build["imdb-test"]) == (["imdb.cpp", "search.h"], "make imdb-test")
+    assert scheme.case_weight("a short way among long ones") == 10
 
 
 def test_a_scheme_from_a_later_release_is_refused(tmp_path):

@@ -33,8 +33,8 @@ def _handout(options: Namespace) -> int:
     sys.stdout.flush()
     scheme = shlex.quote(str(output / "scheme.toml"))
     eprint(
-        "Give students starter, data and samples. Then mark their folders:",
-        f"  imdb mark --scheme {scheme} --output marks.csv SUBMISSION...",
+        "Give students starter, data and samples. Then mark their folders, or a download of them:",
+        f"  imdb mark --scheme {scheme} --output marks.csv submissions.zip",
     )
     return 0
 

@@ -1,7 +1,5 @@
 """`imdb mark --scheme`, on submissions that go wrong in every way but their answers."""
 
-import codecs
-import csv
 import json
 import os
 import shutil
@@ -11,6 +9,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -19,58 +18,13 @@ import pytest
 from servers import wait_until
 from support import BIN, tool
 
-from imdb.course.marking import runner, submission
-from imdb.course.marking.processes import Usage
+from imdb.course.marking import processes, runner
 from imdb.course.marking.runner import Runner, Stop
 
-SCHEME = """\
-version = 1
-edition = "cs110"
-build = "sh build.sh"
-build_timeout = 1
-timeout = 0.5
 
-[commands]
-six-degrees = "./program six-degrees"
-imdb-test = "./program imdb-test"
-
-[weights]
-six-degrees = 3
-imdb-test = 1
-"""
-
-
-@pytest.fixture
-def submit(tmp_path, solution):
-    """Make a submission, whose build writes a script that runs the solution with a fault."""
-    (tmp_path / "scheme.toml").write_text(SCHEME)
-
-    def write(name, fault="none", build="cp source program; chmod +x program", first=":"):
-        (folder := tmp_path / name).mkdir(parents=True)
-        run = f'p=$1; shift; exec {solution} cs110 "$p" {fault} "$@"'
-        (folder / "source").write_text(f"#!/bin/sh\n{first}\n{run}\n")
-        (folder / "build.sh").write_text(build)
-        return folder
-
-    return write
-
-
-@pytest.fixture
-def mark_class(mark):
-    def run(*arguments):
-        status, said = mark("--scheme=scheme.toml", "--output=marks.csv", *arguments)
-        assert status < 2, said
-        with open("marks.csv", encoding="utf-8-sig", newline="") as file:
-            return {row.pop("submission"): row for row in csv.DictReader(file)}
-
-    return run
-
-
-def report(name):
-    return Path("marks-reports", f"{name}.txt").read_text()
-
-
-def test_parts_are_weighed_into_a_total_and_cases_can_be_left_out(submit, mark, mark_class):
+def test_parts_are_weighed_into_a_total_and_cases_can_be_left_out(
+    submit, scheme, mark, mark_class, report, solution
+):
     folders = submit("ann"), submit("bo", "unsigned-year")
     assert mark_class(*folders) == {
         "ann": {"six-degrees": "75", "imdb-test": "25", "total": "100"},
@@ -78,18 +32,18 @@ def test_parts_are_weighed_into_a_total_and_cases_can_be_left_out(submit, mark, 
     }
     assert report("bo").count("Likely cause: the year byte is read as unsigned") == 2
 
-    status, printed = mark("--scheme=scheme.toml", "--json", "bo")
+    status, printed = mark("--scheme=scheme.toml", "--json", "bo", "--allow", solution)
     results = json.loads(printed.splitlines()[0])
     assert (status, results["score"], len(results["tests"])) == (1, 96.93, 62)
     for key, total in (("score", 96.93), ("max_score", 100)):
         assert sum(test[key] for test in results["tests"]) == pytest.approx(total, abs=0.01)
 
-    Path("scheme.toml").write_text(f'leave_out = ["a film of the 1890s"]\n{SCHEME}')
-    status, printed = mark("--scheme=scheme.toml", "bo", "--seed=1", "ann")
+    scheme.write_text(f'leave_out = ["a film of the 1890s"]\n{scheme.read_text()}')
+    status, printed = mark("--scheme=scheme.toml", "bo", "--seed=1", "ann", "--allow", solution)
     assert (status, printed.splitlines()[:2]) == (0, ["   100  bo", "   100  ann"])
 
 
-def test_a_stale_program_is_never_marked(submit, mark_class, solution):
+def test_a_stale_program_is_never_marked(submit, mark_class, report, solution):
     tool("make")
     broken = submit("broken", build="echo 'x.cc:1: error: \033[2Jbad' >&2; exit 1")
     binary = submit("binary", build="test -e program && echo stale")
@@ -111,20 +65,22 @@ def test_a_stale_program_is_never_marked(submit, mark_class, solution):
 
 
 @pytest.mark.slow
-def test_no_submission_stops_the_rest(submit, mark_class, tmp_path):
+def test_no_submission_stops_the_rest(submit, mark_class, report, tmp_path):
     troubles = {
         submit("hangs", build="sleep 600 & sleep 600"): "still running after 1 s",
         submit("spins", first="while :; do :; done"): "still running after 0.5 s",
         submit("floods", first="yes"): "printed over 1 MiB",
         submit("truncates", first=": >data/actordata; exit"): "printed no path",
-        submit("removes", first='rm -rf "$PWD"'): "removed or locked its folder",
-        tmp_path / "hw.zip": "not a folder",
+        submit("removes", first='rm -rf "$PWD"'): "./program is not there",
+        submit("digs", build="mkdir -p $(printf %01500d | sed s,0,a/,g); false"): "build failed",
+        tmp_path / "hw.zip": "hw.zip is damaged",
     }
     (tmp_path / "hw.zip").touch()
     rows = mark_class(*troubles, submit("right"))
     assert rows.pop("right")["total"] == "100"
     for folder, said in troubles.items():
-        assert (float(rows[folder.name]["total"]) < 5, said in report(folder.name)) == (True, True)
+        assert float(rows[folder.name]["total"]) < 5
+        assert said in report(folder.name)
 
 
 def test_odd_and_equal_names_get_a_row_and_a_report_each(submit, mark_class):
@@ -132,11 +88,11 @@ def test_odd_and_equal_names_get_a_row_and_a_report_each(submit, mark_class):
     rows = mark_class(*(submit(name, build=f"echo {at}; false") for at, name in enumerate(names)))
     assert [*rows] == [*names[:4], "'=1+1", r"x\n\x1b[2J,", r"\udcff", names[-1]]
     reports = [file.read_text() for file in Path("marks-reports").iterdir()]
-    assert sorted(text.split()[-1] for text in reports) == [*"01234567"]
+    assert sorted(text.partition("| ")[2][0] for text in reports) == [*"01234567"]
 
 
 def test_the_original_is_only_read_and_links_out_of_it_are_not_followed(
-    submit, mark_class, tmp_path
+    submit, mark_class, report, tmp_path
 ):
     inner = submit("zipped/hw", build="cp inside program; chmod +x program; echo lost >outside")
     (tmp_path / "zipped/__MACOSX").mkdir()
@@ -159,9 +115,8 @@ def test_ctrl_c_ends_the_runs_and_gives_no_mark(submit, tmp_path):
     )
     for words in (["--scheme=scheme.toml", "-o", "m.csv", folder], ["--", "sh", folder / "source"]):
         started.unlink(missing_ok=True)
-        with subprocess.Popen(
-            [BIN / "imdb", "mark", "--timeout=590", *words], cwd=tmp_path
-        ) as imdb:
+        command = [BIN / "imdb", "mark", "--no-sandbox", "--timeout=590", *words]
+        with subprocess.Popen(command, cwd=tmp_path) as imdb:
             wait_until(started.exists)
             imdb.send_signal(signal.SIGINT)
             assert imdb.wait(60) == 130
@@ -170,17 +125,63 @@ def test_ctrl_c_ends_the_runs_and_gives_no_mark(submit, tmp_path):
     assert not [*tmp_path.glob("m*")]
 
 
+def test_a_slow_program_uses_only_its_share_of_the_total_time(submit, mark_class, report):
+    slow = submit("slow", first='[ "$1" = six-degrees ] && sleep 600')
+    row = mark_class("--timeout=590", "--total-timeout=12", slow)["slow"]
+    assert (row["six-degrees"], row["imdb-test"]) == ("0", "25")
+    assert "had used up the time" in report("slow")
+
+
+@pytest.mark.parametrize("ending", ["csv", "tsv", "json", "jsonl.gz", "parquet"])
+def test_marking_one_student_again_keeps_the_other_rows(submit, mark, solution, ending):
+    def table(name, *arguments):
+        mark("--scheme=scheme.toml", f"-o{name}.{ending}", f"--allow={solution}", *arguments)
+        return Path(f"{name}.{ending}").read_bytes()
+
+    folders = submit("=a/hw", build="false"), submit("007/hw", "unsigned-year"), submit("007/x")
+    before = table("marks", *folders)
+    shutil.copy("007/hw/build.sh", "=a/hw")
+    assert before != table("marks", "--force", "=a/hw") == table("whole", *folders)
+    assert len([*Path("marks-reports").iterdir()]) == 3
+
+
+def test_a_table_that_a_spreadsheet_saved_keeps_its_own_columns_and_rows(submit, mark_class):
+    Path("marks.csv").write_text(
+        "Submission;six-degrees;imdb-test;Total;comment\r\nann;0;0;0;ill\r\n\r\nbo;7,5;1;8,5;-5\r\n"
+    )
+    assert mark_class("--force", submit("ann")) == {
+        "ann": {"six-degrees": "75", "imdb-test": "25", "total": "100", "comment": "ill"},
+        "bo": {"six-degrees": "7,5", "imdb-test": "1", "total": "8,5", "comment": "-5"},
+    }
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("submission,six-degrees,total\nbo,9,9\n", "the totals would not compare"),
+        ("who,mark\nbo,9\n", "line 1: this is no header"),
+        ("submission,total\nbo,9,ill\n", "line 2: this row has more cells"),
+    ],
+)
+def test_a_table_whose_rows_cannot_be_kept_is_not_replaced(submit, mark, table, said):
+    Path("marks.csv").write_text(table)
+    status, printed = mark("--scheme=scheme.toml", "-omarks.csv", "--force", submit("ann"))
+    assert (status, said in printed, Path("marks.csv").read_text()) == (2, True, table), printed
+
+
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
         (["ann", "nobody"], "nobody: no such submission"),
-        ([], "name the folders to mark"),
+        ([], "name what to mark"),
         (["--output=marks.xlsx", "ann"], "imdb: marks.xlsx: cannot write this format"),
         (["--output=old.csv", "ann"], "old.csv: this already exists; use --force"),
         (["--output=earlier.csv", "ann"], "ann.txt: this already exists; use --force"),
         (["--output=scheme.toml", "--force", "ann"], "this is an input too"),
         (["--json", "ann", "."], "--json is for one submission"),
         (["--edition=unsw", "ann"], "--edition does not go with --scheme"),
+        (["--student=bo", "ann"], 'no submission has the name or id "bo"'),
+        (["--allow=nowhere", "ann"], "nowhere: no such file or folder to allow"),
     ],
 )
 def test_bad_usage_is_refused_before_anything_is_marked(submit, mark, arguments, said):
@@ -195,7 +196,7 @@ def test_bad_usage_is_refused_before_anything_is_marked(submit, mark, arguments,
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("version = 1", "version = 2", ", line 1: this scheme is version 2"),
+        ("version = 1", "version = 3", ", line 1: this scheme is version 3"),
         ("version = 1", "", ": this scheme gives no version"),
         ('"cs110"', "cs110", ", line 2: not valid TOML"),
         ('"cs110"', '["cs110"]', ", line 2: edition must be one of unsw, cs107, cs110"),
@@ -207,27 +208,31 @@ def test_bad_usage_is_refused_before_anything_is_marked(submit, mark, arguments,
         ("imdb-test = 1", "imdb-test = -1", ", line 13: weights.imdb-test must be a number"),
         ("imdb-test = 1", "", ", line 9: imdb-test has a command, but no weight"),
         ("imdb-test = 1", "strict = true", ", line 13: weights.strict is not a key of a scheme; strict belongs above"),
+        ("timeout = 0.5", 'visibility = "later"', ", line 5: visibility must be one of visible, "),
+        ("timeout = 0.5", 'files = ["a.cc"]', ", line 5: files needs `starter`"),
+        ("timeout = 0.5", 'files = ["a.cc"]\nstarter = "start"', ", line 6: there is no folder start"),
+        ("timeout = 0.5", 'files = ["../a.cc"]\nstarter = "."', ', line 5: "../a.cc" is no place'),
+        ("imdb-test = 1", 'imdb-test = 1\n[case_weights]\n"a plain pith" = 2', ', line 15: no case has the title "a plain pith"'),
+        ("imdb-test = 1", 'imdb-test = 1\n[case_weights]\n"a plain path" = "2"', ", line 15: a weight must be a number"),
     ],
 )  # fmt: skip
-def test_a_bad_scheme_is_refused_with_its_place(submit, mark, old, new, said):
+def test_a_bad_scheme_is_refused_with_its_place(submit, scheme, mark, old, new, said):
     submit("ann")
-    Path("scheme.toml").write_text(SCHEME.replace(old, new, 1))
+    scheme.write_text(scheme.read_text().replace(old, new, 1))
     status, printed = mark("--scheme=scheme.toml", "ann")
     assert (status, printed.startswith(f"imdb: scheme.toml{said}")) == (2, True), printed
 
 
-@pytest.mark.parametrize(
-    "saved",
-    [codecs.BOM_UTF8 + SCHEME.replace("\n", "\r\n").encode(), SCHEME.encode("utf-16")],
-    ids=["notepad", "utf-16"],
-)
-def test_a_scheme_as_windows_saves_it(submit, mark, saved):
-    Path("scheme.toml").write_bytes(saved)
-    assert mark("--scheme=scheme.toml", submit("ann"))[0] == 0
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_scheme_as_windows_saves_it(submit, scheme, mark_class, encoding):
+    scheme.write_text(scheme.read_text(), encoding, newline="\r\n")
+    assert mark_class(submit("ann"))["ann"]["total"] == "100"
 
 
-def test_a_scheme_in_another_encoding_is_not_sent_to_an_option_that_mark_lacks(submit, mark):
-    Path("scheme.toml").write_bytes(f"# 課題の採点\n{SCHEME}".encode("sjis"))
+def test_a_scheme_in_another_encoding_is_not_sent_to_an_option_that_mark_lacks(
+    submit, scheme, mark
+):
+    scheme.write_bytes(f"# 課題の採点\n{scheme.read_text()}".encode("sjis"))
     assert mark("--scheme=scheme.toml", submit("ann"))[1].endswith("; save it as UTF-8\n")
 
 
@@ -236,17 +241,15 @@ needs_proc = pytest.mark.skipif(not os.path.isdir("/proc"), reason="needs Linux,
 
 @pytest.fixture
 def run(tmp_path):
-    return lambda *command, timeout=60: Runner(tmp_path, os.environ, threading.Event()).run(
-        command, b"", timeout
-    )
+    runner = Runner(tmp_path, os.environ, threading.Event(), max_memory_mib=2048)
+    return lambda *command, **changes: replace(runner, **changes).run(command, b"", 60)
 
 
 @needs_proc
-def test_memory_and_processes_are_limited_over_all_of_a_programs_children(run, monkeypatch):
-    monkeypatch.setattr(runner, "MAX_MEMORY_BYTES", 50 << 20)
+def test_memory_and_processes_are_limited_over_all_of_a_programs_children(run):
     hog = "import time; held = b'x' * (60 << 20); time.sleep(600)"
-    assert run("sh", "-c", 'setsid "$0" -c "$1" & wait', sys.executable, hog).stop is Stop.MEMORY
-    monkeypatch.undo()
+    hungry = run("sh", "-c", '"$0" -c "$1" & wait', sys.executable, hog, max_memory_mib=50)
+    assert hungry.why_stopped == "It used over 50 MiB of memory, and was stopped."
     assert run("sh", "-c", "for n in $(seq 300); do sleep 600 & done; wait").stop is Stop.PROCESSES
 
 
@@ -259,9 +262,9 @@ def test_a_file_cannot_fill_the_disk(run):
 def test_sleeping_counts_as_a_programs_time_but_waiting_for_a_core_does_not(
     monkeypatch, runnable, stop
 ):
-    family = SimpleNamespace(usage=lambda pid: Usage(1, 0.1, 0, runnable))
+    monkeypatch.setattr(processes, "usage", lambda pid: processes.Usage(1, 0.1, 0, runnable))
     monkeypatch.setattr(runner, "time", SimpleNamespace(monotonic=iter([0, 30]).__next__))
-    assert runner._Watch(SimpleNamespace(pid=1), family, 5, 5).limit_passed() is stop
+    assert runner._Watch(SimpleNamespace(pid=1), 5, 5, 1).limit_passed() is stop
 
 
 @pytest.mark.slow
@@ -271,14 +274,11 @@ def test_a_program_that_was_just_copied_runs_while_others_start(tmp_path, monkey
         subprocess.Popen, preexec_fn=lambda: time.sleep(os.getpid() % 3 // 2 * 0.04)
     )
     monkeypatch.setattr(subprocess, "Popen", slow_to_start)
-    (tmp_path / "original").mkdir()
-    shutil.copy(tool("true"), tmp_path / "original")
 
     def copy_and_run(number):
-        workspace = SimpleNamespace(folder=tmp_path / str(number))
-        scheme = SimpleNamespace(build="", commands={})
-        submission.copy_submission(tmp_path / "original", scheme, workspace)
-        return Runner(workspace.folder, {}, threading.Event()).run(["./true"], b"", 5).stderr
+        (folder := tmp_path / str(number)).mkdir()
+        shutil.copy(tool("true"), folder)
+        return Runner(folder, {}, threading.Event(), 2048).run(["./true"], b"", 5).stderr
 
     with ThreadPoolExecutor(16) as pool:
         assert {*pool.map(copy_and_run, range(300))} == {b""}

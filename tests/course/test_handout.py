@@ -1,18 +1,20 @@
 """`imdb handout`, followed through to marks, with the solutions in tests/student."""
 
 import csv
+import functools
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
 import oracle
 import pytest
-from support import BIN, CONFORMANCE, ROOT, cli, tool
+from support import BIN, CONFORMANCE, ROOT, STORED, beyond_this_machine, cli, tool
 
 from imdb import check, imdb
 from imdb.cli.main import main
@@ -61,15 +63,69 @@ def test_the_starter_scores_under_30_and_a_solution_100(mark, tmp_path, language
     # The starter's low mark must come from its answers, and not from a failed build.
     assert "== six-degrees" in Path("marks-reports/starter.txt").read_text()
 
-    count = len([*course.glob("samples/*.out")])
+    count = len([*course.glob("samples/**/*.out")])
     checked = make(solution, "check")
     assert (count > 20, checked.stderr) == (True, "")
     assert checked.stdout == f"{count} of {count} samples match.\n"
 
 
-def test_the_cpp_starter_is_built_with_every_warning_as_an_error(tmp_path):
-    commands = make(handout(tmp_path, "c++") / "starter", "-n").stdout.splitlines()
-    assert {"-Wall -Wextra -Werror" in command for command in commands} == {True}
+@pytest.fixture(scope="module")
+def courses(tmp_path_factory):
+    return functools.cache(lambda language: handout(tmp_path_factory.mktemp("course"), language))
+
+
+@pytest.fixture
+def hand_in(courses, tmp_path):
+    """Return a function that writes only the student's two files, with some texts replaced."""
+
+    def write(language, name, *replacements):
+        folder = shutil.copytree(ROOT / "tests/student" / language, tmp_path / name / "hw" / "src")
+        for old, new in replacements:
+            (file,) = (file for file in folder.glob("*.*") if old in file.read_text())
+            file.write_text(file.read_text().replace(old, new))
+        return tmp_path / name
+
+    return write
+
+
+def parts(mark, course, *folders):
+    mark("--scheme", course / "scheme.toml", "--output=marks.csv", *folders)
+    with open("marks.csv", encoding="utf-8-sig", newline="") as table:
+        return [[*map(float, row[1:])] for row in [*csv.reader(table)][1:]]
+
+
+@pytest.mark.slow
+def test_a_warning_costs_nothing_and_an_error_only_its_own_program(mark, courses, hand_in):
+    unused = hand_in("c++", "unused", ("size += 2;", "size += 2; int unused;"))
+    search = hand_in("c++", "search", ("seenFilms;", "seenFilms"))
+    both = hand_in("c++", "both", ("size += 2;", "size += 2"))
+    marks = parts(mark, courses("c++"), unused, search, both)
+    assert marks == [[30, 45, 25, 100], [30, 0, 11.11, 41.11], [0, 0, 0, 0]]
+    assert Path("marks-reports/both.txt").read_text().count("It printed:") == 1
+
+
+@pytest.mark.slow
+def test_the_scheme_fails_a_scan_an_index_and_a_depth_first_search(mark, courses, hand_in):
+    scan = hand_in("python", "scan", ('os.environ.get("FAULTS", "")', '"LINEAR_ACTORS"'))
+    index = hand_in("python", "index", ('os.environ.get("FAULTS", "")', '"INDEX"'))
+    last = "while queue and queue[0].getLength() < maxLinks:", "while queue:"
+    pop = "shorter, films = queue.popleft(), []"
+    stack = "shorter, films = queue.pop(), []\n        if shorter.getLength() == maxLinks: continue"
+    deep = hand_in("python", "deep", last, (pop, stack))
+    marks = parts(mark, courses("python"), scan, index, deep)
+    assert marks[:2] == [[30, 45, 19.44, 94.44], [30, 45, 13.89, 88.89]]
+    assert marks[2][:2] == [30, 30.71]
+    assert "do not scan, copy or index" in Path("marks-reports/index.txt").read_text()
+
+
+@pytest.mark.slow
+def test_the_samples_catch_a_year_that_is_read_as_unsigned(tmp_path):
+    folder = filled_in(handout(tmp_path), "python")
+    (folder / "imdb.py").write_text((folder / "imdb.py").read_text().replace('"b"', '"B"'))
+    assert re.findall(r"differs: .*/(.*)", make(folder, "check").stdout) == [
+        "imdb-test-a-film-of-the-1890s.out",
+        "six-degrees-a-film-of-the-1890s.out",
+    ]
 
 
 @pytest.mark.slow
@@ -127,30 +183,62 @@ def test_nothing_is_replaced_unasked_and_nothing_else_is_touched(tmp_path):
     assert not [*course.glob("starter/*.py"), *course.glob(".*")]
 
 
+@pytest.fixture
+def autograder(courses):
+    """Unpack the autograder where another user could reach it. This Python stands in for its own."""
+    if os.geteuid() != 0:
+        beyond_this_machine("only root can rehearse Gradescope's separate user")
+    with tempfile.TemporaryDirectory() as folder:
+        (root := Path(folder)).chmod(0o755)
+        with zipfile.ZipFile(courses("python") / "gradescope.zip") as archive:
+            assert archive.getinfo("run_autograder").external_attr >> 16 & 0o777 == 0o755
+            archive.extractall(root / "source")
+        (root / "marker" / "bin").mkdir(parents=True)
+        # The kernel there may have no sandbox, so the separate user must be enough.
+        (root / "marker/bin/imdb").write_text(f'#!/bin/sh\nexec {BIN}/imdb "$@" --no-sandbox')
+        (root / "marker/bin/imdb").chmod(0o755)
+        (root / "results").mkdir()
+        (root / "results").chmod(0o777)
+        shutil.copytree(ROOT / "tests/student/python", root / "submission")
+        yield root
+
+
+def autograde(root):
+    environment = os.environ | {"AUTOGRADER": str(root), "STUDENT": "nobody"}
+    subprocess.check_call([tool("bash"), root / "source/run_autograder"], env=environment)
+    return json.loads((root / "results/results.json").read_text())
+
+
 @pytest.mark.slow
-def test_gradescopes_autograder(tmp_path):
-    course, root = handout(tmp_path / "course"), tmp_path / "autograder"
-    with zipfile.ZipFile(course / "gradescope.zip") as archive:
-        modes = {entry.filename: entry.external_attr >> 16 & 0o777 for entry in archive.infolist()}
-        archive.extractall(root / "source")
-    assert modes == {"setup.sh": 0o755, "run_autograder": 0o755, "scheme.toml": 0o644}
+def test_gradescopes_autograder_marks_and_always_writes_a_result(autograder):
+    environment = os.environ | {"AUTOGRADER": str(autograder)}
+    setup = [tool("bash"), autograder / "source/setup.sh"]
+    # With no wheel, setup.sh stops before it installs anything.
+    assert b"zip -j" in subprocess.run(setup, env=environment, capture_output=True).stderr
+    results = autograde(autograder)
+    assert (results["score"], results["visibility"]) == (100, "visible")
 
-    def run(script):
-        command, environment = [tool("bash"), root / "source" / script], {"AUTOGRADER": str(root)}
-        return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    scheme = autograder / "source/scheme.toml"
+    scheme.write_text(scheme.read_text().replace('= "visible"', '= "after_due_date"'))
+    (autograder / "submission/search.py").write_text("def (")
+    results = autograde(autograder)
+    assert (results["score"], results["visibility"]) == (41.11, "after_due_date")
+    assert ("SyntaxError" in results["output"], "Total" in results["output"]) == (True, False)
 
-    # With no wheel, setup.sh stops before it installs anything. This Python stands in for its own.
-    assert "zip -j gradescope.zip" in run("setup.sh").stderr
-    (root / "marker").symlink_to(sys.prefix)
-    (root / "results").mkdir()
-    (filled_in(course, "python") / "search.py").write_text("def (")
-    (course / "solution").rename(root / "submission")
-    assert run("run_autograder").returncode == 0
-    results = json.loads((root / "results/results.json").read_text())
-    assert (results["score"], "SyntaxError" in results["output"]) == (0, True)
+    scheme.write_text("version = 99")
+    assert "this is not your mark" in autograde(autograder)["output"]
 
-    (root / "source/scheme.toml").write_text("version = 2")
-    assert (run("run_autograder").returncode, [*(root / "results").iterdir()]) == (1, [])
+
+@pytest.mark.slow
+def test_on_gradescope_a_makefile_cannot_forge_its_result_or_see_the_scheme(autograder):
+    shutil.copy(STORED / "scheme-version-1.toml", autograder / "source/scheme.toml")
+    results = autograder / "results/results.json"
+    forge = f"rm -f {results}*; echo '{{\"score\": 100}}' | tee {results} {results}.new"
+    spy = f"cat {autograder}/source/scheme.toml; id -un"
+    (autograder / "submission/Makefile").write_text(f"all:\n\t@{forge}; {spy}; false\n")
+    marked = autograde(autograder)
+    assert (marked["score"], "| nobody" in marked["output"]) == (0, True)
+    assert "edition" not in marked["output"]
 
 
 @pytest.fixture(scope="module")
@@ -193,10 +281,10 @@ def test_speed_and_memory_each_fail_only_their_own_faults(mark, planted):
 def test_python_passes_the_speed_cases_even_with_a_fixed_path(mark, tmp_path):
     course = handout(tmp_path / "course")
     scheme, fixed = course / "scheme.toml", tmp_path / "fixed"
-    text = scheme.read_text().replace("speed = false", "speed = true")
+    text = scheme.read_text()
     scheme.write_text(re.sub(r'"(python3 .*)"', rf'''"sh -c '\1 {fixed}'"''', text))
     status, report = mark("--scheme", scheme, "--write-data", fixed, filled_in(course, "python"))
-    assert (status, "speed: 16.67 out of 16.67, for 5 of 5 cases" in report) == (0, True)
+    assert (status, "speed: 25 out of 25, for 7 of 7 cases" in report) == (0, True)
     assert len([*imdb(fixed).actors()]) < 1000  # The exam is back in its place.
 
 

@@ -1,18 +1,17 @@
 """`imdb mark`, on a C++ solution with one planted fault at a time."""
 
-import contextlib
 import json
-import os
 import re
+import shutil
 import sys
-from pathlib import Path
+from bisect import bisect
 
 import oracle
 import pytest
-from servers import wait_until
 from support import BIN, CONFORMANCE
 
 from imdb import check, imdb
+from imdb.course.marking.exam import make_exam
 
 GAME, LISTING = "six-degrees", "imdb-test"
 
@@ -74,10 +73,9 @@ FAULTS = [
     ("unsw", GAME, "stale", "left over from one question to the next"),
     ("unsw", GAME, "skip-first", "the first or the last entry of a list is missed"),
     ("unsw", GAME, "skip-last", "the first or the last entry of a list is missed"),
-    ("unsw", GAME, "no-same", "the same name given twice"),
+    ("unsw", GAME, "once", "the program ends after its first answer"),
     ("unsw", GAME, "upside-down", "print the links from the first actor on"),
     ("unsw", GAME, "both", "it goes on after printing the path"),
-    ("unsw", GAME, "silent", "it must say so"),
     ("cs110", GAME, "backwards", "reverse it before printing"),
     ("cs110", GAME, "last", "the last record is never found"),
     ("cs110", GAME, "crash-after", "sorts after the last record"),
@@ -87,17 +85,17 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("edition", "program", "fault", "cause"), FAULTS)
-@pytest.mark.parametrize(
-    "seeds", [[1], pytest.param([2, 3, 4], marks=pytest.mark.slow)], ids=["one", "more"]
-)
 @pytest.mark.slow
-def test_each_fault_gets_its_own_diagnosis_and_no_other(
-    mark_solution, edition, program, fault, cause, seeds
+def test_each_fault_gets_its_own_diagnosis_and_the_same_mark_with_any_seed(
+    mark_solution, edition, program, fault, cause
 ):
-    for seed in seeds:
+    outcomes = set()
+    for seed in (1, 2, 3, 4):
         status, report = mark_solution(fault, edition=edition, program=program, seed=seed)
         causes = set(re.findall("Likely cause: (.*)", report))
         assert (status, {each for each in causes if cause not in each}) == (1, set()), report
+        outcomes.add(tuple(re.findall(r"(?m)^ok .*", report)))
+    assert len(outcomes) == 1
 
 
 @pytest.mark.parametrize(
@@ -105,6 +103,7 @@ def test_each_fault_gets_its_own_diagnosis_and_no_other(
     [
         ("blank-lines", "its blank lines or line breaks differ"),
         ("wording", "its wording differs"),
+        ("silent", "its wording differs"),
         ("debug", "such as debugging output"),
         ("status", "it ends with status 1"),
         ("other-tie", "another path of the same length"),
@@ -145,7 +144,7 @@ def test_looping_at_the_end_of_input_is_noted_but_costs_nothing(mark_solution):
 @pytest.mark.slow
 def test_a_loop_fails_its_own_cases_and_the_marking_goes_on(mark_solution):
     status, report = mark_solution("spin", "--timeout=2")
-    assert (status, report.count("still running after 2 s")) == (1, 3)
+    assert (status, report.count("still running after 2 s")) == (1, 2)
     assert report.endswith("33 of 36 cases passed.\n")
 
 
@@ -154,7 +153,7 @@ def test_a_loop_fails_its_own_cases_and_the_marking_goes_on(mark_solution):
     [
         ("yes", "It printed over 1 MiB"),
         ("exec sleep 600", "It was not tried"),
-        ("true", "36 cases, all in the same way"),
+        ("true", "35 other cases failed in the same way"),
         (r"printf '\033[2J\377\n'; exit 3", r"| \x1b[2Jÿ"),
         ("sh -c 'kill -SEGV $$'; exit $?", "It crashed with SIGSEGV"),
     ],
@@ -167,23 +166,12 @@ def test_programs_that_are_no_solution_at_all(mark, script, said):
     assert (status, said in report, "\x1b" in report) == (1, True, False)
 
 
-@pytest.mark.skipif(not os.path.isdir("/proc"), reason="needs Linux, to see processes")
-def test_children_are_killed_even_if_they_hold_the_pipes_or_leave_the_group(
-    mark, solution, tmp_path
-):
-    leave = f"sleep 600 & echo $! >>{tmp_path}/pids; setsid sleep 600 & echo $! >>{tmp_path}/pids"
-    assert mark("--", "sh", "-c", f'{leave}; exec {solution} unsw {GAME} none "$0"')[0] == 0
-    for pid in (tmp_path / "pids").read_text().split():
-        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-            wait_until(lambda pid=pid: Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z")
-
-
 def test_relative_paths_work_and_the_callers_own_data_is_not_used(
     mark, solution, tmp_path, monkeypatch
 ):
     oracle.write(tmp_path / "hw" / "data" / "little-endian", [("Ann", "X", 2000)])
     (tmp_path / "hw" / "run.sh").write_text("exec ./program cs107 six-degrees none")
-    (tmp_path / "hw" / "program").symlink_to(solution)
+    shutil.copy(solution, tmp_path / "hw" / "program")
     monkeypatch.chdir(tmp_path / "hw")
     for command in (["sh", "run.sh"], ["sh", "../hw/run.sh"], ["./program", "cs107", GAME, "none"]):
         assert mark("--edition=cs107", "--", *command)[0] == 0
@@ -208,6 +196,34 @@ def test_a_program_with_a_fixed_path(mark, mark_solution, solution, tmp_path):
     assert (mark("--write-data", real)[0], "Ann" in imdb(real)) == (2, True)
 
 
+@pytest.mark.parametrize("folder", ["films", "../../films", "data/updated/little-endian"])
+def test_a_program_with_a_relative_path(mark, solution, tmp_path, monkeypatch, folder):
+    (tmp_path / "a" / "b").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path / "a" / "b")
+    command = "--", "sh", "-c", f"exec {solution} unsw {GAME} none {folder}"
+    assert "--write-data" in mark(*command)[1]
+    assert mark("--write-data", folder, *command)[0] == 0
+
+
+def test_a_relative_path_costs_the_teacher_no_database(mark, solution, tmp_path):
+    real = oracle.write(tmp_path / "real", [("Ann", "X", 2000)])
+    command = "--", "sh", "-c", f"exec {solution} unsw {GAME} none real"
+    assert (mark("--write-data=real", "--force", *command)[0], "Ann" in imdb(real)) == (0, True)
+
+
+def test_only_the_spelling_of_an_exam_depends_on_its_seed():
+    def shape(exam):
+        names = sorted({name for name, _ in exam.credits})
+        films = sorted({movie for _, movie in exam.credits})
+        credits = {(names.index(name), films.index(movie)) for name, movie in exam.credits}
+        asked = [[bisect(names, name) for name in case.names] for case in exam.game_cases]
+        return credits, asked, [*map(len, names)], [(len(title), year) for title, year in films]
+
+    one, other = make_exam(1), make_exam(2)
+    assert shape(one) == shape(other)
+    assert {name for name, _ in one.credits}.isdisjoint(name for name, _ in other.credits)
+
+
 @pytest.mark.parametrize("program", [GAME, LISTING])
 def test_on_a_real_database(mark_solution, program):
     real = "--data", CONFORMANCE / "edges"
@@ -228,13 +244,12 @@ def test_gradescopes_results(mark, mark_solution):
     results = json.loads(printed)
     assert (status, results.keys()) == (1, {"output", "output_format", "tests"})
     assert results["output"].endswith("34 of 36 cases passed.")
-    assert {
-        (t["status"], t["score"], t["max_score"], "one byte" in t["output"])
-        for t in results["tests"]
-    } == {
-        ("passed", 1, 1, False),
-        ("failed", 0, 1, True),
-    }
+    tests = results["tests"]
+    scores = {(each["status"], each["score"], each["max_score"]) for each in tests}
+    assert scores == {("passed", 1, 1), ("failed", 0, 1)}
+    example, other = (each["output"] for each in tests if each["status"] == "failed")
+    assert "one byte" in example
+    assert other == 'It failed in the same way as "an actor with 300 credits".'
 
 
 def failures(report):
@@ -256,7 +271,8 @@ def failures(report):
 )
 def test_a_program_that_ignores_the_data_passes_nothing(mark, script, program):
     report = mark("--edition=cs110", f"--program={program}", "--", "sh", "-c", script)[1]
-    assert (report.splitlines()[-1][:5], "Likely cause" in report) == ("0 of ", False)
+    assert report.splitlines()[-1].startswith("0 of ")
+    assert all("it prints the same" in each for each in re.findall("Likely cause: .*", report))
 
 
 LINK = r'(.*) was in "(.*)" \((.*)\) with (.*)\.'
@@ -285,6 +301,7 @@ def mark_reworded(mark, solution):
         *LAYOUTS.values(),
         NO_PATH.format("Kein Weg."),
         NO_PATH.format("Not found"),
+        NO_PATH.format(""),
         "s/^Ensure.*/Zweimal derselbe Name./",
     ],
 )
@@ -299,50 +316,45 @@ def test_a_refusal_on_stderr_is_only_wording(mark, solution):
     assert (status, 'In "the same name twice", its wording differs' in report) == (0, True)
 
 
-@pytest.mark.parametrize("sed", [*LAYOUTS.values(), NO_YEARS, NO_FILMS])
+@pytest.mark.parametrize("sed", LAYOUTS.values())
 def test_a_path_that_is_too_long_fails_in_any_words(mark_reworded, sed):
     failure = "actors 7 links apart", "It printed a path of 7 links."
     assert failure in failures(mark_reworded(sed, "too-long"))
 
 
-@pytest.mark.parametrize("claim", ["They are connected!", "'\"$1\"' kennt '\"$2\"'"])
-def test_a_claim_of_a_path_is_no_refusal(mark, solution, claim):
-    script = f'{solution} cs110 {GAME} none "$1" "$2" | sed \'{NO_PATH.format(claim)}\''
-    report = mark("--edition=cs110", "--", "sh", "-c", script, "sh")[1]
-    assert "two actors who are not connected" in dict(failures(report))
+@pytest.mark.parametrize(
+    "words",
+    ["Failed to find a path between $1 and $2", "Zwischen $1 und $2 wurde kein Weg gefunden"],
+)
+def test_a_refusal_may_name_both_actors(mark, solution, words):
+    script = f'{solution} cs110 {GAME} none "$1" "$2" | sed "{NO_PATH.format(words)}"'
+    assert mark("--edition=cs110", "--", "sh", "-c", script, "sh")[0] == 0
 
 
 @pytest.mark.parametrize(
     ("sed", "said"), [(NO_YEARS, "Its path gives no year for"), (NO_FILMS, "but not the films")]
 )
 def test_an_incomplete_path_is_told_what_it_lacks(mark_reworded, sed, said):
-    assert [said in failure for _, failure in failures(mark_reworded(sed))] == [True] * 26
+    report = mark_reworded(sed)
+    assert (report.count(said), report.endswith("0 of 35 cases passed.\n")) == (1, True)
 
 
 def test_a_fault_in_every_short_path_is_not_blamed_on_the_records(mark_reworded):
     report = mark_reworded("1{${/ was in /s/.*/No path/}}")
-    assert (len(failures(report)), "Likely cause" in report) == (8, False)
+    assert (report.endswith("27 of 35 cases passed.\n"), "Likely cause" in report) == (True, False)
 
 
 @pytest.mark.parametrize("program", [GAME, LISTING])
 def test_data_that_cannot_be_opened_is_reported_once_with_stderr(mark, program):
     code = "open('/nowhere/actordata')"
     report = mark(f"--program={program}", "--", sys.executable, "-SI", "-c", code)[1]
-    ((_, failure),) = failures(report)
-    assert failure.startswith("It could not open the data")
-    assert (report.count("FileNotFoundError"), "Likely cause" in report) == (1, False)
+    assert (len(failures(report)), report.count("FileNotFoundError")) == (1, 1)
+    assert "--write-data" in report
 
 
 def test_an_unhandled_exception_is_no_refusal(mark, solution):
     crash = "echo 'Traceback (most recent call last): KeyError: not found' >&2; exit 1"
     script = f'case $0 in *Nobody) {crash};; esac; {solution} cs110 {GAME} none "$0" "$1"'
     report = mark("--edition=cs110", "--", "sh", "-c", script)[1]
-    assert [failure[:10] for _, failure in failures(report)] == ["It crashed"] * 3
-
-
-@pytest.mark.parametrize(("given", "seen"), [("", "linux"), ("solaris", "solaris")])
-def test_ostype_is_set_if_it_is_not(mark, monkeypatch, given, seen):
-    monkeypatch.setenv("OSTYPE", given)
-    if not given:
-        monkeypatch.delenv("OSTYPE")
-    assert f"| {seen}\n" in mark("--edition=cs110", "--", "sh", "-c", "printenv OSTYPE")[1]
+    assert {failure[:10] for _, failure in failures(report)} == {"It crashed"}
+    assert report.endswith("32 of 35 cases passed.\n")

@@ -104,7 +104,7 @@ static Path search(const string &source, const string &target) {
 
 static void answer(string source, string target) {
     const bool terse = edition == "cs110", swapped = edition != "unsw" && credits(source).size() > credits(target).size();
-    if (source == target && fault != "no-same") {
+    if (source == target) {
         if (terse) cout << "Ensure that source and target actors are different!\n";
         else cout << "Good one.  This is only interesting if you specify two different people." << (edition == "cs107" ? " :\n" : "\n");
         return;
@@ -191,7 +191,10 @@ int main(int, char **argv) {
     } else {
         while (!(a = ask("Actor or actress [or <enter> to quit]: ", "Please enter the name of the start actor [or just hit enter to quit]: ")).empty() &&
                !(b = ask("Another actor or actress [or <enter> to quit]: ", "Now enter the name fo the target actor [or just hit enter to quit]: ")).empty())
+        {
             answer(a, b);
+            if (fault == "once") break;
+        }
         cout << "Thanks for playing!\n";
     }
     return fault == "status";

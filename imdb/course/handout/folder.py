@@ -15,7 +15,9 @@ from ..._store.files import STANFORD_NAMES, UNSW_NAMES
 from ...build import Report, build
 from ...build.internal import LAST_SIGNED_YEAR
 from ..classic.editions import EDITIONS, GAME, PROGRAMS, Edition
-from ..marking.cases import cases_from_database
+from ..marking.cases import Case, cases_from_database
+from ..marking.databases import create
+from ..marking.exam import make_exam
 from ..marking.marker import Reference
 from .starter import Templates
 
@@ -35,16 +37,19 @@ def write_handout(
         new = Path(scratch)
         try:
             report = _write_data(db, new, edition)
-            _write_samples(new / "data", new / "samples", edition)
+            with open_with(new / "data", verbatim=True) as copy:
+                cases = cases_from_database(copy, _SAMPLE_SEED)
+                _write_samples(copy, cases, new / "samples", edition)
         except InputError as error:
             raise InputError(error.cause, file=db.directory) from None
+        _write_edge_cases(new / "samples" / "edge-cases", edition)
         texts = {f"starter/{name}": text for name, text in templates.starter().items()}
-        texts["samples/check.sh"] = templates.text("check.sh")
         texts["scheme.toml"] = templates.text("scheme.toml")
+        _write_autograder(new / "gradescope.zip", texts, templates)
+        texts["samples/check.sh"] = templates.text("check.sh")
         (new / "starter").mkdir()
         for name, text in texts.items():
             (new / name).write_text(text, encoding="utf-8")
-        _write_autograder(new / "gradescope.zip", templates)
         for part in _PARTS:
             if os.path.lexists(output / part):
                 (output / part).rename(new / f"old-{part}")
@@ -85,26 +90,36 @@ def _write_data(db: imdb, scratch: Path, edition: Edition) -> Report:
     return reports[0]
 
 
-def _write_samples(data: Path, folder: Path, edition: Edition) -> None:
-    """Write an input and the reference's output for each kind of case that the data has."""
+def _write_edge_cases(folder: Path, edition: Edition) -> None:
+    """Write the exam in one spelling, since real data may lack any of its cases."""
+    exam = make_exam(_SAMPLE_SEED)
     folder.mkdir()
-    with open_with(data, verbatim=True) as db:
-        for program, cases in zip(PROGRAMS, cases_from_database(db, _SAMPLE_SEED), strict=True):
-            reference = Reference(db, edition, program == GAME)
-            for title, case in {case.title: case for case in cases}.items():
-                posed = reference.pose(case)
-                arguments = "".join(f"{name}\n" for name in posed.arguments)
-                given = {"args": arguments} if edition.takes_names else {"in": posed.input_text}
-                name = re.sub(r"\W+", "-", f"{program} {title}")
-                for suffix, text in (given | {"out": posed.expected}).items():
-                    (folder / f"{name}.{suffix}").write_bytes(text.encode("latin-1"))
+    with create(exam.credits, folder / "data", edition.file_names) as db:
+        _write_samples(db, (exam.game_cases, exam.listing_cases), folder, edition)
 
 
-def _write_autograder(file: Path, templates: Templates) -> None:
+def _write_samples(
+    db: imdb, cases: tuple[list[Case], list[Case]], folder: Path, edition: Edition
+) -> None:
+    """Write an input and the reference's output for each kind of case."""
+    folder.mkdir(exist_ok=True)
+    for program, each in zip(PROGRAMS, cases, strict=True):
+        posed = Reference(db, edition, program == GAME).pose_all(each)
+        for title, sample in {sample.case.title: sample for sample in posed}.items():
+            arguments = "".join(f"{name}\n" for name in sample.arguments)
+            given = {"args": arguments} if edition.takes_names else {"in": sample.input_text}
+            name = re.sub(r"\W+", "-", f"{program} {title}")
+            for suffix, text in (given | {"out": sample.expected}).items():
+                (folder / f"{name}.{suffix}").write_bytes(text.encode("latin-1"))
+
+
+def _write_autograder(file: Path, texts: dict[str, str], templates: Templates) -> None:
     """Gradescope wants its two scripts at the top of the archive."""
-    modes = {"gradescope/setup.sh": 0o755, "gradescope/run_autograder": 0o755, "scheme.toml": 0o644}
+    scripts = {
+        name: templates.text(f"gradescope/{name}") for name in ("setup.sh", "run_autograder")
+    }
     with zipfile.ZipFile(file, "w") as archive:
-        for name, mode in modes.items():
-            entry = zipfile.ZipInfo(Path(name).name)
-            entry.external_attr = (stat.S_IFREG | mode) << 16
-            archive.writestr(entry, templates.text(name))
+        for name, text in (scripts | texts).items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = (stat.S_IFREG | (0o755 if name in scripts else 0o644)) << 16
+            archive.writestr(entry, text)

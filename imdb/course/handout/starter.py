@@ -18,6 +18,15 @@ _TEMPLATES = Path(__file__).with_name("templates")
 # A template that is not valid in its own language until it is filled in has this ending too.
 _TEMPLATE_SUFFIX = ".in"
 
+# Both the scheme and the students' page give these.
+_WEIGHTS = {
+    "listing_weight": 30,
+    "game_weight": 45,
+    "speed_weight": 25,
+    "shortcut_weight": 10,
+    "index_weight": 2,
+}
+
 Constant = str | int | FatalMessage
 
 
@@ -127,6 +136,7 @@ class Templates:
             "search_file": language.student_files[1],
             "packages": language.packages,
             "constants": "\n".join(constants),
+            **_WEIGHTS,
         }
 
     def text(self, name: str) -> str:

@@ -86,7 +86,7 @@ class Pitfall(Enum):
         "the search does not end properly when there is no path: stop when the queue is empty, and "
         "keep sets of the actors and films seen"
     )
-    SAME = "the same name given twice has a message of its own, and no search"
+    SAME = "the same name given twice has no path, and needs no search"
     SESSION = (
         "something is left over from one question to the next: start each with an empty queue and "
         "empty sets and lists"
@@ -101,8 +101,16 @@ class Pitfall(Enum):
         "finding a film takes time in proportion to the size of the file: binary-search the "
         "offset table in getCast, without copying it"
     )
+    INDEX = (
+        "the program reads a whole file before its first answer: do not scan, copy or index the "
+        "files, but binary-search them where they lie"
+    )
     NO_SEEN_SETS = (
         "the search visits the same actors again and again: keep sets of the actors and films seen"
+    )
+    ENDS_EARLY = (
+        "the program ends after its first answer, or after an unknown name: go on asking until "
+        "the name is empty"
     )
     END_OF_INPUT = (
         "the program goes on asking after its input has ended: stop when reading a line fails. "

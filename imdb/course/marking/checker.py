@@ -8,25 +8,19 @@ from typing import NamedTuple
 
 from ..._store.database import imdb
 from ..._values import link, path
+from ..classic.editions import GameSpec, ListingSpec
 from ..classic.listing import ENTRIES_PER_END, films_and_costars
 from .cases import Case, Pitfall
 from .output_parser import (
     NO_YEAR,
-    actors_named,
-    names_both,
     normalize_entry,
     parse_entries,
     parse_links,
     parse_totals,
-    says_actor_not_found,
+    reference_links,
 )
 
 MISSING_FROM_END = "It left out an entry at the end of a list:"
-NO_PATH = re.compile(r"(?i)\bno (path|connection)")
-DENIAL = re.compile(
-    r"(?i)\b(no|not|none|nope|nothing|never|cannot|sorry|unable|unknown|impossible|too"
-    r"|un(reach|connect|relat)\w+|disconnected)\b|n't\b"
-)
 ACTOR_NOT_FOUND = "It did not find an actor who is in the database."
 NO_PATH_PRINTED = "It printed no path, though there is one."
 
@@ -53,7 +47,7 @@ class WrongAnswer(NamedTuple):
 
 
 def check_game(
-    case: Case, output: str, expected: Sequence[path], db: imdb
+    case: Case, output: str, expected: Sequence[path], db: imdb, game: GameSpec
 ) -> WrongAnswer | list[path]:
     """Return what is wrong with the game's output or, if nothing is, the paths that it gave.
 
@@ -61,7 +55,7 @@ def check_game(
     """
     links = parse_links(output, db)
     if not links:
-        return _describe_output_without_links(case, output, expected[0], db)
+        return _describe_output_without_links(case, output, expected[0], game)
     for step in links:
         if wrong := _check_link(step, db):
             return wrong
@@ -70,7 +64,7 @@ def check_game(
     if len(chains) != len(expected):
         cause = _UNCHAINED if len(chains) > len(expected) else ""
         return WrongAnswer(f"It printed {len(chains)} paths for {len(expected)} questions.", cause)
-    if NO_PATH.search(output):
+    if game.no_path.strip() in output:
         return WrongAnswer(
             "It printed a path, and also said that there is none.", _PATH_AND_NO_PATH
         )
@@ -81,19 +75,45 @@ def check_game(
 
 
 def _describe_output_without_links(
-    case: Case, output: str, expected: path, db: imdb
+    case: Case, output: str, expected: path, game: GameSpec
 ) -> WrongAnswer:
-    if case.unknown_name is None and says_actor_not_found(output, case.names):
+    if _says_not_found(case, output, game.unknown):
         return WrongAnswer(ACTOR_NOT_FOUND)
-    # Beside a denial, any names are taken for debugging output.
-    if DENIAL.search(output):
-        return WrongAnswer(NO_PATH_PRINTED)
-    if any(title in output for title, _ in db.credits(expected.source)):
-        return WrongAnswer("It names a film, but not the two actors that it links.", None)
-    others = set(actors_named(output, db)) - set(case.names)
-    if others or names_both(output, expected.source, expected.target):
-        return WrongAnswer("It names actors, but not the films that link them.", None)
+    if game.no_path.strip() not in output:
+        if all(step.film.title in output for step in expected):
+            return WrongAnswer("It names the films, but not the two actors that each links.", None)
+        if len(expected) > 1 and all(step.costar in output for step in expected):
+            return WrongAnswer("It names the actors, but not the films that link them.", None)
     return WrongAnswer(NO_PATH_PRINTED)
+
+
+def _says_not_found(case: Case, output: str, message: str) -> bool:
+    """Has it the reference's message for an unknown name, about a name that is known?"""
+    first_line = message.partition("\n")[0]
+    names = (name for question in case.questions for name in question)
+    return bool(message) and any(first_line.format(name=name) in output for name in names)
+
+
+def check_refusal(case: Case, output: str, plain_output: str, db: imdb) -> WrongAnswer | None:
+    """Check a case whose right answer is no path, or no lists. Any words will do, or none.
+
+    `plain_output` is the program's right answer to the simplest case, and shows its layout.
+    """
+    if any(len(names) == 1 for names in case.questions):
+        lines = output.split("\n")
+        if parse_entries(output) or any(line.strip() in db for line in lines):
+            return WrongAnswer("It gave lists for a name that is not in the database.")
+        return None
+    # From a program that prints links as the reference does, anything else is debugging output.
+    parse = reference_links if reference_links(plain_output, db) else parse_links
+    links = parse(output, db)
+    if not links:
+        return None
+    is_too_long = (links[0].actor, links[-1].costar) in case.questions and len(links) > 1
+    if is_too_long and case.pitfall is not Pitfall.SAME:
+        return WrongAnswer(f"It printed a path of {len(links)} links.", Pitfall.TOO_LONG.value)
+    cause = None if case.pitfall in (Pitfall.LONG_PATH, Pitfall.UNCONNECTED) else ""
+    return WrongAnswer("It printed a path, or part of one, where there should be none.", cause)
 
 
 def _split_into_chains(links: list[link]) -> list[list[link]]:
@@ -145,7 +165,7 @@ def _check_chain(chain: list[link], expected: path) -> WrongAnswer | None:
     return None
 
 
-def check_listing(case: Case, output: str, db: imdb) -> WrongAnswer | None:
+def check_listing(case: Case, output: str, db: imdb, listing: ListingSpec) -> WrongAnswer | None:
     """Return what is wrong with the listing's output, or None if it is right."""
     names = [name for (name,) in case.questions]
     lists = [
@@ -157,7 +177,7 @@ def check_listing(case: Case, output: str, db: imdb) -> WrongAnswer | None:
     printed = _printed_entries(output, true_entries)
 
     if not printed:
-        not_found = case.unknown_name is None and says_actor_not_found(output, names)
+        not_found = _says_not_found(case, output, listing.unknown)
         return WrongAnswer(ACTOR_NOT_FOUND if not_found else "It listed no film and no co-star.")
     if extra := list(printed - true_entries):
         return _extra_entry(extra[0], true_entries)

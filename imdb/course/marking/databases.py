@@ -18,7 +18,9 @@ from ...build.internal import Texts, install, scratch_in, write
 _ABOUT = about.About("exam", "Invented by imdb mark.")
 
 
-def create(credits: Collection[tuple[str, film]], folder: Path) -> imdb:
+def create(
+    credits: Collection[tuple[str, film]], folder: Path, file_names: tuple[str, str] = UNSW_NAMES
+) -> imdb:
     """Write distinct credits into a new folder as Latin-1, and open them `verbatim`."""
     names = sorted(dict.fromkeys(name for name, _ in credits))
     films = sorted(dict.fromkeys(movie for _, movie in credits))
@@ -28,9 +30,17 @@ def create(credits: Collection[tuple[str, film]], folder: Path) -> imdb:
     titles, years = [title for title, _ in films], np.array([year for _, year in films])
     actors, movies = ("\0".join([*texts, ""]).encode("latin-1") for texts in (names, titles))
     folder.mkdir()
-    paths = folder / UNSW_NAMES[0], folder / UNSW_NAMES[1]
+    paths = folder / file_names[0], folder / file_names[1]
     write(paths, Texts(actors), Texts(movies, years), numbers, big_endian=False)
     return open_with(folder, verbatim=True)
+
+
+def holds_other_data(folder: Path) -> bool:
+    """Is there a database in this folder that we did not invent?"""
+    try:
+        return about.about(Records(str(folder))) != _ABOUT
+    except DatabaseError:
+        return False
 
 
 def publish(db: imdb, folder: Path, *, force: bool) -> None:

@@ -12,7 +12,7 @@ from itertools import zip_longest
 from .cases import Pitfall
 from .checker import ACTOR_NOT_FOUND, MISSING_FROM_END, NO_PATH_PRINTED
 from .results import CaseResult
-from .runner import RunResult, Stop
+from .runner import RunResult
 
 _SPECIAL_UNKNOWNS = (Pitfall.BEFORE_FIRST, Pitfall.AFTER_LAST, Pitfall.PREFIX)
 # These mistakes give a wrong answer or a crash. They do not make a program run on.
@@ -40,30 +40,17 @@ _CAUSE_BY_SIGNAL = {
 _CRASH_REPORT = re.compile(
     rb"(?m)^Traceback \(most recent|^Exception in thread|panicked at|^panic: |ERROR: \w+Sanitizer"
 )
-_CANNOT_OPEN = re.compile(
-    rb"""(?ix) failed\ to\ properly\ initialize | directory\ not\ found
-    | (actor|movie)s?\.?data\b .* no\ such\ file
-    | (no\ ?such\ ?file|not\ ?found) .* (actor|movie)s?\.?data\b
-    | (n.t|not|unable\ to|failed\ to|error)\ (open|load|read|map) .* (data|imdb)
-    """
-)
 
 
-def describe_abnormal_end(run: RunResult, timeout_seconds: float) -> str:
+def describe_abnormal_end(run: RunResult) -> str:
     """Say how the program was stopped or how it crashed. Return "" if it exited by itself."""
-    if run.stop is Stop.CANCELLED:
-        return "It was not tried, since the first cases all had to be stopped."
     if run.stop:
-        return f"It {run.stop.value.format(timeout=timeout_seconds)}, and was stopped."
+        return run.why_stopped
     if run.signal:
         return f"It crashed with {run.signal.name} ({signal.strsignal(run.signal)})."
     if run.status and _CRASH_REPORT.search(run.stderr):
         return "It crashed with an error that it did not handle."
     return ""
-
-
-def says_it_cannot_open_the_data(run: RunResult) -> bool:
-    return any(_CANNOT_OPEN.search(text[-2000:]) for text in (run.stdout, run.stderr))
 
 
 def likely_cause(result: CaseResult, results: Sequence[CaseResult]) -> str:
@@ -103,7 +90,7 @@ def _pitfall_fits(result: CaseResult, passed: Sequence[CaseResult]) -> bool:
     if pitfall is Pitfall.LONG_PATH or (pitfall is Pitfall.LONG_LIST and result.links):
         return result.failure.startswith(NO_PATH_PRINTED)
     # The simplest case needs the ends of lists and it passed, so they cannot be the cause.
-    if pitfall is Pitfall.LIST_ENDS or result.run.stop is Stop.CANCELLED:
+    if pitfall is Pitfall.LIST_ENDS or not result.run.was_tried:
         return False
     if result.run.stop and pitfall in _NEVER_ENDLESS:
         return False

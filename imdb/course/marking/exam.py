@@ -1,12 +1,18 @@
-"""The exam: a small database full of edge cases, and its test cases, all generated from a seed.
+"""The exam: a small database full of edge cases, and its test cases.
 
 Each pitfall has a connected component of its own. Every other record is as plain as can be: its
 length needs no padding, it lies well inside its table, its year is 1900 or later, and its list is
 short. So one mistake fails one kind of case, which is what lets a failure be diagnosed.
+
+Every exam has the same shape: each record's rank, length, year and list. A seed changes only the
+spelling. So answers cannot be learnt, and yet a faulty program fails the same cases each time.
 """
 
 import random
+from collections import defaultdict
+from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..._values import film
 from ...build.internal import LAST_SIGNED_YEAR
@@ -17,18 +23,64 @@ _UNPADDED_NAME, _UNPADDED_TITLE = 1, 0
 # A text with one of these initials sorts neither first nor last in its file.
 _MIDDLE_INITIALS = "BDFGHKLMNPRSTV"
 _LONG_LIST_LENGTH = 300
+_SHAPE_SEED = 0
+_VOWELS, _CONSONANTS = "aeiou", "bdfgklmnprstv"
 
 
-class Exam:
+class Exam(NamedTuple):
     """The credits of the exam database, with the cases for the game and for the listing."""
 
-    def __init__(self, seed: int) -> None:
-        self._random = random.Random(seed)
+    credits: set[tuple[str, film]]
+    game_cases: list[Case]
+    listing_cases: list[Case]
+
+
+def make_exam(seed: int) -> Exam:
+    shape, chance = _Shape(), random.Random(seed)
+    names = _respelled((name for name, _ in shape.credits), chance)
+    titles = _respelled((movie.title for _, movie in shape.credits), chance)
+
+    def respelled(cases: list[Case]) -> list[Case]:
+        for at, case in enumerate(cases):
+            questions = [tuple(names[name] for name in each) for each in case.questions]
+            cases[at] = case._replace(questions=questions)
+        return cases
+
+    first, last = min(names.values()), max(names.values())
+    source, middle, target = (names[name] for name in shape.plain[:3])
+    return Exam(
+        {(names[name], film(titles[title], year)) for name, (title, year) in shape.credits},
+        respelled(shape.game_cases) + unknown_name_cases((source, target), first, last, middle),
+        respelled(shape.listing_cases) + unknown_name_cases((middle,), first, last, middle),
+    )
+
+
+def _respelled(texts: Iterable[str], chance: random.Random) -> dict[str, str]:
+    """Change each letter that does not tell two texts apart, so any two compare as before."""
+    ordered = sorted(set(texts))
+    following = defaultdict(set)
+    for text in ordered:
+        for at, letter in enumerate(text):
+            following[text[:at]].add(letter)
+    new = {"": ""}
+    for start, letters in following.items():
+        for letter in letters:
+            kind = _VOWELS if letter in _VOWELS else _CONSONANTS
+            is_free = len(letters) == 1 and letter in kind
+            new[start + letter] = new[start] + (chance.choice(kind) if is_free else letter)
+    return {text: new[text] for text in ordered}
+
+
+class _Shape:
+    """The exam in one spelling, without its unknown names. `plain` is its simplest chain."""
+
+    def __init__(self) -> None:
+        self._random = random.Random(_SHAPE_SEED)
         self._used: set[str] = set()
         self.credits: set[tuple[str, film]] = set()
         self.game_cases: list[Case] = []
         self.listing_cases: list[Case] = []
-        plain = self._add_chain(
+        self.plain = plain = self._add_chain(
             "a plain path", Pitfall.NONE, self._new_names(4), listing_title="a plain actor"
         )
         self._add_layout_cases()
@@ -38,15 +90,12 @@ class Exam:
         self._add_long_list_cases()
         self._add_search_cases(plain)
         self._add_listing_cases(plain)
-        names = sorted({name for name, _ in self.credits})
-        self.game_cases += unknown_name_cases((plain[0], plain[2]), names[0], names[-1], plain[1])
-        self.listing_cases += unknown_name_cases((plain[1],), names[0], names[-1], plain[1])
 
     # These methods make records.
 
     def _random_word(self, length: int, initials: str = _MIDDLE_INITIALS) -> str:
         letters = (
-            self._random.choice("bdfgklmnprstv" if at % 2 else "aeiou") for at in range(length - 1)
+            self._random.choice(_CONSONANTS if at % 2 else _VOWELS) for at in range(length - 1)
         )
         return self._random.choice(initials) + "".join(letters)
 
@@ -65,8 +114,7 @@ class Exam:
     def _new_names(self, count: int, remainder: int = _UNPADDED_NAME) -> list[str]:
         """Return unused names, sorted except that the last two are swapped.
 
-        With that order, a chain of four needs both the first and the last entries of its casts,
-        whatever the seed.
+        With that order, a chain of four needs both the first and the last entries of its casts.
         """
         names = sorted(self._new_text(remainder) for _ in range(count))
         return names[:-2] + names[-2:][::-1]

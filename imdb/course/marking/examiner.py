@@ -3,20 +3,22 @@
 import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from ..._errors import InputError
 from ..._store.database import open_with, records_of
-from ..classic.editions import DEFAULT_EDITION, EDITIONS, GAME, LISTING
+from ..classic.editions import DEFAULT_EDITION, EDITIONS, GAME, LISTING, PROGRAMS
 from . import memory, speed
 from .cases import DRAWN_TITLE, Case, Pitfall, cases_from_database
 from .databases import create
-from .exam import Exam
+from .exam import make_exam
 from .marker import Marker, Reference
 from .results import CaseResult, Marks
 from .workspace import Workspace
 
 SPEED, MEMORY = "speed", "memory"
+PARTS = (*PROGRAMS, SPEED, MEMORY)
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,16 @@ class Rules:
     leave_out: Sequence[str] = ()
 
 
+@cache
+def _titles() -> set[str]:
+    exam = make_exam(0)
+    titles = {case.title for case in exam.game_cases + exam.listing_cases}
+    return titles | {*speed.TITLES.values(), *memory.TITLES}
+
+
 def unknown_title(title: str) -> str | None:
     """If no case can have this title, return a message that says so."""
-    exam = Exam(0)
-    titles = {case.title for case in exam.game_cases + exam.listing_cases}
-    titles |= {*speed.TITLES.values(), *memory.TITLES}
+    titles = _titles()
     if title in titles or DRAWN_TITLE.fullmatch(title):
         return None
     close = difflib.get_close_matches(title, titles, 1, 0.5)
@@ -57,7 +64,7 @@ class Examiner:
         self._edition = edition
 
         if rules.data is None:
-            exam = Exam(seed)
+            exam = make_exam(seed)
             self.db = create(exam.credits, scratch / "exam")
             cases = exam.game_cases, exam.listing_cases
         else:
@@ -70,11 +77,7 @@ class Examiner:
                 )
             cases = cases_from_database(self.db, seed)
         self._posed = {
-            program: [
-                Reference(self.db, edition, program == GAME).pose(case)
-                for case in each
-                if len(case.questions) == 1 or not edition.takes_names
-            ]
+            program: Reference(self.db, edition, program == GAME).pose_all(each)
             for program, each in zip((GAME, LISTING), cases, strict=True)
         }
         self._trials = speed.make_trials(edition, seed, scratch) if rules.speed else {}
@@ -120,7 +123,7 @@ class Examiner:
         simplest = results[0]
         # Under --strict, an answer that is right but laid out otherwise has a failure too.
         if simplest.failure and not simplest.layout_note:
-            failure = f'It was not tried, since "{simplest.case.title}" failed.'
+            failure = "It was not tried, since the first case failed."
             untried = replace(simplest, failure=failure, cause="", details=())
             return [
                 replace(untried, case=Case(title, Pitfall.NONE, []), part=part)
@@ -128,7 +131,7 @@ class Examiner:
                 if part != program
             ]
         checked = (
-            memory.check_memory(marker, results, workspace.scratch) if self.rules.memory else []
+            memory.check_memory(marker, results, workspace.temporary) if self.rules.memory else []
         )
         trials = [
             t for t in self._trials.get(program, ()) if t.case.title not in self.rules.leave_out

@@ -15,26 +15,20 @@ from ..classic.editions import Edition
 from ..classic.game import PathFinder, make_path_finder, play
 from ..classic.listing import list_actors
 from .cases import Case, Pitfall
-from .checker import WrongAnswer, check_game, check_listing
-from .diagnosis import (
-    describe_abnormal_end,
-    layout_difference,
-    likely_cause,
-    says_it_cannot_open_the_data,
-)
+from .checker import WrongAnswer, check_game, check_listing, check_refusal
+from .diagnosis import describe_abnormal_end, layout_difference, likely_cause
 from .output_parser import undo_transcoding
-from .refusals import Habits, check_refusal, words_in
 from .results import CaseResult, Marks
 from .runner import NOT_TRIED, Runner, RunResult, Stop
 
 # If this many cases in a row from the start have to be stopped, the rest are not tried.
 _MAX_INITIAL_STOPS = 6
-_GAVE_UP = f"It was not tried again after the first {_MAX_INITIAL_STOPS} cases."
-_CANNOT_OPEN = (
-    "It could not open the data, which was in data/little-endian/. For a program with a fixed "
-    "path, name that folder with --write-data."
+_READS_NOTHING = (
+    "it prints the same whatever it is asked. If it cannot open the data, that is in "
+    "data/little-endian/; for a program that always opens another folder, name that one with "
+    "--write-data. If it needs other files from outside the sandbox, name them with --allow"
 )
-_NO_HABITS = Habits()
+_UNEARNED = "Here it should refuse, which counts only from a program that passes the first case."
 _END_OF_INPUT_TIMEOUT_SECONDS = 2
 _DIFFERENT_TIE_BREAK = (
     "it gives another path of the same length. The reference's is the first that a breadth-first "
@@ -63,6 +57,11 @@ class Reference:
 
         expected = self.output(arguments, input_text, recording_search)
         return CaseResult(case, arguments, input_text, expected, paths, NOT_TRIED)
+
+    def pose_all(self, cases: Sequence[Case]) -> list[CaseResult]:
+        """A program that takes its names as arguments cannot be asked several questions."""
+        answers_once = self.edition.takes_names
+        return [self.pose(case) for case in cases if len(case.questions) == 1 or not answers_once]
 
     def output(self, arguments: list[str], input_text: str, search: PathFinder) -> str:
         output = io.BytesIO()
@@ -103,11 +102,14 @@ class Marker(Reference):
 
     def mark(self, posed: Sequence[CaseResult], threads: int | None) -> Marks:
         """Mark the cases that `pose` gave. The first is the simplest."""
-        runs = list(self._run_all(posed, threads))
-        habits = self._habits(runs)
-        results = [self.judge(each, habits) for each in runs]
-        explained = [self._with_cause(result, results) for result in results]
-        return Marks(explained, self._advice(explained), _common_failure(explained))
+        first, *others = self._run_all(posed, threads)
+        plain = self.judge(first)
+        results = [plain, *(self.judge(each, plain) for each in others)]
+        if _prints_the_same(results):
+            explained = [replace(each, cause=_READS_NOTHING) for each in results]
+        else:
+            explained = [self._with_cause(result, results) for result in results]
+        return Marks(explained, self._advice(explained))
 
     def run(self, posed: CaseResult, cpu_limit_seconds: float = math.inf) -> CaseResult:
         command: list[str | bytes] = list(self.command)
@@ -116,27 +118,30 @@ class Marker(Reference):
         run = self.runner.run(command, input_bytes, self.timeout_seconds, cpu_limit_seconds)
         return replace(posed, run=run)
 
-    def judge(self, result: CaseResult, habits: Habits = _NO_HABITS) -> CaseResult:
-        """Return a result that has a run, with its failure or its layout note if it has one."""
-        run, is_refusal = result.run, self._is_refusal(result)
-        if ending := describe_abnormal_end(run, self.timeout_seconds):
+    def judge(self, result: CaseResult, plain: CaseResult | None = None) -> CaseResult:
+        """Return a result that has a run, with its failure or its layout note if it has one.
+
+        A case that is to be refused needs `plain`, the judged result of the simplest case. A
+        program that passes that, and prints no answer here, has refused.
+        """
+        run, case = result.run, result.case
+        if ending := describe_abnormal_end(run):
             return replace(result, failure=ending)
-        is_exact = (result.output, run.status) == (result.expected, 0)
-        if is_exact and (habits.answers or not is_refusal):
+        if self._is_refusal(result) and (plain is None or plain.failure):
+            return replace(result, failure=_UNEARNED, cause=None, details=())
+        if (result.output, run.status) == (result.expected, 0):
             return result
-        case, output = result.case, undo_transcoding(result.output, result.expected)
+        output = undo_transcoding(result.output, result.expected)
         checked: WrongAnswer | list[path]
-        if is_refusal:
-            checked = check_refusal(case, output, result.errors, run.status, habits, self.db) or []
+        if plain and self._is_refusal(result):
+            checked = check_refusal(case, output, plain.output, self.db) or []
         elif self.is_game:
-            checked = check_game(case, output, result.expected_paths, self.db)
+            checked = check_game(case, output, result.expected_paths, self.db, self.edition.game)
         else:
-            checked = check_listing(case, output, self.db) or []
+            checked = check_listing(case, output, self.db, self.edition.listing) or []
         if isinstance(checked, WrongAnswer):
             status = f" It ended with status {run.status}." if run.status else ""
             return replace(result, failure=checked.description + status, cause=checked.cause)
-        if is_exact:
-            return result
         return replace(result, layout_note=self._layout_note(result, checked))
 
     def _run_all(self, posed: Sequence[CaseResult], threads: int | None) -> Iterator[CaseResult]:
@@ -162,22 +167,6 @@ class Marker(Reference):
         if self.is_game:
             return not result.expected_paths
         return self.edition.takes_names and result.case.unknown_name is not None
-
-    def _habits(self, runs: Sequence[CaseResult]) -> Habits:
-        answerable = [each for each in runs if not self._is_refusal(each)]
-        words = [
-            words_in(f"{each.output}\n{each.errors}", each.case.names)
-            for each in answerable
-            if not describe_abnormal_end(each.run, self.timeout_seconds)
-        ]
-        answers = any(
-            title in each.output
-            for each in answerable
-            for title, _ in self.db.credits(each.case.questions[0][0])
-        )
-        # If it never answers, then nothing that it said in those cases can be a sign of a refusal.
-        combine = frozenset.intersection if answers else frozenset.union
-        return Habits(combine(*words) if words else frozenset(), answers or not answerable)
 
     def _advice(self, results: Sequence[CaseResult]) -> list[str]:
         passed = [result.case for result in results if not result.failure]
@@ -214,8 +203,24 @@ class Marker(Reference):
             )
         if not result.failure or result.cause is None:
             return result
+        if not results[0].failure and self._ends_early(result, results[0]):
+            return replace(result, cause=Pitfall.ENDS_EARLY.value)
         cause = result.cause or likely_cause(result, results)
         return replace(result, cause=cause.replace("{limit}", str(self.edition.game.max_links)))
+
+    def _ends_early(self, result: CaseResult, plain: CaseResult) -> bool:
+        """Is what it printed the right output for only the first thing that it was asked?"""
+        case = result.case
+        if self.edition.takes_names or describe_abnormal_end(result.run):
+            return False
+        if case.unknown_name is not None:
+            shorter = case._replace(questions=[])
+        elif len(case.questions) > 1:
+            shorter = case._replace(questions=case.questions[:1])
+        else:
+            return False
+        first_only = self.judge(self.run(self.pose(shorter)), plain)
+        return not first_only.failure and first_only.output == result.output
 
 
 def _is_costly(run: RunResult) -> bool:
@@ -223,18 +228,9 @@ def _is_costly(run: RunResult) -> bool:
     return run.stop not in (None, Stop.OUTPUT)
 
 
-def _common_failure(results: Sequence[CaseResult]) -> CaseResult | None:
-    """Return one failure to report for all the cases, if they all have the same explanation."""
-    first, tried = results[0], [each for each in results if each.run.stop is not Stop.CANCELLED]
+def _prints_the_same(results: Sequence[CaseResult]) -> bool:
+    """Does it fail every case in the same words, and end by itself or by an uncaught error?"""
     # A program may refuse equal names before it opens anything.
-    tried = [each for each in tried if each.case.pitfall is not Pitfall.SAME]
-    if not tried or not all(each.failure and not each.layout_note for each in tried):
-        return None
-    if all(says_it_cannot_open_the_data(each.run) for each in tried):
-        return replace(first, failure=_CANNOT_OPEN, cause="")
-    same_run = len({each.run[:3] for each in tried}) == 1
-    if not same_run and len({(each.failure, each.cause) for each in tried}) > 1:
-        return None
-    if results[-1].run.stop is Stop.CANCELLED:
-        return replace(first, failure=f"{first.failure} {_GAVE_UP}")
-    return first
+    runs = [each.run for each in results if each.case.pitfall is not Pitfall.SAME]
+    is_same = len({(run.stdout, run.stderr, run.status) for run in runs}) == 1
+    return is_same and not any(run.stop for run in runs) and all(each.failure for each in results)

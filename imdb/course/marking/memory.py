@@ -3,12 +3,13 @@
 import os
 import re
 import shutil
-import tempfile
+import stat
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
+from uuid import uuid4
 from xml.etree import ElementTree
 
 from ..._errors import InputError
@@ -95,16 +96,18 @@ def check_memory(marker: Marker, results: Sequence[CaseResult], scratch: Path) -
 def _run_under_valgrind(
     marker: Marker, result: CaseResult, scratch: Path
 ) -> tuple[CaseResult, list[_Fault]]:
-    with tempfile.TemporaryDirectory(dir=scratch) as logs:
-        # valgrind puts a process's id for %p, and a percent sign for %%.
-        log_option = f"--xml-file={logs.replace('%', '%%')}/%p"
-        watched = replace(
-            marker,
-            command=["valgrind", *_OPTIONS, log_option, *marker.command],
-            timeout_seconds=_TIMEOUT_FACTOR * marker.timeout_seconds,
-        )
-        again = watched.run(replace(result, failure="", cause="", layout_note=""))
-        return again, [fault for log in sorted(Path(logs).iterdir()) for fault in _faults_in(log)]
+    prefix = uuid4().hex
+    # valgrind puts a process's id for %p, and a percent sign for %%.
+    log_option = f"--xml-file={str(scratch).replace('%', '%%')}/{prefix}.%p"
+    watched = replace(
+        marker,
+        command=["valgrind", *_OPTIONS, log_option, *marker.command],
+        timeout_seconds=_TIMEOUT_FACTOR * marker.timeout_seconds,
+    )
+    again = watched.run(replace(result, failure="", cause="", layout_note=""))
+    # The program can write here too, so a link or a pipe is not opened.
+    logs = [log for log in sorted(scratch.glob(f"{prefix}.*")) if stat.S_ISREG(log.lstat().st_mode)]
+    return again, [fault for log in logs for fault in _faults_in(log)]
 
 
 def _faults_in(log: Path) -> Iterator[_Fault]:

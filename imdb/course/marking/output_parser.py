@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 from ..._store.database import imdb
@@ -18,30 +18,10 @@ _REFERENCE_LINK = re.compile(r'(.*) was in "(.*)" \((-?\d{1,10})\) with (.*)')
 _NUMBERED_ENTRY = re.compile(r"(?m)(?:^|(?<=[\]:]))\s*\d+[.):]+ +(.*\S)")
 # This matches the end of a co-star's entry, such as " (in 2 different films)" or " (2 times)".
 _SHARED_FILM_COUNT = re.compile(r" \((?:in )?(\d+) [^()]*\)$")
-# This matches a line that says that something was not found, unless that something is a path.
-_NOT_FOUND = re.compile(
-    r"(?i)^(?!.*\b(?:path|connect|chain|link|route|way))"
-    r".*(?:(?:n.t|not) (?:find|found|appear|in\b|exist)|no such|unknown)"
-)
 
 
 def _truncated_lines(text: str) -> list[str]:
     return [line[:_MAX_LINE_LENGTH] for line in text.split("\n")]
-
-
-def says_actor_not_found(text: str, asked: Sequence[str]) -> bool:
-    """Return whether a line says that something was not found, and shows that it is an actor."""
-    return any(
-        sum(name in line for name in set(asked)) == 1 or re.search(r"(?i)database|such actor", line)
-        for line in _truncated_lines(text)
-        if _NOT_FOUND.search(line)
-    )
-
-
-def names_both(text: str, one: str, other: str) -> bool:
-    """Return whether the text has both names. If they are the same, it must have that one twice."""
-    longer, shorter = sorted((one, other), key=len, reverse=True)
-    return longer in text and shorter in text.replace(longer, "", 1)
 
 
 def normalize_entry(entry: str) -> str:
@@ -94,21 +74,25 @@ def parse_links(text: str, db: imdb) -> list[link]:
     If there are none, look for actors' names and their films' titles: line by line, and in the
     whole text as one path. The reading that finds more links is taken.
     """
-    lines = [line.strip() for line in text.split("\n") if 0 < len(line) < _MAX_LINE_LENGTH]
-    matches = [found for line in lines if (found := _REFERENCE_LINK.fullmatch(line))]
-    if matches:
-        return [
-            link(
-                _strip_prompt(found[1], db),
-                film(found[2], int(found[3])),
-                _strip_full_stop(found[4], db),
-            )
-            for found in matches[-_MAX_LINK_LINES:]
-        ]
+    if links := reference_links(text, db):
+        return links
     text = text[-_MAX_SEARCHED_LENGTH:]
     by_line = [step for line in text.split("\n") for step in _free_form_links(line, db)]
     whole = _free_form_links(text, db, between_names=True)
     return by_line if len(by_line) >= len(whole) else whole
+
+
+def reference_links(text: str, db: imdb) -> list[link]:
+    lines = [line.strip() for line in text.split("\n") if 0 < len(line) < _MAX_LINE_LENGTH]
+    matches = [found for line in lines if (found := _REFERENCE_LINK.fullmatch(line))]
+    return [
+        link(
+            _strip_prompt(found[1], db),
+            film(found[2], int(found[3])),
+            _strip_full_stop(found[4], db),
+        )
+        for found in matches[-_MAX_LINK_LINES:]
+    ]
 
 
 def _strip_prompt(text: str, db: imdb) -> str:
@@ -120,12 +104,6 @@ def _strip_full_stop(text: str, db: imdb) -> str:
     """Remove a final full stop, unless it belongs to the name, as in "Robert Downey Jr."."""
     stripped = text.removesuffix(".")
     return text if text in db and stripped not in db else stripped
-
-
-def actors_named(text: str, db: imdb) -> list[str]:
-    """Return the actors that the text names, in order."""
-    text = text[-_MAX_SEARCHED_LENGTH:]
-    return [text[span] for span in _actor_spans(text, db)]
 
 
 def _actor_spans(text: str, db: imdb) -> Iterator[slice]:

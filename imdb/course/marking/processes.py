@@ -1,19 +1,21 @@
-"""Finds, measures and kills all the processes of one run, even those that left its session.
-
-This reads Linux's /proc. Elsewhere it finds nothing, and can kill only the process group.
-"""
+"""Starts, measures and kills the process group of one run. Measuring needs Linux's /proc."""
 
 import os
 import signal
-from collections.abc import Iterator
+import subprocess
+import threading
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
-from uuid import uuid4
+from pathlib import Path
+from typing import Any, NamedTuple
 
-_RUN_ID_VARIABLE = "SIX_DEGREES_RUN"
 _TICKS_PER_SECOND, _PAGE_BYTES = os.sysconf("SC_CLK_TCK"), os.sysconf("SC_PAGE_SIZE")
 # These are places in /proc/PID/stat, counting from the field after the program's name.
-_STATE, _SESSION, _CPU_TICKS, _RESIDENT_PAGES = 0, 3, slice(11, 15), 21
+_STATE, _CPU_TICKS, _RESIDENT_PAGES = 0, slice(11, 15), 21
+
+# A child holds all of our open files until it has started, and a program that is open for writing
+# cannot be run ("Text file busy"). So children start one at a time.
+_starting_lock = threading.Lock()
 
 
 class Usage(NamedTuple):
@@ -25,53 +27,43 @@ class Usage(NamedTuple):
     runnable: bool
 
 
-class Family:
-    """A session's leader with its descendants, which inherit `environment` from it."""
-
-    def __init__(self) -> None:
-        run_id = uuid4().hex
-        self.environment = {_RUN_ID_VARIABLE: run_id}
-        self._setting = f"{_RUN_ID_VARIABLE}={run_id}".encode()
-
-    def usage(self, leader: int) -> Usage:
-        members = [fields for _, fields in self._members(leader)]
-        ticks = sum(int(each) for fields in members for each in fields[_CPU_TICKS])
-        return Usage(
-            len(members),
-            ticks / _TICKS_PER_SECOND,
-            sum(int(fields[_RESIDENT_PAGES]) for fields in members) * _PAGE_BYTES,
-            any(fields[_STATE] == b"R" for fields in members),
-        )
-
-    def kill(self, leader: int) -> None:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(leader, signal.SIGKILL)
-        killed = {leader}
-        while strays := {pid for pid, _ in self._members(leader)} - killed:
-            for pid in strays:
-                with suppress(ProcessLookupError, PermissionError):
-                    os.kill(pid, signal.SIGKILL)
-            killed |= strays
-
-    def _members(self, leader: int) -> Iterator[tuple[int, list[bytes]]]:
-        for pid in _pids_since(leader):
-            with suppress(OSError, IndexError):
-                fields = _read(f"/proc/{pid}/stat").rpartition(b")")[2].split()
-                in_session = int(fields[_SESSION]) == leader
-                if in_session or self._setting in _read(f"/proc/{pid}/environ"):
-                    yield pid, fields
+def start(command: Sequence[str | bytes], **settings: Any) -> subprocess.Popen[bytes]:
+    """Start a command as the leader of a new group, with no terminal."""
+    with _starting_lock:
+        return subprocess.Popen(command, start_new_session=True, **settings)
 
 
-def _pids_since(first: int) -> list[int]:
-    """Return the processes that are no older than this one. Ids rise, and then start again."""
-    try:
-        pids = [int(name) for name in os.listdir("/proc") if name.isdecimal()]
-        newest = int(_read("/proc/loadavg").split()[-1])
-    except OSError:
-        return []
-    return [pid for pid in pids if pid >= first or pid <= newest < first]
+def sacrifice_first(pid: int) -> None:
+    """If the machine runs out of memory, have the kernel end this process and not the marker."""
+    with suppress(OSError):
+        Path(f"/proc/{pid}/oom_score_adj").write_text("1000")
 
 
-def _read(path: str) -> bytes:
-    with open(path, "rb", buffering=0) as file:
-        return file.read()
+def usage(leader: int) -> Usage:
+    members = []
+    with suppress(OSError):
+        for pid in filter(str.isdecimal, os.listdir("/proc")):
+            with suppress(OSError):
+                if os.getpgid(int(pid)) == leader:
+                    status = Path("/proc", pid, "stat").read_bytes()
+                    members.append(status.rpartition(b")")[2].split())
+    return Usage(
+        len(members),
+        sum(int(each) for fields in members for each in fields[_CPU_TICKS]) / _TICKS_PER_SECOND,
+        sum(int(fields[_RESIDENT_PAGES]) for fields in members) * _PAGE_BYTES,
+        any(fields[_STATE] == b"R" for fields in members),
+    )
+
+
+def kill(leader: int) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader, signal.SIGKILL)
+
+
+def remove(path: Path) -> None:
+    """Remove what a student may have made. Unlike shutil, rm copes with any depth."""
+    if path.is_dir() and not path.is_symlink():
+        script = 'rm -rf "$0" || { chmod -R u+rwx "$0"; rm -rf "$0"; }'
+        start(["/bin/sh", "-c", script, str(path)], stderr=subprocess.DEVNULL).wait()
+    else:
+        path.unlink(missing_ok=True)

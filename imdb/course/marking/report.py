@@ -1,18 +1,19 @@
 """Formats the marks, as lines for a person and as Gradescope's results.json."""
 
+import re
 import shlex
-from collections import Counter
-from collections.abc import Callable, Iterator
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
 from ..._terminal.messages import plural, safe
 from .results import FULL_MARKS, CaseResult, Grade, Marks
-from .runner import Stop
 
 # These limit how much is shown of any one input or output.
 _MAX_EXCERPT_LINES, _MAX_EXCERPT_WIDTH = 14, 200
 _MAX_BUILD_LINES = 60
+_WIDTH = 100
 
 
 def _printable(text: str) -> str:
@@ -36,7 +37,7 @@ def _failure_lines(result: CaseResult) -> list[str]:
     lines = [_printable(result.failure)]
     if result.details is not None:
         lines += [safe(line[:_MAX_EXCERPT_WIDTH]) for line in result.details]
-    elif result.run.stop is not Stop.CANCELLED:
+    elif result.run.was_tried:
         if result.arguments:
             lines.append(f"Arguments: {_printable(shlex.join(result.arguments))}")
         else:
@@ -49,8 +50,15 @@ def _failure_lines(result: CaseResult) -> list[str]:
     return [*lines, f"Likely cause: {_printable(result.cause)}."] if result.cause else lines
 
 
-def _failures(marks: Marks) -> list[CaseResult]:
-    return [result for result in marks.results if result.failure]
+def _failures_by_cause(marks: Marks) -> list[list[CaseResult]]:
+    """Group the failures by their cause or, where none is known, by what went wrong."""
+    groups: dict[str, list[CaseResult]] = {}
+    for result in marks.results:
+        if result.failure:
+            # Names, titles and numbers differ from case to case, and the plain words do not.
+            words = " ".join(re.findall(r"\b[a-z]+\b", result.failure))
+            groups.setdefault((result.cause or words).partition(": line ")[0], []).append(result)
+    return list(groups.values())
 
 
 def _block(label: str, title: str, lines: list[str]) -> list[str]:
@@ -58,25 +66,26 @@ def _block(label: str, title: str, lines: list[str]) -> list[str]:
 
 
 def case_lines(marks: Marks, style: Callable[[str, str], str] = lambda _, text: text) -> list[str]:
-    """Return a line for each case, and the details of each failure.
+    """Return a line for each case that passed, and then each cause of failure with one example.
 
     `style` is given the role of a piece of text, which is "ok", "FAIL" or "title", and the text.
     """
-    ok, fail, lines = style("ok", "ok"), style("FAIL", "FAIL"), []
-    if marks.common_failure:
-        title = f"{plural(len(_failures(marks)), 'case')}, all in the same way"
-        lines += _block(fail, style("title", title), _failure_lines(marks.common_failure))
-    for result in marks.results:
-        if not result.failure:
-            lines.append(f"{ok}    {result.case.title}")
-        elif not marks.common_failure:
-            lines += _block(fail, style("title", result.case.title), _failure_lines(result))
+    ok, fail = style("ok", "ok"), style("FAIL", "FAIL")
+    lines = [f"{ok}    {result.case.title}" for result in marks.results if not result.failure]
+    for example, *others in _failures_by_cause(marks):
+        lines += _block(fail, style("title", example.case.title), _failure_lines(example))
+        if others:
+            lines.append(f"      {plural(len(others), 'other case')} failed in the same way:")
+            titles = "; ".join(each.case.title for each in others)
+            lines += textwrap.wrap(
+                titles, _WIDTH, initial_indent=" " * 8, subsequent_indent=" " * 8
+            )
     return lines
 
 
 def summary_lines(marks: Marks) -> list[str]:
-    lines, failed = [], _failures(marks)
-    # Layout notes and causes are grouped by their text before the details of a particular line.
+    lines = []
+    # Layout notes are grouped by their text before the details of a particular line.
     kinds: dict[str, list[CaseResult]] = {}
     for result in marks.results:
         if result.layout_note and not result.failure:
@@ -87,12 +96,8 @@ def summary_lines(marks: Marks) -> list[str]:
         others = f" and {plural(len(more), 'other case')}" if more else ""
         lines.append(f'  In "{first.case.title}"{others}, {_printable(first.layout_note)}.')
     lines += [f"Note: {note}." for note in marks.advice]
-    causes = Counter(result.cause.partition(": line ")[0] for result in failed if result.cause)
-    if causes and not marks.common_failure:
-        lines.append("To mend:")
-        lines += [f"  {plural(n, 'case')}: {_printable(cause)}." for cause, n in causes.items()]
-    count = len(marks.results)
-    return [*lines, f"{count - len(failed)} of {plural(count, 'case')} passed."]
+    passed = sum(not result.failure for result in marks.results)
+    return [*lines, f"{passed} of {plural(len(marks.results), 'case')} passed."]
 
 
 def number(value: float) -> str:
@@ -100,35 +105,49 @@ def number(value: float) -> str:
     return f"{round(value, 2):g}"
 
 
+def trouble(grade: Grade) -> str:
+    """Say in a line what kept a submission, or one of its programs, from being run."""
+    reasons = [grade.unmarkable, *(marks.unrunnable for marks in grade.programs.values())]
+    return " ".join(dict.fromkeys(each.partition("\n")[0] for each in reasons if each))
+
+
 def progress_line(grade: Grade) -> str:
-    reason = grade.unmarkable.partition("\n")[0]
-    return f"{grade.name}: {number(grade.total)}" + (f" ({reason.rstrip('.')})" if reason else "")
+    reason = trouble(grade).rstrip(".")
+    return f"{grade.name}: {number(grade.total)}" + (f" ({reason})" if reason else "")
 
 
-def _overview_lines(grade: Grade) -> list[str]:
-    """Return the total and its parts, with whatever kept the submission from being marked."""
+def _score_lines(grade: Grade) -> list[str]:
     lines = [f"Total: {number(grade.total)} out of {FULL_MARKS}"]
     for name, part in grade.parts.items():
         marks = f"{number(part.score)} out of {number(part.worth)}"
         lines.append(f"  {name}: {marks}, for {part.passed} of {plural(part.cases, 'case')}")
-    lines += [safe(grade.heading), *(f"Note: {safe(note)}." for note in grade.notes)]
+    return [*lines, safe(grade.heading)]
+
+
+def _body_lines(grade: Grade, describe: Callable[[Marks], list[str]]) -> list[str]:
+    """Return the notes, whatever kept anything from being run, and a description of the rest."""
+    lines = [f"Note: {safe(note)}." for note in grade.notes]
     if grade.unmarkable:
         lines += ["", *map(safe, grade.unmarkable.split("\n"))]
-    if grade.build_output:
-        lines += _excerpt("It printed", grade.build_output, _MAX_BUILD_LINES)
+    earlier = ""
+    for program, marks in grade.programs.items():
+        lines += ["", f"== {program}"]
+        if not marks.unrunnable:
+            lines += describe(marks)
+        elif marks.build_output and earlier.endswith(marks.build_output):
+            lines.append("The build failed in the same way.")
+        else:
+            lines += map(safe, marks.unrunnable.split("\n"))
+            if marks.build_output:
+                lines += _excerpt("It printed", marks.build_output, _MAX_BUILD_LINES)
+        earlier = marks.build_output
     return lines
 
 
 def grade_text(grade: Grade) -> str:
     """Return a student's whole report."""
-    lines = [safe(grade.name), *_overview_lines(grade)]
-    for program, marks in grade.programs.items():
-        lines += ["", f"== {program}"]
-        if marks.unrunnable:
-            lines.append(safe(marks.unrunnable))
-        else:
-            lines += [*case_lines(marks), "", *summary_lines(marks)]
-    return "\n".join([*lines, ""])
+    body = _body_lines(grade, lambda marks: [*case_lines(marks), "", *summary_lines(marks)])
+    return "\n".join([safe(grade.name), *_score_lines(grade), *body, ""])
 
 
 # In Gradescope's results, every output is declared as plain text, because the student's program
@@ -137,42 +156,46 @@ def grade_text(grade: Grade) -> str:
 
 def gradescope_results(heading: str, marks: Marks) -> dict[str, Any]:
     """Return Gradescope's results.json for one program, with one point for each case."""
-    tests = [_gradescope_test(result.case.title, result, 1, marks) for result in marks.results]
-    output = "\n".join([safe(heading), *_gradescope_summary(marks)])
-    return {"output": output, "output_format": "text", "tests": tests}
+    output = "\n".join([safe(heading), *summary_lines(marks)])
+    return {"output": output, "output_format": "text", "tests": _gradescope_tests({"": marks})}
 
 
-def gradescope_grade(grade: Grade) -> dict[str, Any]:
-    """Return Gradescope's results.json for a whole submission, out of 100."""
-    lines, tests = _overview_lines(grade), []
-    for program, marks in grade.programs.items():
-        lines += ["", f"== {program}", *_gradescope_summary(marks)]
-        for result in marks.results:
-            part, name = grade.parts[result.part], f"{program}: {result.case.title}"
-            tests.append(_gradescope_test(name, result, round(part.worth / part.cases, 4), marks))
-    output = "\n".join(lines)
-    return {"score": grade.total, "output": output, "output_format": "text", "tests": tests}
+def gradescope_grade(grade: Grade, visibility: str) -> dict[str, Any]:
+    """Return Gradescope's results.json for a whole submission, out of 100.
 
-
-def _gradescope_summary(marks: Marks) -> list[str]:
-    if marks.unrunnable:
-        return [safe(marks.unrunnable)]
-    common = _failure_lines(marks.common_failure) if marks.common_failure else []
-    return [*common, *summary_lines(marks)]
-
-
-def _gradescope_test(name: str, result: CaseResult, worth: float, marks: Marks) -> dict[str, Any]:
-    if not result.failure:
-        output = _printable(result.layout_note)
-    elif marks.common_failure:
-        output = "It failed in the same way as the others. See above."
+    `visibility` covers only the tests, so unless they are visible, `output` gives away no result.
+    """
+    if visibility == "visible":
+        lines = [*_score_lines(grade), *_body_lines(grade, summary_lines)]
     else:
-        output = "\n".join(_failure_lines(result))
+        lines = _body_lines(grade, lambda _: ["It was run. The results are not shown yet."])
+    programs = {f"{program}: ": marks for program, marks in grade.programs.items()}
     return {
-        "name": name,
-        "score": 0 if result.failure else worth,
-        "max_score": worth,
-        "status": "failed" if result.failure else "passed",
-        "output": output,
+        "score": grade.total,
+        "visibility": visibility,
+        "output": "\n".join(lines).strip(),
         "output_format": "text",
+        "tests": _gradescope_tests(programs),
     }
+
+
+def _gradescope_tests(marks_by_prefix: Mapping[str, Marks]) -> list[dict[str, Any]]:
+    tests = []
+    for prefix, marks in marks_by_prefix.items():
+        outputs = {}
+        for example, *others in _failures_by_cause(marks):
+            outputs[id(example)] = "\n".join(_failure_lines(example))
+            same = f'It failed in the same way as "{example.case.title}".'
+            outputs |= dict.fromkeys(map(id, others), same)
+        tests += [
+            {
+                "name": prefix + result.case.title,
+                "score": 0 if result.failure else round(result.worth, 4),
+                "max_score": round(result.worth, 4),
+                "status": "failed" if result.failure else "passed",
+                "output": outputs.get(id(result), _printable(result.layout_note)),
+                "output_format": "text",
+            }
+            for result in marks.results
+        ]
+    return tests

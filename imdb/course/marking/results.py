@@ -25,6 +25,7 @@ class CaseResult:
         layout_note: How a right answer differs from the reference's bytes.
         details: Lines that the report shows in place of the input and the outputs.
         part: The part of the mark that it counts towards: a program, "speed" or "memory".
+        worth: What passing it earns.
     """
 
     case: Case
@@ -38,6 +39,7 @@ class CaseResult:
     layout_note: str = ""
     details: Sequence[str] | None = None
     part: str = ""
+    worth: float = 1
 
     @property
     def output(self) -> str:
@@ -59,26 +61,23 @@ class Marks:
 
     Attributes:
         advice: Notes on faults that are worth knowing about but cost no mark.
-        common_failure: If all the failures are one and the same, the case that stands for them.
         unrunnable: Why the program could not be run at all, in which case it has no results.
+        build_output: What a failed build printed, with one character for each byte.
     """
 
     results: Sequence[CaseResult]
     advice: Sequence[str] = ()
-    common_failure: CaseResult | None = None
     unrunnable: str = ""
+    build_output: str = ""
 
 
 class Part(NamedTuple):
-    """One part of a submission's mark, whose cases share its `worth` equally."""
+    """One part of a submission's mark: `score` out of `worth`, for `passed` of its `cases`."""
 
     passed: int
     cases: int
+    score: float
     worth: float
-
-    @property
-    def score(self) -> float:
-        return self.worth * self.passed / self.cases
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,6 @@ class Grade:
         heading: What it was marked on.
         notes: What was assumed or left out in copying it.
         unmarkable: Why it scores 0 with no program marked, if it does.
-        build_output: What a failed build printed, with one character for each byte.
     """
 
     name: str
@@ -98,7 +96,6 @@ class Grade:
     programs: Mapping[str, Marks]
     notes: Sequence[str]
     unmarkable: str = ""
-    build_output: str = ""
 
     @property
     def total(self) -> float:

@@ -1,10 +1,8 @@
-"""Runs a student's program or build within limits, and kills whatever it leaves.
-
-This keeps a faulty program from stopping the marking. It is no defence against a hostile one.
-"""
+"""Runs a student's program or build within limits, and kills whatever it leaves."""
 
 import math
 import os
+import pwd
 import selectors
 import signal
 import subprocess
@@ -12,16 +10,17 @@ import tempfile
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .processes import Family
+from . import processes
+from .sandbox import Confinement, Sandbox
 
 # This limit applies to stdout and to stderr separately.
 _MAX_OUTPUT_BYTES = 1 << 20
-MAX_MEMORY_BYTES = 2 << 30
 _MAX_PROCESSES = 200
 _MAX_FILE_BYTES = 256 << 20
 # However busy the machine is, a run ends after this many times its time limit on the clock.
@@ -31,20 +30,17 @@ _POLL_SECONDS, _USAGE_POLL_SECONDS = 0.01, 0.05
 # When a signal ends a shell's child, the shell's exit status is this plus the signal's number.
 _SHELL_SIGNAL_BASE = 128
 
-# A child holds all of our open files until it has started, and a program that is open for writing
-# cannot be run ("Text file busy"). So children start one at a time.
-_starting_lock = threading.Lock()
-
 
 class Stop(Enum):
-    """Why a program was killed. Each value says what it had done."""
+    """Why a program was killed, or never started."""
 
-    TIMEOUT = "was still running after {timeout:g} s"
-    CPU = "used more CPU time than it was allowed"
-    OUTPUT = f"printed over {_MAX_OUTPUT_BYTES >> 20} MiB"
-    MEMORY = f"used over {MAX_MEMORY_BYTES >> 30} GiB of memory"
-    PROCESSES = f"started over {_MAX_PROCESSES} processes"
-    CANCELLED = "was not tried"
+    TIMEOUT = "It was still running after {timeout:g} s, and was stopped."
+    CPU = "It used more CPU time than it was allowed, and was stopped."
+    OUTPUT = f"It printed over {_MAX_OUTPUT_BYTES >> 20} MiB, and was stopped."
+    MEMORY = "It used over {memory:,} MiB of memory, and was stopped."
+    PROCESSES = f"It started over {_MAX_PROCESSES} processes, and was stopped."
+    DEADLINE = "The earlier cases had used up the time for marking it."
+    CANCELLED = "It was not tried, since the first cases all had to be stopped."
 
 
 class RunResult(NamedTuple):
@@ -54,6 +50,7 @@ class RunResult(NamedTuple):
     stderr: bytes
     status: int
     stop: Stop | None
+    why_stopped: str = ""
     cpu_seconds: float = 0
 
     @property
@@ -63,20 +60,30 @@ class RunResult(NamedTuple):
         crashed = not self.stop and number in set(signal.Signals)
         return signal.Signals(number) if crashed else None
 
+    @property
+    def was_tried(self) -> bool:
+        return self.stop not in (Stop.CANCELLED, Stop.DEADLINE)
 
-NOT_TRIED = RunResult(b"", b"", 0, Stop.CANCELLED)
+
+NOT_TRIED = RunResult(b"", b"", 0, Stop.CANCELLED, Stop.CANCELLED.value)
+_TOO_LATE = RunResult(b"", b"", 0, Stop.DEADLINE, Stop.DEADLINE.value)
 
 
 @dataclass(frozen=True)
 class Runner:
     """Runs commands in one folder. Threads may share a runner.
 
-    Setting `cancelled` ends the runs that are under way, and no later one starts.
+    Setting `cancelled` ends the runs that are under way, and no later one starts. So does passing
+    `deadline`, which is a time by the monotonic clock.
     """
 
     folder: Path
     environment: Mapping[str, str]
     cancelled: threading.Event
+    max_memory_mib: int
+    sandbox: Sandbox | None = None
+    user: pwd.struct_passwd | None = None
+    deadline: float = math.inf
 
     def run(
         self,
@@ -87,33 +94,50 @@ class Runner:
     ) -> RunResult:
         if self.cancelled.is_set():
             return NOT_TRIED
-        family = Family()
-        with tempfile.TemporaryFile() as stdin:
-            stdin.write(input_bytes)
-            stdin.seek(0)
+        if time.monotonic() > self.deadline:
+            return _TOO_LATE
+        with ExitStack() as stack:
+            confinement = stack.enter_context(self.sandbox.confinement()) if self.sandbox else None
             try:
-                with _starting_lock:
-                    child = subprocess.Popen(
-                        _with_limits(command, timeout_seconds),
-                        stdin=stdin,
-                        stdout=subprocess.PIPE,
-                        stderr=subprocess.PIPE,
-                        cwd=self.folder,
-                        env={**self.environment, **family.environment},
-                        start_new_session=True,
-                    )
+                child = self._start(
+                    _with_limits(command, timeout_seconds), input_bytes, confinement
+                )
             except (FileNotFoundError, NotADirectoryError, PermissionError):
                 return RunResult(b"", b"An earlier run removed or locked its folder.\n", 1, None)
-        with child:
-            watch = _Watch(child, family, timeout_seconds, cpu_limit_seconds)
-            try:
-                (stdout, stderr), stop = self._read_until_exit(child, watch)
-            finally:
-                family.kill(child.pid)
-        return RunResult(bytes(stdout), bytes(stderr), child.returncode, stop, watch.cpu_seconds)
+            stack.enter_context(child)
+            stack.callback(processes.kill, child.pid)
+            watch = _Watch(child, timeout_seconds, cpu_limit_seconds, self.max_memory_mib << 20)
+            (stdout, stderr), stop = self._read_until_exit(child, watch, confinement)
+        why = stop.value.format(timeout=timeout_seconds, memory=self.max_memory_mib) if stop else ""
+        return RunResult(
+            bytes(stdout), bytes(stderr), child.returncode, stop, why, watch.cpu_seconds
+        )
+
+    def _start(
+        self, command: Sequence[str | bytes], input_bytes: bytes, confinement: Confinement | None
+    ) -> subprocess.Popen[bytes]:
+        identity: dict[str, Any] = {}
+        if self.user:
+            identity = {"user": self.user.pw_uid, "group": self.user.pw_gid, "extra_groups": []}
+        # A confined program can open /dev/stdin only if that is in a folder that it may read.
+        with tempfile.TemporaryFile(dir=self.environment.get("TMPDIR")) as stdin:
+            stdin.write(input_bytes)
+            stdin.seek(0)
+            child = processes.start(
+                command,
+                stdin=stdin,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                cwd=self.folder,
+                env=self.environment,
+                preexec_fn=confinement.enter if confinement else None,
+                **identity,
+            )
+        processes.sacrifice_first(child.pid)
+        return child
 
     def _read_until_exit(
-        self, child: subprocess.Popen[bytes], watch: "_Watch"
+        self, child: subprocess.Popen[bytes], watch: "_Watch", confinement: Confinement | None
     ) -> tuple[list[bytearray], Stop | None]:
         """Return the program's stdout and stderr, and the reason to stop it if there is one.
 
@@ -141,8 +165,12 @@ class Runner:
                     return outputs, Stop.OUTPUT
                 if self.cancelled.is_set():
                     return outputs, Stop.CANCELLED
+                if time.monotonic() > self.deadline:
+                    return outputs, Stop.DEADLINE
                 if stop := watch.limit_passed():
                     return outputs, None if ended else stop
+                if confinement:
+                    confinement.attend()
 
 
 def _with_limits(command: Sequence[str | bytes], timeout_seconds: float) -> list[str | bytes]:
@@ -163,10 +191,10 @@ class _Watch:
     """
 
     def __init__(
-        self, child: subprocess.Popen[bytes], family: Family, timeout: float, cpu_limit: float
+        self, child: subprocess.Popen[bytes], timeout: float, cpu_limit: float, max_bytes: int
     ) -> None:
-        self._child, self._family = child, family
-        self._timeout, self._cpu_limit = timeout, cpu_limit
+        self._child = child
+        self._timeout, self._cpu_limit, self._max_bytes = timeout, cpu_limit, max_bytes
         self._started = self._checked = time.monotonic()
         self._own_seconds = self.cpu_seconds = 0.0
 
@@ -183,13 +211,13 @@ class _Watch:
         now = time.monotonic()
         if now - self._checked < _USAGE_POLL_SECONDS:
             return None
-        usage = self._family.usage(self._child.pid)
+        usage = processes.usage(self._child.pid)
         asleep = 0 if usage.runnable else now - self._checked
         self._own_seconds += max(usage.cpu_seconds - self.cpu_seconds, asleep)
         self._checked, self.cpu_seconds = now, max(self.cpu_seconds, usage.cpu_seconds)
         if usage.processes > _MAX_PROCESSES:
             return Stop.PROCESSES
-        if usage.resident_bytes > MAX_MEMORY_BYTES:
+        if usage.resident_bytes > self._max_bytes:
             return Stop.MEMORY
         if self.cpu_seconds > self._cpu_limit:
             return Stop.CPU

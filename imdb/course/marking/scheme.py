@@ -6,7 +6,7 @@ import os
 import re
 import shlex
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,9 +14,11 @@ from ..._errors import InputError
 from ..._tables.stored import Stored
 from ..._tables.text import Text
 from ..classic.editions import EDITIONS, PROGRAMS
-from .examiner import MEMORY, SPEED, Rules, unknown_title
+from .examiner import MEMORY, PARTS, SPEED, Rules, unknown_title
 
-VERSION = 1
+VERSION = 2
+_READABLE_VERSIONS = 1, 2  # The second only adds keys.
+_VISIBILITIES = "visible", "hidden", "after_due_date", "after_published"
 _BUILD_TIMEOUT_SECONDS = 60
 # These count only when their cases are switched on, so a scheme need not give them.
 _DEFAULT_SHARES = {SPEED: 0.2, MEMORY: 0.1}
@@ -27,17 +29,28 @@ class Scheme:
     """Says how to build and mark a submission.
 
     Attributes:
-        build: A shell command, or "" if there is nothing to build.
+        starter: The teacher's folder, over which the student's `files` are laid.
+        files: What is taken from a submission. If this is empty, all of it is.
+        build: The shell command that builds each program, if it has one.
         commands: The words that run each program that is marked.
         weights: What each part is worth, relative to the others.
+        case_weights: What some cases are worth, by title, where the others of their part are 1.
+        visibility: When Gradescope shows students their results.
     """
 
     file: str
     rules: Rules
-    build: str
+    starter: str
+    files: Sequence[str]
+    build: Mapping[str, str]
     build_timeout: float
     commands: Mapping[str, list[str]]
     weights: Mapping[str, float]
+    case_weights: Mapping[str, float]
+    visibility: str
+
+    def case_weight(self, title: str) -> float:
+        return self.case_weights.get(title, 1)
 
 
 class _Kind(NamedTuple):
@@ -53,6 +66,10 @@ def _is_text(value: object) -> bool:
     return isinstance(value, str) and "\0" not in value
 
 
+def _is_texts(value: object) -> bool:
+    return isinstance(value, list) and all(map(_is_text, value))
+
+
 def _is_command(value: Any) -> bool:
     try:
         return _is_text(value) and bool(shlex.split(value))
@@ -64,6 +81,7 @@ _FLAG = _Kind("true or false", lambda value: isinstance(value, bool))
 _TEXT = _Kind("text in quotes", _is_text)
 _COUNT = _Kind("a whole number from 0 up", lambda value: type(value) is int and value >= 0)
 _SECONDS = _Kind("a number of seconds above 0", lambda value: _is_number(value) and value > 0)
+_WEIGHT = _Kind("a number from 0 up", _is_number)
 _TABLE = _Kind("a table", lambda value: isinstance(value, dict))
 _RULE_KEYS = {
     "edition": _Kind(f"one of {', '.join(EDITIONS)}", lambda value: value in list(EDITIONS)),
@@ -74,21 +92,24 @@ _RULE_KEYS = {
     "timeout": _SECONDS,
     "seed": _COUNT,
     "data": _TEXT,
-    "leave_out": _Kind(
-        "a list of cases' titles", lambda value: type(value) is list and all(map(_is_text, value))
-    ),
+    "leave_out": _Kind("a list of cases' titles", _is_texts),
 }
 _KEYS = {
     "": {
         "version": _COUNT,
-        "build": _TEXT,
+        "starter": _TEXT,
+        "files": _Kind("a list of files' names", _is_texts),
+        "build": _Kind("a command, or a table", lambda v: _is_text(v) or isinstance(v, dict)),
         "build_timeout": _SECONDS,
         "commands": _TABLE,
         "weights": _TABLE,
+        "case_weights": _TABLE,
+        "visibility": _Kind(f"one of {', '.join(_VISIBILITIES)}", _VISIBILITIES.__contains__),
         **_RULE_KEYS,
     },
     "commands": dict.fromkeys(PROGRAMS, _Kind('a command, such as "./program"', _is_command)),
-    "weights": dict.fromkeys([*PROGRAMS, SPEED, MEMORY], _Kind("a number from 0 up", _is_number)),
+    "build": dict.fromkeys(PROGRAMS, _TEXT),
+    "weights": dict.fromkeys(PARTS, _WEIGHT),
 }
 
 
@@ -126,12 +147,15 @@ class _Source:
 def read_scheme(file: str) -> Scheme:
     source = _Source(file)
     given = source.parse()
-    if type(given.get("version")) is not int or given["version"] != VERSION:
+    if type(given.get("version")) is not int or given["version"] not in _READABLE_VERSIONS:
         found = f"is version {given['version']!r}" if "version" in given else "gives no version"
-        cause = f"this scheme {found}, and this release reads `version = {VERSION}`"
+        cause = f"this scheme {found}, and this release reads up to `version = {VERSION}`"
         raise source.error(cause, "", "version")
-    for table in _KEYS:
-        _check_table(source, table, given.get(table, {}) if table else given)
+    _check_table(source, "", given)
+    if isinstance(script := given.get("build"), str):
+        given["build"] = dict.fromkeys(PROGRAMS, script)
+    for table in filter(None, _KEYS):
+        _check_table(source, table, given.get(table, {}))
 
     rules = {key: given[key] for key in _RULE_KEYS if key in given}
     if "data" in rules:
@@ -139,15 +163,43 @@ def read_scheme(file: str) -> Scheme:
     for title in rules.get("leave_out", ()):
         if unknown := unknown_title(title):
             raise source.error(unknown, "", title)
+    for title, weight in given.get("case_weights", {}).items():
+        if not _WEIGHT.fits(weight):
+            raise source.error(f"a weight must be {_WEIGHT.description}", "case_weights", title)
+        if unknown := unknown_title(title):
+            raise source.error(unknown, "case_weights", title)
     commands = {name: shlex.split(text) for name, text in given.get("commands", {}).items()}
     return Scheme(
         file,
         Rules(**rules),
-        given.get("build", "").strip(),
+        _starter(source, given),
+        given.get("files", []),
+        {name: text.strip() for name, text in given.get("build", {}).items() if text.strip()},
         given.get("build_timeout", _BUILD_TIMEOUT_SECONDS),
         commands,
         _weights(source, given.get("weights", {}), commands),
+        given.get("case_weights", {}),
+        given.get("visibility", _VISIBILITIES[0]),
     )
+
+
+def _starter(source: _Source, given: dict[str, Any]) -> str:
+    if not given.get("files"):
+        if "starter" in given:
+            raise source.error("starter needs `files`, those that students hand in", "", "starter")
+        return ""
+    if "starter" not in given:
+        raise source.error("files needs `starter`, the folder that has the rest", "", "files")
+    folder: str = os.path.join(os.path.dirname(source.file), given["starter"]) or os.curdir
+    if not os.path.isdir(folder):
+        raise source.error(f"there is no folder {folder}", "", "starter")
+    names = [os.path.basename(name).casefold() for name in given["files"]]
+    for name, base in zip(given["files"], names, strict=True):
+        if not base or os.path.isabs(name) or os.pardir in name.split(os.sep):
+            raise source.error(f'"{name}" is no place for a file in the starter', "", "files")
+        if names.count(base) > 1:
+            raise source.error(f"two of the files are called {base}", "", "files")
+    return folder
 
 
 def _check_table(source: _Source, table: str, given: dict[str, Any]) -> None:

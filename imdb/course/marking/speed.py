@@ -8,6 +8,9 @@ large one something trivial, to learn what it costs to start up and load it. The
 
 Its language and the machine's load change both sides alike. A linear look-up does hundreds of
 times the work on the large database, and a search with no seen-sets many thousands of times.
+
+A program could hide an index in that start-up, so one more trial compares only the trivial question
+on the two databases, with a tighter limit.
 """
 
 import math
@@ -30,10 +33,12 @@ from .workspace import Workspace
 TITLES = {
     Pitfall.LINEAR_ACTORS: "look-ups among many actors",
     Pitfall.LINEAR_FILMS: "look-ups among many films",
+    Pitfall.INDEX: "starting up without an index",
     Pitfall.NO_SEEN_SETS: "a search among many ways round",
 }
 
 _MAX_GROWTH, _SLACK_SECONDS = 4, 0.05
+_MAX_START_UP_GROWTH, _START_UP_SLACK_SECONDS = 1.5, 0.01
 # Short times are noisy. So if its limit is below this, a program must be over it in every one of
 # several attempts, each measured afresh.
 _NOISY_SECONDS, _ATTEMPTS = 0.75, 3
@@ -66,10 +71,10 @@ class Trial(NamedTuple):
 
 def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Trial]]:
     """Write the databases into a folder, and return each program's trials."""
-    chance = random.Random(seed)
-    spare_names = _invented_names(chance)
+    spare_names = _invented_names(random.Random(seed))
     # What is asked about lies in the second half of each table, where a scan is slow to reach it.
-    ranks = chance.sample(range(len(spare_names) // 2, len(spare_names)), 4 * _LOOK_UPS)
+    # The ranks are always the same, so a faulty search misses the same records whatever the seed.
+    ranks = random.Random(0).sample(range(len(spare_names) // 2, len(spare_names)), 4 * _LOOK_UPS)
     chosen = [spare_names[rank] for rank in ranks]
     spare_names = list(filterfalse(set(chosen).__contains__, spare_names))
     spare_films = list(map(_film_of, spare_names))
@@ -114,6 +119,10 @@ def make_trials(edition: Edition, seed: int, folder: Path) -> dict[str, list[Tri
     if not edition.takes_names:
         questions: list[tuple[str, ...]] = [(name,) for name in near]
         listing.insert(0, trial(Pitfall.LINEAR_ACTORS, questions, small, many_actors))
+    filler = zip(spare_names, spare_films, strict=True)
+    many_of_both = database("many-of-both", [*wanted, *filler])
+    game.append(trial(Pitfall.INDEX, [_TRIVIAL], small, many_of_both))
+    listing.append(trial(Pitfall.INDEX, [_TRIVIAL[:1]], small, many_of_both))
     return {GAME: game, LISTING: listing}
 
 
@@ -158,11 +167,17 @@ def run_trial(trial: Trial, marker: Marker, workspace: Workspace) -> CaseResult:
         if small.failure:
             return _unjudged(small)
         workspace.switch_to(trial.large)
-        start_up = on_large.judge(on_large.run(on_large.pose(trivial)))
-        if start_up.failure:
-            return _unjudged(start_up)
+        details = [f"On the small database: {small.run.cpu_seconds:.3f} s of CPU time."]
+        if trial.case.pitfall is Pitfall.INDEX:
+            limit = _MAX_START_UP_GROWTH * small.run.cpu_seconds + _START_UP_SLACK_SECONDS
+        else:
+            start_up = on_large.judge(on_large.run(on_large.pose(trivial)))
+            if start_up.failure:
+                return _unjudged(start_up)
+            details.append(f"Starting up on the large one: {start_up.run.cpu_seconds:.3f} s.")
+            seconds = small.run.cpu_seconds + start_up.run.cpu_seconds
+            limit = _MAX_GROWTH * seconds + _SLACK_SECONDS
 
-        limit = _MAX_GROWTH * (small.run.cpu_seconds + start_up.run.cpu_seconds) + _SLACK_SECONDS
         patient = replace(on_large, timeout_seconds=timeout + limit)
         large = patient.judge(patient.run(patient.pose(trial.case), limit))
         if large.run.cpu_seconds <= limit:
@@ -171,11 +186,7 @@ def run_trial(trial: Trial, marker: Marker, workspace: Workspace) -> CaseResult:
             break
 
     used = f"{'over ' if large.run.stop else ''}{large.run.cpu_seconds:.3f} s"
-    details = [
-        f"On the small database: {small.run.cpu_seconds:.3f} s of CPU time.",
-        f"Starting up on the large one: {start_up.run.cpu_seconds:.3f} s.",
-        f"The same questions on the large one: {used}, where {limit:.3f} s was allowed.",
-    ]
+    details.append(f"The same questions on the large one: {used}, where {limit:.3f} s was allowed.")
     failure = "Its CPU time grows too fast from a small database to a large one."
     return replace(large, failure=failure, cause=trial.case.pitfall.value, details=details)
 

@@ -1,106 +1,191 @@
-"""Copies a student's folder, and builds the copy from clean. The original is only read."""
+"""Copies what a student handed in to a workspace, and builds it from clean."""
 
 import os
 import re
 import shutil
-import stat
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path, PurePosixPath
 
-from ..._store.files import STANFORD_NAMES, UNSW_NAMES
 from .diagnosis import describe_abnormal_end
+from .handed_in import ZIP_ERRORS, File, Files, Item, Lister, UnmarkableError
+from .results import Marks
+from .roster import Submission
 from .scheme import Scheme
 from .workspace import Workspace
 
-_MAX_BYTES, _MAX_ENTRIES = 500 << 20, 50_000
-# Version control and archivers leave these, and the exam takes the place of any database.
-_NEVER_COPIED = {".git", "__MACOSX", "__pycache__", *UNSW_NAMES, *STANFORD_NAMES}
 # These begin what compilers make: ELF, Mach-O, fat Mach-O or Java, an archive, and GCC's headers.
 _BUILT_FILE_MAGIC = b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe", b"!<arch>\n", b"gpch"
 _BUILT_FILE_SUFFIXES = ".o", ".obj", ".pyc", ".exe"
-_MAX_LINK_NOTES = 5
+_MAX_LISTED = 5
+_MAX_NESTED_ARCHIVES = 2
 
 
-class UnmarkableError(Exception):
-    """A submission cannot be marked, and scores 0. `output` is what the build printed."""
-
-    def __init__(self, reason: str, output: str = "") -> None:
-        super().__init__(reason)
-        self.output = output
-
-
-def copy_submission(folder: Path, scheme: Scheme, workspace: Workspace) -> list[str]:
-    """Copy a folder into the workspace, and return notes on what was assumed or left out.
+def copy_submission(submission: Submission, scheme: Scheme, folder: Path, notes: list[str]) -> None:
+    """Copy a submission into a folder, and add notes on what was assumed or left out.
 
     If the scheme has a build, whatever a compiler made is left out.
     """
-    if not folder.is_dir():
-        raise UnmarkableError("This is not a folder. If it is an archive, unpack it first.")
-    root = _without_wrappers(folder.resolve(), scheme)
-    notes = list(_copy_tree(root, workspace.folder, bool(scheme.build)))[:_MAX_LINK_NOTES]
-    inner = root.relative_to(folder.resolve())
-    return [f"the files were taken from {inner}/", *notes] if inner.parts else notes
+    if submission.refusal:
+        raise UnmarkableError(submission.refusal)
+    with ExitStack() as stack:
+        lister = Lister(stack)
+        try:
+            files = lister.files(submission.items)
+            if scheme.files:
+                files = _laid_over_starter(_with_named_files(files, scheme, lister), scheme, notes)
+            else:
+                files = _whole(files, scheme, lister, notes, from_system=bool(submission.student))
+            for place, file in files.items():
+                if not (scheme.build and _is_built(place, file)):
+                    _write(file, folder / place)
+        except ZIP_ERRORS as error:
+            raise UnmarkableError(f"Its archive is damaged: {error}.") from None
+        notes += lister.notes[:_MAX_LISTED]
 
 
-def _without_wrappers(folder: Path, scheme: Scheme) -> Path:
+def _write(file: File, path: Path) -> None:
+    (path.parent if file.open else path).mkdir(parents=True, exist_ok=True)
+    if file.open:
+        with file.open() as source, path.open("wb") as copy:
+            shutil.copyfileobj(source, copy)
+        path.chmod(0o755 if file.is_executable else 0o644)
+
+
+def _is_built(place: PurePosixPath, file: File) -> bool:
+    if not file.open:
+        return False
+    return place.suffix in _BUILT_FILE_SUFFIXES or file.read(8).startswith(_BUILT_FILE_MAGIC)
+
+
+def _archives(files: Files) -> list[PurePosixPath]:
+    return [place for place, file in files.items() if file.open and place.suffix.lower() == ".zip"]
+
+
+def _listed(places: Sequence[object]) -> str:
+    more = f" and {len(places) - _MAX_LISTED} more" if len(places) > _MAX_LISTED else ""
+    return ", ".join(map(str, places[:_MAX_LISTED])) + more
+
+
+# These functions are for a scheme that names the student's files.
+
+
+def _copies_of(name: str, files: Files) -> Files:
+    wanted = PurePosixPath(name).name.casefold()
+    return {at: file for at, file in files.items() if file.open and at.name.casefold() == wanted}
+
+
+def _with_named_files(files: Files, scheme: Scheme, lister: Lister) -> Files:
+    """Open the archives, unless all the named files are there already."""
+    for _ in range(_MAX_NESTED_ARCHIVES):
+        if not all(_copies_of(name, files) for name in scheme.files):
+            for archive in _archives(files):
+                inside = lister.unzipped(archive, files.pop(archive))
+                files |= {archive / place: file for place, file in inside.items()}
+    return files
+
+
+def _laid_over_starter(files: Files, scheme: Scheme, notes: list[str]) -> Files:
+    starter = Lister(ExitStack()).files([Item(PurePosixPath(), Path(scheme.starter))])
+    given = {place.name: file.read() for place, file in starter.items() if file.open}
+    changed = {
+        place: file
+        for place, file in files.items()
+        if file.open and not _is_built(place, file) and not _holds(file, given.get(place.name))
+    }
+    if not any(_copies_of(name, files) for name in scheme.files):
+        found = _listed([place for place, file in files.items() if file.open]) or "nothing"
+        raise UnmarkableError(f"It has none of {', '.join(scheme.files)}.\nIt has: {found}")
+    for name in scheme.files:
+        if copies := _copies_of(name, changed):
+            place = _the_copy(name, copies)
+            starter[PurePosixPath(name)] = changed.pop(place)
+            if str(place) != name:
+                notes.append(f"{name} was taken from {place}")
+        elif not _copies_of(name, files):
+            notes.append(f"{name} was not handed in, so the starter's was used")
+    if changed:
+        notes.append(f"only {_listed(scheme.files)} count, and not {_listed(list(changed))}")
+    return starter
+
+
+def _holds(file: File, contents: bytes | None) -> bool:
+    """Git on Windows changes the line ends of a file that nobody has edited."""
+    if contents is None or file.size > 2 * len(contents):
+        return False
+    return file.read().splitlines() == contents.splitlines()
+
+
+def _the_copy(name: str, copies: Files) -> PurePosixPath:
+    """Return the copy that any different ones lie in folders below, as a backup does."""
+    top, *others = sorted(copies, key=lambda place: len(place.parts))
+    contents = copies[top].read()
+    rivals = [
+        place
+        for place in others
+        if top.parent not in place.parent.parents and not _holds(copies[place], contents)
+    ]
+    if rivals:
+        raise UnmarkableError(
+            f"It has different copies of {name}: {_listed([top, *rivals])}.\n"
+            "Keep one. If these are different students' folders, name each of them."
+        )
+    return top
+
+
+# These are for a scheme that takes the whole of a submission.
+
+
+def _whole(
+    files: Files, scheme: Scheme, lister: Lister, notes: list[str], *, from_system: bool
+) -> Files:
+    """Unpack an archive that is all there is, or that was uploaded beside other files."""
+    for _ in range(_MAX_NESTED_ARCHIVES):
+        files = _without_wrappers(files, scheme, notes)
+        for archive in _archives(files):
+            if len(archive.parts) == 1 and (from_system or len(files) == 1):
+                inside = lister.unzipped(archive, files.pop(archive))
+                files = _without_wrappers(inside, scheme, notes) | files
+        from_system = False
+    return files
+
+
+def _without_wrappers(files: Files, scheme: Scheme, notes: list[str]) -> Files:
     """Go into a folder that holds nothing but another, as unpacking an archive often leaves.
 
     A folder that the scheme names, as in `make -C src`, is meant to be there.
     """
-    words = [scheme.build, *(word for command in scheme.commands.values() for word in command)]
+    words = [*scheme.build.values(), *(word for each in scheme.commands.values() for word in each)]
     programs = {os.path.basename(command[0]) for command in scheme.commands.values()}
     named = set(re.findall(r"[\w.-]+", " ".join(words))) - programs
-    while True:
-        entries = [e for e in folder.iterdir() if e.name[0] != "." and e.name not in _NEVER_COPIED]
-        if len(entries) != 1 or entries[0].is_symlink() or not entries[0].is_dir():
-            return folder
-        if entries[0].name in named:
-            return folder
-        folder = entries[0]
+    root = PurePosixPath()
+    while len(tops := {at.parts[0] for at in files if not at.parts[0].startswith(".")}) == 1:
+        (top,) = tops
+        inside = {at.relative_to(top): each for at, each in files.items() if at.parts[0] == top}
+        inside.pop(PurePosixPath(), None)
+        if top in named or not inside:
+            break
+        files, root = inside, root / top
+    if root.parts:
+        notes.append(f"the files were taken from {root}/")
+    return files
 
 
-def _copy_tree(root: Path, destination: Path, clean: bool) -> Iterator[str]:
-    """Copy folders, files, and the links that stay inside. Yield a note on each other link."""
-    size, count, pending = 0, 0, [root]
-    while pending:
-        path = pending.pop()
-        name, status = path.relative_to(root), path.lstat()
-        count += 1
-        size += status.st_size
-        if size > _MAX_BYTES or count > _MAX_ENTRIES:
-            raise UnmarkableError(f"It has over {_MAX_BYTES >> 20} MiB or {_MAX_ENTRIES:,} files.")
-        if stat.S_ISDIR(status.st_mode):
-            (destination / name).mkdir()
-            pending += [entry for entry in path.iterdir() if entry.name not in _NEVER_COPIED]
-        elif stat.S_ISLNK(status.st_mode):
-            if (target := Path(os.path.realpath(path))).is_relative_to(root):
-                (destination / name).symlink_to(os.path.relpath(target, path.parent))
-            else:
-                yield f"{name} was left out, since it is a link that leads out of the submission"
-        elif stat.S_ISREG(status.st_mode) and not (clean and _is_built(path)):
-            shutil.copyfile(path, destination / name)
-            (destination / name).chmod(0o755 if status.st_mode & stat.S_IXUSR else 0o644)
-
-
-def _is_built(file: Path) -> bool:
-    with file.open("rb") as opened:
-        return opened.read(8).startswith(_BUILT_FILE_MAGIC) or file.suffix in _BUILT_FILE_SUFFIXES
-
-
-def build(scheme: Scheme, workspace: Workspace) -> None:
-    """Run the scheme's build command, and raise UnmarkableError if it fails."""
-    # A stale program may be a script, which cannot be told from a source. So make it look old.
+def make_programs_look_stale(scheme: Scheme, workspace: Workspace) -> None:
+    """A stale program may be a script, which cannot be told from a source and left out."""
     for command in scheme.commands.values():
         if (program := own_program(command, workspace)) and program.is_file():
             os.utime(program, (1, 1))
-    command = ["/bin/sh", "-c", f"exec 2>&1\n{scheme.build}"]
-    run = workspace.runner.run(command, b"", scheme.build_timeout)
-    if run.stop or run.status:
-        ending = describe_abnormal_end(run, scheme.build_timeout)
-        ending = ending or f"It ended with status {run.status}."
-        raise UnmarkableError(
-            f"The build failed.\nCommand: {scheme.build}\n{ending}", run.stdout.decode("latin-1")
-        )
+
+
+def build(script: str, timeout_seconds: float, workspace: Workspace) -> Marks | None:
+    """Run a build command. If it fails, return the marks of a program that needed it."""
+    run = workspace.runner.run(["/bin/sh", "-c", f"exec 2>&1\n{script}"], b"", timeout_seconds)
+    if not run.stop and not run.status:
+        return None
+    ending = describe_abnormal_end(run) or f"It ended with status {run.status}."
+    reason = f"The build failed.\nCommand: {script}\n{ending}"
+    return Marks([], unrunnable=reason, build_output=run.stdout.decode("latin-1"))
 
 
 def own_program(command: Sequence[str], workspace: Workspace) -> Path | None:

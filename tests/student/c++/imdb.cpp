@@ -2,6 +2,7 @@
 #include "imdb.h"
 
 #include <cstring>
+#include <unordered_set>
 
 namespace {
 
@@ -58,6 +59,11 @@ std::vector<int> offsetsIn(const char *record, size_t size) {
 
 bool imdb::getCredits(const std::string &player, std::vector<film> &films) const {
     const char *name = player.c_str();
+#ifdef INDEX
+    static std::unordered_set<std::string> index;
+    const int *table = static_cast<const int *>(actorFile);
+    while (index.size() < static_cast<size_t>(table[0])) index.insert(recordAt(actorFile, table[1 + index.size()]));
+#endif
     const char *record = find(actorFile, LINEAR_ACTORS, [name](const char *at) { return std::strcmp(at, name); });
     if (record == nullptr) return false;
     for (int offset : offsetsIn(record, player.size() + 1)) {

@@ -14,6 +14,10 @@ class imdb:
     def __init__(self, directory):
         self.actorFile = _map(os.path.join(directory, edition.ACTOR_FILE_NAME))
         self.movieFile = _map(os.path.join(directory, edition.MOVIE_FILE_NAME))
+        if "INDEX" in FAULTS:
+            (count,) = struct.unpack_from("<i", self.actorFile)
+            offsets = struct.unpack_from(f"<{count}i", self.actorFile, 4)
+            self.index = {_text_at(self.actorFile, offset): offset for offset in offsets}
 
     def getCredits(self, player, films):
         offset = _find(self.actorFile, _text_at, player, "LINEAR_ACTORS" in FAULTS)

@@ -2,7 +2,6 @@
 # Run this in the folder that has the programs. It compares their output with each sample's.
 # NAME.in is a sample's standard input, and NAME.args has its arguments, one on each line.
 samples=$(dirname "$0")
-export IMDB_DATA="$samples/../data"
 passed=0 failed=0
 
 # This takes a sample's path without its ending, and then the command.
@@ -17,11 +16,11 @@ run() {
     fi
 }
 
-# This takes the start of the samples' names, and then the command.
+# This takes the start of the samples' paths, and then the command.
 check() {
-    program=$1
+    start=$1
     shift
-    for expected in "$samples/$program"-*.out; do
+    for expected in "$start"-*.out; do
         # A program that loops is stopped after ten seconds of computing.
         if difference=$(ulimit -t 10; run "${expected%.out}" "$@" | diff -a "$expected" -); then
             passed=$((passed + 1))
@@ -33,7 +32,14 @@ check() {
     done
 }
 
-check imdb-test {{listing_command}}
-check six-degrees {{game_command}}
+# This takes a folder of samples, and the folder of their database.
+check_both() {
+    export IMDB_DATA="$2"
+    check "$1/imdb-test" {{listing_command}}
+    check "$1/six-degrees" {{game_command}}
+}
+
+check_both "$samples" "$samples/../data"
+check_both "$samples/edge-cases" "$samples/edge-cases/data"
 echo "$passed of $((passed + failed)) samples match."
 [ "$failed" -eq 0 ]

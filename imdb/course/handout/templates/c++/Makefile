@@ -1,4 +1,4 @@
-CXXFLAGS = -std=c++17 -g -Wall -Wextra -Werror
+CXXFLAGS = -std=c++17 -g -Wall -Wextra
 HEADERS = $(wildcard *.h)
 
 .PHONY: all check clean

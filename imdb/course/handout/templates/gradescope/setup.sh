@@ -13,6 +13,7 @@ fi
 export DEBIAN_FRONTEND=noninteractive
 apt-get update
 apt-get install -y {{packages}}
+useradd --no-create-home student
 
 # The default image, Ubuntu 22.04, has Python 3.10, and its python3.11 package is only a release
 # candidate. So uv finds or fetches a Python that the marker supports, and keeps it apart.
