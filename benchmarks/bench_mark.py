@@ -5,7 +5,8 @@ as folders that are already built and with each one built from clean, with and w
 cases.
 
 The verdicts are for that solution and the Python one: right, with each look-up linear, with an
-index, and with no seen-sets. Each run has a new seed, while other processes keep the cores and their caches busy.
+index, and with no seen-sets. Each run has a new seed, while other processes keep the cores and
+their caches busy.
 """
 
 import argparse
