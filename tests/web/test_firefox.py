@@ -1,5 +1,6 @@
 """A search and a whole game in Firefox. Playwright drives only its own build, so this uses Selenium."""
 
+import os
 from urllib.parse import urlencode
 
 import pytest
@@ -42,17 +43,21 @@ def dead_proxy():
 
 
 @pytest.fixture(scope="module")
-def firefox():
+def firefox(tmp_path_factory):
     options = webdriver.FirefoxOptions()
     options.binary_location = tool("firefox", "firefox-esr")
     options.add_argument("--headless")
     for name, value in (NO_BACKGROUND_NETWORKING | dead_proxy()).items():
         options.set_preference(name, value)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("MOZ_REMOTE_SETTINGS_DEVTOOLS", "1")  # Or services.settings.server is ignored.
-        # Given both programs, Selenium downloads nothing.
-        with webdriver.Firefox(options, webdriver.FirefoxService(tool("geckodriver"))) as driver:
-            yield driver
+    environment = os.environ | {
+        # As root, Firefox refuses a home that another user owns, as in GitHub's containers.
+        "HOME": str(tmp_path_factory.mktemp("home")),
+        "MOZ_REMOTE_SETTINGS_DEVTOOLS": "1",  # Or services.settings.server is ignored.
+    }
+    # Given both programs, Selenium downloads nothing.
+    service = webdriver.FirefoxService(tool("geckodriver"), env=environment)
+    with webdriver.Firefox(options, service) as driver:
+        yield driver
 
 
 def expect_texts(firefox, selector, *texts):

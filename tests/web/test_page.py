@@ -137,6 +137,15 @@ def test_a_new_answer_is_brought_into_sight(phone, ask):
     expect(phone.locator("#result h2").first).to_be_in_viewport(ratio=1)
 
 
+def test_the_year_being_typed_stays_in_sight(phone):
+    phone.set_viewport_size({"width": 360, "height": 360})  # A keyboard has the rest.
+    visit(phone, **LONG_CHAIN)
+    phone.get_by_label("First year").fill("1980")
+    phone.keyboard.press("Tab")
+    expect(phone.locator("#result h2").first).to_contain_text("from 1980")
+    expect(phone.get_by_label("Last year")).to_be_in_viewport(ratio=0.9)
+
+
 def test_a_hint_is_brought_into_sight_below_a_long_chain(phone):
     visit(phone, play="own", step=FIVE_LINKS, **LONG_CHAIN)
     click(phone, "Hint")

@@ -1,6 +1,7 @@
 """Nothing that a player does, and no failure of the server, loses a game."""
 
 import datetime
+import json
 import re
 
 import pytest
@@ -142,6 +143,43 @@ def test_a_game_can_be_played_with_storage_turned_off(page):
     expect_board(page, ANN, SCRIPT)
     play(page, *NEW_WAY[2:])
     expect(page.locator("#verdict")).to_contain_text("Par!")
+
+
+def test_a_reload_keeps_the_moves_that_full_storage_could_not_take(page):
+    begin(page)
+    page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    play(page, "Emma (I)")
+    expect_board(page, *NEW_WAY[:3])
+    page.reload()
+    expect_board(page, *NEW_WAY[:3])
+
+
+def test_a_move_that_is_never_answered_does_not_hold_up_the_reopened_game(page):
+    begin(page)
+    with held(page, "**/api/play?*move=stalled*"):
+        play(page, "stalled")
+        page.get_by_role("link", name="Explore").click()
+        expect(page.locator(".invitation")).to_be_visible()
+        page.go_back()
+        play(page, "Emma (I)")
+        expect_board(page, *NEW_WAY[:3])
+
+
+def test_a_game_that_version_2_saved_is_resumed(page):
+    storage = json.loads((STORED / "saved-game-version-2.json").read_text())
+    visit(page)
+    page.evaluate("storage => Object.assign(localStorage, storage)", storage)
+    visit(page, **STORED_PUZZLE)
+    expect_board(page, "Kevin Bacon", "Late", "Emma (I)")
+    expect(page.locator(".clue")).to_contain_text("Try a film of 1990")
+    expect(page.locator("#tally")).to_have_text("1 link so far · 2 hints")
+
+
+def test_an_address_of_version_1_keeps_its_hints(page):
+    visit(page, play="own", source=ANN, target=BOB, hints=3, hint="name")
+    page.reload()
+    expect(page.locator(".clue")).to_have_text(f"Try {SCRIPT} (1990).")
+    expect(page.locator("#tally")).to_have_text("0 links so far · 3 hints")
 
 
 def test_a_game_that_version_1_saved_is_resumed_and_goes_on(page):

@@ -25,6 +25,7 @@ export function withParameters(values, query = currentQuery()) {
 //   scroll    how far down the page was when the visitor left it
 //   sheet     the page of the sheet that is open (see sheet.js)
 //   moveNote  what the game last said about a move
+//   saved     the game's save, as it was when the moves were written into the address
 export const remembered = () => (history.state?.version === STATE_VERSION ? history.state : {});
 
 export const remember = (values) => history.replaceState({ ...remembered(), ...values, version: STATE_VERSION }, "");

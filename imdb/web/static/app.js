@@ -42,6 +42,8 @@ function revealAnswer() {
   const top = ($("notes").hasChildNodes() ? $("notes").getBoundingClientRect().top : cardTop) - MARGIN;
   const overflow = cardTop + Math.min(height, ANSWER_HEIGHT) - innerHeight;
   if (top < 0 || overflow > 0) scrollBy(0, Math.min(top, overflow));
+  // One year applies while the visitor goes on to type the other.
+  document.querySelector(".years input:focus")?.scrollIntoView({ block: "nearest" });
 }
 
 function showView(view, query) {

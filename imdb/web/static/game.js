@@ -5,7 +5,7 @@
 //   position  the server's answer for that progress
 //   saved     what the browser had saved when this tab last looked
 
-import { withParameters } from "./address.js";
+import { remember, remembered, replaceParameters, withParameters } from "./address.js";
 import { fetchApi, Refusal } from "./api.js";
 import { endsOf, isDaily, puzzleOf } from "./puzzles.js";
 import { savedProgress, saveProgress } from "./saved.js";
@@ -13,6 +13,7 @@ import { savedProgress, saveProgress } from "./saved.js";
 const PROGRESS = ["step", "hinted", "give_up"];
 // These are the hints at one position, in order.
 const HINTS = ["clue", "name", "list"];
+const MAX_HINTS = 999; // The API counts no more.
 
 const lastStep = ({ puzzle, progress }) => progress.getAll("step").at(-1) ?? puzzle.get("source");
 
@@ -20,7 +21,20 @@ export const hintsHere = (game) => game.progress.getAll("hinted").filter((step) 
 
 export const hasMoreHints = (game) => hintsHere(game) < HINTS.length;
 
-export const progressParameters = ({ progress }) => Object.fromEntries(PROGRESS.map((key) => [key, progress.getAll(key)]));
+// Reads the progress in an address or a save. Those of version 1 have the number of `hints` and the kind of
+// `hint` on show, and do not say where the others were taken.
+function readProgress(puzzle, text) {
+  const query = new URLSearchParams(text);
+  const progress = new URLSearchParams([...query].filter(([key]) => PROGRESS.includes(key)));
+  const hints = Math.min(Number(query.get("hints")), MAX_HINTS), takenHere = HINTS.indexOf(query.get("hint")) + 1;
+  for (let i = 0; i < hints; i++) progress.append("hinted", i < takenHere ? lastStep({ puzzle, progress }) : "");
+  return progress;
+}
+
+export function writeAddress({ progress, saved }) {
+  replaceParameters({ hints: null, hint: null, ...Object.fromEntries(PROGRESS.map((key) => [key, progress.getAll(key)])) });
+  remember({ saved });
+}
 
 async function fetchPosition(game, move, signal) {
   const { puzzle, progress } = game;
@@ -45,7 +59,9 @@ export async function openGame(query, signal) {
   const start = await fetchPosition({ puzzle: puzzleOf(query, await endsOf(query, signal)), progress }, null, signal);
   const puzzle = puzzleOf(query, start), saved = savedProgress(puzzle), { taken } = start;
   const fresh = { puzzle, progress, position: start, saved };
-  const played = { ...fresh, progress: new URLSearchParams(saved ?? [...query].filter(([key]) => PROGRESS.includes(key))) };
+  // If the save is as it was when this address was written, the address also has any moves that could not be saved.
+  const isSaveNewer = saved !== null && saved !== remembered().saved;
+  const played = { ...fresh, progress: readProgress(puzzle, isSaveNewer ? saved : query) };
   if (!played.progress.size) return { game: fresh, taken };
   try {
     return { game: { ...played, position: await fetchPosition(played, null, signal) }, taken };

@@ -6,7 +6,7 @@ import { film, person } from "./chain.js";
 import { combobox } from "./combobox.js";
 import { $, button, h, plural } from "./dom.js";
 import { endingCards } from "./ending.js";
-import { giveUp, hasMoreHints, hintsHere, makeMove, openGame, progressParameters, save, takeHint, undo } from "./game.js";
+import { giveUp, hasMoreHints, hintsHere, makeMove, openGame, save, takeHint, undo, writeAddress } from "./game.js";
 import { describeGuesses } from "./guesses.js";
 import { caption, kindOf, newPuzzle, today } from "./puzzles.js";
 import { copy, loopbackWarning, shareText } from "./share.js";
@@ -17,8 +17,8 @@ const RULES = "Name a film, then a co-star in it. That makes a link, and par is 
 const RESTARTED = "This database does not allow your earlier moves, so the game starts again.";
 const PLAYED_ELSEWHERE = "You have played on in another tab, and this is where that game stands.";
 
-// `shown` has the game on the board, and a signal that is aborted once the visitor has left it.
-let shown, actionQueue = Promise.resolve();
+// This has the `game` on the board, its `queue` of actions, and a `signal` that is aborted once the visitor has left it.
+let shown;
 
 function showMessage(kind, ...parts) {
   $("message").className = kind;
@@ -65,7 +65,7 @@ function showOutcome(game, typed) {
     showMessage("refusal", `${note} ${refused}`.trim(), suggestionButtons("Did you mean", suggestions, move));
     return giveBack(typed);
   }
-  replaceParameters(progressParameters(game));
+  writeAddress(game);
   remember({ moveNote: note });
   if (!turn) return refresh();
   showBoard(game);
@@ -89,7 +89,7 @@ async function perform(board, action, typed) {
 // Actions run one at a time, so that a quick player's next move follows from the last.
 function act(action, typed) {
   const board = shown;
-  actionQueue = actionQueue.then(async () => {
+  board.queue = board.queue.then(async () => {
     try {
       await perform(board, action, typed);
     } catch (error) {
@@ -131,8 +131,8 @@ export async function playView(signal) {
 
   const { game, taken, restarted } = await openGame(query, signal);
   if (`${game.puzzle}` !== `${shown?.game.puzzle}`) $("move").value = "";
-  shown = { game, signal };
-  if (!restarted) replaceParameters(progressParameters(game));
+  shown = { game, queue: Promise.resolve(), signal };
+  if (!restarted) writeAddress(game);
   const { source, target, par, turn, verdict } = game.position;
   const view = { title: `Play: ${source} to ${target}`, taken };
   if (!turn) {
