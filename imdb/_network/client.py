@@ -13,7 +13,7 @@ import socksio
 
 from .._errors import InputError
 from .._version import VERSION
-from .secrets import ESCAPE_THE_PASSWORD, login_of
+from .secrets import ESCAPE_THE_PASSWORD, login_of, without_causes
 
 Client = TypeVar("Client", httpx.Client, httpx.AsyncClient)
 
@@ -37,6 +37,7 @@ def split_login(address: str) -> tuple[httpx.URL, httpx.BasicAuth | None]:
     return url.copy_with(userinfo=b""), auth
 
 
+@without_causes()
 def as_headers(given: Mapping[str, str] | None) -> httpx.Headers:
     """Check a caller's headers. A value loses the white space around it, such as a file's last."""
     try:
@@ -51,6 +52,7 @@ def as_headers(given: Mapping[str, str] | None) -> httpx.Headers:
     return httpx.Headers([(name, value.strip()) for name, value in pairs])
 
 
+@without_causes()
 def new_client(
     kind: Callable[..., Client], headers: Mapping[str, str] | None = None, **settings: Any
 ) -> Client:

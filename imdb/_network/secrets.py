@@ -1,16 +1,21 @@
 """Keeps passwords, keys and tokens out of whatever is shown or raised.
 
 A secret reaches a message in two ways. We quote an address that has one: `hide_in_addresses` masks
-that. Or a server or a library quotes what we sent: `Secrets` finds it there by its value.
+that. Or a server or a library quotes what we sent: `Secrets` finds it there by its value, and
+`without_causes` drops the library's own exception.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 _MASK = "***"
 # A password may wrongly hold an unescaped "/", "?", "#" or "@". So after a colon, a login runs to
-# the last "@" that is not in a query's value.
-_LOGIN = r"[^/?#\s:]*:(?:(?![?&]\w+=).){0,4096}|[^/?#\s]*"
+# the last "@" that is not in a query's value. If no port follows the colon, any "@" will do.
+_LOGIN = (
+    r"[^/?#\s:]*:(?:(?![?&]\w+=).){0,4096}|[^/?#\s]*"
+    r"|(?:[^/?#\s:@\[]+:(?![0-9]+[/?#])|:)\S{0,4096}"
+)
 _QUERY_PAIR = r"(?<=[?&])([^?=&#\s]+)=([^&#\s]+)"
 # A shorter value, such as the 100 of `limit=100`, is looked for only after its name.
 _MIN_QUERY_SECRET = 5
@@ -33,6 +38,21 @@ def hide_in_addresses(text: str) -> str:
     # An address that has been taken for a file's path may have lost one of its two slashes.
     text = re.sub(rf"(\w://?+)(?:{_LOGIN})@", rf"\1{_MASK}@", text)
     return re.sub(r'\w:/\S*[^\s:"]', lambda url: re.sub(_QUERY_PAIR, rf"\1={_MASK}", url[0]), text)
+
+
+def hide_argument(word: str) -> str:
+    """Mask a word of a command line, all but the name of a long option."""
+    return re.sub(r"(?s)^(--[\w-]+=?)?+.+", rf"\1{_MASK}", word)
+
+
+@contextmanager
+def without_causes() -> Iterator[None]:
+    """Cut an error off from the one that it replaces, which `from None` keeps in `__context__`."""
+    try:
+        yield
+    except Exception as error:
+        error.__context__ = None
+        raise
 
 
 class Secrets:

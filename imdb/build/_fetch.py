@@ -18,8 +18,9 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_aft
 from .._errors import InputError
 from .._network import rate_limits, retry
 from .._network.client import NETWORK_ERRORS, new_client, split_login
-from .._network.secrets import Secrets, hide_in_addresses
-from .._output.files import write_private_file
+from .._network.secrets import Secrets, hide_in_addresses, without_causes
+from .._output.files import new_file, write_private_file
+from .._tables.stored import Stored
 from .._terminal.messages import eprint
 from .._terminal.progress import stage
 
@@ -54,6 +55,7 @@ class _RetryableError(Exception):
         self.wait_seconds = wait_seconds
 
 
+@without_causes()
 def fetch_all(folder_url: str, files: Sequence[Path], *, timeout: float, progress: bool) -> float:
     """Bring the files up to date as one set. Return a time at which all of them were current."""
     folder, auth = split_login(folder_url)
@@ -163,33 +165,30 @@ class _FileDownload:
                 raise _RetryableError(status, wait)
             if has_whole_version and _is_not_modified(response, version):
                 return False
-            is_compressed = self._is_compressed(response)
+            codings = self._compressions(response)
             if code == 200:
                 # A part of a compressed transfer gets no version, so that it is never resumed.
-                version = "" if is_compressed else _response_version(response)
+                version = "" if codings else _response_version(response)
                 self._restart(_Metadata(self._url, version))
                 resume_at = 0
             elif code not in (206, 416):
                 raise InputError(status, file=self._url)
-            elif (
-                is_compressed or not resume_at or not _continues_file(response, resume_at, version)
-            ):
+            elif codings or not resume_at or not _continues_file(response, resume_at, version):
                 self._restart(_Metadata())
                 raise _RetryableError(f"{status}, which does not continue the file")
-            self._receive(response, resume_at)
+            self._receive(response, resume_at, is_gzip=codings == ["gzip"])
         return True
 
-    def _is_compressed(self, response: httpx.Response) -> bool:
-        """Has the server compressed the transfer, though asked not to? httpx then undoes that."""
-        codings = set(
-            response.headers.get("Content-Encoding", "").lower().replace(",", " ").split()
-        )
+    def _compressions(self, response: httpx.Response) -> list[str]:
+        """Return the ways in which the server has compressed the transfer, though asked not to."""
+        named = re.findall(r"\w+", response.headers.get("Content-Encoding", "").lower())
+        codings = [coding for coding in named if coding in _COMPRESSIONS]
         # The client's own header has the codings that httpx can undo with what is installed.
         readable = self._client.headers.get_list("Accept-Encoding", split_commas=True)
-        if response.is_success and (unreadable := (codings & _COMPRESSIONS) - set(readable)):
+        if response.is_success and (unreadable := set(codings) - set(readable)):
             cause = f"the server compresses the file with {min(unreadable)}, which we cannot undo"
             raise InputError(f"{cause}; use another mirror", file=self._url)
-        return not codings.isdisjoint(readable)
+        return codings
 
     def _restart(self, metadata: _Metadata) -> None:
         """Discard whatever part of the file has been fetched."""
@@ -200,7 +199,7 @@ class _FileDownload:
         self.metadata = metadata
         write_private_file(_metadata_file(self._file), json.dumps(metadata).encode())
 
-    def _receive(self, response: httpx.Response, resume_at: int) -> None:
+    def _receive(self, response: httpx.Response, resume_at: int, *, is_gzip: bool) -> None:
         """Append the response's body to the partial file, and move that into place once whole."""
         range_total = re.search(r"/(\d+)$", response.headers.get("Content-Range", ""))
         length = range_total[1] if range_total else response.headers.get("Content-Length", 0)
@@ -212,12 +211,16 @@ class _FileDownload:
         ):
             advance(resume_at)
             received = 0  # As `total` does, this counts the bytes of the transfer.
-            for block in response.iter_bytes():
+            # httpx would take a gzip stream's first member, or one that is cut off, for the whole.
+            for block in response.iter_raw() if is_gzip else response.iter_bytes():
                 file.write(block)
                 advance(response.num_bytes_downloaded - received)
                 received = response.num_bytes_downloaded
         if total and resume_at + response.num_bytes_downloaded < total:
             raise _RetryableError("the server sent only a part of the file")
+        if is_gzip:
+            with new_file(self._partial, force=True) as unpacked, unpacked.open("wb") as file:
+                file.writelines(Stored(self._url, str(self._partial)).blocks())
         with self._partial.open("rb") as file:
             if _WEB_PAGE.match(file.read(4096)):
                 self._restart(_Metadata())

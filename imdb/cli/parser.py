@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from .._network.secrets import hide_in_addresses
+from .._network.secrets import hide_argument, hide_in_addresses
 from .._terminal.messages import safe
 
 CommandHandler = Callable[[argparse.Namespace], int]
@@ -20,6 +20,7 @@ class Parser(argparse.ArgumentParser):
             allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings
         )
         self.commands: dict[str, Parser] = {}
+        self.takes_secrets = False
 
     def error(self, message: str) -> NoReturn:
         super().error(safe(hide_in_addresses(message)[:500]))
@@ -61,8 +62,12 @@ class Parser(argparse.ArgumentParser):
         parser, words = self.find_command(words)
         # parse_intermixed_args takes no subcommands, and before Python 3.13 it overlooks `--`.
         if parser.commands or "--" in words:
-            options = parser.parse_args(words)
+            options, unknown = parser.parse_known_args(words)
         else:
-            options = parser.parse_intermixed_args(words)
+            options, unknown = parser.parse_known_intermixed_args(words)
+        if unknown and parser.takes_secrets:  # A header without its quotes leaves its token over.
+            unknown = list(map(hide_argument, unknown))
+        if unknown:
+            parser.error(f"unrecognized arguments: {' '.join(unknown)}")
         options.words = words
         return options

@@ -2,7 +2,8 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Self
 from urllib.parse import quote
 
@@ -12,7 +13,7 @@ from .._arguments import as_integer, as_seconds, as_text
 from .._errors import Guess, InputError, use
 from .._network import rate_limits, retry
 from .._network.client import NETWORK_ERRORS, as_headers, new_client, split_login
-from .._network.secrets import Secrets
+from .._network.secrets import Secrets, without_causes
 from ._doubts import PAGING_ADVICE, DoubtfulList, describe_doubts
 from ._pages import CursorEvidence, PageReader
 from ._pagination import ResponseShape
@@ -140,9 +141,8 @@ class HttpConnections:
         while pages.next_url is not None and not (first_page_only and pages.pages_read):
             try:
                 async with throttle.turn(self._max_wait) as is_probe:
-                    await self._fetch_page(pages, pages.next_url, is_probe)
-            except httpx.InvalidURL:
-                raise PermanentError("the server points to an address that is not valid") from None
+                    with without_causes(), self._own_errors():
+                        await self._fetch_page(pages, pages.next_url, is_probe)
             except OSError as error:
                 # A rate limit is no failure, so long as pages get through between its waits.
                 if isinstance(error, _RateLimited) and read_at_last_limit != throttle.pages_read:
@@ -213,18 +213,24 @@ class HttpConnections:
 
     async def _get(self, url: httpx.URL) -> tuple[httpx.Response, bytes]:
         body = bytearray()
+        async with asyncio.timeout(self._timeout), self._client.stream("GET", url) as response:
+            async for block in response.aiter_bytes():
+                body += block
+                if len(body) > _MAX_BODY_BYTES:
+                    raise PermanentError(f"an answer of over {_MAX_BODY_BYTES >> 20} MiB")
+        return response, bytes(body)
+
+    @contextmanager
+    def _own_errors(self) -> Iterator[None]:
+        """Replace the library's errors, since they hold the request with all its secrets."""
         try:
-            async with asyncio.timeout(self._timeout), self._client.stream("GET", url) as response:
-                async for block in response.aiter_bytes():
-                    body += block
-                    if len(body) > _MAX_BODY_BYTES:
-                        raise PermanentError(f"an answer of over {_MAX_BODY_BYTES >> 20} MiB")
+            yield
+        except httpx.InvalidURL:
+            raise PermanentError("the server points to an address that is not valid") from None
         except TimeoutError:
             raise OSError(f"no answer within {self._timeout:g} s") from None
         except NETWORK_ERRORS as error:
-            # The library's error is not passed on, since it holds the request with all its secrets.
             raise OSError(self._quote(str(error)) or type(error).__name__) from None
-        return response, bytes(body)
 
 
 # A search needs these, but they are no part of the class's public interface.
@@ -251,12 +257,12 @@ def share_rate_limit(one: object, other: object) -> None:
 
 
 def cursor_doubt(*functions: object) -> Guess | None:
-    """Say so if a cursor may be misnamed: no answer had it, but one had some other text."""
+    """Say so if a cursor may be misnamed: no answer had it, but one had a value like it."""
     endpoints = [each for each in functions if isinstance(each, HttpConnections)]
     cursors = [(each._shape.cursor_field, each._cursor) for each in endpoints]  # noqa: SLF001
     seen = {field for field, cursor in cursors if cursor.was_seen}
     for field, cursor in cursors:
-        if cursor.other_text and field not in seen:
-            cause = f'no answer had the cursor "{field}", but one had "{cursor.other_text}"'
+        if cursor.other_field and field not in seen:
+            cause = f'no answer had the cursor "{field}", but one had "{cursor.other_field}"'
             return Guess(cause, *PAGING_ADVICE)
     return None

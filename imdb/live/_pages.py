@@ -35,11 +35,11 @@ class CursorEvidence:
 
     Attributes:
         was_seen: Some answer had the field.
-        other_text: Where an answer without it had a text that could be the real cursor.
+        other_field: Where an answer without it had a value that could be the real cursor.
     """
 
     was_seen: bool = False
-    other_text: str | None = None
+    other_field: str | None = None
 
 
 class PageReader:
@@ -101,7 +101,7 @@ class PageReader:
         failure = find_error(fields, list_is_empty=is_empty, list_is_guessed=not shape.list_field)
         if failure:
             said = self._quote(json.dumps(failure.value, ensure_ascii=False))
-            raise OSError(f"the answer reports a failure: {failure.path} is {said}")
+            raise OSError(f"the answer reports a failure: {self._quote(failure.path)} is {said}")
         if not isinstance(items, list) and means_empty(answer, list_path, self._first):
             items = []
         self.ids += self._extract_ids(items)
@@ -117,7 +117,8 @@ class PageReader:
         """Go to the next page if there is a way to one. If not, note any sign of more."""
         if self._shape.cursor_field and not self._cursor.was_seen:
             self._cursor.was_seen = page.has_cursor_field()
-            self._cursor.other_text = self._cursor.other_text or page.find_other_text(self._profile)
+            if not self._cursor.other_field and (path := page.find_other_cursor(self._profile)):
+                self._cursor.other_field = self._quote(path)
         url = page.response.url
         by_cursor = page.url_by_cursor(self._first)
         if by_cursor == url and self.ids and not page.length:
@@ -127,7 +128,7 @@ class PageReader:
         if following is None:
             sizes = (numbers_in_query(self._first) | numbers_in_query(url)) - self._id_numbers
             if sign := page.sign_of_more(self.pages_read == 1, sizes):
-                self.doubts.append(Doubt(f"may go on, as {sign}", PAGING_ADVICE))
+                self.doubts.append(Doubt(f"may go on, as {self._quote(sign)}", PAGING_ADVICE))
         elif self.pages_read == self._shape.max_pages:
             advice = use("with a larger number, to read on", max_pages="N")
             self.doubts.append(Doubt(f"goes on after page {self.pages_read:,}", (advice,)))

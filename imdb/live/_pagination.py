@@ -105,12 +105,20 @@ class Page:
         paths = {path for path, _ in self._values_beside_the_list()}
         return self.cursor is not None or self.shape.cursor_field in paths
 
-    def find_other_text(self, profile: str) -> str | None:
-        """Return the path of a text that could be the real cursor, if the user has misnamed it."""
+    def find_other_cursor(self, profile: str) -> str | None:
+        """Return the path of a value that could be the real cursor, if the user has misnamed it.
+
+        That is any text, or a number where the cursor should be that nothing else explains.
+        """
         subject = (self.shape.subject_field or "").rpartition(".")[0]
+        explained = {profile, str(self.length), *numbers_in_query(self.response.url)}
+        place = (self.shape.cursor_field or "").rpartition(".")[0]
         for path, value in self._values_beside_the_list():
-            is_text = isinstance(value, str) and not isinstance(value, Integer)
-            if is_text and value not in ("", profile) and not path.startswith(f"{subject}."):
+            if isinstance(value, Integer):
+                could_be = value not in explained and path.rpartition(".")[0] == place
+            else:
+                could_be = isinstance(value, str) and value != profile
+            if could_be and is_set(value) and not path.startswith(f"{subject}."):
                 return path
         return None
 

@@ -121,7 +121,14 @@ def test_a_later_run_carries_on_and_a_failure_changes_nothing():
     assert publisher.ranges[-1] == "bytes=100-"
 
 
-@pytest.mark.parametrize(("coding", "pack"), [("gzip", gzip.compress), ("deflate", zlib.compress)])
+def in_two_members(data):
+    return gzip.compress(data[:20]) + gzip.compress(data[20:])
+
+
+@pytest.mark.parametrize(
+    ("coding", "pack"),
+    [("gzip", in_two_members), ("x-gzip", gzip.compress), ("deflate", zlib.compress)],
+)
 def test_a_compressed_transfer_is_undone_and_never_resumed(coding, pack):
     files, ranges = imdb_files(), []
 
@@ -133,6 +140,15 @@ def test_a_compressed_transfer_is_undone_and_never_resumed(coding, pack):
     with http_server(answer) as url:
         download("imdb", url=url)
     assert ("Ann (I)" in imdb(), set(ranges)) == (True, {None})
+
+
+def test_a_compressed_transfer_that_lacks_its_end_is_refused():
+    body, headers = gzip.compress(BODY)[:-8], {"Content-Encoding": "gzip"}
+    with (
+        http_server(lambda ask: ask.reply(200, body, headers)) as url,
+        pytest.raises(InputError, match="cut off"),
+    ):
+        download("wikipedia", url=url)
 
 
 def test_a_compressed_range_is_not_joined_to_plain_bytes():

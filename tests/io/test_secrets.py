@@ -35,6 +35,7 @@ def assert_hidden(*shown):
         text = f"{each} {each!r}"
         if isinstance(each, BaseException):
             text += "".join(traceback.format_exception(each)) + repr(vars(each))
+            assert_hidden(each.__cause__, each.__context__)
         assert HEAD not in text
         assert TAIL not in text
 
@@ -109,7 +110,26 @@ def test_a_header_that_cannot_be_sent(headers):
     assert_hidden(caught.value)
 
 
-@pytest.mark.parametrize("mark", "/?#")
+@pytest.mark.parametrize(
+    "words",
+    [["--header", "Authorization:", "Bearer", SECRET], [f"--headers=Authorization: {SECRET}"]],
+)
+@pytest.mark.slow
+def test_a_header_that_is_mistyped(words):
+    _, err = cli("live", "degrees", "a", "b", "--url", "http://127.0.0.1/{id}", *words, status=2)
+    assert err.endswith(("unrecognized arguments: *** ***\n", "arguments: --headers=***\n"))
+
+
+def test_a_secret_that_is_echoed_as_the_name_of_a_field():
+    async def ask(url):
+        async with HttpConnections(f"{url}/{{id}}?key={SECRET}") as fetch:
+            return await degrees_async(fetch, "ann", "bob")
+
+    with http_server(lambda ask: refuse(ask, {"ids": [], "quota": {SECRET: 5}}, 200)) as url:
+        assert 'also has "quota.***"' in asyncio.run(ask(url)).doubt
+
+
+@pytest.mark.parametrize("mark", ["/", "?", "#", "?a=", "/&a="])
 def test_a_password_that_is_not_escaped(mark, monkeypatch):
     with http_server(lambda request: request.reply(404)) as url:
         address = url.replace("//", f"//ann:{HEAD}{mark}{TAIL}@")
@@ -152,7 +172,9 @@ def test_a_download_sends_its_secrets_but_neither_shows_nor_stores_them(tmp_path
     assert_hidden(caught.value, capsys.readouterr(), stored)
 
 
-@pytest.mark.parametrize("password", [f"{HEAD}{mark}{TAIL}" for mark in "/?#@["] + [f"/{SECRET}"])
+@pytest.mark.parametrize(
+    "password", [f"{HEAD}{mark}{TAIL}" for mark in [*"/?#@[", "?a="]] + [f"/{SECRET}"]
+)
 @pytest.mark.slow
 def test_a_redis_password(password):
     pytest.importorskip("redis", reason="needs the redis extra")

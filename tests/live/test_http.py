@@ -223,8 +223,9 @@ def test_a_cursor_that_cannot_be_sent_leaves_a_doubt(cursor):
     assert (result.exact, '"c" holds no cursor' in result.doubt) == (False, True)
 
 
-def test_a_misnamed_cursor_does_not_end_every_list_at_its_first_page():
-    result = first_page({"data": ["eve"], "cursor": "7"}, cursor_field="cursr")
+@pytest.mark.parametrize("cursor", ["7", 7])
+def test_a_misnamed_cursor_does_not_end_every_list_at_its_first_page(cursor):
+    result = first_page({"data": ["eve"], "count": 1, "cursor": cursor}, cursor_field="cursr")
     assert (result.exact, result.lower_bound) == (False, 1)
     assert 'no answer had the cursor "cursr", but one had "cursor"' in result.doubt
 
