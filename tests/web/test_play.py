@@ -231,6 +231,7 @@ def test_or_did_you_mean_starts_that_pairs_game_and_back_returns_to_this_one(pag
     click(page, "Emma (II)", ".taken")
     expect_board(page, "Emma (II)")
     expect(page.locator("#tally")).to_have_text("0 links so far")
+    expect(page.locator("#message")).to_contain_text("Name a film, then")
     page.go_back()
     expect_board(page, "Emma (I)", "Late")
 
