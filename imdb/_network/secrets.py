@@ -24,25 +24,31 @@ _MIN_SECRET_INSIDE_WORDS = 8
 # A step of a path that is this long may be a token.
 _MIN_PATH_SECRET = 12
 
-ESCAPE_THE_PASSWORD = "in a password or a path, write / ? # @ [ ] as %2F %3F %23 %40 %5B %5D"
+# This follows a sample address in messages, so an "@" in it would have them masked as a login.
+ESCAPE_THE_PASSWORD = (
+    "in a password or a path, write / ? # [ ] as %2F %3F %23 %5B %5D, and an at sign as %40"
+)
 
 
 def login_of(address: str) -> str:
     """Return the `user:password` of an address as it was written, or "" if it has none."""
-    found = re.match(rf"(?s)\s*(?:[\w+.-]+://)?+({_LOGIN})@", address)
+    found = re.match(rf"(?s)({_LOGIN})@", re.sub(r"^\s*([\w+.-]+://)?", "", address))
     return found[1] if found else ""
 
 
 def hide_in_addresses(text: str) -> str:
     """Mask the login and the query's values of each address in a text."""
     # An address that has been taken for a file's path may have lost one of its two slashes.
-    text = re.sub(rf"(\w://?+)(?:{_LOGIN})@", rf"\1{_MASK}@", text)
+    text = re.sub(rf"(\w://?(?!/))(?:{_LOGIN})@", rf"\1{_MASK}@", text)
     return re.sub(r'\w:/\S*[^\s:"]', lambda url: re.sub(_QUERY_PAIR, rf"\1={_MASK}", url[0]), text)
 
 
 def hide_argument(word: str) -> str:
     """Mask a word of a command line, all but the name of a long option."""
-    return re.sub(r"(?s)^(--[\w-]+=?)?+.+", rf"\1{_MASK}", word)
+    name, equals, _ = word.partition("=")
+    if not re.fullmatch(r"--[\w-]+", name):
+        return _MASK
+    return f"{name}={_MASK}" if equals else name
 
 
 @contextmanager

@@ -281,7 +281,7 @@ def declare(commands: Parser) -> None:
     live = commands.add_command("live", "Search a network that keeps changing", [example])
 
     degrees = command(live, "degrees", _degrees, example, json=True)
-    degrees.takes_secrets = True
+    live.commands["degrees"].takes_secrets = True
     add = degrees.add_argument
     add("--url", required=True, help="where {id} stands for a profile's id")
     add("--header", type=_parse_header, action="append", default=[], metavar="'NAME: VALUE'")

@@ -141,6 +141,7 @@ def test_a_password_that_is_not_escaped(mark, monkeypatch):
         with pytest.raises(InputError, match=r"the proxy .*%2F") as proxy:
             download("wikipedia", url=url)
     assert_hidden(live.value, mirror.value, proxy.value)
+    assert hide_in_addresses(str(mirror.value)) == str(mirror.value)
 
 
 def test_a_user_is_not_taken_for_the_host():
