@@ -4,6 +4,7 @@ import asyncio
 import json
 from dataclasses import dataclass, field
 from itertools import pairwise
+from random import Random
 from urllib.parse import parse_qsl, urlsplit
 
 import networkx
@@ -85,7 +86,7 @@ def networks(draw):
     graph = networkx.cycle_graph(size, draw(st.sampled_from([networkx.Graph, networkx.DiGraph])))
     node = st.integers(0, size - 1)
     graph.remove_edges_from((n, n + 1) for n in draw(st.sets(node, max_size=2)))
-    graph.add_edges_from(draw(st.lists(st.tuples(node, node), max_size=6)))
+    graph.add_edges_from(draw(st.lists(st.tuples(node, node), min_size=2, max_size=8)))
     return graph
 
 
@@ -93,13 +94,14 @@ def true_distance(graph, a, b):
     return networkx.shortest_path_length(graph, a).get(b)
 
 
-@pytest.mark.parametrize("styles", [["link", *WITHHELD], FOLLOWED + CUT_SHORT + WITHHELD])
+@pytest.mark.parametrize("styles", [["silent"], WITHHELD, FOLLOWED + CUT_SHORT + WITHHELD])
 @given(graph=networks(), data=st.data())
 def test_no_exact_answer_is_wrong_and_every_bound_holds(service, styles, graph, data):
-    paths = st.sampled_from([f"/{way}/{node}" for way in ("out", "in") for node in graph])
+    paths = [f"/{way}/{node}" for way in ("out", "in") for node in graph]
+    random = Random(data.draw(st.integers()))
+    # Half of the lists are whole, so that a search gets past one that is not.
     service.graph = graph
-    service.style = data.draw(st.sampled_from(styles))
-    service.styles = data.draw(st.dictionaries(paths, st.sampled_from(styles), min_size=2))
+    service.styles = {path: random.choice(["next", random.choice(styles)]) for path in paths}
     depth = data.draw(st.sampled_from([None, 2, 4]))
     options = {
         "both_ends": data.draw(st.booleans()),
