@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path, PurePath
+from typing import NoReturn
 
 from .._errors import DatabaseError, Guess, InputError, use
 from .._store.records import Records
@@ -39,12 +40,16 @@ _FILE_OF_OTHERS = re.compile(
 
 @dataclass
 class _Input:
-    """It has a plan, or the reason for having none. `inside` is its folder or its archive."""
+    """It has a plan, or the reason for having none. `inside` is its folder or its archive.
+
+    A cast list is never passed over, even if it cannot be read as it is.
+    """
 
     name: str
     inside: str | None
     plan: Load | Dataset | CreditTable | InputError | None
     table: Table | None = None
+    is_cast_list: bool = False
 
 
 def load(staging: Staging, sources: Sequence[str | Table], output: Path) -> list[Records]:
@@ -185,11 +190,16 @@ def _plan_together(inputs: list[_Input], options: BuildOptions) -> list[Load]:
         if isinstance(each.plan, Dataset):
             each.plan = imdb_datasets.refusal(datasets)
         elif isinstance(table := each.plan, CreditTable):
+            each.is_cast_list = _is_cast_list(table, len(plans))
             each.plan = None if each.table in joined else _alone(table, table in tables, options)
     loads = [each.plan for each in inputs if callable(each.plan)]
     if datasets and not imdb_datasets.refusal(datasets):
         loads.append(partial(imdb_datasets.load, datasets))
     return [*loads, join.load] if join else loads
+
+
+def _is_cast_list(each: CreditTable, inputs: int) -> bool:
+    return each.plan.has_names_and_titles and not _is_about_others(each, inputs)
 
 
 def _is_about_others(each: CreditTable, inputs: int) -> bool:
@@ -226,15 +236,22 @@ def _refuse_or_pass_over(group: list[_Input], staging: Staging) -> None:
     errors = [each.plan for each in group if isinstance(each.plan, InputError)]
     if not errors:
         return
-    if (inside := group[0].inside) and len(errors) < len(group):
+    unread = [x.plan for x in group if x.is_cast_list and isinstance(x.plan, InputError)]
+    if (inside := group[0].inside) and not unread and len(errors) < len(group):
         names = ", ".join(name_of(x).removeprefix(inside).lstrip("/") for x in errors[:20])
         staging.warnings.append(Guess(f"{inside}: passed over, as not cast lists: {names}"))
         return
-    error = max(errors, key=lambda each: len(each.advice))  # This one came nearest.
+    nearest = max(unread or errors, key=lambda each: len(each.advice))
+    _refuse(nearest, group, staging.options)
+
+
+def _refuse(error: InputError, group: list[_Input], options: BuildOptions) -> NoReturn:
+    """Raise the error, with what a user would need to read the group's tables by a query."""
+    inside = group[0].inside
     tables = [each.table for each in group if each.table and _has_columns(each.table)]
     if not error.advice and inside and not tables:
         raise InputError(f"no cast list in here\n{error}", file=inside)
-    if staging.options.sql is not None or not tables:
+    if options.sql is not None or not tables:
         raise error
     # Columns that are named hold for every file, so they cannot settle a doubt about several.
     advice = [each for each in error.advice if each is not NAME_COLUMNS or len(tables) == 1]

@@ -187,6 +187,26 @@ def test_a_folder_with_other_things_in_it(tmp_path):
     assert "passed over, as not cast lists: README" in err
 
 
+def test_a_cast_list_with_no_years_is_not_passed_over(tmp_path):
+    (tmp_path / "credits.csv").write_text(CLEAN)
+    (tmp_path / "more.csv").write_text("actor,title\nAl Fox,Tide\n")
+    _, err = cli("build", tmp_path, "-o", tmp_path / "db", status=2)
+    assert "more.csv, line 1: no column for the year; use --unknown-year" in err
+    cli("build", tmp_path, "-o", tmp_path / "db", "--unknown-year", 2000)
+    assert ("Al Fox", "Tide", 2000) in oracle.decode(tmp_path / "db")
+
+
+@pytest.mark.parametrize("name", ["credits.tsv", "credits.json"])
+def test_the_names_in_an_export_are_never_split(tmp_path, name):
+    rows = {("Earth, Wind, Fire", "Ebb", 1999), ("Crosby, Stills, Nash", "Tide", 1999)}
+    build(list(rows), tmp_path / "db", cast_separator="none")
+    cli("export", tmp_path / "db", "-o", tmp_path / name)
+    with pytest.raises(InputError, match="one person or several"):
+        build(tmp_path / name, tmp_path / "again")
+    build(tmp_path / name, tmp_path / "again", cast_separator="none")
+    assert oracle.decode(tmp_path / "again") == rows
+
+
 def test_a_file_that_is_named_like_a_database_is_never_dropped_in_silence(tmp_path):
     (tmp_path / "in").mkdir()
     (tmp_path / "in/credits.csv").write_text(CLEAN)

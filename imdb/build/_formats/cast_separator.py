@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from ..._errors import Advice, InputError, use
-from ..._tables.cells import MISSING, mostly, share, shown
+from ..._tables.cells import MISSING, mostly, share, shown, unguard
 from ..._tables.part import Part
 from .._staging import NOBODY
 from .casts import (
@@ -62,6 +62,13 @@ def find_cast_separator(part: Part, given: Sequence[Cell], *, plural: bool) -> s
             raise _one_or_several(part, cell, mark, _SURNAMES_FIRST)
         raise _one_or_several(part, cell, mark)
     return "none"
+
+
+def check_not_an_export(part: Part, cells: Sequence[Cell], mark: str) -> None:
+    """Under an export's headings, cells that are in its order may each be a name that we wrote."""
+    texts = [unguard(cell.text) for cell in cells]
+    if mark != "none" and texts == sorted(texts):
+        raise _one_or_several(part, max(cells, key=lambda cell: len(cell.text)), mark)
 
 
 def _one_or_several(part: Part, cell: Cell, mark: str, *more: Advice) -> InputError:

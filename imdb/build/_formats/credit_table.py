@@ -11,7 +11,7 @@ from .._options import BuildOptions
 from .._staging import NO_CAST, NOBODY, NOT_CHOSEN, Staging
 from .._titles import has_several_films, with_years_from_titles
 from . import casts, scraped_names
-from .cast_separator import Cell, find_cast_separator
+from .cast_separator import Cell, check_not_an_export, find_cast_separator
 from .casts import Member
 from .columns import is_plural
 from .jobs import is_chosen_job
@@ -79,7 +79,10 @@ class CreditTable:
             return "list"
         if options.cast_separator or columns.people or columns.other_names:
             return options.cast_separator or "none"
-        return find_cast_separator(self.table, cells, plural=is_plural(plan.headings[actor]))
+        mark = find_cast_separator(self.table, cells, plural=is_plural(plan.headings[actor]))
+        if plan.headings == ("actor", "title", "year") and all(cell.film for cell in cells):
+            check_not_an_export(self.table, cells, mark)
+        return mark
 
     def load(self, staging: Staging) -> None:
         """Stage a table that stands alone."""
