@@ -75,6 +75,7 @@ GRAPHS = {
     "like degrees": ("1 1 2\n2 2 1 3\n3 1 2\n1 1 3\n", ({"format": "adjacency"}, {(1, 2), (1, 3), (2, 3)})),
     "some links reversed": ("2 1\n2 3\n3 2\n", ({"directed": True}, {(2, 1), (2, 3), (3, 2)}), ({"directed": False}, {(1, 2), (2, 3)})),
     "a stale count": (MATRIX_MARKET + "4 4 9\n1 2\n2 3\n3 4\n", ({"format": "edges"}, CHAIN)),
+    "too many nodes": (MATRIX_MARKET + "9999999 9999999 3\n1 2\n2 3\n3 4\n", ({"format": "edges"}, CHAIN)),
     "counts or an edge": ("4 30\n" + "1 2\n2 3\n3 4\n" * 4, ({"header": True}, CHAIN), ({"header": False}, CHAIN | {(4, 30)})),
     "METIS or not": ("3 9\n2 3\n1\n1\n", ({"format": "adjacency"}, {(3, 9), (2, 3)})),
     "two kinds": ("wer,was\n1,1\n2,1\n", ({"format": "bipartite"}, {(1, 3), (2, 3)})),

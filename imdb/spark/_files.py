@@ -10,7 +10,7 @@ from py4j.protocol import Py4JError
 from pyspark.errors import AnalysisException, PySparkException
 from pyspark.sql import DataFrame, SparkSession
 
-from .._errors import Guess, InputError
+from .._errors import InputError
 from .._tables.magic import START_BYTES, storage_of
 
 ONE_MACHINE_ADVICE = "read it on one machine instead"
@@ -67,6 +67,7 @@ def find(spark: SparkSession, path: str) -> InputFiles:
     files = [file for file in files if _status(spark, file).getLen()]
     if not files:
         raise InputError(_why_no_files(spark, located, base_name, literal), file=path)
+    _check_subfolders(spark, path, pattern, files)
     storage = storage_of(_first_bytes(spark, files[0], START_BYTES))
     _check_file_type(
         files[0].removeprefix("file://") if len(files) > 1 else path, files[0], storage
@@ -74,13 +75,14 @@ def find(spark: SparkSession, path: str) -> InputFiles:
     return InputFiles(path, pattern, files, storage == "Parquet")
 
 
-def passed_over(spark: SparkSession, found: InputFiles) -> list[Guess]:
-    """Warn of the files in subfolders. Spark reads those only under names such as `year=1999`."""
-    every = spark.read.option("recursiveFileLookup", True).text(found.pattern).inputFiles()
-    unread = sorted(set(map(unquote, every)).difference(found.files))
-    first = next((file for file in unread if _status(spark, file).getLen()), None)
-    text = f"passed over the files in subfolders, such as {first}; a pattern can name them"
-    return [Guess(text)] if first else []
+def _check_subfolders(spark: SparkSession, path: str, pattern: str, files: list[str]) -> None:
+    """Refuse files in subfolders. Spark reads those only under names such as `year=1999`."""
+    every = spark.read.option("recursiveFileLookup", True).text(pattern).inputFiles()
+    for file in sorted(set(map(unquote, every)).difference(files)):
+        if _status(spark, file).getLen():
+            cause = f"Spark would pass over the files in subfolders, such as {file}"
+            advice = "give a pattern that names just the files to read, such as *.csv or */*"
+            raise InputError(f"{cause}; {advice}", file=path)
 
 
 def read_lines(spark: SparkSession, file: str) -> DataFrame:

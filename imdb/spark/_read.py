@@ -74,7 +74,7 @@ def read(spark: SparkSession, path: str, options: GraphOptions) -> tuple[DataFra
     edges = separate_kinds(edges, path, layout, remarks)
     direction = replace(layout.direction(), given=options.directed, file=path)
     edges = labelled(edges, decide(edges, direction))
-    return edges, [layout.what, *layout.remarks, *remarks, *_files.passed_over(spark, found)]
+    return edges, [layout.what, *layout.remarks, *remarks]
 
 
 def _read_text(

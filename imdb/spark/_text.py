@@ -216,7 +216,7 @@ class TextEdges:
             edges = edges.withColumn("dst", F.col("dst") + shift)
             remarks.append(bipartite.shifted(shift))
         has_zero = not declared.least and not edges.where("src = 0 OR dst = 0").isEmpty()
-        nodes = declared.all_nodes(rows, has_zero, remarks)
+        nodes = declared.all_nodes(self._files.name, rows, has_zero, remarks)
         return edges.union(self._spark.range(nodes.start, nodes.stop).select("id", "id"))
 
     def _bad_line(self, file: str) -> InputError:

@@ -170,7 +170,10 @@ def test_the_header_flags_overrule_a_guess(tmp_path):
 )
 def test_declared_nodes_exist_unless_a_small_file_declares_a_great_many(tmp_path, capsys, contents):
     assert list(Graph.read(save(tmp_path, contents.format(5))).nodes) == [1, 2, 3, 4, 5]
-    assert len(Graph.read(save(tmp_path, contents.format(10**15)), progress=True)) == 2
+    file = save(tmp_path, contents.format(10**15))
+    with pytest.raises(InputError, match="too many for 1 edge; use format="):
+        Graph.read(file)
+    assert len(Graph.read(file, format="edges", progress=True)) == 2
     assert "those with no edge were left out" in capsys.readouterr().err
 
 

@@ -14,7 +14,7 @@ import pytest
 from graph_files import BAD, CASES, DIRECTED, EXPECTED, LINKS, LONG, ONE_MACHINE, SOUND, save
 from support import BIN, CONFORMANCE, ROOT, cli, shared, tool
 
-from imdb import GuessWarning, InputError, NotFoundError
+from imdb import InputError, NotFoundError
 from imdb.graph import Graph
 
 pytestmark = pytest.mark.slow
@@ -157,12 +157,13 @@ def test_a_level_that_vanishes_is_no_empty_level(api, spark, tmp_path):
     assert (caught.value.file, os.listdir(folder)) == (str(folder), [])
 
 
-def test_files_in_a_subfolder_are_not_passed_over_in_silence(api, spark, tmp_path):
+def test_files_in_a_subfolder_are_not_passed_over(api, spark, tmp_path):
     save(tmp_path, "1 2\n")
     (tmp_path / "more").mkdir()
     save(tmp_path / "more", "2 3\n")
-    with pytest.warns(GuessWarning, match="files in subfolders, such as .*/more/"):
-        assert api.read_edges(spark, tmp_path).count() == 1
+    with pytest.raises(InputError, match=r"files in subfolders, such as .*/more/.*a pattern"):
+        api.read_edges(spark, tmp_path)
+    assert api.read_edges(spark, tmp_path / "*/*").count() == 1
 
 
 def test_a_checkpoint_that_is_a_file_is_named(api, spark, tmp_path):

@@ -41,7 +41,8 @@ def plan(text: Text, options: GraphOptions) -> Layout | WholeFile | None:
 
 def _finished(layout: Layout, edges: Iterable[Row], options: GraphOptions) -> Layout:
     if layout.declared and (options.format or options.header):
-        layout = replace(layout, declared=replace(layout.declared, edges=None))
+        declared = replace(layout.declared, edges=None, is_overruled=bool(options.format))
+        layout = replace(layout, declared=declared)
     widths = (
         len(row) - bool(layout.tags) for row in edges if row[0] in layout.tags or integers(row[:1])
     )

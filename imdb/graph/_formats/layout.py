@@ -37,7 +37,8 @@ class Declared:
 
     `least` is 0 where the file may count from 0 or from 1. `form` is "exact"; or "loose" if an
     edge may be counted once and listed twice, or the reverse; or "bare" for such counts that look
-    like an edge; or "comment" for a count that may be out of date, and so too low.
+    like an edge; or "comment" for a count that may be out of date, and so too low. `is_overruled`
+    says that the user has named a format, and so wants the edges whatever the counts say.
     """
 
     line: int
@@ -47,6 +48,7 @@ class Declared:
     others: int | None = None
     bipartite: bool = False
     least: int = 0
+    is_overruled: bool = False
 
     @property
     def greatest(self) -> tuple[int, int]:
@@ -64,10 +66,14 @@ class Declared:
         cause = f"{plural(due, 'edge')} declared, but the file has {found:,}"
         raise InputError(cause, file=name, line=self.line, advice=advice)
 
-    def all_nodes(self, edges: int, has_zero: bool, remarks: list[str]) -> range:
+    def all_nodes(self, name: str, edges: int, has_zero: bool, remarks: list[str]) -> range:
         """Return the nodes that exist even if no edge touches them."""
         count = (self.nodes or 0) + (self.others or 0)
         if count > _FREE_NODES + _NODES_FOR_EACH_EDGE * edges:
+            if not self.is_overruled:
+                cause = f"{count:,} nodes declared, which is too many for {plural(edges, 'edge')}"
+                advice = [use("to leave out those with no edge", format="edges")]
+                raise InputError(cause, file=name, line=self.line, advice=advice)
             remarks.append(Guess(f"of {count:,} nodes declared, those with no edge were left out"))
             return range(0)
         return range(count) if has_zero else range(1, count + 1)

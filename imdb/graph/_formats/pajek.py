@@ -21,7 +21,7 @@ _OF_LINKS = (*_OF_PAIRS, "*edgeslist", "*arcslist", "*matrix")
 
 def plan(text: Text, options: GraphOptions) -> WholeFile | None:
     first = next(iter(data_lines(text).values()), "")
-    return WholeFile("Pajek", lambda: _read(text)) if _START.match(first) else None
+    return WholeFile("Pajek", lambda: _read(text, options)) if _START.match(first) else None
 
 
 def _sections(text: Text) -> Iterator[tuple[int, str, int, Row]]:
@@ -40,7 +40,7 @@ def _sections(text: Text) -> Iterator[tuple[int, str, int, Row]]:
             yield number, section, row, [x[x.lastindex] for x in found if x.lastindex]
 
 
-def _read(text: Text) -> EdgeStream:
+def _read(text: Text, options: GraphOptions) -> EdgeStream:
     sizes: list[int] = []  # These count all the vertices, and in a two-mode network the first mode.
     stream, pairs, has_links = EdgeStream([]), list[tuple[str, str]](), False
     two_way, has_arcs = list[tuple[str, str]](), False
@@ -68,8 +68,9 @@ def _read(text: Text) -> EdgeStream:
     if not has_links or not sizes:
         raise text.error(None, "Pajek with no *Vertices, *Edges or *Arcs; it may be cut off")
     pairs, stream.direction.declared = with_reverses(pairs, two_way, has_arcs), has_arcs
-    counts = Declared(1, "exact", nodes=sizes[0])
-    stream.edges = [pairs, loops(counts.all_nodes(len(pairs), "0" in stream.names, stream.remarks))]
+    counts = Declared(1, "exact", nodes=sizes[0], is_overruled=bool(options.format))
+    nodes = counts.all_nodes(text.name, len(pairs), "0" in stream.names, stream.remarks)
+    stream.edges = [pairs, loops(nodes)]
     return with_labels_as_ids(pairs, stream) if len(stream.names) == sizes[0] else stream
 
 

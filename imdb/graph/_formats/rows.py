@@ -86,7 +86,7 @@ class _Reader:
         for edges in map(np.asarray, self.blocks()):
             has_zero = has_zero or not edges.all()
             yield edges + np.array([0, shift]) if shift else edges
-        yield loops(counts.all_nodes(self._rows, has_zero, stream.remarks))
+        yield loops(counts.all_nodes(self._table.name, self._rows, has_zero, stream.remarks))
 
     def blocks(self) -> Iterator[Edges]:
         table, layout = self._table, self._layout
