@@ -1,13 +1,17 @@
 """Measures fuzzy name matching: its accuracy on real databases, and its speed beside RapidFuzz."""
 
 import csv
+import io
 import operator
 import random
+import re
 import shutil
 import string
+import sys
 import tempfile
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -29,11 +33,16 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from imdb import NotFoundError, film, imdb, names
+from imdb._derived.popularity import POPULARITY
+from imdb._store.database import records_of
+from imdb._store.records import FILMS
 from imdb.build import build
+from imdb.cli.main import main as imdb_command
 from imdb.names._fold import fold
 from imdb.names._title_parts import with_digits
+from imdb.names.internal import SeveralFilmsError
 
-ABSENT_ACTORS = 800
+ABSENT_ACTORS, WELL_KNOWN_TITLES = 800, 1500
 
 
 def with_typo(rng: random.Random, name: str) -> str:
@@ -65,8 +74,9 @@ def accuracy(db: imdb, people: list[str], typos: int) -> str:
     return f"{right / len(people):.1%} right, {wrong / len(people):.1%} wrong, of {len(people):,}"
 
 
-def without(db: imdb, absent: set[str]) -> imdb:
-    """Return a copy of a database that lacks some actors, or the films of some titles."""
+@contextmanager
+def without(db: imdb, absent: set[str]) -> Iterator[imdb]:
+    """Give a copy of a database that lacks some actors, or the films of some titles."""
     with tempfile.TemporaryDirectory() as folder:
         with open(table := Path(folder, "credits.csv"), "w", newline="") as file:
             rows = csv.writer(file)
@@ -74,14 +84,53 @@ def without(db: imdb, absent: set[str]) -> imdb:
             for name in set(db.actors()) - absent:
                 kept = (movie for movie in db.credits(name) if movie.title not in absent)
                 rows.writerows((name, *movie) for movie in kept)
-        return imdb(build(table, Path(folder, "db")).directory)
+        yield imdb(build(table, Path(folder, "db")).directory)
 
 
-def false_matches(db: imdb, people: list[str], seed: int) -> list[tuple[str, str]]:
-    """Remove some actors, ask for each by name, and return the names taken for someone else."""
-    absent = random.Random(seed).sample(people, ABSENT_ACTORS)
-    smaller = without(db, set(absent))
-    return [(name, answer) for name in absent if (answer := resolved(smaller, name))]
+def is_taken_for_two(db: imdb, name: str) -> bool:
+    """Type a name without quotes, as people say it."""
+    surname, _, given = re.sub(r" \([IVXL]+\)$", "", name).partition(", ")
+    words = f"{given} {surname}".split()
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+        imdb_command(["path", "--data", db.directory, "--", *words])
+    return bool(out.getvalue()) and "as two names" in err.getvalue()
+
+
+def report_absent(db: imdb, people: list[str]) -> None:
+    """Remove some actors, and ask for each. List the matches, as many are second spellings."""
+    matches, split, trials = [], 0, 5 * ABSENT_ACTORS
+    for seed in range(5):
+        absent = random.Random(seed).sample(people, ABSENT_ACTORS)
+        with without(db, set(absent)) as smaller:
+            matches += [(name, answer) for name in absent if (answer := resolved(smaller, name))]
+            split += sum(is_taken_for_two(smaller, name) for name in absent)
+    print(
+        *(f"({name} is taken for {answer})" for name, answer in matches), sep="\n", file=sys.stderr
+    )
+    report(f"absent, yet answered: of {trials:,}", f"{len(matches) / trials:.2%}")
+    report("absent and unquoted, taken for two people", f"{split / trials:.2%}")
+
+
+def films_for(db: imdb, text: str) -> list[film]:
+    """Return the film that some text means, or those that are offered as a choice."""
+    try:
+        return [names.resolve_film(db, text)]
+    except SeveralFilmsError as error:
+        return [film(each[:-7], int(each[-5:-1])) for each in error.suggestions]
+    except NotFoundError:
+        return []
+
+
+def report_outcomes(label: str, trials: Iterable[list[bool]]) -> None:
+    """A trial says whether each film that was given is the one that was meant."""
+    outcomes: Counter[str] = Counter()
+    for are_meant in trials:
+        if len(are_meant) == 1:
+            outcomes["right" if are_meant[0] else "wrong"] += 1
+        else:
+            outcomes["offered" if any(are_meant) else "missed"] += 1
+    kinds = "right", "offered", "missed", "wrong"
+    report(label, ", ".join(f"{outcomes[kind] / outcomes.total():.1%} {kind}" for kind in kinds))
 
 
 def letters(title: str) -> str:
@@ -95,8 +144,8 @@ def report_titles(db: imdb) -> None:
     answers: list[tuple[str, film | None]] = []
     for seed in range(5):
         absent = random.Random(seed).sample(titles, len(titles) // 40)
-        smaller = without(db, set(absent))
-        answers += [(title, resolved(smaller, title, names.resolve_film)) for title in absent]
+        with without(db, set(absent)) as smaller:
+            answers += [(title, resolved(smaller, title, names.resolve_film)) for title in absent]
     alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
     report(
         f"absent title, yet another: of {len(answers):,}",
@@ -104,46 +153,46 @@ def report_titles(db: imdb) -> None:
     )
     report("or the same but for article or punctuation", f"{sum(alike) / len(answers):.1%}")
     rng = random.Random(1)
-    answers = [
-        (title, resolved(db, with_typo(rng, title), names.resolve_film))
-        for title in rng.sample(titles, 2000)
-    ]
-    alike = [letters(title) == letters(movie.title) for title, movie in answers if movie]
-    report(
+    report_outcomes(
         "a title after one typo",
-        f"{sum(alike) / 2000:.1%} right, {alike.count(False) / 2000:.1%} wrong",
+        (
+            [
+                letters(title) == letters(movie.title)
+                for movie in films_for(db, with_typo(rng, title))
+            ]
+            for title in rng.sample(titles, 2000)
+        ),
     )
+    records = records_of(db)
+    famous = records.films(POPULARITY.get(records).best_known(FILMS, WELL_KNOWN_TITLES))
+    report_outcomes(
+        "a well-known title, without its year",
+        ([each == movie for each in films_for(db, movie.title)] for movie in famous),
+    )
+    actors = sum(title not in db and bool(resolved(db, title)) for title, _ in famous)
+    report("a well-known title, taken for an actor", f"{actors} of {len(famous):,}")
 
 
 def report_typed_titles(db: imdb) -> None:
     """Ask for the titles of typed_titles.txt. Sources differ on a film's year, by one at most."""
-    outcomes: Counter[str] = Counter()
+    trials = []
     for line in listed_lines(HERE / "typed_titles.txt"):
         typed, meant = line.split(" = ")
         year, words = meant.split(" ", 1)
-        movie = resolved(db, typed, names.resolve_film)
-        if movie is None:
-            outcomes["missed"] += 1
-        elif letters(words) in letters(movie.title) and abs(movie.year - int(year)) <= 1:
-            outcomes["right"] += 1
-        elif letters(typed) == letters(movie.title):
-            outcomes["the same title in another year"] += 1
-        else:
-            outcomes["wrong"] += 1
-    report(
-        "titles as people type them", ", ".join(f"{n} {what}" for what, n in outcomes.most_common())
-    )
+        trials.append(
+            [
+                letters(words) in letters(movie.title) and abs(movie.year - int(year)) <= 1
+                for movie in films_for(db, typed)
+            ]
+        )
+    report_outcomes("titles as people type them", trials)
 
 
 def report_accuracy(title: str, db: imdb) -> None:
     everyone = list(db.actors())
     people = [name for name in everyone if len(db.credits(name)) >= 3]
     print(f"{title}: random actors of the {len(people):,} with three or more credits")
-    shares = [len(false_matches(db, people, seed)) / ABSENT_ACTORS for seed in range(5)]
-    report(
-        f"absent, yet answered: 5 draws of {ABSENT_ACTORS}",
-        f"{np.mean(shares):.1%}, at worst {max(shares):.1%}",
-    )
+    report_absent(db, people)
     sample = random.Random(1).sample(people, 4000)
     report("after one typo", accuracy(db, sample, 1))
     report("after two", accuracy(db, sample, 2))

@@ -6,6 +6,7 @@ made from `what`, which names the argument, and `wanted`, which describes a vali
 """
 
 import os
+import re
 import reprlib
 from collections.abc import Iterable, Mapping, Set
 from itertools import chain
@@ -182,11 +183,14 @@ def check_choice(value: object, what: str, choices: Iterable[str]) -> None:
 
 
 def parse_years(text: str) -> Years | None:
-    """Parse a range of years as people type it: 1980-1999, 1980-, -1999 or 1985."""
+    """Parse a range of years as people type it: 1980-1999, 1980-, -1999, 1985 or 1970s."""
     first, dash, last = (part.strip() for part in text.replace("\N{EN DASH}", "-").partition("-"))
     parts = [part for part in (first, last) if part]
-    if not parts or not all(len(part) == 4 and part.isdecimal() for part in parts):
-        raise InputError(f"expected years such as 1980-1999, 1980- or 1985, not {text[:40]!r}")
+    if not parts or not all(re.fullmatch(r"\d{4}|\d{3}0['’]?[sS]", part) for part in parts):
+        cause = f"expected years such as 1980-1999, 1980-, 1985 or 1970s, not {text[:40]!r}"
+        raise InputError(cause)
     if not dash:
         last = first
-    return as_years([int(end) if end else None for end in (first, last)])
+    if not last.isdecimal():
+        last = last and f"{last[:3]}9"
+    return as_years([int(end[:4]) if end else None for end in (first, last)])

@@ -70,7 +70,7 @@ class Popularity:
         """Return a film's points, with allowance for its age.
 
         A remake's actors are more recent, so points alone would nearly always prefer it to the
-        original. Use this to compare films that share a title.
+        original. Use this to compare films of different ages.
         """
         return self.points(FILMS, [offset])[0] * (max(self.present - year, 0) + _MIN_AGE)
 
@@ -78,6 +78,10 @@ class Popularity:
         """Return the points of the record that has so many better known, or else the lowest."""
         ranks = self._ranks_by_points(kind)
         return int(self._points[kind][ranks[min(place, len(ranks) - 1)]])
+
+    def place(self, kind: int, offset: int) -> int:
+        """Return how many records are better known than this one."""
+        return int(np.count_nonzero(self._points[kind] > self.points(kind, [offset])[0]))
 
     def best_known(self, kind: int, count: int) -> list[int]:
         """Return the offsets of the `count` best-known records, the best known first."""

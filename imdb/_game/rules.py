@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NotRequired, get_args
 
-from .._errors import InputError, NotFoundError
+from .._errors import InputError
 from .._queries.answers import Link, WithGuesses, links_json
 from .._queries.filter import NO_FILTER, Filter
 from .._queries.name_resolver import NameResolver
@@ -20,7 +20,7 @@ from .._store.records import ACTORS, FILMS, Records, kind_of
 from .._terminal.messages import plural
 from .._values import film, link, path
 from ..names import complete, find
-from ..names.internal import film_of, new_ranking, refuse_if_long
+from ..names.internal import OtherKindError, SeveralFilmsError, film_of, new_ranking, refuse_if_long
 from .puzzles import MIN_PAR
 
 MAX_CHAIN_LINKS = 15
@@ -112,10 +112,7 @@ class GameState:
             step = resolver.actor("move", text, among=cast)
             actor, movie, listed = step, self.last, step in cast
         if not listed:
-            raise InputError(
-                f"this database doesn't list {actor} in {movie}. "
-                "Its casts are partial, so you may well be right; try another"
-            )
+            raise _not_listed(actor, movie)
         if step in (self.source, *self.steps):
             raise InputError(f"your chain already has {step}")
         return replace(self, steps=(*self.steps, step))
@@ -197,15 +194,16 @@ class GameState:
         return position
 
     def _resolve_film(self, resolver: NameResolver, text: str, films: list[film]) -> film:
-        """Return the film that the text means. If it is an actor's name instead, say so."""
+        """Return the film that the text means, or explain why it is no move."""
         try:
             return resolver.movie("move", text, among=films)
-        except NotFoundError:
-            for name, _ in find(self.db, text, 1):
-                if name.casefold() == text.casefold():
-                    advice = f"first name a film with {self.last}"
-                    raise InputError(f"{name} is an actor; {advice}") from None
-            raise
+        except SeveralFilmsError:
+            raise _not_listed(self.last, f'"{text}"') from None
+        except OtherKindError as error:
+            if error.suggestions:
+                raise
+            advice = f"first name a film with {self.last}"
+            raise InputError(f"{error.others[0]} is an actor; {advice}") from None
 
     def _best_step(self) -> Step | None:
         """Return the next step of the best-known shortest path that repeats no earlier step."""
@@ -222,6 +220,13 @@ class GameState:
         paths = (first_path(records, a, self.target, None, unused) for a in cast if a not in used)
         nearest = min(filter(None, paths), key=len, default=None)
         return nearest.source if nearest else None
+
+
+def _not_listed(actor: Step, movie: Step) -> InputError:
+    return InputError(
+        f"this database doesn't list {actor} in {movie}. "
+        "Its casts are partial, so you may well be right; try another"
+    )
 
 
 def _linked(records: Records, step: Step) -> Sequence[Step]:

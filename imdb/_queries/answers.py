@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NotRequired, TypeVar, cast
 # On Python 3.11, pydantic can describe only this TypedDict, and not the one in typing.
 from typing_extensions import TypedDict
 
+from .._arguments import Years
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS
 from .._values import film, path
@@ -59,6 +60,7 @@ class PathAnswer(WithGuesses):
     links: list[Link] | None
     reason: NotRequired[Reason]
     links_needed: NotRequired[int | None]
+    cut_off: NotRequired[list[str]]
     count: NotRequired[int]
     paths: NotRequired[list[list[Link]]]
 
@@ -90,6 +92,7 @@ class DistanceCounts(TypedDict):
 
 class CenterAnswer(DistanceCounts, WithGuesses):
     name: str
+    cut_off: bool
 
 
 class Ranked(TypedDict):
@@ -136,7 +139,7 @@ def links_json(found: path) -> list[Link]:
     return [Link(actor=a, title=title, year=year, costar=b) for a, (title, year), b in found]
 
 
-def _films_json(movies: Iterable[film]) -> list[Film]:
+def films_json(movies: Iterable[film]) -> list[Film]:
     return [Film(title=title, year=year) for title, year in movies]
 
 
@@ -151,7 +154,7 @@ def actor_json(db: imdb, name: str) -> Actor:
         credits=len(by_cast),
         first_year=min(labels.years, default=None),
         last_year=max(labels.years, default=None),
-        known_for=_films_json(movie for _, movie in by_cast[:3]),
+        known_for=films_json(movie for _, movie in by_cast[:3]),
     )
 
 
@@ -161,7 +164,7 @@ def actors_json(db: imdb, matches: Iterable[Match]) -> list[Actor]:
 
 def credits_json(db: imdb, name: str) -> Credits:
     by_year = sorted(db.credits(name), key=lambda movie: (movie.year, movie.title))
-    return Credits(name=name, films=_films_json(by_year))
+    return Credits(name=name, films=films_json(by_year))
 
 
 def cast_json(db: imdb, movie: film) -> Cast:
@@ -177,8 +180,12 @@ def distance_counts_json(center: "Center") -> DistanceCounts:
     return _attributes(center, DistanceCounts)
 
 
-def center_json(name: str, center: "Center") -> CenterAnswer:
-    return cast(CenterAnswer, {"name": name, **distance_counts_json(center)})
+def center_json(db: imdb, name: str, center: "Center", years: Years | None = None) -> CenterAnswer:
+    from .centers import is_cut_off
+
+    reaches_most = sum(center.counts) > center.unreachable
+    cut_off = not reaches_most and is_cut_off(records_of(db), name, years)
+    return cast(CenterAnswer, {"name": name, **distance_counts_json(center), "cut_off": cut_off})
 
 
 def top_json(top: "Top") -> TopAnswer:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import zip_longest
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -143,6 +144,18 @@ def links_from(
     links = np.where(levels < 0, -1, (first_level + levels + 1) // 2)
     links[rank] = 0
     return links
+
+
+# For each graph that has been asked about, this says which nodes are in the largest component.
+_IN_LARGEST: WeakKeyDictionary[Engine, Array] = WeakKeyDictionary()
+
+
+def is_cut_off(records: Records, name: str, years: Years | None = None) -> bool:
+    """Return whether an actor is outside the largest component."""
+    engine = film_graph(records, years)
+    if engine not in _IN_LARGEST:
+        _IN_LARGEST[engine] = engine.components(threads=1).largest()
+    return not _IN_LARGEST[engine][engine.packed["indexes"][records.locate(name).rank]]
 
 
 def center_and_numbers(

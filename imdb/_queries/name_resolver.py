@@ -1,7 +1,6 @@
 """Resolves the names in one question, and records each guess so that the answer can report it."""
 
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
 from typing import TypeVar
 
 from .._arguments import Years
@@ -17,44 +16,42 @@ A = TypeVar("A", bound=WithGuesses)
 T = TypeVar("T", str, film)
 # This is called with the typed text, what it was taken as, and what else it could have meant.
 OnGuess = Callable[[str, str | film, list[str] | list[film]], None]
+# This is called with the argument and its error. It may return another text to try.
+OnMiss = Callable[[str, NotFoundError], str | None]
 
 
 class NameResolver:
     """Turns typed names and titles into stored ones, and collects its guesses in `taken`.
 
-    `on_guess` is called for each guess as it is made. In a game, `among` has the actors or the
-    films that the player can move to, which are tried before the whole database.
+    `on_guess` is called for each guess as it is made, and `on_miss` for each text that means no one
+    thing. In a game, `among` has the actors or the films that the player can move to, which are
+    tried before the whole database.
     """
 
-    def __init__(self, db: imdb, *, exact: bool, on_guess: OnGuess | None = None) -> None:
-        self._db, self._exact, self._on_guess = db, exact, on_guess
+    def __init__(
+        self,
+        db: imdb,
+        *,
+        exact: bool,
+        on_guess: OnGuess | None = None,
+        on_miss: OnMiss | None = None,
+    ) -> None:
+        self._db, self._exact, self._on_guess, self._on_miss = db, exact, on_guess, on_miss
         self.taken: list[Taken] = []
 
     def actor(self, argument: str, text: str, among: Collection[str] = ()) -> str:
         if text in among:
             return text
         matches = [name for name, _ in self._matches_among(ACTORS, text, among)]
-        name, rivals = _single_match(matches, text) or choose_actor(
-            self._db, text, exact=self._exact, progress=bool(self._on_guess)
-        )
-        if name != text:
-            self._record_guess(argument, text, name, rivals)
-        return name
+        return self._choose(argument, text, matches, choose_actor)
 
     def movie(self, argument: str, text: str, among: Collection[film] = ()) -> film:
-        matches = (
-            [movie for movie in among if text == str(movie)]
-            or [movie for movie in among if text == movie.title]
-            or self._matches_among(FILMS, text, among)
-        )
-        movie, rivals = (
-            self._usual_choice(matches, text)
-            or _single_match(matches, text)
-            or choose_film(self._db, text, exact=self._exact, progress=bool(self._on_guess))
-        )
-        if rivals or text not in (str(movie), movie.title):
-            self._record_guess(argument, text, movie, rivals)
-        return movie
+        named = [movie for movie in among if text == str(movie)]
+        named = named or [movie for movie in among if text == movie.title]
+        if len(named) == 1:
+            return named[0]
+        matches = named or self._matches_among(FILMS, text, among)
+        return self._choose(argument, text, matches, choose_film)
 
     def filter(
         self,
@@ -88,25 +85,26 @@ class NameResolver:
         offsets = [records_of(self._db).locate(each).offset for each in among]
         return matches_among(self._db, kind, text, offsets, bool(self._on_guess))
 
-    def _usual_choice(self, matches: list[film], text: str) -> Choice[film] | None:
-        """Of several films that fit, take the one that the text means in the whole database."""
-        with suppress(NotFoundError):
-            if len(matches) > 1 and (best := choose_film(self._db, text).best) in matches:
-                return Choice(best, [movie for movie in matches if movie != best])
-        return None
-
-    def _record_guess(
-        self, argument: str, text: str, best: str | film, rivals: list[str] | list[film]
-    ) -> None:
-        self.taken.append(
-            Taken(argument=argument, typed=text, name=str(best), rivals=list(map(str, rivals)))
-        )
-        if self._on_guess:
-            self._on_guess(text, best, rivals)
-
-
-def _single_match(matches: list[T], text: str) -> Choice[T] | None:
-    """Return the only match, or None if there is none. Several raise a NotFoundError."""
-    if len(matches) > 1:
-        raise NotFoundError(f'"{text}" fits more than one here', list(map(str, matches)))
-    return Choice(matches[0], []) if matches else None
+    def _choose(
+        self, argument: str, text: str, matches: list[T], choose: Callable[..., Choice[T]]
+    ) -> T:
+        """Take the only one of the matches or, if there is none, choose in the whole database."""
+        if len(matches) > 1:
+            raise NotFoundError(f'"{text}" fits more than one here', list(map(str, matches)))
+        try:
+            best, rivals = (
+                Choice(matches[0], [])
+                if matches
+                else choose(self._db, text, exact=self._exact, progress=bool(self._on_guess))
+            )
+        except NotFoundError as error:
+            if self._on_miss and (other_text := self._on_miss(argument, error)):
+                return self._choose(argument, other_text, [], choose)
+            raise
+        if str(best) != text:
+            self.taken.append(
+                Taken(argument=argument, typed=text, name=str(best), rivals=list(map(str, rivals)))
+            )
+            if self._on_guess:
+                self._on_guess(text, best, rivals)
+        return best

@@ -1,6 +1,6 @@
 """A question about a path, as the command line and the web API ask it.
 
-best_known.py is imported only where it is used, because it loads NumPy.
+best_known.py and centers.py are imported only where they are used, because they load NumPy.
 """
 
 from collections.abc import Iterator
@@ -67,8 +67,13 @@ class Question:
         """Return the JSON answer for a path, or for None with the reason why there is no path."""
         answer = PathAnswer(source=self.source, target=self.target, links=None)
         if found is None:
-            why = explain_no_path(records_of(self.db), self.source, self.target, self.path_filter)
+            records, ends = records_of(self.db), (self.source, self.target)
+            why = explain_no_path(records, *ends, self.path_filter)
             answer["reason"], answer["links_needed"] = why
+            if answer["reason"] == "not-connected":
+                from .centers import is_cut_off
+
+                answer["cut_off"] = [name for name in ends if is_cut_off(records, name)]
         else:
             answer["links"] = links_json(found)
         return answer

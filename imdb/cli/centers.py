@@ -21,7 +21,7 @@ from .options import (
     writing_results,
 )
 from .parser import Parser
-from .style import bold, print_json
+from .style import bold, print_json, say
 
 
 def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) -> None:
@@ -59,7 +59,14 @@ def _center(options: Namespace) -> int:
         result, numbers = center_and_numbers(db, name, at, options.years, options.threads)
     if options.years and not any(Filter(options.years).allows_year(y) for _, y in db.credits(name)):
         eprint(f"{name} has no film in those years.")
-    answer = resolver.added_to(center_json(name, result))
+    answer = resolver.added_to(center_json(db, name, result, options.years))
+    if answer["cut_off"] and not options.json:
+        group = plural(sum(result.counts), "actor")
+        news = f"{name} is cut off from the main group. These figures are for a group of {group}."
+        if at is None and options.output != "-":
+            say(news, bold)
+        else:
+            eprint(news)
     links = len(result.counts) - 1 if options.farthest else options.at
     names = [actor for actor, _ in numbers]
     if options.output is not None:

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from string import capwords
 
 from .._errors import NotFoundError
 from .._terminal.messages import eprint, plural, safe
@@ -16,7 +17,7 @@ def _find(options: Namespace) -> int:
     """List the actors, or the films, that some text may mean, best first."""
     from .. import names
     from .._queries import answers
-    from .other_kind import film_titled
+    from ..names.internal import exact_films
 
     db, text = open_database(options.data), " ".join(options.text)
     answer: object
@@ -39,8 +40,9 @@ def _find(options: Namespace) -> int:
             f"To look for {'actors, leave out' if options.films else 'films, add'} --films"
         )
         raise error
-    if not options.films and not options.complete and (movie := film_titled(db, text)):
-        eprint(f"There is also a film, {movie}. To look for films, add --films.")
+    is_title = exact_films(db, text) or exact_films(db, capwords(text))
+    if is_title and not options.films and not options.complete:
+        eprint("A film has that title too. To look for films, add --films.")
     return 0
 
 
@@ -65,10 +67,13 @@ def _cast(options: Namespace) -> int:
 
     db = open_database(options.data)
     resolver = make_resolver(db, options)
-    answer = resolver.added_to(cast_json(db, resolver.movie("title", " ".join(options.title))))
+    movie = resolver.movie("title", " ".join(options.title))
+    answer = resolver.added_to(cast_json(db, movie))
     if options.json:
         print_json(answer)
     else:
+        if not resolver.taken:
+            eprint(f"The cast of {movie}")
         for name in answer["cast"]:
             print(safe(name))
     return 0

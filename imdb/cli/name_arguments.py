@@ -1,10 +1,12 @@
 """Arguments that name an actor or a film: declaring, completing and resolving them.
 
-Whenever a name differs from the stored one in more than case, stderr says what it was taken as.
+Whenever a name differs from the stored one in more than case, or a film is not written as "Heat
+(1995)", stderr says what it was taken as.
 """
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .._errors import DatabaseError, InputError
@@ -74,24 +76,25 @@ def career_summary(db: imdb, name: str) -> str:
 
 
 def make_resolver(
-    db: imdb, options: argparse.Namespace, *, careers: bool = True, redirect: bool = True
+    db: imdb, options: argparse.Namespace, *, careers: bool = True, helps: bool = True
 ) -> "NameResolver":
     """Return a resolver that reports each of its guesses on stderr.
 
-    Without `careers`, a guess is reported by names alone, so that it spoils no puzzle. With
-    `redirect`, an error says what to type if a film was given for an actor, or the reverse.
+    Without `careers`, a guess is reported by names alone, so that it spoils no puzzle. If it
+    `helps`, it asks which of several films is meant, and advises on a film given for an actor.
     """
     from .._queries.name_resolver import NameResolver
-    from .other_kind import RedirectingResolver
+    from .misses import help_with_miss
 
     def report_guess(text: str, best: str | film, rivals: Sequence[str | film]) -> None:
+        title = best.title if isinstance(best, film) else best
         if careers:
             eprint(*guess_lines(db, text, best, rivals))
-        elif rivals or not _differs_only_in_case(text, best):
+        elif rivals or text.casefold() != title.casefold():
             eprint(f'Taking "{text}" as {best}', *(f"  not {rival}" for rival in rivals))
 
-    kind = RedirectingResolver if redirect else NameResolver
-    return kind(db, exact=options.exact, on_guess=report_guess)
+    on_miss = partial(help_with_miss, db) if helps else None
+    return NameResolver(db, exact=options.exact, on_guess=report_guess, on_miss=on_miss)
 
 
 def decode_input(typed: bytes) -> str:
@@ -102,14 +105,9 @@ def decode_input(typed: bytes) -> str:
         return typed.decode("latin-1")
 
 
-def _differs_only_in_case(text: str, best: str | film) -> bool:
-    spellings = (best.title, str(best)) if isinstance(best, film) else (best,)
-    return text.casefold() in map(str.casefold, spellings)
-
-
 def guess_lines(db: imdb, text: str, best: str | film, rivals: Sequence[str | film]) -> list[str]:
     """Return lines that say what some text was taken as, and what else it could have meant."""
-    if not rivals and _differs_only_in_case(text, best):
+    if not rivals and isinstance(best, str) and text.casefold() == best.casefold():
         return []
 
     def described(item: str | film) -> str:

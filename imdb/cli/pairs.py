@@ -75,7 +75,7 @@ def _answer(
         line: int, typed: tuple[str, str] | None, plain: path | Literal[False] | None
     ) -> _PairResult:
         """Answer one row. `plain` is its batch's result, or False if it must be asked alone."""
-        resolver = make_resolver(db, options, redirect=False)
+        resolver = make_resolver(db, options, helps=False)
         try:
             if typed is None:
                 raise InputError("expected two names")

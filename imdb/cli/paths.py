@@ -125,7 +125,8 @@ def _answer_one_pair(question: "Question", resolver: "NameResolver", options: Na
 def _no_path_message(answer: "PathAnswer", options: Namespace) -> str:
     pair, needed = f"{answer['source']} and {answer['target']}", answer["links_needed"]
     if needed is None:
-        return f"No path: {pair} are not connected at all."
+        who = "Both are" if len(answer["cut_off"]) > 1 else f"{answer['cut_off'][0]} is"
+        return f"No path: {pair} are not connected at all. {who} cut off from the main group."
     if answer["reason"] == "filtered":
         if options.via or options.via_film:
             return f"No path between {pair} goes that way. Without that, it takes {needed}."

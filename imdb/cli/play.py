@@ -115,7 +115,7 @@ def _take_turns(
             case _:
                 try:
                     game = game.move(
-                        make_resolver(game.db, options, careers=False, redirect=False), typed
+                        make_resolver(game.db, options, careers=False, helps=False), typed
                     )
                 except (InputError, NotFoundError) as error:
                     say(error_sentence(error))

@@ -19,7 +19,7 @@ from .._store.records import ACTORS
 from .._system.folders import user_data
 from .._terminal.messages import safe
 from ..course.classic.console import Console, input_lines
-from ..names.internal import choose_actor, load_index
+from ..names.internal import OtherKindError, choose_actor, load_index
 from .name_arguments import career_summary, decode_input, guess_lines
 from .options import open_database
 from .style import bold, dim, say
@@ -150,6 +150,8 @@ class Terminal(Console):
             choose_actor(self.db, name)
         except NotFoundError as error:
             self._offered = {str(number): near for number, near in enumerate(error.suggestions, 1)}
+            if isinstance(error, OtherKindError) and not error.suggestions:
+                say(f"{error}.")
         except InputError:
             pass
         if self._offered:

@@ -1,7 +1,8 @@
 """Divides the words of a command line into one actor's name or two.
 
 People leave out the quotes, as in `imdb path Tom Hanks Meryl Streep`. Two words may be one name, as
-`Meryl Streep` is, or two, as `bacon streep` are.
+`Meryl Streep` is, or two, as `bacon streep` are. They are never two if the first is a first name,
+since the database may just lack `Jim Hanks`.
 """
 
 import shlex
@@ -15,10 +16,8 @@ from .._queries.answers import default_target
 from .._queries.name_resolver import NameResolver
 from .._store.database import imdb
 from .._terminal.messages import eprint
-from ..names import find
-from ..names.internal import GENERATIONS, MAX_NAME_LENGTH, choose_actor, choose_film, fold
+from ..names.internal import GENERATIONS, choose_actor, fold, is_title, may_be_first_name
 from .name_arguments import typed_words
-from .other_kind import is_spelled_out
 
 _MAX_WORDS = 16
 _FLAGS_THAT_TAKE_NAMES = ("--avoid", "--avoid-film", "--via", "--via-film")
@@ -38,7 +37,7 @@ class _Reading(NamedTuple):
     @property
     def words_in_full_names(self) -> int:
         found = zip(self.texts, self.actors, strict=True)
-        return sum(len(text.split()) for text, actor in found if is_spelled_out(text, actor))
+        return sum(len(text.split()) for text, actor in found if _is_spelled_out(text, actor))
 
 
 def resolve_two_names(db: imdb, resolver: NameResolver, options: Namespace) -> tuple[str, str]:
@@ -73,23 +72,20 @@ def _refuse_a_value_without_quotes(db: imdb, options: Namespace, at: int) -> Non
     for end in range(min(len(words), _MAX_WORDS), 1, -1):
         text = " ".join(words[:end])
         if flag.endswith("film"):
-            is_whole = _is_a_title(db, text)
+            is_whole = is_title(db, text)
         else:
-            is_whole = is_spelled_out(text, _actor(db, text, options.exact))
+            is_whole = _is_spelled_out(text, _actor(db, text, options.exact))
         if is_whole:
             raise InputError(f"an option's value needs its quotes: {shlex.join([flag, text])}")
 
 
 def _describe(reading: _Reading, words: list[str]) -> str:
     taken = " and ".join(f'"{text}"' for text in reading.texts)
-    if len(reading.texts) == 1:
-        advice = "" if reading.is_complete else ' (for two names, put "and" between them)'
-        return f"Taking the words as one name: {taken}{advice}"
-    # "Wayne Newton" may be John Wayne and Thandiwe Newton, or somebody whom the database lacks.
-    whole = " ".join(words)
-    could_be_one = whole == " ".join(reading.texts) and reading.words_in_full_names < len(words)
-    doubt = f' (no actor is named "{whole}")' if could_be_one else ""
-    return f"Taking the words as two names: {taken}{doubt}"
+    if len(reading.texts) > 1:
+        return f"Taking the words as two names: {taken}"
+    two = shlex.join([*words[:-1], "and", words[-1]]) if len(words) == 2 else "A and B"
+    advice = "" if reading.is_complete else f" (for two names, write: {two})"
+    return f"Taking the words as one name: {taken}{advice}"
 
 
 def _divide(db: imdb, words: list[str], exact: bool) -> _Reading:
@@ -98,9 +94,9 @@ def _divide(db: imdb, words: list[str], exact: bool) -> _Reading:
     if len(stored := [texts for texts in divisions if all(t in db for t in texts)]) == 1:
         return _Reading(stored[0], stored[0])
     readings = [_Reading(texts, tuple(_actor(db, t, exact) for t in texts)) for texts in divisions]
+    readings = [each for each in readings if not _is_rash(db, each, words)]
     if len(words) == 2:
-        one, two = readings
-        return one if _is_one_name(db, one, two) else two
+        return _of_two_words(readings)
 
     def evidence(reading: _Reading) -> tuple[bool, int]:
         return reading.is_complete, reading.words_in_full_names
@@ -113,20 +109,29 @@ def _divide(db: imdb, words: list[str], exact: bool) -> _Reading:
     return best[0]
 
 
-def _is_one_name(db: imdb, one: _Reading, two: _Reading) -> bool:
-    """Decide between the two readings of two words."""
-    if one.is_complete:
-        # "leo dicaprio" is one name, since its second word alone means the same person.
-        return bool(one.words_in_full_names) or not two.is_complete or one.actors[0] in two.actors
-    # Nothing tells "Brad Jolie" from one absent actor, so it is two, and `_describe` has the doubt.
-    if None not in two.actors:
-        return False
-    # Neither reading works, so the rest only decides which error is the more useful.
-    if not any(two.actors) or _is_a_title(db, one.texts[0]):
-        return True
-    (first,) = fold([two.texts[0]], titles=False)
-    alike = fold([name for name, _ in find(db, first[:MAX_NAME_LENGTH], 5)], titles=False)
-    return sum(name.startswith(f"{first} ") for name in alike) > 1
+def _is_rash(db: imdb, reading: _Reading, words: list[str]) -> bool:
+    """Does this reading split off a word that may well belong with its neighbour?
+
+    A word stands alone only if it is spelled right, or is beside a name in full. The first word
+    must also be no first name.
+    """
+    if len(reading.texts) == 1 or " ".join(reading.texts).split() != words:
+        return False  # Quotes, or a word such as "and", show where the names divide.
+    if reading.words_in_full_names < 2:
+        for text, actor in zip(reading.texts, reading.actors, strict=True):
+            if actor and " " not in text and not _is_word_of(text, actor):
+                return True
+    first, actor = reading.texts[0], reading.actors[0]
+    return " " not in first and (actor is None or may_be_first_name(db, first, actor))
+
+
+def _of_two_words(readings: list[_Reading]) -> _Reading:
+    one, two = readings[0], readings[-1]
+    if not one.is_complete:
+        return two
+    # "leo dicaprio" is one name, since its second word alone means the same person.
+    is_one = one.words_in_full_names or not two.is_complete or one.actors[0] in two.actors
+    return one if is_one else two
 
 
 def _divisions(words: list[str]) -> Iterator[tuple[str, ...]]:
@@ -144,11 +149,15 @@ def _divisions(words: list[str]) -> Iterator[tuple[str, ...]]:
             yield tuple(map(" ".join, parts))
 
 
-def _is_a_title(db: imdb, text: str) -> bool:
-    try:
-        return is_spelled_out(text, choose_film(db, text, progress=True).best)
-    except (NotFoundError, InputError):
-        return False
+def _is_word_of(text: str, actor: str) -> bool:
+    word, name = fold([text, actor], titles=False)
+    words = name.split()
+    return word.replace(" ", "") in (*words, "".join(words[-2:]))  # "deniro" is one word.
+
+
+def _is_spelled_out(text: str, name: str | None) -> bool:
+    """Return whether the text is this name in full, whatever its case and accents."""
+    return name is not None and len(set(fold([text, name], titles=False))) == 1
 
 
 def _actor(db: imdb, text: str, exact: bool) -> str | None:

@@ -8,12 +8,14 @@ from .._system.forks import cached_attribute
 from . import _costs as costs
 from ._fold import fold, split_numeral
 from ._index import NameIndex
-from ._name_parts import is_alphabetic, is_different_person
+from ._name_parts import is_alphabetic, is_different_person, surnames_in
 from ._title_parts import has_other_number, is_other_in_series, with_digits
 from ._variants import Variant
 
 # This many names are read to learn whether a word is a first name or a surname.
 _SURNAME_SAMPLE = 50
+# A word is no first name if this share of them do not start with it. Fewer will do for Cher.
+_MIN_SHARE_OF_SURNAME, _MIN_SHARE_OF_ONE_WORD_NAME = 0.9, 0.5
 # A shorter title with a typo is simply another word, as Heap is beside Heat.
 _MIN_TITLE_LENGTH_FOR_TYPO = 5
 
@@ -32,6 +34,7 @@ class Candidate(NamedTuple):
     spelled_right: bool
     ruled_out: bool
     has_typo: bool
+    offset: int
 
 
 class IndexedRecord(NamedTuple):
@@ -70,6 +73,21 @@ class Candidates:
             frequencies[-1] = max(frequencies[-1] * self._share_as_surname(words[-1]), 1)
         return costs.absence_cost(words, frequencies, self._index, titles=self._titles)
 
+    def may_be_first_name(self, text: str, actor: str, credits: int) -> bool:
+        """It is none if it is what a fairly well-known actor is called, and starts few names."""
+        word, name = fold([text, actor], titles=False)
+        if word not in (name, *surnames_in(name.split())):
+            return True
+        if 2 * credits < costs.well_known_credits(self._index):
+            return True
+        least = _MIN_SHARE_OF_ONE_WORD_NAME if word == name else _MIN_SHARE_OF_SURNAME
+        return self._share_as_surname(word) < least
+
+    def _ends_in_other_surname(self, stored: IndexedRecord) -> bool:
+        typed, words = self._typed_words, stored.folded.split()
+        is_last_changed = len(typed) > 1 and typed[:-1] == words[:-1]
+        return is_last_changed and bool(self._index.word_frequency(typed[-1]))
+
     def _share_as_surname(self, word: str) -> float:
         """Estimate how many of the names with a word do not start with it. For "robert" few do."""
         ranks = self._index.with_words([word], _SURNAME_SAMPLE)
@@ -101,7 +119,7 @@ class Candidates:
         has_typo: bool = False,
     ) -> None:
         """Add the remaining costs to `cost`, and keep the record at the lowest cost so far."""
-        text, year, credits, folded, _ = stored
+        text, year, credits, folded, offset = stored
         numeral = split_numeral(text)[1]
         ruled_out = self._is_ruled_out(stored, numeral, variant, has_typo)
         # Only the bonus for being spelled right can make the cost lower than this discount does.
@@ -110,11 +128,15 @@ class Candidates:
         # Swapped letters seldom make another title.
         if self._titles and has_typo and sorted(variant.key) != sorted(folded.replace(" ", "")):
             cost += costs.TYPO_IN_TITLE
+        if not self._titles and has_typo and self._ends_in_other_surname(stored):
+            cost += costs.TYPO_MAKES_SURNAME
         if ruled_out:
             cost += costs.RULED_OUT
         elif numeral != variant.numeral and self._has_unnumbered_namesake(stored, numeral):
             cost += costs.NUMBERED_NAMESAKE
-        candidate = Candidate(cost, text, year, credits, folded, spelled_right, ruled_out, has_typo)
+        candidate = Candidate(
+            cost, text, year, credits, folded, spelled_right, ruled_out, has_typo, offset
+        )
         self._found[text, year] = min(candidate, self._found.get((text, year), candidate))
 
     def _popularity_cost(self, stored: IndexedRecord, max_obscurity: float) -> float:
@@ -139,6 +161,8 @@ class Candidates:
             return True
         words = variant.as_typed or variant.words, stored.folded.split()
         if (has_other_number if self._titles else is_different_person)(*words):
+            return True
+        if not self._titles and self._among is None and costs.leaves_out_generation(*words):
             return True
         if self._titles and is_other_in_series(*words) and self._number_matters(stored):
             return True

@@ -1,22 +1,29 @@
 """Chooses the one actor or film that typed text means, or raises. Every front end uses this.
 
-A name that is given exactly is answered here, before any index or library is loaded. Any other
-name is accepted only on evidence. The best candidate must be likelier than a real name that the
-database lacks, and clearly likelier than all the other candidates together.
+A stored name, or a title with its year, is answered before any index or library is loaded. Any
+other text is accepted only on evidence. The best candidate must be likelier than a real name that
+the database lacks, and clearly likelier than all the other candidates together.
 """
 
-import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from math import exp
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from .._errors import DatabaseError, InputError, NotFoundError
+from .._errors import NotFoundError
 from .._store.database import imdb, records_of
 from .._store.default import LARGER_DATABASE, is_starter
-from .._store.records import ACTORS, FILMS, Records, kind_of
-from .._system.forks import fork_lock
-from .._values import FIRST_YEAR, LAST_YEAR, film
-from ._fold import MAX_NAME_LENGTH, split_typed_year
+from .._store.records import ACTORS, FILMS
+from .._values import film
+from ._fold import has_whole_words, split_numeral
+from ._lookup import (
+    MAX_SUGGESTIONS,
+    as_suggestions,
+    exact_films,
+    film_of,
+    new_ranking,
+    rank_candidates,
+    refuse_if_long,
+)
 
 if TYPE_CHECKING:
     from ._candidates import Candidate
@@ -25,11 +32,13 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _MAX_RIVALS = 4
-_MAX_SUGGESTIONS = 5
 # A candidate is a rival if it costs at most this much more than the best, which is about one typo.
 _RIVAL_MARGIN = 7.0
 # The text is ambiguous if the other candidates' likelihood, divided by the best one's, is higher.
-_MAX_RIVAL_ODDS = 0.3
+MAX_RIVAL_ODDS = 0.3
+_NOUNS = {ACTORS: "actor", FILMS: "film"}
+_A_NOUN = {ACTORS: "an actor", FILMS: "a film"}
+_OTHER_KIND = {ACTORS: FILMS, FILMS: ACTORS}
 
 
 class Choice(NamedTuple, Generic[T]):
@@ -39,6 +48,16 @@ class Choice(NamedTuple, Generic[T]):
     rivals: list[T]
 
 
+class SeveralFilmsError(NotFoundError):
+    """The text fits each of the films in `suggestions`, and only the user can say which."""
+
+
+class OtherKindError(NotFoundError):
+    """No actor was found, but the text fits the films in `others`; or the reverse."""
+
+    others: Sequence[str | film] = ()
+
+
 def choose_actor(
     db: imdb, text: str, *, exact: bool = False, progress: bool = False
 ) -> Choice[str]:
@@ -46,147 +65,84 @@ def choose_actor(
         return Choice(text, [])
     refuse_if_long(text)
     if exact:
-        raise _not_found_error(db, f'no actor named "{text}"', [])
+        raise _missing(db, ACTORS, text, [])
     ranking = rank_candidates(records_of(db), ACTORS, text, progress)
-    names = [candidate.text for candidate in ranking.best()]
-    plausible = _plausible_candidates(ranking)
-    if not plausible:
-        raise _not_found_error(
-            db, f'no actor named "{text}"', names + _suggestions_by_word(db, ACTORS, text)
-        )
-    if _is_ambiguous(plausible):
-        raise NotFoundError(f'"{text}" could be more than one actor', names[:_MAX_SUGGESTIONS])
-    return Choice(
-        plausible[0].text, [candidate.text for candidate in _rivals(ranking, plausible[0])]
-    )
+    best = _stands_out(db, ACTORS, text, ranking, progress)
+    return Choice(best.text, [candidate.text for candidate in _rivals(ranking, best)])
 
 
 def choose_film(
     db: imdb, text: str, *, exact: bool = False, progress: bool = False
 ) -> Choice[film]:
     refuse_if_long(text)
-    if films := exact_films(db, text):
-        return Choice(films[0], films[1 : _MAX_RIVALS + 1])
-    if exact:
-        raise _not_found_error(db, f'no film named "{text}"', [])
-    ranking = rank_candidates(records_of(db), FILMS, text, progress)
-    titles = [str(film_of(candidate)) for candidate in ranking.best()]
-    plausible = _plausible_candidates(ranking)
+    films, rivals = exact_films(db, text), []
+    has_year = bool(films) and films[0].title != text
+    if not (exact or has_year):
+        ranking = rank_candidates(records_of(db), FILMS, text, progress)
+        if not films:
+            best = _stands_out(db, FILMS, text, ranking, progress)
+            films, rivals = [film_of(best)], list(map(film_of, _rivals(ranking, best)))
+        from ._fame import with_confusable_films
+
+        films = with_confusable_films(db, text, films, ranking.best())
+    if not films:
+        raise _missing(db, FILMS, text, [])
+    if len(films) > 1:
+        raise SeveralFilmsError(f'"{text}" could be more than one film', list(map(str, films)))
+    return Choice(films[0], rivals)
+
+
+def _stands_out(db: imdb, kind: int, text: str, ranking: "Ranking", progress: bool) -> "Candidate":
+    """Return the candidate that the text means, or raise."""
+    plausible = plausible_candidates(ranking)
+    is_in_full = (
+        plausible and plausible[0].spelled_right and not split_numeral(plausible[0].text)[1]
+    )
+    if not is_in_full:
+        _refuse_other_kind(db, kind, text, ranking, progress)
+    suggestions = as_suggestions(kind, ranking.best())
     if not plausible:
-        raise _not_found_error(
-            db, f'no film named "{text}"', titles + _suggestions_by_word(db, FILMS, text)
-        )
+        error = _missing(db, kind, text, suggestions + _suggestions_by_word(db, kind, text))
+        others = plausible_candidates(rank_candidates(records_of(db), _OTHER_KIND[kind], text))
+        raise _other_kind(str(error), error.suggestions, others[:1]) if others else error
     if _is_ambiguous(plausible):
-        raise NotFoundError(f'"{text}" could be more than one film', titles[:_MAX_SUGGESTIONS])
-    return Choice(film_of(plausible[0]), list(map(film_of, _rivals(ranking, plausible[0]))))
+        several = SeveralFilmsError if kind == FILMS else NotFoundError
+        message = f'"{text}" could be more than one {_NOUNS[kind]}'
+        raise several(message, suggestions[:MAX_SUGGESTIONS])
+    return plausible[0]
 
 
-def matches_among(
-    db: imdb, kind: int, text: str, offsets: list[int], progress: bool = False
-) -> list[film]:
-    """Return those of a few records, such as a cast, that the text may well mean.
+def _refuse_other_kind(db: imdb, kind: int, text: str, ranking: "Ranking", progress: bool) -> None:
+    """Raise if an actor is wanted and the text is a whole title, or the reverse.
 
-    Little evidence is needed, so "leo" is enough. But text that spells another record right is no
-    typo and no fragment: "Alien" is never taken for Aliens, nor "Heat" for Body Heat. An actor is
-    returned as a film with no year.
+    Batman is no typo for Bateman, and Juno need not be Juno Temple. But Phoenix is Joaquin, and
+    "John Malkovich" will do for Being John Malkovich.
     """
-    refuse_if_long(text)
-    ranking = new_ranking(records_of(db), kind, progress, offsets)
-    ranking.search(text)
-    plausible = _plausible_candidates(ranking)
-    if not plausible:
-        return []
-    from ._costs import PREFIX
+    other_kind = _OTHER_KIND[kind]
+    others = new_ranking(records_of(db), other_kind, progress).spelled_in_full(text)
+    if not others:
+        return
+    meant = [each for each in ranking.best() if has_whole_words(text, each.text)]
+    if not meant:
+        named = as_suggestions(other_kind, others)[0] if len(others) == 1 else f'"{text}"'
+        raise _other_kind(f"{named} is {_A_NOUN[other_kind]}, not {_A_NOUN[kind]}", [], others)
+    plausible = plausible_candidates(ranking)
+    if plausible[:1] == meant[:1] and not _is_ambiguous(plausible):
+        from ._fame import outshines_films
 
-    best = plausible[0]
-    is_doubtful = best.has_typo or (kind == FILMS and best.cost >= PREFIX)
-    if is_doubtful and any(
-        each.spelled_right for each in rank_candidates(records_of(db), kind, text).best()
-    ):
-        return []
-    return [film_of(each) for each in plausible if exp(best.cost - each.cost) > _MAX_RIVAL_ODDS]
-
-
-def suggestions_for(records: Records, item: str | film) -> list[str]:
-    """Return the stored names, or films, that are most like one that is not there."""
-    kind, text = kind_of(item), item if isinstance(item, str) else item.title
-    try:
-        refuse_if_long(text)
-        best = rank_candidates(records, kind, text).best()[:_MAX_SUGGESTIONS]
-    except (DatabaseError, InputError):
-        return []
-    return _as_suggestions(kind, best)
+        if kind == FILMS or outshines_films(db, text, meant[0], others):
+            return
+    suggestions = as_suggestions(kind, meant[:MAX_SUGGESTIONS])
+    raise _other_kind(f'"{text}" could be an actor or a film', suggestions, others)
 
 
-def _as_suggestions(kind: int, candidates: Iterable["Candidate"]) -> list[str]:
-    return [each.text if kind == ACTORS else str(film_of(each)) for each in candidates]
+def _other_kind(message: str, suggestions: list[str], others: list["Candidate"]) -> OtherKindError:
+    error = OtherKindError(message, suggestions)
+    error.others = sorted(film_of(each) if each.year else each.text for each in others)
+    return error
 
 
-def film_of(candidate: "Candidate") -> film:
-    return film(candidate.text, candidate.year)
-
-
-def exact_films(db: imdb, text: str) -> list[film]:
-    """Return the film with this title and year, or all with this title, the best known first."""
-    # A stored title may itself end in a comma or a space, which split_typed_year would drop.
-    as_written = re.fullmatch(r"(?s)(.*) \(([0-9]{4})\)", text)
-    if as_written and (movie := film(as_written[1], int(as_written[2]))) in db:
-        return [movie]
-    dated = film(*split_typed_year(text))
-    undated = [film(text, year) for year in range(FIRST_YEAR, LAST_YEAR + 1)]
-    records = records_of(db)
-    # "Heat (1995)" is how a film is written, but "Blade Runner 2049" is first of all a title.
-    attempts = ([dated], undated) if text.endswith(")") else (undated, [dated])
-    for movies in attempts:
-        if found := list(filter(records.find, movies)):
-            return _best_known_first(records, found) if len(found) > 1 else found
-    return []
-
-
-def _best_known_first(records: Records, films: list[film]) -> list[film]:
-    with fork_lock:
-        from .._derived.popularity import POPULARITY
-
-    points = POPULARITY.get(records).lasting_points
-    return sorted(films, key=lambda movie: -points(records.locate(movie).offset, movie.year))
-
-
-def refuse_if_long(text: str) -> None:
-    if len(text) > MAX_NAME_LENGTH:
-        raise InputError(f"a name of {len(text):,} characters; the limit is {MAX_NAME_LENGTH}")
-
-
-def load_index(records: Records, kind: int, progress: bool = False) -> None:
-    """Load the index of actors or of films now, making it if need be."""
-    new_ranking(records, kind, progress)
-
-
-def has_index(records: Records, kind: int) -> bool:
-    """Return whether `load_index` would be quick."""
-    with fork_lock:
-        from ._index import INDEXES
-
-    return INDEXES[kind].ready(records)
-
-
-def new_ranking(
-    records: Records, kind: int, progress: bool, among: list[int] | None = None
-) -> "Ranking":
-    """Return an empty ranking. The first call loads the libraries, and makes or opens the index."""
-    with fork_lock:
-        from ._index import INDEXES
-        from ._rank import Ranking
-
-    return Ranking(records, kind, INDEXES[kind].get(records, progress), among)
-
-
-def rank_candidates(records: Records, kind: int, text: str, progress: bool = False) -> "Ranking":
-    ranking = new_ranking(records, kind, progress)
-    ranking.search(text)
-    return ranking
-
-
-def _plausible_candidates(ranking: "Ranking") -> list["Candidate"]:
+def plausible_candidates(ranking: "Ranking") -> list["Candidate"]:
     """Return the candidates that the text could mean, best first.
 
     If any are spelled right, only those count. Otherwise there are none if the best match is ruled
@@ -203,15 +159,15 @@ def _plausible_candidates(ranking: "Ranking") -> list["Candidate"]:
 def _is_ambiguous(plausible: list["Candidate"]) -> bool:
     """Return whether the best candidate fails to stand out from the others.
 
-    Records with the same folded text do not count against each other. Of namesakes and of remakes
-    the best known is taken, unless two namesakes tie.
+    Records with the same folded text do not count against each other. Of namesakes the best known
+    is taken, unless two tie, and `choose_film` sees to remakes.
     """
     best, *others = plausible
     is_actor = not best.year
     if is_actor and others and others[0].cost == best.cost:
         return True
     rivals = (other for other in others if other.folded != best.folded)
-    return sum(exp(best.cost - rival.cost) for rival in rivals) > _MAX_RIVAL_ODDS
+    return sum(exp(best.cost - rival.cost) for rival in rivals) > MAX_RIVAL_ODDS
 
 
 def _rivals(ranking: "Ranking", best: "Candidate") -> list["Candidate"]:
@@ -227,11 +183,12 @@ def _rivals(ranking: "Ranking", best: "Candidate") -> list["Candidate"]:
 def _suggestions_by_word(db: imdb, kind: int, text: str) -> list[str]:
     """Suggest the records that share a rare word with the text, its last word first."""
     found = new_ranking(records_of(db), kind, progress=False).sharing_a_rare_word(text)
-    return _as_suggestions(kind, found)
+    return as_suggestions(kind, found)
 
 
-def _not_found_error(db: imdb, message: str, suggestions: list[str]) -> NotFoundError:
-    suggestions = list(dict.fromkeys(suggestions))[:_MAX_SUGGESTIONS]
+def _missing(db: imdb, kind: int, text: str, suggestions: list[str]) -> NotFoundError:
+    message = f'no {_NOUNS[kind]} named "{text}"'
+    suggestions = list(dict.fromkeys(suggestions))[:MAX_SUGGESTIONS]
     if not is_starter(records_of(db).folder):
         return NotFoundError(message, suggestions)
     error = NotFoundError(f"{message} in the small starter database", suggestions)

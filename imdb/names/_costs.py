@@ -37,7 +37,7 @@ _WELL_KNOWN_TIMES_MEAN = 3
 _MAX_WELL_KNOWN_CREDITS = 16
 _FAME_WEIGHT = 1.8
 # A film is as well known as any if it has the points of the film at this place.
-_WELL_KNOWN_FILMS = 3000
+WELL_KNOWN_FILMS = 3000
 # Asking for such a film costs this much more than drawing one of them at random.
 _FILM_COST = 3.0
 _FILM_FAME_WEIGHT = 0.5
@@ -62,12 +62,10 @@ _SURNAME_ONLY = 1.0
 _NON_SURNAME_ONLY = 4.0
 # The text leaves out only initials.
 _INITIAL_LEFT_OUT = 3.0
-# The text leaves out a middle name or a Jr.
+# The text leaves out a middle name.
 _MIDDLE_LEFT_OUT = 4.0
 # The text leaves out the first name or the surname. Some of the words out of order cost this too.
 _END_LEFT_OUT = 5.5
-# The text leaves out a Sr. That costs more, since the plain name is more likely to be the son's.
-_SENIOR_LEFT_OUT = 8.0
 # The text is a main title or a subtitle, or a title's words up to its sequel number.
 TITLE_PART = 0.0
 # Among one actor's films such a part counts as spelled right, at this penalty. It is above that for
@@ -82,7 +80,7 @@ PARTIAL_TITLE = 7.5
 # This is added to the last three when the text is a single word.
 _ONE_WORD_OF_TITLE = 2.0
 # This is added to a title's typos. Titles are everyday words, so many differ by a letter or two.
-TYPO_IN_TITLE = 4.0
+TYPO_IN_TITLE = 4.75
 # The text ends in a 1 that the title lacks, as the first film of a series mostly does.
 ADDED_ONE = 4.0
 # The text starts the titles of several films, and this film is not the first of them.
@@ -94,20 +92,26 @@ ARTICLE_MISMATCH = 5.0
 # Two typos also split or join a title's words, as with Barb Wire for Barbie.
 WORD_COUNT_MISMATCH = 15.0
 # The text is a single word of a name, and has a typo.
-TYPO_IN_SINGLE_WORD = 2.0
+TYPO_IN_SINGLE_WORD = 2.75
 # The text has all of the words, in another order.
 REORDERED = 3.0
+# This is added when a name starts with a given name as it is, as David Keith does.
+_GIVEN_NAME_MOVED = 4.0
 # The text has another form of the first name, such as Bob for Robert.
 NICKNAME = 2.5
+# It costs this much more unless the package `nicknames` lists each of the two under the other. So
+# it does again if another word is left out too.
+LOOSE_NICKNAME = 4.0
 # The text is taken as unfinished, which means that it is only the start of a name.
 PREFIX = 6.5
 # This is subtracted from PREFIX when the text turns out to be the whole name.
 WHOLE_NAME_DISCOUNT = 2.5
 # This is added to PREFIX when the text starts a later word of the name, and not the name itself.
 LATER_WORD = 0.5
-# A second typo costs this besides its own cost. So does a first typo on top of a nickname, or in a
-# single word of a title.
-EXTRA_TYPO = 3.5
+# The text is a single word of a title, and has a typo.
+TYPO_IN_TITLE_WORD = 3.5
+# The typo turns a surname into another that is stored, as Payne is for Wayne.
+TYPO_MAKES_SURNAME = 4.0
 # The text rules the record out, though the record is still worth suggesting.
 RULED_OUT = 6.0
 
@@ -116,11 +120,15 @@ RULED_OUT = 6.0
 # The typo does not change how the name sounds.
 _SAME_SOUND = 3.5
 # A letter is left out, or is swapped with its neighbour.
-_LETTER_LEFT_OUT = 5.0
+_LETTER_LEFT_OUT = 3.5
 # A letter is wrong or extra. That costs more, since it could have been any letter.
 _WRONG_LETTER = 7.5
+# A second typo costs this besides its own cost.
+_SECOND_TYPO = 5.5
+# This is added when typos leave no word of the text as it is stored.
+_EVERY_WORD_WRONG = 4.0
 # This is added when the typo makes another real given name, such as John for Joan.
-_TYPO_MAKES_GIVEN_NAME = 4.0
+_TYPO_MAKES_GIVEN_NAME = 4.5
 
 # The following go into the cost of a real name that the database lacks.
 
@@ -137,6 +145,8 @@ _MAX_GIVEN_NAME_COST = 8.5
 _UNSEEN_RECORDS = 1000
 # A word's first occurrence says still less, since it may be in the very record in question.
 _UNSEEN_FOR_RARE_WORD = 15_000
+# Given names are compared as if each had this many more records.
+_UNSEEN_NAMES = 5
 
 _FEMININE_ENDING = re.compile("(a|ine|ette|elle)$")
 _PHONETIC_RULES = [
@@ -164,13 +174,38 @@ def _nick_namer() -> NickNamer:
         return NickNamer()
 
 
-def given_name_variants(name: str) -> list[str]:
-    """Return the nicknames of a given name, and the names of which it is a nickname, folded."""
-    names = _nick_namer().nicknames_of(name) | _nick_namer().canonicals_of(name)
+def _is_given_name(word: str) -> bool:
+    return bool(_nick_namer().nicknames_of(word) or _nick_namer().canonicals_of(word))
+
+
+def given_name_variants(name: str, index: NameIndex) -> dict[str, float]:
+    """Return a given name's short forms and full forms, folded, with the penalty for each."""
+    nicknames, canonicals = _nick_namer().nicknames_of(name), _nick_namer().canonicals_of(name)
+    short = {each for each in nicknames if name in _full_names(each, index)}
     if _FEMININE_ENDING.search(name):
         # Christine must not match a stored Chris, who is more likely to be a Christopher.
-        names = {other for other in names if not _is_also_masculine(other)}
-    return [other.replace(" ", "") for other in fold(sorted(names), titles=False)]
+        short = {other for other in short if not _is_also_masculine(other)}
+    names = sorted(short | _full_names(name, index))
+    return {
+        folded.replace(" ", ""): NICKNAME
+        + (0 if each in nicknames & canonicals else LOOSE_NICKNAME)
+        for each, folded in zip(names, fold(names, titles=False), strict=True)
+    }
+
+
+def _full_names(short: str, index: NameIndex) -> set[str]:
+    """Return the names for which this one is usually short.
+
+    The package also lists names that are merely related, such as Emily for Emma, and rare
+    readings, such as Roger for Bobby. So unless the two start alike, the one must look like a short
+    form, and the other must be at least half as common here as any rival.
+    """
+    names = _nick_namer().canonicals_of(short)
+    counts = {name: index.word_frequency(name) + _UNSEEN_NAMES for name in (short, *names)}
+    common = {name for name in names if 2 * counts[name] >= max(counts.values())}
+    if not short.endswith(("y", "ie")):
+        common = {name for name in common if len(name) > len(short) + 1}
+    return common | {name for name in names if name[:3] == short[:3]}
 
 
 def _is_also_masculine(short: str) -> bool:
@@ -178,11 +213,16 @@ def _is_also_masculine(short: str) -> bool:
     return not _FEMININE_ENDING.search(short) and not all(map(_FEMININE_ENDING.search, full))
 
 
+def well_known_credits(index: NameIndex) -> float:
+    return min(
+        _WELL_KNOWN_TIMES_MEAN * (index.credits + 1) / index.records, _MAX_WELL_KNOWN_CREDITS
+    )
+
+
 def actor_cost(credits: int, index: NameIndex) -> float:
     """Return the cost of asking for an actor with this many credits."""
     credits = max(credits, 1)
-    well_known = _WELL_KNOWN_TIMES_MEAN * (index.credits + 1) / index.records
-    well_known = min(well_known, _MAX_WELL_KNOWN_CREDITS)
+    well_known = well_known_credits(index)
     return log((index.credits + 1) / credits) + _FAME_WEIGHT * log(well_known / credits)
 
 
@@ -190,8 +230,8 @@ def film_cost(
     offset: int, year: int, index: NameIndex, popularity: Popularity, max_obscurity: float
 ) -> float:
     """Return the cost of asking for a film. `max_obscurity` is 0 unless its title is shortened."""
-    well_known = popularity.points_at(FILMS, _WELL_KNOWN_FILMS)
-    cost = log(min(index.records, _WELL_KNOWN_FILMS)) + _FILM_COST
+    well_known = popularity.points_at(FILMS, WELL_KNOWN_FILMS)
+    cost = log(min(index.records, WELL_KNOWN_FILMS)) + _FILM_COST
     cost += _FILM_FAME_WEIGHT * log(well_known / popularity.lasting_points(offset, year))
     obscurity = _OBSCURITY_WEIGHT * log(well_known / popularity.points(FILMS, [offset])[0])
     return cost + min(max(obscurity, 0), max_obscurity)
@@ -203,7 +243,7 @@ def omission_cost(typed: list[str], stored: list[str], title: str | None = None)
     A film comes with its `title`. The result is None if the text has a word that the record lacks.
     """
     if sorted(typed) == sorted(stored):
-        return REORDERED
+        return REORDERED if title is not None else reordering_cost(typed)
     if title is None and len(typed) == 1 and typed[0] in surnames_in(stored):
         return _SURNAME_ONLY
     if any(typed.count(word) > stored.count(word) for word in typed):
@@ -211,6 +251,19 @@ def omission_cost(typed: list[str], stored: list[str], title: str | None = None)
     if title is None:
         return _partial_name_cost(typed, stored)
     return _partial_title_cost(typed, stored, title)
+
+
+def reordering_cost(typed: list[str]) -> float:
+    return REORDERED + (_GIVEN_NAME_MOVED if _is_given_name(typed[0]) else 0)
+
+
+def leaves_out_generation(typed: Sequence[str], stored: Sequence[str]) -> bool:
+    """A Jr. or a Sr. shows that someone else has the same name, so the name alone means neither."""
+    if len(typed) == 1 or not generation(stored) or generation(typed):
+        return False
+    key = "".join(typed)
+    # "robert downey jt" has misspelled the suffix, and has not left it out.
+    return OSA.distance(key, "".join(stored[:-1])) < OSA.distance(key, "".join(stored))
 
 
 def _partial_title_cost(typed: list[str], stored: list[str], title: str) -> float:
@@ -235,8 +288,6 @@ def _partial_name_cost(typed: list[str], stored: list[str]) -> float:
     says_which_one = stored[0] in typed or generation(typed)
     if surname not in typed or not says_which_one:
         return _END_LEFT_OUT + order_cost
-    if generation(stored) == "sr" and "sr" not in typed:
-        return _SENIOR_LEFT_OUT
     only_initials_left_out = all(len(word) == 1 for word in stored if word not in typed)
     return order_cost + (_INITIAL_LEFT_OUT if only_initials_left_out else _MIDDLE_LEFT_OUT)
 
@@ -255,13 +306,15 @@ def typo_cost(typed: Sequence[str], stored: Sequence[str]) -> float:
     typos = OSA.distance(a, b)
     if not typos:
         return 0
+    is_all_wrong = typos == len(typed) == len(stored) == 2 and set(typed).isdisjoint(stored)
+    cost = _EVERY_WORD_WRONG if is_all_wrong else 0
     if _phonetic_key(typed) == _phonetic_key(stored):
-        return _SAME_SOUND * typos
+        return cost + _SAME_SOUND * typos
     swaps = Levenshtein.distance(a, b) - typos
     left_out = max(len(b) - len(a), 0)
     cheap = min(left_out + swaps, typos)
-    cost = _LETTER_LEFT_OUT * cheap + _WRONG_LETTER * (typos - cheap) + EXTRA_TYPO * (typos - 1)
-    if len(typed) > 1 and typed[0] != stored[0] and given_name_variants(typed[0]):
+    cost += _LETTER_LEFT_OUT * cheap + _WRONG_LETTER * (typos - cheap) + _SECOND_TYPO * (typos - 1)
+    if len(typed) > 1 and typed[0] != stored[0] and _is_given_name(typed[0]):
         cost += _TYPO_MAKES_GIVEN_NAME
     return cost
 
@@ -280,7 +333,7 @@ def absence_cost(
             share = (frequency - 1) / (index.records + _UNSEEN_RECORDS)
             share += 1 / (index.records + _UNSEEN_FOR_RARE_WORD)
         is_first_name = not titles and position == 0 and len(words) > 1
-        if is_first_name and given_name_variants(word):
+        if is_first_name and _is_given_name(word):
             share = max(share, exp(-_MAX_GIVEN_NAME_COST))
         if not share:
             cost += _NEW_WORD + index.trigrams.cost(word)

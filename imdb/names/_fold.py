@@ -61,7 +61,7 @@ _ASCII_DROPPED = bytes(code for code in range(128) if not _FOLD_TABLE[code])
 
 def plain_words(joined: str) -> str:
     """Return the text as lower-case words, one space apart, without accents or punctuation."""
-    text = joined.replace("&", _FOLD_TABLE[ord("&")])
+    text = joined.replace(" + ", "&").replace("&", _FOLD_TABLE[ord("&")])
     # `str.translate` is slow on text that is not ASCII. So when there are few distinct other
     # characters, it is faster to replace each of them in turn.
     non_ascii = text.encode(errors="surrogatepass").translate(None, _ASCII)
@@ -89,6 +89,11 @@ def fold(texts: list[str], *, titles: bool) -> list[str]:
     if "," in text:
         text = _SURNAME_FIRST.sub(lambda found: f"\0{found[3]} {found[1]}{found[2] or ''}", text)
     return _GENERATION.sub(r" \1\2r", plain_words(text)).split("\0")[1:]
+
+
+def has_whole_words(text: str, name: str) -> bool:
+    """Return whether each word of the text is a word of the name or title."""
+    return set(plain_words(text).split()) <= set(plain_words(name).split())
 
 
 def has_article(title: str) -> bool:

@@ -141,6 +141,6 @@ def _serialize(arrays: list[Array]) -> bytes:
 
 
 INDEXES = {
-    ACTORS: CachedFile("names-2", partial(_build_index, kind=ACTORS), NameIndex),
-    FILMS: CachedFile("titles-3", partial(_build_index, kind=FILMS), NameIndex),
+    ACTORS: CachedFile("names-3", partial(_build_index, kind=ACTORS), NameIndex),
+    FILMS: CachedFile("titles-4", partial(_build_index, kind=FILMS), NameIndex),
 }

@@ -11,7 +11,7 @@ from . import _costs as costs
 from ._candidates import Candidate, Candidates, IndexedRecord
 from ._fold import has_article, split_numeral, split_typed_year
 from ._name_parts import is_alphabetic, surnames_in
-from ._title_parts import title_parts, with_digits
+from ._title_parts import spells_out_digit, title_parts, with_digits
 from ._variants import Variant, folded_words, variants_of
 
 # These limit how many records are read for one look-up in the index.
@@ -52,14 +52,25 @@ class Ranking(Candidates):
         else:
             self._match_nicknames_and_reorderings(typed)
             self._match_father_of_junior(typed)
-        if len(typed.words) == 1 or not (self._titles or self._found):
+        if len(typed.words) == 1:
             self._match_misspelled_word(typed)
+        elif not (self._titles or self._found):
+            # "di caprio" may be one word of a name.
+            self._match_words(typed.reworded([typed.key], costs.VARIANT_FORM))
         may_be_prefix = len(typed.words[-1]) >= _MIN_PREFIX_LENGTH or not is_alphabetic(typed.key)
         if may_be_prefix and (self._titles or not self._has_credible_match()):
             self.complete(text, _MAX_WORD_CANDIDATES)
         if self._titles and self._among is None:
             for variant in variants:
                 self._prefer_first_of_series(variant.words)
+
+    def spelled_in_full(self, text: str) -> list[Candidate]:
+        """Return the records that the text spells right, but for case, an article or the like."""
+        self._typed_text = text
+        for variant in variants_of(text, titles=self._titles):
+            if variant.words:
+                self._match_spelling(variant, 0)
+        return [each for each in self.best() if each.spelled_right and not each.ruled_out]
 
     def complete(self, text: str, limit: int) -> None:
         """Add the records that start with the text, or have later words that start with it."""
@@ -126,6 +137,9 @@ class Ranking(Candidates):
                 cost += costs.WORD_COUNT_MISMATCH
             if distance == 0:
                 cost += self._same_letters_cost(stored, words, variant)
+            elif spells_out_digit(variant.words, words):
+                self._add_candidate(stored, variant, cost)
+                continue
             cost += costs.typo_cost(variant.words, words)
             self._add_candidate(stored, variant, cost, has_typo=distance > 0)
 
@@ -172,8 +186,8 @@ class Ranking(Candidates):
         first, *rest = typed.words
         if not rest and self._among is None:
             return
-        names = costs.given_name_variants(first)
-        nicknames = [typed.reworded([name, *rest], costs.NICKNAME) for name in names]
+        names = costs.given_name_variants(first, self._index)
+        nicknames = [typed.reworded([name, *rest], cost) for name, cost in names.items()]
         for variant in nicknames:
             if self._index.word_frequency(variant.words[0]):
                 self._match_spelling(variant, 0)
@@ -184,16 +198,14 @@ class Ranking(Candidates):
             ):
                 given, *others = stored.folded.split() or [""]
                 if others == rest and given.startswith(first) and len(given) >= 2 * len(first):
-                    self._add_candidate(stored, typed, costs.NICKNAME)
+                    self._add_candidate(stored, typed, costs.NICKNAME + costs.LOOSE_NICKNAME)
         if not self._has_credible_match():
             for variant in nicknames:
-                self._match_words(variant)
+                self._match_words(variant.reworded(variant.words, costs.LOOSE_NICKNAME))
         if rest and not self._has_credible_match():
+            cost = costs.reordering_cost(typed.words)
             for words in dict.fromkeys([(*rest, first), (rest[-1], first, *rest[:-1])]):
-                self._match_spelling(typed.reworded(list(words), costs.REORDERED), typed.max_typos)
-            for variant in nicknames:
-                has_typo = variant.reworded(variant.words, costs.EXTRA_TYPO)
-                self._match_spelling(has_typo, min(variant.max_typos, 1))
+                self._match_spelling(typed.reworded(list(words), cost), typed.max_typos)
 
     def _match_misspelled_article(self, typed: Variant) -> None:
         """Try the title without "teh", or a "the" with no space after it, which folding keeps."""
@@ -214,7 +226,7 @@ class Ranking(Candidates):
         for distance, index in _close_keys(typed.key, words, typed.max_typos)[:_MAX_SIMILAR_WORDS]:
             cost = costs.typo_cost([typed.key], [words[index]])
             if distance:
-                cost += costs.EXTRA_TYPO if self._titles else costs.TYPO_IN_SINGLE_WORD
+                cost += costs.TYPO_IN_TITLE_WORD if self._titles else costs.TYPO_IN_SINGLE_WORD
             variant = typed.reworded([words[index]], cost)
             self._match_words(variant, has_typo=distance > 0)
 

@@ -6,7 +6,7 @@ from .._arguments import as_integer, as_text
 from .._store.database import imdb, records_of
 from .._store.records import ACTORS, FILMS
 from .._values import film
-from . import _choose
+from . import _lookup
 from ._choose import choose_actor, choose_film
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def find(db: imdb, text: str, limit: int = 10, *, progress: bool = False) -> lis
     """
     limit = _check_arguments(db, text, limit)
     return _actor_matches(
-        db, text, _choose.rank_candidates(records_of(db), ACTORS, text, progress), limit
+        db, text, _lookup.rank_candidates(records_of(db), ACTORS, text, progress), limit
     )
 
 
@@ -64,7 +64,7 @@ def complete(db: imdb, text: str, limit: int = 10, *, progress: bool = False) ->
         progress: Say on stderr when the index of names has to be made first.
     """
     limit = _check_arguments(db, text, limit)
-    ranking = _choose.new_ranking(records_of(db), ACTORS, progress)
+    ranking = _lookup.new_ranking(records_of(db), ACTORS, progress)
     ranking.complete(text, min(3 * limit + 20, _MAX_COMPLETION_CANDIDATES))
     return _actor_matches(db, text, ranking, limit)
 
@@ -79,10 +79,10 @@ def find_films(db: imdb, text: str, limit: int = 10, *, progress: bool = False) 
         progress: Say on stderr when the index of titles has to be made first.
     """
     limit = _check_arguments(db, text, limit)
-    exact = [FilmMatch(movie, len(db.cast(movie))) for movie in _choose.exact_films(db, text)]
-    ranked = _choose.rank_candidates(records_of(db), FILMS, text, progress).best()
+    exact = [FilmMatch(movie, len(db.cast(movie))) for movie in _lookup.exact_films(db, text)]
+    ranked = _lookup.rank_candidates(records_of(db), FILMS, text, progress).best()
     matches = exact + [
-        FilmMatch(_choose.film_of(candidate), candidate.credits) for candidate in ranked
+        FilmMatch(_lookup.film_of(candidate), candidate.credits) for candidate in ranked
     ]
     return list(dict.fromkeys(matches))[:limit]
 
@@ -91,7 +91,8 @@ def resolve(db: imdb, text: str, *, progress: bool = False) -> str:
     """The stored name of the actor whom some text means.
 
     A doubtful name raises NotFoundError, with `suggestions`. A name is doubtful if it could just as
-    well belong to somebody whom the database lacks, or if it fits two actors about equally.
+    well belong to somebody whom the database lacks, if it fits two actors about equally, or if it
+    is a film's title.
 
     Args:
         db: An open database.
@@ -108,6 +109,8 @@ def resolve(db: imdb, text: str, *, progress: bool = False) -> str:
 def resolve_film(db: imdb, text: str, *, progress: bool = False) -> film:
     """The film that some text means. A doubtful title raises NotFoundError, with `suggestions`.
 
+    A title is doubtful if several films share it, unless the text ends in the year.
+
     Args:
         db: An open database.
         text: A title as a person typed it. It may end in a year.
@@ -121,7 +124,7 @@ def _check_arguments(db: imdb, text: object, limit: object = 0) -> int:
     """Raise if the database, the text or the limit cannot be used. Return the limit as an int."""
     records_of(db)
     wanted = 'what a person typed, such as "kevin bacon" or "heat 1995"'
-    _choose.refuse_if_long(as_text(text, "text", wanted))
+    _lookup.refuse_if_long(as_text(text, "text", wanted))
     return as_integer(limit, "limit", 0)
 
 

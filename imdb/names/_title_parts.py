@@ -18,6 +18,7 @@ _DIGITS_BY_WORD = {
 _INSTALLMENT_WORDS = ("part", "pt", "vol", "volume", "chapter", "episode", "ep")
 _MAY_HOLD_A_NUMBER = re.compile(rf"[0-9]|\b(?:{'|'.join(_DIGITS_BY_WORD)})\b")
 _WORD_OR_NUMBER = re.compile(r"([0-9]+)(?:(?:st|nd|rd|th)\b)?|([^0-9 ]+)")
+_DIGIT_IN_WORD = re.compile("(?<=[a-z])[0-9](?=[a-z])")
 _SUBTITLE_START = re.compile(r": | [-–—] ")
 _MAIN_TITLE_END = re.compile(
     rf"{_SUBTITLE_START.pattern}|[!,] | or(?=[:,] | \()| \(|(?<=\.[A-Z]\.) "
@@ -50,6 +51,12 @@ def with_digits(title: str) -> str:
             kept.pop()
         kept.append(digit)
     return " ".join(kept)
+
+
+def spells_out_digit(typed: Sequence[str], stored: Sequence[str]) -> bool:
+    """Return whether the text has a letter where a title has a digit for one, as Se7en does."""
+    pattern, digits = _DIGIT_IN_WORD.subn("[a-z]", " ".join(stored))
+    return bool(digits and re.fullmatch(pattern, " ".join(typed)))
 
 
 def has_other_number(typed: Sequence[str], stored: Sequence[str]) -> bool:

@@ -18,7 +18,7 @@ from starlette.responses import Response
 
 from .._errors import NotFoundError
 from .._store.database import imdb
-from ._routes import ApiRoute
+from ._routes import IS_INLINE, ApiRoute, NeedsPoolError
 from ._schemas import json_response
 
 # These parameters may be repeated. Of any other, only the last value counts.
@@ -48,7 +48,8 @@ class Api:
             if route.inline and given.keys() <= _INLINE_PARAMETERS:
                 # A name that is not exact needs an index, which may not be built yet, so that
                 # request goes on to a pool.
-                with suppress(NotFoundError):
+                IS_INLINE.set(True)
+                with suppress(NotFoundError, NeedsPoolError):
                     return self._run_handler(route, values | {"exact": True})
             pool = self._pools[route.pool]
             work = asyncio.wrap_future(pool.submit(self._run_handler, route, values))

@@ -16,7 +16,10 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from .._errors import DatabaseError, InputError, NotFoundError
+from .._queries.answers import films_json
 from .._store.database import imdb
+from .._values import film
+from ..names.internal import OtherKindError
 from ._api import Api
 from ._openapi import openapi_document
 from ._routes import ROUTES
@@ -64,13 +67,21 @@ def _security_middleware(app: ASGIApp) -> ASGIApp:
     return middleware_app
 
 
-def _error_response(status: int, message: str, suggestions: list[str] | None = None) -> Response:
-    return json_response(Problem(error=message, suggestions=suggestions or []), status)
+def _error_response(status: int, message: str) -> Response:
+    return json_response(Problem(error=message, suggestions=[]), status)
+
+
+def _not_found_response(error: NotFoundError) -> Response:
+    problem = Problem(error=str(error), suggestions=error.suggestions)
+    others = error.others if isinstance(error, OtherKindError) else ()
+    if films := [each for each in others if isinstance(each, film)]:
+        problem["films"] = films_json(films)
+    return json_response(problem, 404)
 
 
 async def _handle_exception(request: Request, error: Exception) -> Response:
     if isinstance(error, NotFoundError):
-        return _error_response(404, str(error), error.suggestions)
+        return _not_found_response(error)
     if isinstance(error, InputError):
         return _error_response(400, str(error))
     if isinstance(error, ValidationError):

@@ -4,6 +4,7 @@ NumPy is imported by the routes that need it, so that a cold start need not wait
 """
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
@@ -66,6 +67,12 @@ class ApiRoute(NamedTuple):
 
 
 ROUTES: list[ApiRoute] = []
+# This is true while a handler runs on the event loop.
+IS_INLINE = ContextVar("is_inline", default=False)
+
+
+class NeedsPoolError(Exception):
+    """A request has turned out to be too slow to answer inline."""
 
 
 def _route(path: str, pool: str, *, inline: bool = False) -> Callable[[RouteHandler], None]:
@@ -104,6 +111,8 @@ def _path(db: imdb, query: OnePathQuery) -> answers.PathAnswer:
     """The shortest chain between two actors. `links` is null if there is none."""
     question, resolver = _resolve_question(db, query)
     found = replace(question, best_known=query.best_known).shortest_path()
+    if found is None and IS_INLINE.get():
+        raise NeedsPoolError  # Saying who is cut off may mean mapping the graph.
     return resolver.added_to(question.answer(found))
 
 
@@ -171,7 +180,7 @@ def _center(db: imdb, query: ActorQuery) -> answers.CenterAnswer:
 
     resolver = NameResolver(db, exact=query.exact)
     name = resolver.actor("name", query.name)
-    return resolver.added_to(answers.center_json(name, center(db, name, threads=1)))
+    return resolver.added_to(answers.center_json(db, name, center(db, name, threads=1)))
 
 
 @_route("/api/at", "distances")

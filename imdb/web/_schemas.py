@@ -1,7 +1,7 @@
 """What a client may send, with every limit, and the answers that only the web API gives."""
 
 import json
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from starlette.responses import Response
@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from .._game.puzzles import DEFAULT_LEVEL, LEVELS
 from .._game.rules import MAX_CHAIN_LINKS, Hint
-from .._queries.answers import PathAnswer, WithGuesses
+from .._queries.answers import Film, PathAnswer, WithGuesses
 from .._queries.picture import Cell
 from ..names.internal import MAX_NAME_LENGTH
 
@@ -115,6 +115,7 @@ class FilmQuery(Query):
 class Problem(TypedDict):
     error: str
     suggestions: list[str]
+    films: NotRequired[list[Film]]  # These are the films meant, if one was given for an actor.
 
 
 class Pair(TypedDict):

@@ -10,6 +10,7 @@ import pytest
 import surface
 from support import BIN, CONFORMANCE, cli, run, tool
 
+from imdb._arguments import parse_years
 from imdb._engine.levels import BreadthFirstSearch
 from imdb.cli.main import main, parser
 
@@ -92,7 +93,7 @@ def test_lookups():
         {"title": "Clerks", "year": 1993, "cast": 2}
     ]
     assert cli("credits", "Cher", *THREE)[0] == "1988  Moonstruck\n1993  Clerks\n"
-    assert answer("cast", "Clerks", *THREE) == {
+    assert answer("cast", "Clerks (1993)", *THREE) == {
         "title": "Clerks",
         "year": 1993,
         "cast": ["Cher", "Liberace"],
@@ -224,3 +225,17 @@ def test_a_database_is_named_the_same_ways(command):
     folder = CONFORMANCE / "three"
     ways = [command, folder], [command, "--data", folder], [command, f"--data={folder}"]
     assert len({cli(*words)[0] for words in ways}) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "years"),
+    [
+        ("1970s", (1970, 1979)),
+        ("1970's", (1970, 1979)),
+        ("1970s-1980S", (1970, 1989)),
+        ("1970s-", (1970, None)),
+        ("-1970s", (None, 1979)),
+    ],
+)
+def test_a_decade_is_a_range_of_years(text, years):
+    assert parse_years(text) == years

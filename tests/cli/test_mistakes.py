@@ -32,13 +32,13 @@ from imdb.cli.main import parser
         ("Tom Hanks and Meryl Streep", "Tom Hanks", "Meryl Streep", "two names"),
         ("bacon to streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("from Tom Hanks to Cher", "Tom Hanks", "Cher", "two names"),
-        ("keanu streep", "Keanu Reeves", "Meryl Streep", "two names"),
+        ("reeves streep", "Keanu Reeves", "Meryl Streep", "two names"),
         ("--avoid belushi bacon streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("bacon streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("bacon --max-links 3 streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("bacon bacon", "Kevin Bacon", "Kevin Bacon", "two names"),
-        ("Denzel Pacino", "Denzel Washington", "Al Pacino", "two names"),
-        ("Bruce Streep", "Bruce Willis", "Meryl Streep", "two names"),
+        ("deniro pacino", "Robert De Niro", "Al Pacino", "two names"),
+        ("Denzel and Pacino", "Denzel Washington", "Al Pacino", "two names"),
         ("Robert Downey Jr Cher", "Robert Downey Jr.", "Cher", "two names"),
         ("between Tom Hanks and Cher", "Tom Hanks", "Cher", "two names"),
         ("'Tom Hanks' streep", "Tom Hanks", "Meryl Streep", None),
@@ -64,12 +64,15 @@ def test_an_unknown_name_without_quotes_is_named_whole():
     assert 'no actor named "Zed Quux"' in cli("path", "Tom", "Hanks", "Zed", "Quux", status=1)[1]
     for name in ("John Hanks", "Zed Quux", "Tom Hanks Jr", "Billy Ray Cyrus"):
         assert f'no actor named "{name}"' in cli("path", *name.split(), status=1)[1]
-    assert 'no actor named "quux"' in cli("path", "quux", "streep", status=1)[1]
+    assert 'no actor named "quux"' in cli("path", "streep", "quux", status=1)[1]
 
 
-def test_words_that_could_be_one_absent_actor_say_so():
-    assert 'no actor is named "Wayne Newton"' in cli("path", "Wayne", "Newton")[1]
-    assert "no actor is named" not in cli("path", "Wayne", "and", "Newton")[1]
+@pytest.mark.parametrize("name", ["Jim Hanks", "Wayne Newton", "Bruce Streep", "Denzel Pacino"])
+def test_a_first_name_and_a_surname_are_one_missing_actor(name):
+    err = cli("path", *name.split(), status=1)[1]
+    advice = name.replace(" ", " and ")
+    assert f'no actor named "{name}"' in err and f"write: {advice})" in err
+    assert " was in " in cli("path", *advice.split())[0]
 
 
 def test_exact_names_without_quotes_need_no_index(tmp_path, monkeypatch):
@@ -115,7 +118,7 @@ def test_mistaken_commands_and_options(words, advice):
         ("cast 'Tom Hanks'", "imdb credits 'Tom Hanks'"),
         ("credits 'Apollo 13'", "imdb cast 'Apollo 13 (1995)'"),
         ("credits Batman", "imdb cast 'Batman (1989)'"),
-        ("path heat Cher", "imdb cast 'Heat (1995)'"),
+        ("path heat and Cher", "imdb cast 'Heat (1995)'"),
         ("path Forrest Gump", "imdb cast 'Forrest Gump (1994)'"),
         ("inspect Titanic", "imdb inspect --film 'Titanic (1997)'"),
         ("center godfather", "imdb cast 'The Godfather (1972)'"),

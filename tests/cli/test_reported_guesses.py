@@ -12,7 +12,7 @@ CREDITS = [(name, "Heat", 1995) for name in ("Ann Lee", "Bob Day", "Eve Ray (I)"
 CREDITS += [("Eve Ray (II)", "Heat", 1986)]
 ANN = {"typed": "ann lee", "name": "Ann Lee", "rivals": []}
 EVE = {"typed": "Eve Ray", "name": "Eve Ray (II)", "rivals": ["Eve Ray (I)"]}
-HEAT = {"typed": "Heat", "name": "Heat (1995)", "rivals": ["Heat (1986)"]}
+HEAT = {"typed": "heat 1995", "name": "Heat (1995)", "rivals": ["Heat (1986)"]}
 
 
 @pytest.fixture
@@ -38,10 +38,10 @@ def guesses(answer):
     [
         (["path", "Ann Lee", "Bob Day"], {}),
         (["path", "ann lee", "Eve Ray", "--all"], {"source": ANN, "target": EVE}),
-        (["path", "Ann Lee", "Bob Day", "--avoid=Eve Ray", "--avoid-film=Heat"], {"avoid": EVE, "avoid_film": HEAT}),
+        (["path", "Ann Lee", "Bob Day", "--avoid=Eve Ray", "--avoid-film=heat 1995"], {"avoid": EVE, "avoid_film": HEAT}),
         (["credits", "Eve Ray"], {"name": EVE}),
         (["center", "ann lee", "--at=1"], {"name": ANN}),
-        (["cast", "Heat"], {"title": HEAT}),
+        (["cast", "heat 1995"], {"title": HEAT}),
         (["cast", "Heat (1986)"], {}),
     ],
 )  # fmt: skip
@@ -62,7 +62,7 @@ def test_every_route_that_takes_a_name(tmp_path):
             assert guesses(answer) == {"source": ANN, "target": EVE}
         for route in ("center", "credits"):
             assert guesses(get(route, name="Eve Ray")) == {"name": EVE}
-        assert guesses(get("cast", title="Heat")) == {"title": HEAT}
+        assert guesses(get("cast", title="heat 1995")) == {"title": HEAT}
 
 
 def test_each_form_of_a_row_of_pairs(ask):

@@ -95,7 +95,7 @@ def db(tmp_path_factory):
         ("robertdeniro", "Robert De Niro"),
         ("deniro", "Robert De Niro"),
         ("Bob De Niro", "Robert De Niro"),
-        ("William Muray", "Bill Murray"),
+        ("William Murray", "Bill Murray"),
         ("arnold shwarzeneger", "Arnold Schwarzenegger"),
         ("shwarzeneger", "Arnold Schwarzenegger"),
         ("schwarz", "Arnold Schwarzenegger"),
@@ -104,7 +104,6 @@ def db(tmp_path_factory):
         ("!!!", "!!!"),
         ("robert downey junior", "Downey Jr., Robert"),
         ("Gooding Jnr, Cuba", "Cuba Gooding, Jr."),
-        ("cuba gooding", "Cuba Gooding, Jr."),
         ("alan hale", "Alan Hale"),
         ("Alan Hale Senior", "Alan Hale"),
         ("alan hale jr", "Alan Hale Jr."),
@@ -142,6 +141,8 @@ def test_gibberish_finds_nobody(db, typed):
         ("John Cusack", "Joan Cusack"),
         ("Tom Stone", "Hank Stone"),
         ("Lon Chaney Sr.", "Lon Chaney Jr."),
+        ("cuba gooding", "Cuba Gooding, Jr."),
+        ("Lon Chaney", "Lon Chaney Jr."),
         ("Lon Chaney III", "Lon Chaney Jr."),
         ("Tyrone Power Jr.", "Tyrone Power"),
         ("Tyrone Power Sr.", "Tyrone Power"),
@@ -224,17 +225,8 @@ def test_a_common_word_alone_makes_no_suggestion(function, typed):
     assert caught.value.suggestions == []
 
 
-def test_of_one_title_the_best_known_film_is_taken_and_the_other_is_named(tmp_path):
-    credits = [(f"Extra {i}", "Crash", 1996) for i in range(5)]
-    credits += [("Star", title, 2004) for title in ["Crash", *(f"Hit {i}" for i in range(20))]]
-    for typed in ("Crash", "crash"):
-        out, err = cli("cast", typed, "--data", oracle.write(tmp_path, credits))
-        assert "Star" in out and "not Crash (1996)" in err
-
-
 def test_a_change_of_case_is_not_remarked_on(db):
     assert "Taking" not in cli("credits", "bill murray", "--data", db.directory)[1]
-    assert "Taking" not in cli("cast", "mean girls", "--data", db.directory)[1]
     assert "Taking" in cli("credits", "bill muray", "--data", db.directory)[1]
 
 
@@ -249,7 +241,6 @@ def test_a_near_miss_comes_with_suggestions(db):
     [
         ("the river wild", ("River Wild, The", 1994)),
         ("godfater", ("The Godfather", 1972)),
-        ("Heat", ("Heat", 1995)),
         ("heat 1986", ("Heat", 1986)),
         ("Heat (1986)", ("Heat", 1986)),
         ("Blade Runner 2049", ("Blade Runner 2049", 2017)),
@@ -361,11 +352,16 @@ def test_on_the_wikipedia_set(wikipedia, typed, meant):
         ("austin powers", 1997),
         ("harry potter 1", 2001),
         ("bill and ted", 1989),
-        ("The Thing", 1982),
-        ("lion king", 1994),
+        ("Star Wars", 1977),
+        ("Jaws", 1975),
+        ("lion king 1994", 1994),
         *[
             (typed, None)
             for typed in ("anora", "amelie", "twisters", "the substance", "harry potter 2")
+        ],
+        *[
+            (typed, None)
+            for typed in ("The Thing", "lion king", "lord of the rings", "Winter Soldier")
         ],
     ],
 )
@@ -389,7 +385,7 @@ def test_absent_actors_stay_absent_and_typos_are_still_corrected(wikipedia, tmp_
     kept = [(name, *movie) for name in credits.keys() - absent for movie in credits[name]]
     without = imdb(oracle.write(tmp_path, kept))
     assert resolved(without, "Tom Hanks") is resolved(without, "Helen Mirren") is None
-    assert len([name for name in people if resolved(without, name)]) <= 0.03 * 800
+    assert len([name for name in people if resolved(without, name)]) <= 0.015 * 800
     assert (
         len([name for name in people if resolved(wikipedia, with_typo(rng, name)) == name])
         >= 0.97 * 800

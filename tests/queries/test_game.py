@@ -78,12 +78,17 @@ def test_the_position_resolves_a_name_and_the_guess_is_reported(db):
     ("source", "move", "meant"),
     [
         ("Karl Urban", "lord of the rings", ["Return of the King", "Two Towers"]),
-        ("Elijah Wood", "lord of the rings", ["Fellowship"]),
+        ("Elijah Wood", "lord of the rings", ["Fellowship", "Return of the King", "Two Towers"]),
+        ("Gary Oldman", "dracula", ["Bram Stoker's Dracula"]),
+        ("Christian Bale", "batman", ["Batman Begins"]),
+        ("Brad Pitt", "seven", ["Se7en", "Seven Years in Tibet", "Seven Seas"]),
+        ("Morgan Freeman", "seven", ["Se7en"]),
+        ("Leonardo DiCaprio", "romeo and juliet", ["(1996)"]),
         ("Michael Keaton", "spiderman", ["Homecoming"]),
         ("Marlon Brando", "godfather", ["The Godfather (1972)"]),
     ],
 )
-def test_the_start_of_a_title_means_the_actors_own_films(source, move, meant):
+def test_part_of_a_title_means_the_actors_own_films(source, move, meant):
     db = imdb()
     try:
         found = [GameState(db, source, "Cher", 2).move(NameResolver(db, exact=False), move).last]
@@ -131,7 +136,7 @@ def positions(tmp_path_factory):
         (["the godfather"], "The Godfather Part II (1974)"),
         (["terminator"], "The Terminator (1984)"),
         (["et"], "E.T. the Extra-Terrestrial (1982)"),
-        (["harry potter 1"], "Harry Potter and the Sorcerer's Stone (2001)"),
+        (["sorcerers stone"], "Harry Potter and the Sorcerer's Stone (2001)"),
         (["guardians 2"], "Guardians of the Galaxy Vol. 2 (2017)"),
     ],
 )
@@ -139,10 +144,22 @@ def test_a_move_is_looked_for_in_its_position_first(positions, moves, meant):
     assert str(played(positions, *moves, source="Kate Winslet", target="Melissa Leo").last) == meant
 
 
-@pytest.mark.parametrize("title", ["Heat", "Alien"])
-def test_another_films_whole_title_is_no_typo_and_no_fragment(positions, title):
-    with pytest.raises(InputError, match=rf"doesn't list Kate Winslet in {title} \("):
-        played(positions, title.lower(), source="Kate Winslet", target="Melissa Leo")
+def test_another_films_whole_title_is_no_typo(positions):
+    with pytest.raises(InputError, match=r"doesn't list Kate Winslet in Alien \("):
+        played(positions, "alien", source="Kate Winslet", target="Melissa Leo")
+
+
+@pytest.mark.parametrize(
+    ("moves", "said"),
+    [
+        (["psycho"], 'doesn\'t list Tom Hanks in "psycho"'),
+        (["meryl streep"], "Meryl Streep is an actor; first name a film"),
+        (["big", "casablanca"], "Casablanca .1942. is a film, not an actor"),
+    ],
+)
+def test_a_move_that_is_no_film_or_co_star_of_the_position(moves, said):
+    with pytest.raises((InputError, NotFoundError), match=said):
+        played(imdb(), *moves, source="Tom Hanks", target="Toshiro Mifune")
 
 
 def test_a_series_number_is_not_the_number_of_its_last_films_part(positions):

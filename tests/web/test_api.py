@@ -160,14 +160,14 @@ def test_a_port_in_use(client):
     "slow", ["center?name=link 1", "find?q=x", "path?source=x&target=y", "paths?source=x&target=y"]
 )
 def test_slow_requests_never_stall_the_others(edges, monkeypatch, slow):
-    from imdb.names import _choose
+    from imdb.names import _lookup
     from imdb.web import create_app
 
     release = threading.Event()
     monkeypatch.setattr(
-        _choose,
+        _lookup,
         "new_ranking",
-        lambda *a, real=_choose.new_ranking, **k: release.wait() and real(*a, **k),
+        lambda *a, real=_lookup.new_ranking, **k: release.wait() and real(*a, **k),
     )
 
     async def scenario():

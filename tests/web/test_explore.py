@@ -70,10 +70,25 @@ def test_a_vast_number_of_paths_is_exact_and_fits_the_screen(page, width):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+def test_a_film_given_for_an_actor_offers_its_cast(page):
+    visit(page, source="late", target=ANN)
+    expect(page.locator(".notice")).to_contain_text("Late (2010) is a film, not an actor")
+    click(page, "Late (2010)")
+    expect(page.locator("dialog[open]")).to_contain_text("Kevin Bacon")
+
+
+def test_a_decade_is_a_range_of_years(page):
+    visit(page, source=ANN, target=BOB, years="1940s-1950s")
+    expect_chain(page, *OLD_WAY)
+
+
 def test_the_center_view_a_random_pair_and_the_footer(page):
     visit(page, source=ANN, target="Hermit")
-    expect(page.locator(".notice")).to_contain_text("are not connected at all")
+    expect(page.locator(".notice")).to_contain_text("at all. Both are cut off")
     page.get_by_role("button", name="How central?").click()
+    expect(page.locator("#result h2").first).to_have_text(
+        f"{ANN} is cut off from the main group of actors"
+    )
     expect(page.locator("tbody tr")).to_have_text(["0120%", "1240%", "2240%"])
     expect(page.locator(".ranking a").first).to_contain_text("Rung 6")
     expect(page.locator("#separation")).to_contain_text("Among the 13 actors of the largest")

@@ -7,9 +7,10 @@ const REFUSAL_STATUSES = [400, 404, 414];
 
 // The server understood the request and said no, so asking again would not help.
 export class Refusal extends Error {
-  constructor({ error, suggestions }) {
+  constructor({ error, suggestions, films = [] }) {
     super(error);
     this.suggestions = suggestions;
+    this.films = films;
   }
 }
 

@@ -4,13 +4,13 @@ import { currentQuery, navigate, onRefresh, remembered } from "./address.js";
 import { fetchApi, Refusal } from "./api.js";
 import { centerView } from "./center.js";
 import { ignoreDoubleClicks } from "./clicks.js";
-import { $, plural } from "./dom.js";
+import { $, button, h, plural } from "./dom.js";
 import { FILTER_PARAMETERS } from "./filters.js";
 import { correctNames, fillForm, startForm } from "./form.js";
 import { describeGuesses, guessNotes, recordGuesses, replaceName } from "./guesses.js";
 import { pathView, welcomeView } from "./path.js";
 import { playView, startPlay } from "./play.js";
-import { hideSheet, isSheetStep, restoreSheet, showSheet, startSheet } from "./sheet.js";
+import { hideSheet, isSheetStep, openFilm, restoreSheet, showSheet, startSheet } from "./sheet.js";
 import { failureView, notice, sentence, suggestionButtons } from "./views.js";
 
 // These are the parameters whose value the server may not know, and may have suggestions for.
@@ -19,10 +19,12 @@ const TYPED_PARAMETERS = ["center", "source", "target", ...FILTER_PARAMETERS];
 const ANSWER_HEIGHT = 440, MARGIN = 8;
 let pending;
 
-function refusalView({ message, suggestions }, query) {
+function refusalView({ message, suggestions, films }, query) {
   const unknown = [...query].find(([key, text]) => TYPED_PARAMETERS.includes(key) && message.includes(`"${text}"`));
   const offers = unknown && suggestionButtons("Did you mean", suggestions, (name) => replaceName(...unknown, name));
-  return notice("No luck", sentence(message), offers);
+  const casts = films.length > 0 && h("span", { class: "offers" },
+    "See the cast of", films.map((film) => button(`${film.title} (${film.year})`, () => openFilm(film))));
+  return notice("No luck", sentence(message), offers, casts);
 }
 
 async function viewOf(query, signal) {

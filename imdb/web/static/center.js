@@ -30,15 +30,15 @@ function separationLine(signal) {
 }
 
 export async function centerView(typed, signal) {
-  const { answer: { name, counts, mean, unreachable, taken }, milliseconds } = await fetchApi("center", { name: typed }, signal);
+  const { answer: { name, counts, mean, unreachable, cut_off: isCutOff, taken }, milliseconds } = await fetchApi("center", { name: typed }, signal);
   const reached = counts.reduce((a, b) => a + b), most = counts.reduce((a, b) => Math.max(a, b));
-  const summary = `${mean.toFixed(2)} links`;
+  const [summary, rest] = isCutOff ? ["cut off", "from the main group of actors"] : [`${mean.toFixed(2)} links`, "from the average actor"];
   const bar = (count, distance) => button(
     [h("span", { class: "bar", "--size": count / most }), h("small", {}, percent(count / reached))],
     () => openDistance(name, distance),
     { "aria-label": `${percent(count / reached)}: list the ${plural(count, "actor")} at ${plural(distance, "link")}` });
   const node = h("section", { class: "card" },
-    h("h2", {}, h("bdi", {}, name), " is ", h("strong", {}, summary), " from the average actor"),
+    h("h2", {}, h("bdi", {}, name), " is ", h("strong", {}, summary), ` ${rest}`),
     h("p", { class: "facts" },
       `${plural(reached, "actor")} reached, ${number(unreachable)} unreachable · found in ${duration(milliseconds)}`),
     h("table", { class: "histogram" },
@@ -49,7 +49,7 @@ export async function centerView(typed, signal) {
     separationLine(signal));
   return {
     title: `Around ${name}`,
-    announcement: `${name} is ${summary} from the average actor.`,
+    announcement: `${name} is ${summary} ${rest}.`,
     nodes: [h("div", { class: "wide-first" }, node, bestCentersCard(name, signal))],
     taken: taken?.map((each) => ({ ...each, argument: "center" })),
   };

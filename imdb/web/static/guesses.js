@@ -26,7 +26,7 @@ export function recordGuesses(taken = []) {
   return guesses;
 }
 
-// A guess that only changed capital letters, or added a film's year, needs no note.
+// A guess that only changed capital letters, or added a film's year, needs no note: the answer shows the year.
 function needsNote({ typed, name, rivals }) {
   const spellings = [name, name.replace(/ \(\d{4}\)$/, "")];
   return rivals.length > 0 || !spellings.some((text) => text.toLowerCase() === typed.toLowerCase());

@@ -11,8 +11,11 @@ import { duration, notice } from "./views.js";
 
 const MAX_LINKS = 50; // The API allows no greater max_links.
 
-function noPath({ source, target, reason, links_needed: needed }, query) {
-  if (reason === "not-connected") return notice("No path", `${source} and ${target} are not connected at all.`);
+function noPath({ source, target, reason, links_needed: needed, cut_off: cutOff }, query) {
+  if (reason === "not-connected") {
+    const who = cutOff.length > 1 ? "Both are" : `${cutOff[0]} is`;
+    return notice("No path", `${source} and ${target} are not connected at all. ${who} cut off from the main group of actors.`);
+  }
   if (reason === "filtered") {
     return notice(["No path", filterWords(query)], `No chain from ${source} to ${target} passes these filters.`,
       button("Clear the filters", () => navigateWith(NO_FILTERS)));
