@@ -180,7 +180,8 @@ def test_all_the_advice_in_the_package_is_followed_here(tmp_path_factory):
     given = {
         node.args[0].value
         for file in ROOT.glob("imdb/**/*.py")
-        if file.parent.name != "live"
+        # The tests of these follow their advice.
+        if file.parent.name not in ("live", "marking") and file.name != "mark.py"
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "use"
     }

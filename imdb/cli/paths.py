@@ -141,7 +141,7 @@ def declare(commands: Parser) -> None:
         "path",
         _path,
         'imdb path "kevin bacon" "toshiro mifune" --prose',
-        "imdb path streep chaplin --all --years 1950-1999 --avoid 'Marlon Brando'",
+        "imdb path streep mifune --all --years 1950-1999 --avoid 'Marlon Brando'",
         data=True,
         json=True,
     )

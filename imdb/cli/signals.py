@@ -10,7 +10,8 @@ from contextlib import contextmanager
 def stopping_cleanly() -> Iterator[None]:
     """Turn SIGTERM and SIGHUP into KeyboardInterrupt, and die of that signal after the block.
 
-    A second signal ends the process at once. One that is ignored, as under nohup, stays ignored.
+    Only the first signal counts, since `timeout` sends two and the second must not stop the
+    cleaning. One that is ignored, as under nohup, stays ignored.
     """
     received: list[int] = []
     handled = []
@@ -18,20 +19,17 @@ def stopping_cleanly() -> Iterator[None]:
         stops = signal.SIGTERM, signal.SIGHUP
         handled = [number for number in stops if signal.getsignal(number) == signal.SIG_DFL]
 
-    def restore() -> None:
-        for number in handled:
-            signal.signal(number, signal.SIG_DFL)
-
     def interrupt(number: int, _: object) -> None:
-        received.append(number)
-        restore()
-        raise KeyboardInterrupt
+        if not received:
+            received.append(number)
+            raise KeyboardInterrupt
 
     for number in handled:
         signal.signal(number, interrupt)
     try:
         yield
     finally:
-        restore()
+        for number in handled:
+            signal.signal(number, signal.SIG_DFL)
         if received:
             signal.raise_signal(received[0])

@@ -65,6 +65,7 @@ def _open_history() -> History:
     try:
         os.makedirs(os.path.dirname(path), exist_ok=True)
         open(path, "ab").close()
+        os.chmod(path, 0o600)  # It may have names from a private database.
     except OSError:
         return InMemoryHistory()
     return FileHistory(path)

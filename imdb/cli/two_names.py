@@ -94,7 +94,7 @@ def _divide(db: imdb, words: list[str], exact: bool) -> _Reading:
     if len(stored := [texts for texts in divisions if all(t in db for t in texts)]) == 1:
         return _Reading(stored[0], stored[0])
     readings = [_Reading(texts, tuple(_actor(db, t, exact) for t in texts)) for texts in divisions]
-    readings = [each for each in readings if not _is_rash(db, each, words)]
+    readings = [each for each in readings if each.texts in stored or not _is_rash(db, each, words)]
     if len(words) == 2:
         return _of_two_words(readings)
 

@@ -127,9 +127,10 @@ def test_ctrl_c_ends_the_runs_and_gives_no_mark(submit, tmp_path):
 
 def test_a_slow_program_uses_only_its_share_of_the_total_time(submit, mark_class, report):
     slow = submit("slow", first='[ "$1" = six-degrees ] && sleep 600')
-    row = mark_class("--timeout=590", "--total-timeout=12", slow)["slow"]
+    row = mark_class("--timeout=590", "--total-timeout=12", slow, submit("ann"))["slow"]
     assert (row["six-degrees"], row["imdb-test"]) == ("0", "25")
-    assert "had used up the time" in report("slow")
+    assert "still running when the time for marking it was up" in report("slow")
+    assert "slow: 25 (The time for marking it ran out)" in mark_class.said
 
 
 @pytest.mark.parametrize("ending", ["csv", "tsv", "json", "jsonl.gz", "parquet"])
@@ -158,7 +159,10 @@ def test_a_table_that_a_spreadsheet_saved_keeps_its_own_columns_and_rows(submit,
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("submission,six-degrees,total\nbo,9,9\n", "the totals would not compare"),
+        (
+            "submission,six-degrees,total\nbo,9,9\n",
+            "its other rows were marked on six-degrees, and",
+        ),
         ("who,mark\nbo,9\n", "line 1: this is no header"),
         ("submission,total\nbo,9,ill\n", "line 2: this row has more cells"),
     ],

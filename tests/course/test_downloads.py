@@ -107,8 +107,8 @@ def test_canvass_late_marks_strays_and_one_student_again(mark_class, report):
     rows = mark_class(save(CANVAS | {"my notes.txt": "", "__MACOSX/._x": ""}))
     assert cells(rows, "late", "problem") == [
         ("no", ""),
-        ("yes", ""),
-        ("no", "It has none of fault.txt, notes.txt."),
+        ("yes", "notes.txt was not handed in, so the starter's was used."),
+        ("no", "It has none of fault.txt, notes.txt, loose or in a zip archive."),
     ]
     assert mark_class.said.count("Left out") == mark_class.said.count("Left out my notes.txt") == 1
     assert "fault-1.txt was taken for fault.txt" in report("leeann_4021")
@@ -193,3 +193,17 @@ def test_a_damaged_download_is_refused_whole(mark, contents, said):
     Path("all.zip").write_bytes(contents)
     status, printed = mark("--scheme=scheme.toml", "all.zip")
     assert (status, printed.startswith(f"imdb: {said}")) == (2, True)
+
+
+def test_a_browsers_number_and_an_installed_package_are_no_obstacle(mark_class):
+    files = {"src/fault (1).txt": RIGHT, ".venv/lib/site-packages/pip/fault.txt": WRONG}
+    (row,) = mark_class(save({"ann_1_10_hw.zip": zipped(files)})).values()
+    assert (row["total"], row["problem"]) == (
+        "100",
+        "notes.txt was not handed in, so the starter's was used.",
+    )
+
+
+def test_a_student_is_found_by_a_name_as_a_mac_stores_it(mark_class):
+    download = save({"Jose\u0301_7_assignsubmission_file/fault.txt": RIGHT})
+    assert cells(mark_class("--student=Jos\u00e9", download), "id") == [("7",)]

@@ -100,7 +100,7 @@ def test_a_warning_costs_nothing_and_an_error_only_its_own_program(mark, courses
     search = hand_in("c++", "search", ("seenFilms;", "seenFilms"))
     both = hand_in("c++", "both", ("size += 2;", "size += 2"))
     marks = parts(mark, courses("c++"), unused, search, both)
-    assert marks == [[30, 45, 25, 100], [30, 0, 11.11, 41.11], [0, 0, 0, 0]]
+    assert marks == [[25, 40, 35, 100], [25, 0, 15, 40], [0, 0, 0, 0]]
     assert Path("marks-reports/both.txt").read_text().count("It printed:") == 1
 
 
@@ -113,8 +113,8 @@ def test_the_scheme_fails_a_scan_an_index_and_a_depth_first_search(mark, courses
     stack = "shorter, films = queue.pop(), []\n        if shorter.getLength() == maxLinks: continue"
     deep = hand_in("python", "deep", last, (pop, stack))
     marks = parts(mark, courses("python"), scan, index, deep)
-    assert marks[:2] == [[30, 45, 19.44, 94.44], [30, 45, 13.89, 88.89]]
-    assert marks[2][:2] == [30, 30.71]
+    assert marks[:2] == [[25, 40, 25, 90]] * 2
+    assert marks[2][:2] == [25, 27.3]
     assert "do not scan, copy or index" in Path("marks-reports/index.txt").read_text()
 
 
@@ -222,7 +222,7 @@ def test_gradescopes_autograder_marks_and_always_writes_a_result(autograder):
     scheme.write_text(scheme.read_text().replace('= "visible"', '= "after_due_date"'))
     (autograder / "submission/search.py").write_text("def (")
     results = autograde(autograder)
-    assert (results["score"], results["visibility"]) == (41.11, "after_due_date")
+    assert (results["score"], results["visibility"]) == (40, "after_due_date")
     assert ("SyntaxError" in results["output"], "Total" in results["output"]) == (True, False)
 
     scheme.write_text("version = 99")
@@ -284,7 +284,7 @@ def test_python_passes_the_speed_cases_even_with_a_fixed_path(mark, tmp_path):
     text = scheme.read_text()
     scheme.write_text(re.sub(r'"(python3 .*)"', rf'''"sh -c '\1 {fixed}'"''', text))
     status, report = mark("--scheme", scheme, "--write-data", fixed, filled_in(course, "python"))
-    assert (status, "speed: 25 out of 25, for 7 of 7 cases" in report) == (0, True)
+    assert (status, "speed: 35 out of 35, for 7 of 7 cases" in report) == (0, True)
     assert len([*imdb(fixed).actors()]) < 1000  # The exam is back in its place.
 
 

@@ -272,7 +272,7 @@ def failures(report):
 def test_a_program_that_ignores_the_data_passes_nothing(mark, script, program):
     report = mark("--edition=cs110", f"--program={program}", "--", "sh", "-c", script)[1]
     assert report.splitlines()[-1].startswith("0 of ")
-    assert all("it prints the same" in each for each in re.findall("Likely cause: .*", report))
+    assert all("whatever it is asked" in each for each in re.findall("Likely cause: .*", report))
 
 
 LINK = r'(.*) was in "(.*)" \((.*)\) with (.*)\.'

@@ -176,6 +176,18 @@ def test_a_report_shows_nothing_of_the_teachers_or_a_classmates(
         assert ("secret" in report("spy"), "edition" in report("spy")) == (leaks, leaks)
 
 
+def test_allowing_a_folder_on_the_path_leaves_its_tools_working(mark, monkeypatch, tmp_path):
+    for name in ("real", "env"):
+        (tmp_path / name / "bin").mkdir(parents=True)
+    (tmp_path / "real/bin/tool").write_text("#!/bin/sh\necho it-ran")
+    (tmp_path / "real/bin/tool").chmod(0o755)
+    (tmp_path / "env/bin/tool").symlink_to(tmp_path / "real/bin/tool")
+    (tmp_path / "ann").mkdir()
+    (tmp_path / "ann/run.sh").write_text("tool")
+    monkeypatch.setenv("PATH", f"{tmp_path}/env/bin:{os.environ['PATH']}")
+    assert "| it-ran" in mark("--allow=env", "--", "sh", "ann/run.sh")[1]
+
+
 def test_one_named_program_reads_only_what_its_command_needs(mark, tmp_path):
     (tmp_path / "ann").mkdir()
     for name in ("ann/own", "classmate", "extra"):

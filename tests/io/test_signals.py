@@ -17,7 +17,10 @@ from imdb.cli.main import main
 
 def write(rows, file):
     file.write("half")
-    signal.raise_signal(int(sys.argv[1]))
+    try:
+        signal.raise_signal(int(sys.argv[1]))
+    finally:
+        signal.raise_signal(int(sys.argv[1]))  # `timeout` signals its command, and then its group.
     return 0
 
 tables._WRITERS[".csv"] = write

@@ -20,11 +20,10 @@ _TEMPLATE_SUFFIX = ".in"
 
 # Both the scheme and the students' page give these.
 _WEIGHTS = {
-    "listing_weight": 30,
-    "game_weight": 45,
-    "speed_weight": 25,
+    "listing_weight": 25,
+    "game_weight": 40,
+    "speed_weight": 35,
     "shortcut_weight": 10,
-    "index_weight": 2,
 }
 
 Constant = str | int | FatalMessage

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..._store.database import imdb
+from ..._terminal.messages import plural
 from ..._values import link, path
 from ..classic.editions import GameSpec, ListingSpec
 from ..classic.listing import ENTRIES_PER_END, films_and_costars
@@ -63,7 +64,8 @@ def check_game(
     chains = _split_into_chains(links) if len(expected) > 1 else [links]
     if len(chains) != len(expected):
         cause = _UNCHAINED if len(chains) > len(expected) else ""
-        return WrongAnswer(f"It printed {len(chains)} paths for {len(expected)} questions.", cause)
+        counts = f"{plural(len(chains), 'path')} for {len(expected)} questions"
+        return WrongAnswer(f"It printed {counts}.", cause)
     if game.no_path.strip() in output:
         return WrongAnswer(
             "It printed a path, and also said that there is none.", _PATH_AND_NO_PATH

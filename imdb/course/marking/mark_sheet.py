@@ -57,9 +57,10 @@ class MarkSheet:
         labels = {safe(each.label) for each in submissions}
         if {*self._columns} & {*PARTS} != {*parts}:
             if not labels.issuperset(self.labels):
+                earlier = ", ".join(each for each in self._columns if each in PARTS) or "nothing"
                 cause = (
-                    f"its other rows were not marked on {', '.join(parts)}, so the totals would "
-                    "not compare; mark everyone again, or write elsewhere"
+                    f"its other rows were marked on {earlier}, and these would be on "
+                    f"{', '.join(parts)}; use the same scheme and options, or write elsewhere"
                 )
                 raise InputError(cause, file=self._output)
             self._columns = [each for each in self._columns if each not in PARTS]

@@ -24,9 +24,9 @@ from .runner import NOT_TRIED, Runner, RunResult, Stop
 # If this many cases in a row from the start have to be stopped, the rest are not tried.
 _MAX_INITIAL_STOPS = 6
 _READS_NOTHING = (
-    "it prints the same whatever it is asked. If it cannot open the data, that is in "
-    "data/little-endian/; for a program that always opens another folder, name that one with "
-    "--write-data. If it needs other files from outside the sandbox, name them with --allow"
+    "it ends in the same way whatever it is asked, so start with what it printed. The data is in "
+    "data/little-endian/. For the teacher: --write-data puts it in another folder too, and --allow "
+    "lets programs read other files"
 )
 _UNEARNED = "Here it should refuse, which counts only from a program that passes the first case."
 _END_OF_INPUT_TIMEOUT_SECONDS = 2

@@ -8,11 +8,14 @@ from contextlib import suppress
 from typing import Any
 
 from ..._terminal.messages import plural, safe
-from .results import FULL_MARKS, CaseResult, Grade, Marks
+from .results import FULL_MARKS, NOT_HANDED_IN, CaseResult, Grade, Marks
+from .runner import Stop
 
 # These limit how much is shown of any one input or output.
 _MAX_EXCERPT_LINES, _MAX_EXCERPT_WIDTH = 14, 200
 _MAX_BUILD_LINES = 60
+# Two builds failed in the same way if they end with this many equal lines.
+_BUILD_LINES_COMPARED = 5
 _WIDTH = 100
 
 
@@ -83,7 +86,7 @@ def case_lines(marks: Marks, style: Callable[[str, str], str] = lambda _, text: 
     return lines
 
 
-def summary_lines(marks: Marks) -> list[str]:
+def _note_lines(marks: Marks) -> list[str]:
     lines = []
     # Layout notes are grouped by their text before the details of a particular line.
     kinds: dict[str, list[CaseResult]] = {}
@@ -95,9 +98,12 @@ def summary_lines(marks: Marks) -> list[str]:
     for first, *more in kinds.values():
         others = f" and {plural(len(more), 'other case')}" if more else ""
         lines.append(f'  In "{first.case.title}"{others}, {_printable(first.layout_note)}.')
-    lines += [f"Note: {note}." for note in marks.advice]
+    return lines + [f"Note: {note}." for note in marks.advice]
+
+
+def summary_lines(marks: Marks) -> list[str]:
     passed = sum(not result.failure for result in marks.results)
-    return [*lines, f"{passed} of {plural(len(marks.results), 'case')} passed."]
+    return [*_note_lines(marks), f"{passed} of {plural(len(marks.results), 'case')} passed."]
 
 
 def number(value: float) -> str:
@@ -106,8 +112,12 @@ def number(value: float) -> str:
 
 
 def trouble(grade: Grade) -> str:
-    """Say in a line what kept a submission, or one of its programs, from being run."""
+    """Say in a line what kept a submission, or some of it, from being marked."""
     reasons = [grade.unmarkable, *(marks.unrunnable for marks in grade.programs.values())]
+    reasons += [f"{note}." for note in grade.notes if note.endswith(NOT_HANDED_IN)]
+    stops = {result.run.stop for marks in grade.programs.values() for result in marks.results}
+    if stops & {Stop.DEADLINE, Stop.TOO_LATE}:
+        reasons.append("The time for marking it ran out.")
     return " ".join(dict.fromkeys(each.partition("\n")[0] for each in reasons if each))
 
 
@@ -129,24 +139,25 @@ def _body_lines(grade: Grade, describe: Callable[[Marks], list[str]]) -> list[st
     lines = [f"Note: {safe(note)}." for note in grade.notes]
     if grade.unmarkable:
         lines += ["", *map(safe, grade.unmarkable.split("\n"))]
-    earlier = ""
+    earlier: list[str] = []
     for program, marks in grade.programs.items():
         lines += ["", f"== {program}"]
+        ending = marks.build_output.splitlines()[-_BUILD_LINES_COMPARED:]
         if not marks.unrunnable:
             lines += describe(marks)
-        elif marks.build_output and earlier.endswith(marks.build_output):
+        elif ending and ending == earlier:
             lines.append("The build failed in the same way.")
         else:
             lines += map(safe, marks.unrunnable.split("\n"))
             if marks.build_output:
                 lines += _excerpt("It printed", marks.build_output, _MAX_BUILD_LINES)
-        earlier = marks.build_output
+        earlier = ending
     return lines
 
 
 def grade_text(grade: Grade) -> str:
     """Return a student's whole report."""
-    body = _body_lines(grade, lambda marks: [*case_lines(marks), "", *summary_lines(marks)])
+    body = _body_lines(grade, lambda marks: case_lines(marks) + _note_lines(marks))
     return "\n".join([safe(grade.name), *_score_lines(grade), *body, ""])
 
 

@@ -8,6 +8,8 @@ from ..._values import path
 from .cases import Case
 from .runner import RunResult
 
+# This ends the note on a file that a submission lacks.
+NOT_HANDED_IN = "was not handed in, so the starter's was used"
 FULL_MARKS = 100
 
 

@@ -10,6 +10,7 @@ mod/assign/classes/downloader.php in Moodle.
 
 import os
 import re
+import unicodedata
 import zipfile
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -51,7 +52,11 @@ class Submission:
 
     def answers_to(self, word: str) -> bool:
         words = self.label, self.student.get("name", ""), self.student.get("id", "")
-        return word.casefold() in (each.casefold() for each in words if each)
+        return _plain(word) in (_plain(each) for each in words if each)
+
+
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 class Roster:

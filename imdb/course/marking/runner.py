@@ -39,7 +39,8 @@ class Stop(Enum):
     OUTPUT = f"It printed over {_MAX_OUTPUT_BYTES >> 20} MiB, and was stopped."
     MEMORY = "It used over {memory:,} MiB of memory, and was stopped."
     PROCESSES = f"It started over {_MAX_PROCESSES} processes, and was stopped."
-    DEADLINE = "The earlier cases had used up the time for marking it."
+    DEADLINE = "It was still running when the time for marking it was up, and was stopped."
+    TOO_LATE = "It was not tried, since the time for marking it was up."
     CANCELLED = "It was not tried, since the first cases all had to be stopped."
 
 
@@ -62,11 +63,11 @@ class RunResult(NamedTuple):
 
     @property
     def was_tried(self) -> bool:
-        return self.stop not in (Stop.CANCELLED, Stop.DEADLINE)
+        return self.stop not in (Stop.CANCELLED, Stop.TOO_LATE)
 
 
 NOT_TRIED = RunResult(b"", b"", 0, Stop.CANCELLED, Stop.CANCELLED.value)
-_TOO_LATE = RunResult(b"", b"", 0, Stop.DEADLINE, Stop.DEADLINE.value)
+_TOO_LATE = RunResult(b"", b"", 0, Stop.TOO_LATE, Stop.TOO_LATE.value)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from .diagnosis import describe_abnormal_end
 from .handed_in import ZIP_ERRORS, File, Files, Item, Lister, UnmarkableError
-from .results import Marks
+from .results import NOT_HANDED_IN, Marks
 from .roster import Submission
 from .scheme import Scheme
 from .workspace import Workspace
@@ -17,6 +17,8 @@ from .workspace import Workspace
 # These begin what compilers make: ELF, Mach-O, fat Mach-O or Java, an archive, and GCC's headers.
 _BUILT_FILE_MAGIC = b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe", b"!<arch>\n", b"gpch"
 _BUILT_FILE_SUFFIXES = ".o", ".obj", ".pyc", ".exe"
+# A browser saves a second download as "imdb (1).py".
+_BROWSER_NUMBER = re.compile(r" ?\(\d+\)(?=\.\w+$)")
 _MAX_LISTED = 5
 _MAX_NESTED_ARCHIVES = 2
 
@@ -71,8 +73,15 @@ def _listed(places: Sequence[object]) -> str:
 
 
 def _copies_of(name: str, files: Files) -> Files:
+    """An installed package, such as pip, may have a file of the same name."""
     wanted = PurePosixPath(name).name.casefold()
-    return {at: file for at, file in files.items() if file.open and at.name.casefold() == wanted}
+    return {
+        place: file
+        for place, file in files.items()
+        if file.open
+        and wanted in (place.name.casefold(), _BROWSER_NUMBER.sub("", place.name).casefold())
+        and "site-packages" not in place.parts
+    }
 
 
 def _with_named_files(files: Files, scheme: Scheme, lister: Lister) -> Files:
@@ -95,7 +104,9 @@ def _laid_over_starter(files: Files, scheme: Scheme, notes: list[str]) -> Files:
     }
     if not any(_copies_of(name, files) for name in scheme.files):
         found = _listed([place for place, file in files.items() if file.open]) or "nothing"
-        raise UnmarkableError(f"It has none of {', '.join(scheme.files)}.\nIt has: {found}")
+        raise UnmarkableError(
+            f"It has none of {', '.join(scheme.files)}, loose or in a zip archive.\nIt has: {found}"
+        )
     for name in scheme.files:
         if copies := _copies_of(name, changed):
             place = _the_copy(name, copies)
@@ -103,7 +114,7 @@ def _laid_over_starter(files: Files, scheme: Scheme, notes: list[str]) -> Files:
             if str(place) != name:
                 notes.append(f"{name} was taken from {place}")
         elif not _copies_of(name, files):
-            notes.append(f"{name} was not handed in, so the starter's was used")
+            notes.append(f"{name} {NOT_HANDED_IN}")
     if changed:
         notes.append(f"only {_listed(scheme.files)} count, and not {_listed(list(changed))}")
     return starter
@@ -128,7 +139,7 @@ def _the_copy(name: str, copies: Files) -> PurePosixPath:
     if rivals:
         raise UnmarkableError(
             f"It has different copies of {name}: {_listed([top, *rivals])}.\n"
-            "Keep one. If these are different students' folders, name each of them."
+            "Keep one. If these are different students' folders, name each, as in FOLDER/*."
         )
     return top
 

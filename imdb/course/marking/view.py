@@ -39,7 +39,8 @@ def make_view(needed: Iterable[Path], private: Iterable[Path]) -> View:
     Every installed copy of this package is private, since it solves the assignment.
     """
     system = [path for pattern in _SYSTEM.split() for path in Path("/").glob(pattern)]
-    roots = list(dict.fromkeys(map(_real, [*system, *needed])))
+    needed = list(map(_real, needed))
+    roots = list(dict.fromkeys(map(_real, [*system, *needed, *_linked_tools(needed)])))
     hidden = list(map(_real, [*private, *_this_copy(), *_installed_copies(roots)]))
     view = View([], [], _search_path(roots))
     for root in roots:
@@ -61,6 +62,14 @@ def _show(path: Path, hidden: Sequence[Path], view: View) -> None:
                     _show(entry, inside, view)
     else:
         view.readable.append(path)
+
+
+def _linked_tools(shown: Sequence[Path]) -> Iterator[Path]:
+    """A folder on the PATH that is shown hides the system's tools, so its own must work."""
+    for folder in map(Path, os.get_exec_path()):
+        if folder.is_absolute() and any(map(_real(folder).is_relative_to, shown)):
+            for tool in filter(Path.is_symlink, folder.glob("*")):
+                yield from _installation_of(tool)
 
 
 def _search_path(roots: Sequence[Path]) -> str:
