@@ -17,6 +17,8 @@ _LOGIN = (
     r"|(?:[^/?#\s:@\[]+:(?![0-9]+[/?#])|:)\S{0,4096}"
 )
 _QUERY_PAIR = r"(?<=[?&])([^?=&#\s]+)=([^&#\s]+)"
+# This is a key that has no name.
+_QUERY_WORD = r"(?<=[?&])([^?=&#\s{}]{8,})(?=[&#\s]|$)"
 # A shorter value, such as the 100 of `limit=100`, is looked for only after its name.
 _MIN_QUERY_SECRET = 5
 # A shorter secret could be part of an ordinary word, and is hidden only where it stands alone.
@@ -91,21 +93,25 @@ def _secrets_in_address(address: str) -> list[str]:
     if login := login_of(address):
         user, _, password = map(unquote, login.partition(":"))
         basic = b64encode(f"{user}:{password}".encode(errors="replace")).decode()
-        found += [password or user, basic.rstrip("=")]
+        found += [user, password, basic.rstrip("=")]
+    found += re.findall(_QUERY_WORD, address)
     for name, value in re.findall(_QUERY_PAIR, address):
         found.append(unquote(value) if len(value) >= _MIN_QUERY_SECRET else f"{name}={value}")
     return found
 
 
 def _in_any_spelling(secret: str) -> re.Pattern[str]:
-    """Return a pattern for a secret, in which any character may be escaped by % or a backslash."""
+    """Return a pattern for a secret, in which any character may be escaped by %, & or \\."""
+    import html
+
     pattern = ""
     for character in secret:
         if character in " +":  # A query may have either for the other.
             pattern += "(?:[ +]|%20|%2B)"
         else:
             encoded = "".join(f"%{byte:02X}" for byte in character.encode(errors="replace"))
-            pattern += rf"(?:\\?{re.escape(character)}|{encoded})"
+            entity = re.escape(html.escape(character))
+            pattern += rf"(?:{entity}|\\?{re.escape(character)}|{encoded})"
     if len(secret) < _MIN_SECRET_INSIDE_WORDS:
         pattern = rf"(?:(?<!\w)|(?<=%..)){pattern}(?!\w)"
     return re.compile(pattern, re.IGNORECASE)

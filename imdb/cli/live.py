@@ -174,11 +174,12 @@ def _open_index(options: Namespace) -> Iterator["Index"]:
         with client:
             try:
                 index = Index(client, prefix=options.prefix, radius=options.radius)
-            except (TypeError, AttributeError, LookupError) as error:
+            except (TypeError, AttributeError, LookupError):
                 # The client tries the URL's options only on its first use, which is here.
                 if "?" not in options.redis:
                     raise
-                cause = f"an option after ? cannot be used: {hide(str(error))}"
+                # Its own words could quote the part of a password that follows an "&".
+                cause = "an option after ? cannot be used; in a password, write & as %26"
                 raise InputError(f"--redis: {cause}") from None
             yield index
     except redis.RedisError as error:

@@ -41,9 +41,14 @@ def _ask_which(db: imdb, error: SeveralFilmsError) -> str | None:
         cast = db.cast(exact_films(db, text)[0])
         eprint(f"  {number}. {text}, with {'; '.join(cast[:_ACTORS_SHOWN])}")
     while True:
-        print("Type its number, or just Enter to stop: ", end="", file=sys.stderr, flush=True)
+        print(
+            "Type its number or year, or just Enter to stop: ", end="", file=sys.stderr, flush=True
+        )
         typed = sys.stdin.buffer.readline().decode(errors="replace").strip()
         if not typed:
             raise NotFoundError("no film was chosen")
         if typed in offered:
             return offered[typed]
+        of_that_year = [text for text in offered.values() if text.endswith(f"({typed})")]
+        if len(of_that_year) == 1:
+            return of_that_year[0]

@@ -92,8 +92,9 @@ class ConsistencyCheck:
         """Say that the first profile's list names the other, whose list does not name it back."""
         if not self._directed:
             return Guess(
-                f"connections are not mutual: {one!r} lists {other!r}, who does not list them",
-                use("to follow each one way", directed=True),
+                f"connections are not mutual: {one!r} lists {other!r}, who does not list them; "
+                "or else a list has been cut short",
+                use("if connections really go one way", directed=True),
             )
         kinds = "list", "reverse list"
         return (

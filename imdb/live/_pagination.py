@@ -87,7 +87,7 @@ class Page:
         """
         if not self.shape.paging:
             return None
-        if self.shape.cursor_field:
+        if self.shape.cursor_field and self.list_path:  # A bare list has no room for a cursor.
             return f'"{self.shape.cursor_field}" holds no cursor' if is_set(self.cursor) else None
         for field in self._next_fields():
             if is_set(field.value):
@@ -108,7 +108,8 @@ class Page:
     def find_other_cursor(self, profile: str) -> str | None:
         """Return the path of a value that could be the real cursor, if the user has misnamed it.
 
-        That is any text, or a number where the cursor should be that nothing else explains.
+        That is any text, a number where the cursor should be that nothing else explains, or a
+        header about pages.
         """
         subject = (self.shape.subject_field or "").rpartition(".")[0]
         explained = {profile, str(self.length), *numbers_in_query(self.response.url)}
@@ -120,7 +121,7 @@ class Page:
                 could_be = isinstance(value, str) and value != profile
             if could_be and is_set(value) and not path.startswith(f"{subject}."):
                 return path
-        return None
+        return _paging_header(self.response)
 
     def _values_beside_the_list(self) -> Iterator[tuple[str, Any]]:
         """Yield the path and the value of all that the answer holds, but the list and subject."""
@@ -152,7 +153,9 @@ def _sign_in_headers(response: httpx.Response) -> str | None:
         return "its status is 206 Partial Content"
     if find_link(response, "last") not in (None, response.url, find_link(response, "first")):
         return "its Link header has a last page, but no next one"
-    for name in response.headers:
-        if re.search(_PAGING_HEADER, name):
-            return f"its answer has the header {name}"
-    return None
+    name = _paging_header(response)
+    return name and f"its answer has the header {name}"
+
+
+def _paging_header(response: httpx.Response) -> str | None:
+    return next((name for name in response.headers if re.search(_PAGING_HEADER, name)), None)

@@ -27,10 +27,8 @@ def matches_among(
     best = fits[0]
     if best.spelled_right or kind != FILMS:
         fits = [each for each in fits if exp(best.cost - each.cost) > MAX_RIVAL_ODDS]
-    from ._costs import PREFIX
-
-    is_unfinished = kind == FILMS and best.cost >= PREFIX and not has_whole_words(text, best.text)
-    is_doubtful = best.has_typo or is_unfinished
+    is_unlike = kind == FILMS and best.cost > 0 and not has_whole_words(text, best.text)
+    is_doubtful = best.has_typo or is_unlike
     if is_doubtful and any(
         each.spelled_right for each in rank_candidates(records_of(db), kind, text).best()
     ):

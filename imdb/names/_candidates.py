@@ -85,7 +85,7 @@ class Candidates:
 
     def _ends_in_other_surname(self, stored: IndexedRecord) -> bool:
         typed, words = self._typed_words, stored.folded.split()
-        is_last_changed = len(typed) > 1 and typed[:-1] == words[:-1]
+        is_last_changed = len(typed) == 1 or typed[:-1] == words[:-1]
         return is_last_changed and bool(self._index.word_frequency(typed[-1]))
 
     def _share_as_surname(self, word: str) -> float:

@@ -95,10 +95,7 @@ def choose_film(
 def _stands_out(db: imdb, kind: int, text: str, ranking: "Ranking", progress: bool) -> "Candidate":
     """Return the candidate that the text means, or raise."""
     plausible = plausible_candidates(ranking)
-    is_in_full = (
-        plausible and plausible[0].spelled_right and not split_numeral(plausible[0].text)[1]
-    )
-    if not is_in_full:
+    if not (plausible and _is_in_full(text, plausible[0])):
         _refuse_other_kind(db, kind, text, ranking, progress)
     suggestions = as_suggestions(kind, ranking.best())
     if not plausible:
@@ -112,10 +109,18 @@ def _stands_out(db: imdb, kind: int, text: str, ranking: "Ranking", progress: bo
     return plausible[0]
 
 
+def _is_in_full(text: str, candidate: "Candidate") -> bool:
+    """The text "Her" has the letters of H.E.R., and "Hamlet" is not all of Hamlet (II)."""
+    is_spaced_alike = candidate.year or " " in text or text.casefold() == candidate.text.casefold()
+    return (
+        candidate.spelled_right and bool(is_spaced_alike) and not split_numeral(candidate.text)[1]
+    )
+
+
 def _refuse_other_kind(db: imdb, kind: int, text: str, ranking: "Ranking", progress: bool) -> None:
     """Raise if an actor is wanted and the text is a whole title, or the reverse.
 
-    Batman is no typo for Bateman, and Juno need not be Juno Temple. But Phoenix is Joaquin, and
+    Batman is no typo for Bateman, and Juno need not be Juno Temple. But Cage is Nicolas, and
     "John Malkovich" will do for Being John Malkovich.
     """
     other_kind = _OTHER_KIND[kind]

@@ -92,7 +92,7 @@ ARTICLE_MISMATCH = 5.0
 # Two typos also split or join a title's words, as with Barb Wire for Barbie.
 WORD_COUNT_MISMATCH = 15.0
 # The text is a single word of a name, and has a typo.
-TYPO_IN_SINGLE_WORD = 2.75
+TYPO_IN_SINGLE_WORD = 3.5
 # The text has all of the words, in another order.
 REORDERED = 3.0
 # This is added when a name starts with a given name as it is, as David Keith does.

@@ -14,6 +14,8 @@ from ._lookup import MAX_SUGGESTIONS, film_of
 from ._name_parts import surnames_in
 from ._title_parts import title_parts, with_digits
 
+# An actor outshines a film whose place among films is so many times theirs among actors.
+_TIMES_FOR_SURNAME = 30
 # A film outshines another if it has so many times its points, and the other's title is its main
 # title or subtitle. Any other part of a title needs more.
 _TIMES_FOR_MAIN_TITLE, _TIMES_FOR_PART = 1.5, 3
@@ -22,12 +24,12 @@ _KNOWN_FILMS = 3 * WELL_KNOWN_FILMS
 
 
 def outshines_films(db: imdb, text: str, actor: Candidate, films: list[Candidate]) -> bool:
-    """Return whether some films' title is the name or surname of a better-known actor."""
+    """Return whether some films' title is the name or surname of a far better-known actor."""
     if not actor.spelled_right and plain_words(text) not in surnames_in(actor.folded.split()):
         return False
     popularity = POPULARITY.get(records_of(db))
     film_place = min(popularity.place(FILMS, each.offset) for each in films)
-    return film_place >= min(popularity.place(ACTORS, actor.offset), WELL_KNOWN_FILMS)
+    return film_place >= _TIMES_FOR_SURNAME * popularity.place(ACTORS, actor.offset)
 
 
 def with_confusable_films(

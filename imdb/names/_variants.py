@@ -67,7 +67,8 @@ def variants_of(text: str, *, titles: bool) -> Iterator[Variant]:
             digits = with_digits(" ".join(words)).split()
             if digits != words:
                 yield typed.reworded(digits, costs.VARIANT_FORM)
-            if len(digits) > 1 and digits[-1] == "1":
+            # Episodes are numbered by the story, so Episode I need not be the first film.
+            if len(digits) > 1 and digits[-1] == "1" and "episode" not in words:
                 # "One" is also a plain word, as in The Mean One.
                 first = Variant(digits[:-1], numeral, year, costs.ADDED_ONE)
                 yield first._replace(must_match_whole=words[-1] == "one")

@@ -62,6 +62,8 @@ PLACES = {
     "query": ("http://HOST/{id}?key=" + SECRET, {}),
     "password": (f"http://ann:{SECRET}@HOST/{{id}}", {}),
     "user": (f"http://{SECRET}@HOST/{{id}}", {}),
+    "user beside a password": (f"http://{SECRET}:x@HOST/{{id}}", {}),
+    "nameless": ("http://HOST/{id}?" + SECRET, {}),
     "path": (f"http://HOST/{SECRET}/{{id}}", {}),
     "bearer": ("http://HOST/{id}", {"Authorization": f"Bearer {SECRET}\n"}),
     "cookie": ("http://HOST/{id}", {"Cookie": f"a=b; session={SECRET}; c=d"}),
@@ -204,3 +206,7 @@ def test_ordinary_words_stay():
     secrets = Secrets("http://127.0.0.1/friends?limit=100&kind=friend&key=abc")
     assert secrets.hide("100 friends, key=abc") == "100 friends, ***"
     assert hide_in_addresses("see http://127.0.0.1/a@b: c") == "see http://127.0.0.1/a@b: c"
+
+
+def test_a_secret_that_is_echoed_as_html():
+    assert_hidden(Secrets(f"http://127.0.0.1/?key={HEAD}%26{TAIL}").hide(f"Bad {HEAD}&amp;{TAIL}"))

@@ -212,3 +212,20 @@ def test_the_command_names_both_options_and_obeys_them(service):
     assert "--no-hidden-lists if" in answer["doubt"]
     answer = json.loads(cli(*command, "--no-paging", "--no-hidden-lists", status=1)[0])
     assert (answer["exact"], answer["lower_bound"], answer["doubt"]) == (True, None, None)
+
+
+@pytest.mark.parametrize("wrap", [lambda ids: ids, lambda ids: {"ids": ids}])
+def test_naming_a_header_as_the_cursor_settles_nothing(wrap):
+    lists = {"a": ["x"], "x": ["a"], "b": ["y"], "y": ["b"]}
+
+    def answer(request):
+        body = json.dumps(wrap(lists[request.path[1:]])).encode()
+        request.reply(200, body, headers={"X-Next-Cursor": "2"})
+
+    async def ask(url):
+        async with HttpConnections(f"{url}/{{id}}", cursor_field="X-Next-Cursor") as lookup:
+            return await degrees_async(lookup, "a", "b")
+
+    with http_server(answer) as url:
+        result = asyncio.run(ask(url.rstrip("/")))
+    assert (result.exact, "x-next-cursor" in result.doubt) == (False, True)

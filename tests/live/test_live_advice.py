@@ -30,7 +30,7 @@ CASES = {
     "if this service hides no lists": ({"/ann": ["al", "eve"], "/eve": ["kim"], "/kim": ["bob"]}, {"directed": True}, {"hidden_lists": False}),
     "with a larger number, to read on": (PAGES, CURSOR | {"max_pages": 1}, {"max_pages": 2}),
     "if an answer gives its profile's own id": (BY_NUMBER, {}, {"subject_field": "id"}),
-    "to follow each one way": ({"/ann": ["eve", "kim"], "/bob": ["al", "jo", "cy"], "/eve": ["bob"]}, {}, {"directed": True}),
+    "if connections really go one way": ({"/ann": ["eve", "kim"], "/bob": ["al", "jo", "cy"], "/eve": ["bob"]}, {}, {"directed": True}),
     "to wait for it": ({"/ann": ["bob"], "refusals": 1}, {"max_wait": 0}, {"max_wait": 1}),
 }  # fmt: skip
 

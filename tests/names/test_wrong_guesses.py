@@ -30,7 +30,12 @@ def test_a_title_is_no_actor_in_python_or_in_a_table_of_pairs(title):
 def test_a_title_that_is_part_of_a_name_needs_a_better_known_surname():
     assert refusal(names.resolve, imdb(), "Juno").suggestions == ["Juno Temple"]
     assert refusal(names.resolve, imdb(), "Argo").suggestions == ["Victor Argo"]
-    assert names.resolve(imdb(), "Ali") == "Mahershala Ali"
+    assert refusal(names.resolve, imdb(), "Patton").suggestions[0] == "Will Patton"
+
+
+def test_a_real_name_is_no_typo_and_a_numbered_title_is_not_the_first_film():
+    assert "no actor" in str(refusal(names.resolve, imdb(), "Laurel"))
+    assert names.resolve_film(imdb(), "Star Wars: Episode I").year == 1999
 
 
 @pytest.mark.parametrize(
@@ -82,7 +87,7 @@ def test_a_terminal_asks_which():
         child.expect_exact("Type its number")
         child.sendline("9")
         child.expect_exact("Type its number")
-        child.sendline("1")
+        child.sendline("1960")
         child.expect_exact("Janet Leigh")
         child.expect(pexpect.EOF)
     assert child.wait() == 0

@@ -153,6 +153,7 @@ def test_another_films_whole_title_is_no_typo(positions):
     ("moves", "said"),
     [
         (["psycho"], 'doesn\'t list Tom Hanks in "psycho"'),
+        (["the big short"], "doesn't list Tom Hanks in The Big Short"),
         (["meryl streep"], "Meryl Streep is an actor; first name a film"),
         (["big", "casablanca"], "Casablanca .1942. is a film, not an actor"),
     ],

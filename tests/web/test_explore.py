@@ -80,6 +80,10 @@ def test_a_film_given_for_an_actor_offers_its_cast(page):
 def test_a_decade_is_a_range_of_years(page):
     visit(page, source=ANN, target=BOB, years="1940s-1950s")
     expect_chain(page, *OLD_WAY)
+    visit(page, source=ANN, target=BOB)
+    page.get_by_label("First year").fill("1990s")
+    page.keyboard.press("Tab")
+    expect(page.locator("#result h2").first).to_have_text("No path in films of 1990s")
 
 
 def test_the_center_view_a_random_pair_and_the_footer(page):

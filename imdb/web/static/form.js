@@ -73,7 +73,8 @@ function swap() {
 
 function applyYears() {
   const first = typed("first"), last = typed("last");
-  navigateWith({ years: first || last ? `${first}-${last}` : null });
+  if (/s$/i.test(first) && !last) navigateWith({ years: first }); // A decade is a whole range.
+  else navigateWith({ years: first || last ? `${first}-${last}` : null });
 }
 
 async function askRandomPair() {
