@@ -61,7 +61,8 @@ def variants_of(text: str, *, titles: bool) -> Iterator[Variant]:
     for undated, year in splits:
         name, numeral = split_numeral(undated)
         words = folded_words(name, titles=titles)
-        typed = Variant(words, numeral, year)
+        # A numeral tells whole names apart, so "Reno (I)" is not Jean Reno (I).
+        typed = Variant(words, numeral, year, must_match_whole=bool(numeral))
         yield typed
         if titles:
             digits = with_digits(" ".join(words)).split()
