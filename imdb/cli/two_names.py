@@ -117,7 +117,7 @@ def _is_rash(db: imdb, reading: _Reading, words: list[str]) -> bool:
     """
     if len(reading.texts) == 1 or " ".join(reading.texts).split() != words:
         return False  # Quotes, or a word such as "and", show where the names divide.
-    if reading.words_in_full_names < 2:
+    if not reading.words_in_full_names:
         for text, actor in zip(reading.texts, reading.actors, strict=True):
             if actor and " " not in text and not _is_word_of(text, actor):
                 return True

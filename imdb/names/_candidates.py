@@ -16,6 +16,8 @@ from ._variants import Variant
 _SURNAME_SAMPLE = 50
 # A word is no first name if this share of them do not start with it. Fewer will do for Cher.
 _MIN_SHARE_OF_SURNAME, _MIN_SHARE_OF_ONE_WORD_NAME = 0.9, 0.5
+# In a database of so few actors, nobody counts as obscure.
+_FEW_RECORDS = 1000
 # A shorter title with a typo is simply another word, as Heap is beside Heat.
 _MIN_TITLE_LENGTH_FOR_TYPO = 5
 
@@ -75,13 +77,16 @@ class Candidates:
 
     def may_be_first_name(self, text: str, actor: str, credits: int) -> bool:
         """It is none if it is what a fairly well-known actor is called, and starts few names."""
-        word, name = fold([text, actor], titles=False)
-        if word not in (name, *surnames_in(name.split())):
+        folded, name = fold([text, actor], titles=False)
+        word, words = folded.replace(" ", ""), name.split()  # Day-Lewis is one word.
+        is_whole_name = word == "".join(words)
+        if not is_whole_name and word not in surnames_in(words):
             return True
-        if 2 * credits < costs.well_known_credits(self._index):
+        is_obscure = 2 * credits < costs.well_known_credits(self._index)
+        if is_obscure and self._index.records > _FEW_RECORDS:
             return True
-        least = _MIN_SHARE_OF_ONE_WORD_NAME if word == name else _MIN_SHARE_OF_SURNAME
-        return self._share_as_surname(word) < least
+        least = _MIN_SHARE_OF_ONE_WORD_NAME if is_whole_name else _MIN_SHARE_OF_SURNAME
+        return bool(self._index.word_frequency(word)) and self._share_as_surname(word) < least
 
     def _ends_in_other_surname(self, stored: IndexedRecord) -> bool:
         typed, words = self._typed_words, stored.folded.split()

@@ -37,6 +37,7 @@ from imdb.cli.main import parser
         ("bacon streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("bacon --max-links 3 streep", "Kevin Bacon", "Meryl Streep", "two names"),
         ("bacon bacon", "Kevin Bacon", "Kevin Bacon", "two names"),
+        ("Day-Lewis streep", "Daniel Day-Lewis", "Meryl Streep", "two names"),
         ("deniro pacino", "Robert De Niro", "Al Pacino", "two names"),
         ("Denzel and Pacino", "Denzel Washington", "Al Pacino", "two names"),
         ("Robert Downey Jr Cher", "Robert Downey Jr.", "Cher", "two names"),
@@ -57,6 +58,13 @@ def test_two_exact_names_stay_two_and_a_doubt_is_refused(tmp_path):
     assert (
         "put quotes around each"
         in cli("path", "Ann", "Lee", "Day", "--data", tmp_path, status=2)[1]
+    )
+
+
+def test_a_whole_name_with_a_hyphen_is_one_word(tmp_path):
+    oracle.write(tmp_path, [("Ice-T", "F", 2000), ("Ann Lee", "F", 2000)])
+    assert (
+        cli("path", "ice-t", "lee", "--data", tmp_path)[0] == "Ice-T was in F (2000) with Ann Lee\n"
     )
 
 

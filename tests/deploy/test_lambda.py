@@ -49,7 +49,7 @@ def test_it_answers_from_its_prebuilt_indexes_without_writing(archive):
     assert json.loads(path)["links"][-1]["costar"] == target
     assert json.loads(center)["counts"][0] == 1
     assert "<title>Six Degrees</title>" in page
-    assert result["indexes"] == ["graph-2", "names-2", "titles-3"]
+    assert result["indexes"] == ["graph-2", "names-3", "titles-4"]
 
 
 def test_it_answers_on_a_named_stage(archive):

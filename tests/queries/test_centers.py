@@ -87,6 +87,7 @@ def test_the_commands():
         "counts": [1] * 9,
         "unreachable": 642,
         "mean": 4,
+        "cut_off": True,
     }
     chart = cli("center", "Cher", "--data", CONFORMANCE / "three")[0].splitlines()
     assert [line.count("█") for line in chart[1:3]] == [31, 63]
