@@ -79,11 +79,10 @@ def find_films(db: imdb, text: str, limit: int = 10, *, progress: bool = False) 
         progress: Say on stderr when the index of titles has to be made first.
     """
     limit = _check_arguments(db, text, limit)
+    ranking = _lookup.rank_candidates(records_of(db), FILMS, text, progress)
+    ranked = [FilmMatch(_lookup.film_of(each), each.credits) for each in ranking.best()]
     exact = [FilmMatch(movie, len(db.cast(movie))) for movie in _lookup.exact_films(db, text)]
-    ranked = _lookup.rank_candidates(records_of(db), FILMS, text, progress).best()
-    matches = exact + [
-        FilmMatch(_lookup.film_of(candidate), candidate.credits) for candidate in ranked
-    ]
+    matches = [match for match in ranked if match in exact] + exact + ranked
     return list(dict.fromkeys(matches))[:limit]
 
 

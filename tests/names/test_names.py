@@ -272,6 +272,10 @@ def test_which_film_a_title_means(db, typed, meant):
     assert names.resolve_film(db, typed) == names.find_films(db, typed)[0].film == film(*meant)
 
 
+def test_films_of_one_title_are_found_with_the_best_known_first(db):
+    assert [match.film.year for match in names.find_films(db, "Heat", 2)] == [1995, 1986]
+
+
 def test_completion_puts_the_best_known_first(db):
     assert [match.name for match in names.complete(db, "ro")] == [
         "Robert De Niro",
