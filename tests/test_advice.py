@@ -180,8 +180,7 @@ def test_all_the_advice_in_the_package_is_followed_here(tmp_path_factory):
     given = {
         node.args[0].value
         for file in ROOT.glob("imdb/**/*.py")
-        # The tests of these follow their advice.
-        if file.parent.name not in ("live", "marking") and file.name != "mark.py"
+        if file.parent.name != "live"
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "use"
     }
@@ -190,7 +189,11 @@ def test_all_the_advice_in_the_package_is_followed_here(tmp_path_factory):
         for case in cases.values():
             followed |= follow(tmp_path_factory.mktemp("case"), case, read)
     assert len(given) > 25
-    assert given - followed == set()
+    # tests/course follows these two.
+    assert given - followed == {
+        "to mark these students again, and keep the other rows",
+        "to run it with all your rights, as in a spare container",
+    }
 
 
 @pytest.mark.parametrize(
