@@ -206,6 +206,11 @@ class Engine:
         """How many members there are."""
         return int(self.weights.sum(dtype=np.int64))
 
+    @cached_attribute
+    def in_largest(self) -> NDArray[np.bool_]:
+        """For each node, whether it is in the largest component."""
+        return self.components(threads=1).largest()
+
     def member_depths(self, nodes: Array) -> NDArray[np.int8]:
         """Return how many edges beyond each of these nodes its members lie: 1 for a film, or 0."""
         depths: NDArray[np.int8] = (nodes >= (self.packed.split or self.nodes)).astype(np.int8)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from itertools import zip_longest
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -146,16 +145,10 @@ def links_from(
     return links
 
 
-# For each graph that has been asked about, this says which nodes are in the largest component.
-_IN_LARGEST: WeakKeyDictionary[Engine, Array] = WeakKeyDictionary()
-
-
 def is_cut_off(records: Records, name: str, years: Years | None = None) -> bool:
     """Return whether an actor is outside the largest component."""
     engine = film_graph(records, years)
-    if engine not in _IN_LARGEST:
-        _IN_LARGEST[engine] = engine.components(threads=1).largest()
-    return not _IN_LARGEST[engine][engine.packed["indexes"][records.locate(name).rank]]
+    return not engine.in_largest[engine.packed["indexes"][records.locate(name).rank]]
 
 
 def center_and_numbers(

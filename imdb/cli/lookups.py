@@ -40,8 +40,8 @@ def _find(options: Namespace) -> int:
             f"To look for {'actors, leave out' if options.films else 'films, add'} --films"
         )
         raise error
-    is_title = exact_films(db, text) or exact_films(db, capwords(text))
-    if is_title and not options.films and not options.complete:
+    is_plain_search = not options.films and not options.complete
+    if is_plain_search and (exact_films(db, text) or exact_films(db, capwords(text))):
         eprint("A film has that title too. To look for films, add --films.")
     return 0
 

@@ -97,16 +97,15 @@ def _stands_out(db: imdb, kind: int, text: str, ranking: "Ranking", progress: bo
     plausible = plausible_candidates(ranking)
     if not (plausible and _is_in_full(text, plausible[0])):
         _refuse_other_kind(db, kind, text, ranking, progress)
+    if plausible and not _is_ambiguous(plausible):
+        return plausible[0]
     suggestions = as_suggestions(kind, ranking.best())
     if not plausible:
         error = _missing(db, kind, text, suggestions + _suggestions_by_word(db, kind, text))
         others = plausible_candidates(rank_candidates(records_of(db), _OTHER_KIND[kind], text))
         raise _other_kind(str(error), error.suggestions, others[:1]) if others else error
-    if _is_ambiguous(plausible):
-        several = SeveralFilmsError if kind == FILMS else NotFoundError
-        message = f'"{text}" could be more than one {_NOUNS[kind]}'
-        raise several(message, suggestions[:MAX_SUGGESTIONS])
-    return plausible[0]
+    several = SeveralFilmsError if kind == FILMS else NotFoundError
+    raise several(f'"{text}" could be more than one {_NOUNS[kind]}', suggestions[:MAX_SUGGESTIONS])
 
 
 def _is_in_full(text: str, candidate: "Candidate") -> bool:

@@ -91,7 +91,7 @@ MISSPELLED_ARTICLE = 4.0
 ARTICLE_MISMATCH = 5.0
 # Two typos also split or join a title's words, as with Barb Wire for Barbie.
 WORD_COUNT_MISMATCH = 15.0
-# The text is a single word of a name, and has a typo.
+# The text is a single word of a name or a title, and has a typo.
 TYPO_IN_SINGLE_WORD = 3.5
 # The text has all of the words, in another order.
 REORDERED = 3.0
@@ -108,8 +108,6 @@ PREFIX = 6.5
 WHOLE_NAME_DISCOUNT = 2.5
 # This is added to PREFIX when the text starts a later word of the name, and not the name itself.
 LATER_WORD = 0.5
-# The text is a single word of a title, and has a typo.
-TYPO_IN_TITLE_WORD = 3.5
 # The typo turns a surname into another that is stored, as Payne is for Wayne.
 TYPO_MAKES_SURNAME = 4.0
 # The text rules the record out, though the record is still worth suggesting.

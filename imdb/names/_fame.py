@@ -1,6 +1,6 @@
 """Says when a reading of some text is too doubtful to take, because another is as well known.
 
-Fame is only estimated, from the cast. So it is a reason to ask the user, and never to choose.
+Fame is only estimated, from the cast. So unless the gap is wide, the user is asked.
 """
 
 from .._derived.popularity import POPULARITY
@@ -45,9 +45,9 @@ def with_confusable_films(
         if each.folded == folded and has_article(each.text) == has_article(title)
     }
     films = sorted(same.union(films), key=lambda movie: (movie.year, movie.title))
-    longer = [each for each in candidates if film_of(each) not in films and not each.has_typo]
     if split_typed_year(text)[1] == films[0].year:
         return films
+    longer = [each for each in candidates if film_of(each) not in films and not each.has_typo]
     return films + _outshining(db, text, films, longer)[:MAX_SUGGESTIONS]
 
 

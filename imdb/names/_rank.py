@@ -226,7 +226,7 @@ class Ranking(Candidates):
         for distance, index in _close_keys(typed.key, words, typed.max_typos)[:_MAX_SIMILAR_WORDS]:
             cost = costs.typo_cost([typed.key], [words[index]])
             if distance:
-                cost += costs.TYPO_IN_TITLE_WORD if self._titles else costs.TYPO_IN_SINGLE_WORD
+                cost += costs.TYPO_IN_SINGLE_WORD
             variant = typed.reworded([words[index]], cost)
             self._match_words(variant, has_typo=distance > 0)
 

@@ -216,7 +216,8 @@ def test_only_the_spelling_of_an_exam_depends_on_its_seed():
         names = sorted({name for name, _ in exam.credits})
         films = sorted({movie for _, movie in exam.credits})
         credits = {(names.index(name), films.index(movie)) for name, movie in exam.credits}
-        asked = [[bisect(names, name) for name in case.names] for case in exam.game_cases]
+        given = [sum(case.questions, (case.unknown_name or "",)) for case in exam.game_cases]
+        asked = [[bisect(names, name) for name in each] for each in given]
         return credits, asked, [*map(len, names)], [(len(title), year) for title, year in films]
 
     one, other = make_exam(1), make_exam(2)

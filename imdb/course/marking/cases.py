@@ -134,12 +134,6 @@ class Case(NamedTuple):
     questions: list[tuple[str, ...]]
     unknown_name: str | None = None
 
-    @property
-    def names(self) -> list[str]:
-        """Return every name that the program is given."""
-        asked = [name for question in self.questions for name in question]
-        return asked if self.unknown_name is None else [self.unknown_name, *asked]
-
 
 def unknown_name_cases(question: tuple[str, ...], first: str, last: str, inner: str) -> list[Case]:
     """Return cases whose unknown names sort next to the given names of the database.

@@ -35,12 +35,16 @@ def create(
     return open_with(folder, verbatim=True)
 
 
+def _about(folder: Path) -> about.About | None:
+    """Return what the database in a folder says of itself, or None if there is none."""
+    with suppress(DatabaseError):
+        return about.about(Records(str(folder)))
+    return None
+
+
 def holds_other_data(folder: Path) -> bool:
     """Is there a database in this folder that we did not invent?"""
-    try:
-        return about.about(Records(str(folder))) != _ABOUT
-    except DatabaseError:
-        return False
+    return _about(folder) not in (None, _ABOUT)
 
 
 def publish(db: imdb, folder: Path, *, force: bool) -> None:
@@ -48,8 +52,7 @@ def publish(db: imdb, folder: Path, *, force: bool) -> None:
 
     One may replace another without `force`, so that a class can be marked in a loop.
     """
-    with suppress(DatabaseError):
-        force = force or about.about(Records(str(folder))) == _ABOUT
+    force = force or _about(folder) == _ABOUT
     with scratch_in(folder, force=force, sources=()) as scratch:
         for names in (UNSW_NAMES, STANFORD_NAMES):
             for file, name in zip(records_of(db).files, names, strict=True):

@@ -113,8 +113,8 @@ def _read(file: str) -> tuple[list[str], list[Row]]:
             (top, header), *lines = list(part.rows()) or [(1, [])]
         except InputError as error:
             raise _unreadable(file, error.cause, error.line) from None
-    ours = {name: name for name in (_LABEL, *_STUDENT, *PARTS, _TOTAL, _PROBLEM)}
-    columns = [ours.get(cell.lower(), cell) for cell in header]
+    ours = {_LABEL, *_STUDENT, *PARTS, _TOTAL, _PROBLEM}
+    columns = [cell.lower() if cell.lower() in ours else cell for cell in header]
     if not {_LABEL, _TOTAL} <= {*columns} or len({*columns}) < len(columns):
         raise _unreadable(file, f"this is no header with {_LABEL} and {_TOTAL}, each once", top)
     rows: list[Row] = []

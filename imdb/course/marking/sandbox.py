@@ -43,7 +43,9 @@ _CHANGING_MODE = "chmod fchmod fchmodat"
 # Calls since Linux 6.6, such as fchmodat2, are missing here as they would be on an older kernel.
 _NEWER_CALLS = range(452, 512)
 
-# These are from <linux/seccomp.h> and <linux/capability.h>.
+# pyseccomp can answer only a filter that this process has loaded, so we load the child's, and
+# answer it, by the kernel's own calls. The numbers are from <linux/seccomp.h> and
+# <linux/capability.h>.
 _SET_MODE_FILTER, _NEW_LISTENER, _INSTRUCTION_BYTES = 1, 8, 8
 _RECEIVE, _REQUEST_BYTES, _RESPOND, _RESPONSE_BYTES, _ID_BYTES = 0xC0502100, 80, 0xC0182101, 24, 8
 _CAPABILITY_VERSION, _CAPABILITY_BYTES = 0x20080522, 24

@@ -64,18 +64,21 @@ def _show(path: Path, hidden: Sequence[Path], view: View) -> None:
         view.readable.append(path)
 
 
+def _on_the_path(shown: Sequence[Path]) -> list[Path]:
+    """Return the folders of the PATH that lie inside these."""
+    folders = [Path(each) for each in os.get_exec_path() if os.path.isabs(each)]
+    return [each for each in folders if any(map(_real(each).is_relative_to, shown))]
+
+
 def _linked_tools(shown: Sequence[Path]) -> Iterator[Path]:
     """A folder on the PATH that is shown hides the system's tools, so its own must work."""
-    for folder in map(Path, os.get_exec_path()):
-        if folder.is_absolute() and any(map(_real(folder).is_relative_to, shown)):
-            for tool in filter(Path.is_symlink, folder.glob("*")):
-                yield from _installation_of(tool)
+    for folder in _on_the_path(shown):
+        for tool in filter(Path.is_symlink, folder.glob("*")):
+            yield from _installation_of(tool)
 
 
 def _search_path(roots: Sequence[Path]) -> str:
-    folders = [Path(each) for each in os.get_exec_path() if os.path.isabs(each)]
-    shown = [str(each) for each in folders if any(map(_real(each).is_relative_to, roots))]
-    return ":".join(dict.fromkeys([*shown, *SYSTEM_PATH.split(":")]))
+    return ":".join(dict.fromkeys([*map(str, _on_the_path(roots)), *SYSTEM_PATH.split(":")]))
 
 
 def _this_copy() -> list[Path]:

@@ -4,7 +4,7 @@ import { currentQuery, navigate, onRefresh, remembered } from "./address.js";
 import { fetchApi, Refusal } from "./api.js";
 import { centerView } from "./center.js";
 import { ignoreDoubleClicks } from "./clicks.js";
-import { $, button, h, plural } from "./dom.js";
+import { $, button, filmName, h, plural } from "./dom.js";
 import { FILTER_PARAMETERS } from "./filters.js";
 import { correctNames, fillForm, startForm } from "./form.js";
 import { describeGuesses, guessNotes, recordGuesses, replaceName } from "./guesses.js";
@@ -23,7 +23,7 @@ function refusalView({ message, suggestions, films }, query) {
   const unknown = [...query].find(([key, text]) => TYPED_PARAMETERS.includes(key) && message.includes(`"${text}"`));
   const offers = unknown && suggestionButtons("Did you mean", suggestions, (name) => replaceName(...unknown, name));
   const casts = films.length > 0 && h("span", { class: "offers" },
-    "See the cast of", films.map((film) => button(`${film.title} (${film.year})`, () => openFilm(film))));
+    "See the cast of", films.map((film) => button(filmName(film), () => openFilm(film))));
   return notice("No luck", sentence(message), offers, casts);
 }
 
