@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard csrc/*.py csrc/*/*)
 
-.PHONY: all run conformance test firefox test-readers test-notebook lint format sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
+.PHONY: all run conformance test firefox test-readers test-networkx test-notebook lint format sanitize fuzz fuzz-casts fuzz-graphs starter wheel bench lambda clean
 all: six-degrees imdb-test
 
 # As in the assignment, these leave programs of their own names here.
@@ -33,6 +33,13 @@ READERS := $(addprefix build/test_,cast_lists.py namesakes.py row_counts.py sour
     graph/test_files.py io/test_text.py test_readings.py
 test-readers: $(VENV)/with-test
 	$(BIN)/python -m pytest --numprocesses auto $(addprefix tests/,$(READERS)) $(ARGS)
+
+# The NetworkX backend against the newest NetworkX, which needs a newer Python than 3.11.
+NEWER_PYTHON := build/newer-python/bin
+test-networkx: $(NEWER_PYTHON)
+	$(MAKE) build/newer/with-test PYTHON=$(NEWER_PYTHON)/python VENV=build/newer
+	build/newer/bin/python -m pip install --quiet --upgrade networkx scipy
+	build/newer/bin/python -m pytest tests/graph/test_networkx_backend.py
 
 # The examples of docs/notebook.md, in a Jupyter kernel that has only what that page says to install.
 test-notebook: $(VENV)/with-test $(VENV)/with-test-all
@@ -64,8 +71,8 @@ lint: $(VENV)/with-lint $(TOOLS)
 # then the threaded code under ThreadSanitizer.
 SANITIZE := -g -O1 -fno-omit-frame-pointer -fno-sanitize-recover=all -fsanitize=address,undefined
 CORE_TESTS := $(addprefix store/test_,database.py damage.py) \
-    $(addprefix queries/test_,search.py pairs.py centers.py) \
-    $(addprefix graph/test_,levels.py bidirectional.py separation.py directed.py packed.py)
+    $(addprefix queries/test_,search.py pairs.py centers.py actor_centrality.py) \
+    $(addprefix graph/test_,levels.py bidirectional.py separation.py directed.py packed.py centrality.py)
 sanitize: $(VENV)/with-test
 	rm -rf build/sanitized build/lib.* build/temp.*
 	CFLAGS='$(SANITIZE) -Wall -Wextra -Werror' LDFLAGS='$(SANITIZE)' \
@@ -141,7 +148,7 @@ $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/python
 	@$(BIN)/python -m pip install --quiet --editable . >&2 </dev/null
 	@touch $@
 
-$(TOOLS) $(FIREFOX): build/%/bin: .ci/%.yml
+$(TOOLS) $(FIREFOX) $(NEWER_PYTHON): build/%/bin: .ci/%.yml
 	@command -v micromamba >/dev/null || { echo 'Install micromamba, which fetches the tools in $<' >&2; false; }
 	rm -rf $(@D)
 	micromamba create --quiet --yes --prefix $(abspath $(@D)) --file $<

@@ -22,11 +22,13 @@ if TYPE_CHECKING:
     from ._describe.info import Info, info
     from ._engine.levels import Center
     from ._engine.separation import Separation
-    from ._queries.centers import Top, actors_at, center, numbers, top
+    from ._queries.centers import actors_at, center, numbers
+    from ._queries.centrality import centrality
     from ._queries.distances import distances
     from ._queries.pairs import paths_between
     from ._queries.paths import Paths, all_paths, why_no_path
     from ._queries.separation import separation
+    from ._queries.top import Top, top
 
 __version__ = VERSION
 
@@ -45,6 +47,7 @@ __all__ = [
     "all_paths",
     "bfs",
     "center",
+    "centrality",
     "check",
     "distances",
     "film",
@@ -62,11 +65,13 @@ __all__ = [
 
 # These load on first use, so that `import imdb` costs cffi and nothing more.
 _LAZY_NAMES_BY_MODULE = {
-    "._queries.centers": ("Top", "actors_at", "center", "numbers", "top"),
+    "._queries.centers": ("actors_at", "center", "numbers"),
+    "._queries.centrality": ("centrality",),
     "._queries.distances": ("distances",),
     "._queries.pairs": ("paths_between",),
     "._queries.paths": ("Paths", "all_paths", "why_no_path"),
     "._queries.separation": ("separation",),
+    "._queries.top": ("Top", "top"),
     "._describe.checks": ("Verdict", "check"),
     "._describe.info": ("Info", "info"),
     "._engine.levels": ("Center",),

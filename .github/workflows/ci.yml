@@ -18,7 +18,7 @@ jobs:
       options: --security-opt seccomp=unconfined
     steps:
       - uses: actions/checkout@v4
-      # With this, .ci/run fetches the linters, Firefox and geckodriver from conda-forge.
+      # With this, .ci/run fetches the linters, Firefox, geckodriver and a newer Python from conda-forge.
       - uses: mamba-org/setup-micromamba@v2
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run

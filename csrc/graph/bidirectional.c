@@ -42,6 +42,7 @@ struct sd_bidirectional {
     side source, target;
     uint32_t *found; /* This holds the nodes that are on a path, and then perhaps the path. */
     size_t found_count;
+    uint64_t touched;
 };
 
 static inline uint8_t mark_of(const side *s, uint32_t depth) { return s->bit | depth % 3; }
@@ -255,11 +256,14 @@ sd_status sd_bidirectional_distances(sd_bidirectional *m, const uint32_t *pairs,
         side *last;
         sd_status status = search_until_adjacent(m, pairs[0], pairs[1], max_distance, &last);
         clear_marks(m);
+        m->touched += m->source.tail + m->target.tail;
         if (status == SD_BAD_NEIGHBOUR) return status;
         distances[i] = status == SD_OK ? (int32_t)(m->source.depth + m->target.depth + 1) : -1;
     }
     return SD_OK;
 }
+
+uint64_t sd_bidirectional_touched(const sd_bidirectional *m) { return m->touched; }
 
 /* The system hands out pages as they are touched, so this takes constant time. */
 sd_bidirectional *sd_bidirectional_new(const sd_graph *graph, uint32_t leaves) {

@@ -44,6 +44,44 @@ void sd_fold(const sd_graph *graph, uint32_t *degrees, sd_tree *trees, uint32_t 
         }
 }
 
+/* Count the members of a tree at each distance from one member, and return that one's depth. */
+static uint32_t count_within_tree(const sd_graph *graph, const sd_tree *trees,
+                                  const uint32_t *parents, uint32_t node, uint32_t *counts) {
+    const bool is_film = graph->split && node >= graph->split; /* Its members hang below it. */
+    sd_tree counted = {{is_film}};
+    counts[0] = is_film;
+    for (uint32_t depth = is_film;; depth++, node = parents[node]) {
+        for (int i = 0; i < SD_DEPTHS; i++)
+            counts[depth + i] += trees[node].weights[i] - (i ? counted.weights[i - 1] : 0);
+        if (parents[node] == node || depth + 1 == SD_DEPTHS) return depth;
+        counted = trees[node];
+    }
+}
+
+void sd_unfold(const sd_graph *graph, const sd_tree *trees, const uint32_t *parents,
+               const sd_totals *totals, const uint32_t *nodes, const uint32_t *rows, size_t count,
+               sd_reach *reaches) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t counts[2 * SD_DEPTHS - 1] = {0};
+        const uint32_t depth = count_within_tree(graph, trees, parents, nodes[i], counts);
+        const sd_totals *root = &totals[rows[i]];
+        sd_reach reach = {
+            .sum = root->sum + depth * root->weight,
+            .harmonic = root->harmonic[depth],
+            .weight = (uint32_t)root->weight + counts[0],
+            .eccentricity = root->weight ? (uint32_t)root->eccentricity + depth : 0,
+            .two_away = counts[2] + (depth < 2 ? (uint32_t)root->near[1 - depth] : 0),
+        };
+        for (uint32_t distance = 1; distance < 2 * SD_DEPTHS - 1; distance++) {
+            reach.weight += counts[distance];
+            reach.sum += (uint64_t)counts[distance] * distance;
+            reach.harmonic += (double)counts[distance] / distance;
+            if (counts[distance] && distance > reach.eccentricity) reach.eccentricity = distance;
+        }
+        reaches[i] = reach;
+    }
+}
+
 bool sd_is_bipartite(const sd_graph *g, const int32_t *levels) {
     for (uint32_t node = 0; node < g->nodes; node++)
         for (uint64_t arc = g->indptr[node]; arc < g->indptr[node + 1]; arc++)

@@ -68,6 +68,9 @@ sd_status sd_bidirectional_path(sd_bidirectional *search, uint32_t source, uint3
 sd_status sd_bidirectional_between(sd_bidirectional *search, uint32_t source, uint32_t target,
                                    const uint32_t *avoid, size_t avoid_count, sd_list *nodes);
 
+/* Return how many nodes the searches for distances have touched in all. */
+uint64_t sd_bidirectional_touched(const sd_bidirectional *search);
+
 /* Write the distance of each pair of nodes, or -1 if it is over `max_distance`. */
 sd_status sd_bidirectional_distances(sd_bidirectional *search, const uint32_t *pairs, size_t count,
                                      uint32_t max_distance, int32_t *distances,
@@ -89,13 +92,33 @@ typedef struct {
 void sd_fold(const sd_graph *graph, uint32_t *degrees, sd_tree *trees, uint32_t *parents,
              uint64_t *pairs);
 
+/* This describes what a root reaches outside its own tree. */
+typedef struct {
+    uint64_t weight, sum, eccentricity; /* The sum is of weight times distance. */
+    uint64_t near[2];                   /* These are the weights at distances 1 and 2. */
+    double harmonic[SD_DEPTHS];         /* These are the sums of weight / (distance + depth). */
+} sd_totals;
+
+/* This describes all that a member reaches, where a *member* is a unit of weight. */
+typedef struct {
+    uint64_t sum;
+    double harmonic;
+    uint32_t weight, eccentricity, two_away;
+} sd_reach;
+
+/* Describe a member of each of `nodes`, given the totals of its root at the same place in `rows`.
+ */
+void sd_unfold(const sd_graph *graph, const sd_tree *trees, const uint32_t *parents,
+               const sd_totals *totals, const uint32_t *nodes, const uint32_t *rows, size_t count,
+               sd_reach *reaches);
+
 /* Say whether no edge stays within a level, given the levels of a search of every component. */
 bool sd_is_bipartite(const sd_graph *graph, const int32_t *levels);
 
 /* multi_source_bfs.c searches a core from many sources at once. Each thread needs its own. */
 
 enum { SD_LANES = 512 };
-typedef enum { SD_PORTABLE, SD_AVX2 } sd_simd;
+typedef enum { SD_PORTABLE, SD_AVX2, SD_AVX512 } sd_simd;
 typedef struct sd_multi_source sd_multi_source;
 
 sd_simd sd_widest_simd(void);
@@ -107,11 +130,11 @@ sd_multi_source *sd_multi_source_new(const sd_graph *graph, const sd_tree *trees
                                      const uint8_t *sides, sd_simd simd);
 void sd_multi_source_free(sd_multi_source *search);
 
-/* This describes what a source reaches outside its own tree: the total weight, the weighted sum
- * of the distances, and the greatest distance. */
+/* A search writes the distance to this node of the core from the source in this lane, or -1. */
 typedef struct {
-    uint64_t weight, sum, eccentricity;
-} sd_totals;
+    uint32_t node, lane;
+    int32_t distance;
+} sd_target;
 
 /* A batch is up to SD_LANES sources, and the room for what a search from them finds. */
 typedef struct {
@@ -122,9 +145,33 @@ typedef struct {
     uint64_t *pairs; /* This gains the ordered pairs at each distance below `distances`. */
     size_t distances;
     uint64_t work, max_work; /* Work is counted in arcs. The search gives up above `max_work`. */
+    sd_target *targets;      /* If there are any, the totals and the pairs may be left out. */
+    size_t target_count;
+    /* Unless this is NULL, each node of the core gains its distances from the sources, plus one for
+     * each source on the second side. */
+    uint64_t *round_sums;
 } sd_batch;
 
 sd_status sd_multi_source_run(sd_multi_source *search, sd_batch *batch, const int *cancelled);
+
+/* brandes.c finds betweenness. Each thread needs an sd_brandes of its own. Unlike the others, it
+ * trusts the neighbours and the sources to be in range. */
+
+typedef struct sd_brandes sd_brandes;
+
+/* A pair of nodes weighs the product of their `weights`. Long doubles are far slower, but on most
+ * machines they can count many more paths. */
+sd_brandes *sd_brandes_new(const sd_graph *graph, const uint32_t *weights, bool bipartite,
+                           sd_simd simd, bool long_doubles);
+void sd_brandes_free(sd_brandes *search);
+
+/* Add to each node's score, for each source and target but itself, their weight times its share of
+ * their shortest paths. The nearer that each source is to the next, the sooner this is done.
+ *
+ * If there are too many paths to count, some score is not finite. After that, or if it is
+ * cancelled, the search can only be freed. */
+void sd_brandes_run(sd_brandes *search, const uint32_t *sources, size_t count, double *scores,
+                    const int *cancelled);
 
 /* Another thread may call this to make a function that was given `cancelled` give up. */
 void sd_cancel(int *cancelled);

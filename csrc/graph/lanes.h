@@ -25,6 +25,16 @@ INLINE void set_lane(lanes *line, size_t lane) {
     line->vectors[lane / 64 / VECTOR_WORDS][lane / 64 % VECTOR_WORDS] |= 1ull << lane % 64;
 }
 
+INLINE bool has_lane(const lanes *line, size_t lane) {
+    return word_of(line, (int)(lane / 64)) >> lane % 64 & 1;
+}
+
+INLINE unsigned lanes_set(const lanes *line) {
+    unsigned count = 0;
+    for (int word = 0; word < WORDS; word++) count += __builtin_popcountll(word_of(line, word));
+    return count;
+}
+
 INLINE void merge(lanes *line, const lanes *other) {
     for (int i = 0; i < VECTORS; i++) line->vectors[i] |= other->vectors[i];
 }

@@ -69,11 +69,13 @@ INLINE void append(node_list *list, const sd_graph *g, size_t node) {
 }
 
 INLINE void count_tree(search *s, size_t node, const lanes *gained) {
+    if (s->batch->targets && !s->directed) return; /* A directed search needs to see who is done. */
     const uint32_t *weights = s->trees[node].weights;
     count_line(&s->counters[s->round % SD_DEPTHS], gained, weights[0]);
     if (weights[1] | weights[2] | weights[3])
         for (int depth = 1; depth < SD_DEPTHS; depth++)
             count_line(&s->counters[(s->round + depth) % SD_DEPTHS], gained, weights[depth]);
+    if (s->batch->round_sums) s->batch->round_sums[node] += s->round * lanes_set(gained);
 }
 
 INLINE void push(search *s, int side) {
@@ -145,7 +147,18 @@ INLINE void start_sources(search *s) {
         if (s->sides[node] != s->round) continue;
         set_lane(&s->next[node], lane);
         append(&s->changing, &s->graph, node);
+        if (s->batch->round_sums) s->batch->round_sums[node] += s->round;
     }
+}
+
+INLINE void record_targets(search *s) {
+    sd_batch *batch = s->batch;
+    for (size_t i = 0; i < batch->target_count; i++) {
+        sd_target *target = &batch->targets[i];
+        if (target->distance < 0 && has_lane(&s->next[target->node], target->lane))
+            target->distance = (int32_t)(s->round - s->sides[batch->sources[target->lane]]);
+    }
+    batch->work += batch->target_count;
 }
 
 /* Move this round's counts into the batch's results. */
@@ -153,6 +166,9 @@ INLINE void record_round(search *s) {
     sd_batch *batch = s->batch;
     lanes counted = {0};
     uint64_t pairs[2][SD_DEPTHS] = {{0}};
+    double inverses[SD_DEPTHS + 1]; /* These are of the distances from round - 1 on. */
+    for (uint64_t i = 0; i <= SD_DEPTHS; i++)
+        inverses[i] = s->round + i > 1 ? 1 / (double)(s->round + i - 1) : 0;
     take_counts(&s->counters[s->round % SD_DEPTHS], s->counts, &counted);
     /* In a directed graph, a source may run out early. No node need then wait for its bit. */
     if (s->directed && s->round > 0) s->all = counted;
@@ -160,12 +176,17 @@ INLINE void record_round(search *s) {
         for (uint64_t bits = word_of(&counted, word); bits; bits &= bits - 1) {
             const int lane = 64 * word + __builtin_ctzll(bits);
             const uint64_t count = s->counts[lane], delay = s->sides[batch->sources[lane]];
+            const uint64_t distance = s->round - delay;
+            sd_totals *totals = &batch->totals[lane];
             s->counts[lane] = 0;
-            batch->totals[lane].weight += count;
-            batch->totals[lane].sum += count * (s->round - delay);
-            batch->totals[lane].eccentricity = s->round - delay;
-            for (int depth = 0; depth < SD_DEPTHS; depth++)
+            totals->weight += count;
+            totals->sum += count * distance;
+            totals->eccentricity = distance;
+            if (distance - 1 < 2) totals->near[distance - 1] = count;
+            for (int depth = 0; depth < SD_DEPTHS; depth++) {
+                totals->harmonic[depth] += (double)(uint32_t)count * inverses[1 - delay + depth];
                 pairs[delay][depth] += count * batch->source_trees[lane].weights[depth];
+            }
         }
     for (uint64_t delay = 0; delay < 2; delay++)
         for (int depth = 0; depth < SD_DEPTHS; depth++)
@@ -185,7 +206,10 @@ INLINE void run_rounds(search *s) {
         if (s->round <= SD_SECOND_SIDE) start_sources(s);
         record_round(s);
 
-        if (s->changing.count) last_change = s->round;
+        if (s->changing.count) {
+            record_targets(s);
+            last_change = s->round;
+        }
         s->batch->work += ARCS_PER_CHANGE * s->changing.count;
         for (size_t i = 0; !s->bipartite && i < s->changing.count; i++)
             s->reached[s->changing.nodes[i]] = s->next[s->changing.nodes[i]];

@@ -1,13 +1,15 @@
 /* This sets up a multi-source search, whose method is in multi_source.h, and runs its rounds. */
 #include <string.h>
-#include <sys/mman.h>
 
 #define VECTOR_BYTES 16
 #include "multi_source.h"
+#include "pages.h"
 
 sd_simd sd_widest_simd(void) {
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return SD_AVX2;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+        __builtin_cpu_supports("fma"))
+        return __builtin_cpu_supports("avx512f") ? SD_AVX512 : SD_AVX2;
 #endif
     return SD_PORTABLE;
 }
@@ -25,6 +27,11 @@ sd_status sd_multi_source_run(search *s, sd_batch *batch, const int *cancelled) 
         set_lane(&s->all, lane);
         batch->totals[lane] = (sd_totals){0};
     }
+    for (size_t i = 0; i < batch->target_count; i++) {
+        sd_target *target = &batch->targets[i];
+        if (target->node >= s->graph.nodes || target->lane >= batch->count) return SD_NOT_FOUND;
+        target->distance = -1;
+    }
     memset(s->reached, 0, line_count(s->graph.nodes, s->bipartite) * sizeof(lanes));
     for (int side = 0; side < 2; side++) {
         memcpy(s->unfinished[side], s->members[side], s->words * sizeof(uint64_t));
@@ -39,7 +46,7 @@ sd_status sd_multi_source_run(search *s, sd_batch *batch, const int *cancelled) 
     s->batch = batch;
     s->cancelled = cancelled;
     batch->work = 0;
-    if (s->simd == SD_AVX2) sd_avx2_rounds(s);
+    if (s->simd >= SD_AVX2) sd_avx2_rounds(s);
     else run_rounds(s);
     return SD_OK;
 }
@@ -54,12 +61,8 @@ search *sd_multi_source_new(const sd_graph *graph, const sd_tree *trees, const u
     const size_t lines = line_count(nodes, bipartite);
     const size_t size = sizeof(search) + lines * sizeof(lanes) + 5 * words * sizeof(uint64_t) +
                         2 * list_size * sizeof(uint32_t);
-    /* Mapped memory comes zeroed and aligned, and large pages spare the TLB. */
-    search *s = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (s == MAP_FAILED) return NULL;
-#ifdef MADV_HUGEPAGE
-    madvise(s, size, MADV_HUGEPAGE);
-#endif
+    search *s = sd_map_pages(size);
+    if (!s) return NULL;
     s->mapped_size = size;
     s->graph = *graph;
     s->graph.nodes = nodes;

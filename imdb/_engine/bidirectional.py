@@ -1,8 +1,6 @@
 """Calls csrc/graph/bidirectional.c, for one path or for the distances of many pairs."""
 
-from contextlib import closing
 from functools import partial
-from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -10,9 +8,9 @@ from numpy.typing import NDArray
 
 from .._native import ffi, lib
 from .._system.pool import ScratchPool
-from .._system.threads import parallel_map
 from .levels import Engine, pointer
 from .packed import BAD_NEIGHBOUR, ONE_WAY_EDGE
+from .workers import on_threads
 
 NO_LIMIT = 2**32 - 1
 
@@ -20,8 +18,6 @@ NO_LIMIT = 2**32 - 1
 _find_path, _unpack, _NULL = lib.sd_bidirectional_path, ffi.unpack, ffi.NULL
 
 _MAX_PAIRS_PER_BATCH = 2048
-# One BFS of the whole graph costs about as much as searching for sqrt(arcs) / this many pairs.
-_FULL_BFS_COST_DIVISOR = 4
 
 
 class BidirectionalSearch:
@@ -59,57 +55,30 @@ class BidirectionalSearch:
 
     def distances(
         self, pairs: NDArray[np.uint32], threads: int | None, max_distance: int = NO_LIMIT
-    ) -> NDArray[np.int32]:
-        """Return the distance for each row of two indexes, or -1 if it is over `max_distance`."""
-        distances = np.empty(len(pairs), np.int32)
-        remaining = np.arange(len(pairs))
-        for end in (0, 1):
-            remaining = self._answer_frequent_nodes(pairs, remaining, end, threads, distances)
-        cancelled = ffi.new("int *")
+    ) -> tuple[NDArray[np.int32], int]:
+        """Return the distance for each row of two indexes, and how many nodes that touched.
 
-        def search_batch(rows: NDArray[np.intp]) -> None:
+        A distance over `max_distance` is -1.
+        """
+        distances = np.empty(len(pairs), np.int32)
+        size = min(_MAX_PAIRS_PER_BATCH, len(pairs) // 8 + 1)
+
+        def search_batch(start: int, cancelled: Any) -> int:
             search, _ = scratch = self._pool.take()
-            ends, found = pairs.take(rows, axis=0), np.empty(len(rows), np.int32)
-            buffers = pointer(ends, "uint32_t"), pointer(found, "int32_t")
+            ends = np.ascontiguousarray(pairs[start : start + size])
+            found = pointer(distances[start:], "int32_t")
+            before = lib.sd_bidirectional_touched(search)
             status = lib.sd_bidirectional_distances(
-                search, buffers[0], len(rows), max_distance, buffers[1], cancelled
+                search, pointer(ends, "uint32_t"), len(ends), max_distance, found, cancelled
             )
+            touched: int = lib.sd_bidirectional_touched(search) - before
             self._pool.give_back(scratch)
             if status != lib.SD_OK:
                 self._raise_damaged(status)
-            distances[rows] = found
+            return touched
 
-        size = min(_MAX_PAIRS_PER_BATCH, len(remaining) // 8 + 1)
-        batches = (remaining[start : start + size] for start in range(0, len(remaining), size))
-        with closing(
-            parallel_map(search_batch, batches, threads, lambda: lib.sd_cancel(cancelled))
-        ) as answers:
-            for _ in answers:
-                pass
-        distances[distances > max_distance] = -1
-        return distances
-
-    def _answer_frequent_nodes(
-        self,
-        pairs: NDArray[np.uint32],
-        rows: NDArray[np.intp],
-        end: int,
-        threads: int | None,
-        distances: NDArray[np.int32],
-    ) -> NDArray[np.intp]:
-        """Where many pairs have the same node at this end, answer them all with one whole BFS.
-
-        Fill in their `distances`, and return the rows that are still unanswered.
-        """
-        nodes, counts = np.unique(pairs[rows, end], return_counts=True)
-        break_even_pairs = isqrt(len(self.engine.neighbours)) // _FULL_BFS_COST_DIVISOR
-        engine = self.engine.reversed if end else self.engine
-        for node in nodes[counts > break_even_pairs]:
-            sharing = pairs[rows, end] == node
-            levels = engine.levels(node, threads)
-            distances[rows[sharing]] = levels[pairs[rows[sharing], 1 - end]]
-            rows = rows[~sharing]
-        return rows
+        with on_threads(search_batch, range(0, len(pairs), size), threads) as touched:
+            return distances, sum(touched)
 
     def _raise_damaged(self, status: int) -> None:
         cause = ONE_WAY_EDGE if status == lib.SD_ONE_WAY else BAD_NEIGHBOUR

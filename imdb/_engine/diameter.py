@@ -147,7 +147,7 @@ class DiameterSearch:
         )
         totals = self._folded.totals(nodes, self._threads, max_work=max_work)
         self._work += totals.work
-        bounds = np.where(totals.reached > 0, totals.max_eccentricities, _FAR)
+        bounds = np.where(totals.reached > 0, totals.eccentricities, _FAR)
         self._upper_bounds[chosen] = np.minimum(self._upper_bounds[chosen], bounds)
         self._rule_out()
         # A batch says how far a source reaches, but not to whom.

@@ -105,7 +105,7 @@ class DirectedDiameterSearch:
         self._work += totals.work
         searched = totals.reached > 0
         # A batch says how far a node reaches, but not to whom.
-        if totals.max_eccentricities.max() > self._best.distance:
-            self._visit(int(chosen[totals.max_eccentricities.argmax()]))
+        if totals.eccentricities.max() > self._best.distance:
+            self._visit(int(chosen[totals.eccentricities.argmax()]))
         self._upper_bounds[end, chosen[searched]] = 0
         self._rule_out(self._via_center)

@@ -54,7 +54,7 @@ def count_all(
     with stage("Measuring every pair", len(roots), show=progress, announce=False) as advance:
         for batch in folded.search(roots, threads, advance):
             ordered_pairs = ordered_pairs + batch.pairs
-            eccentricities.append(batch.totals[:, 2].astype(np.uint32))
+            eccentricities.append(batch.totals["eccentricity"].astype(np.uint32))
     pairs = _with_inner_pairs(folded, ordered_pairs if engine.directed else ordered_pairs // 2)
     empty_depths = (folded.trees[roots, ::-1] > 0).argmax(axis=1)  # A taller tree has fewer.
     near_an_end = roots[(np.concatenate(eccentricities) - empty_depths).argmax()]
@@ -66,14 +66,15 @@ def count_sample(
 ) -> PairCounts:
     with stage("Measuring a sample", _SAMPLE_SIZE, show=progress, announce=False) as advance:
         nodes, weights = _draw_members(engine, components, threads)
-        roots, depths, _ = folded.climb(nodes)
+        roots, depths = folded.climb(nodes)
         stand_for = np.zeros((len(roots), folded.trees.shape[1]), np.uint32)
         stand_for[np.arange(len(roots)), depths] = weights
         sampled, found = np.zeros(1, np.int64), []
         for batch in folded.search(roots, threads, advance, MAX_WORK, stand_for):
             sampled = sampled + batch.pairs
             found.append(batch.totals)
-    reached, sums, eccentricities = np.concatenate(found).T
+    totals = np.concatenate(found)
+    reached, sums, eccentricities = totals["weight"], totals["sum"], totals["eccentricity"]
     depths, weights = depths[: len(reached)], weights[: len(reached)].astype(float)
 
     size = int(components.sizes.max())

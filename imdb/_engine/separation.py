@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from math import ceil, floor
 from typing import Generic, TypeVar
 
@@ -18,12 +19,15 @@ from .pair_counts import MAX_WORK, count_all, count_sample, pairs_among
 
 Id = TypeVar("Id")
 
+_EFFECTIVE_SHARE = 0.9
+
 
 @dataclass(frozen=True, repr=False)
 class Separation(Generic[Id]):
     """Describes the pairs of different actors, or nodes, in the largest component.
 
-    It also has `mean`, `within_six`, and `exact`, which is false if the counts come from a sample.
+    It also has `mean`, `within_six`, `effective_diameter`, and `exact`, which is false if the
+    counts come from a sample.
 
     Attributes:
         counts: How many pairs are at distance 0, 1, 2... The first is always 0.
@@ -60,13 +64,24 @@ class Separation(Generic[Id]):
         """The share of pairs, from 0 to 1, whose distance is six or less; 0 if none."""
         return sum(self.counts[:7]) / (sum(self.counts) or 1)
 
+    @property
+    def effective_diameter(self) -> float:
+        """The distance that 90% of pairs are within, interpolated between whole numbers.
+
+        As in SNAP, the pairs are ordered here, and include each member with itself.
+        """
+        if self.farthest is None:
+            return 0.0
+        ordered = [count if self.directed else 2 * count for count in self.counts[1:]]
+        within = list(accumulate([self.component, *ordered]))
+        return float(np.interp(_EFFECTIVE_SHARE * within[-1], within, range(len(within))))
+
     def __repr__(self) -> str:
         return f"<Separation: {' '.join(summary(self, None))}>"
 
     def _repr_html_(self) -> str:
-        return histogram(
-            chart_rows(self), " ".join(summary(self, None)), chart_heading(self).capitalize()
-        )
+        caption = " ".join([*summary(self, None), effective_diameter_sentence(self)])
+        return histogram(chart_rows(self), caption, chart_heading(self).capitalize())
 
 
 def chart_heading(result: Separation[Id]) -> str:
@@ -78,6 +93,11 @@ def chart_rows(result: Separation[Id]) -> list[tuple[str, int]]:
     """Return a chart's labels and counts. An estimate is rounded to three digits."""
     rows = [row for row in histogram_rows(result.counts) if row[1]]
     return rows if result.exact else [(label, round(n, 3 - len(str(n)))) for label, n in rows]
+
+
+def effective_diameter_sentence(result: Separation[Id]) -> str:
+    about = "" if result.exact else "about "
+    return f"The 90% effective diameter is {about}{result.effective_diameter:.2f}."
 
 
 def summary(result: Separation[Id], noun: str | None) -> list[str]:

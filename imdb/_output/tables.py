@@ -15,16 +15,17 @@ from .._errors import InputError
 from .._tables.cells import guard
 from .._tables.sql import connect
 from .._terminal.messages import safe
-from .files import new_file, promised_format, utf8_name
+from .files import check_new, new_file, promised_format, utf8_name
 
 Show = Callable[[str], str]  # This makes a text safe for where it is going.
 
 
 class Rows(NamedTuple):
-    columns: Mapping[str, type[str] | type[int]]
+    columns: Mapping[str, type[str | int | float]]
     blocks: Callable[[Show], Iterable[Sequence[Sequence[object]]]]  # They apply `show` to texts.
 
 
+_SQL_TYPES = {str: "VARCHAR", int: "BIGINT", float: "DOUBLE"}
 _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
     ".bz2": lambda file: bz2.BZ2File(file, "wb"),
@@ -32,18 +33,29 @@ _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
 }
 
 
+def check_table_file(output: str, *, force: bool, sources: Iterable[str]) -> None:
+    """Raise what `save_table` would, if it cannot write this file."""
+    check_new(output, force=force, sources=sources)
+    form, pack = _format_of(output)
+    if form not in _WRITERS and (form != ".parquet" or pack):
+        raise InputError(
+            f"{output}: cannot write this format. Use .csv (which spreadsheets open), .tsv, "
+            ".json or .jsonl, with .gz, .bz2 or .xz if you like; or .parquet"
+        )
+
+
+def _format_of(output: str) -> tuple[str, Callable[[IO[bytes]], Any] | None]:
+    pack = _PACKERS.get(promised_format(output))
+    return promised_format(Path(output).stem if pack else output), pack
+
+
 def save_table(rows: Rows, output: str, *, force: bool, sources: Iterable[str]) -> int:
     """Return how many rows there were."""
-    pack = _PACKERS.get(promised_format(output))
-    form = promised_format(Path(output).stem if pack else output)
-    with new_file(output, force=force, sources=sources) as written:
-        if form == ".parquet" and not pack:
+    check_table_file(output, force=force, sources=sources)
+    form, pack = _format_of(output)
+    with new_file(output, force=force) as written:
+        if form == ".parquet":
             return _write_parquet(rows, written)
-        if form not in _WRITERS:
-            raise InputError(
-                f"{output}: cannot write this format. Use .csv (which spreadsheets open), .tsv, "
-                ".json or .jsonl, with .gz, .bz2 or .xz if you like; or .parquet"
-            )
         # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
         encoding = "utf-8-sig" if form == ".csv" else "utf-8"
         with (
@@ -96,7 +108,7 @@ def _write_parquet(rows: Rows, output: Path) -> int:
     table = output.with_suffix(".tsv")
     with table.open("w", encoding="utf-8", errors="backslashreplace", newline="") as text:
         count = _write_cells(rows, text, show=str)
-    types = {name: "VARCHAR" if kind is str else "BIGINT" for name, kind in rows.columns.items()}
+    types = {name: _SQL_TYPES[kind] for name, kind in rows.columns.items()}
     with table.open("rb") as file, utf8_name(output.parent) as folder, connect() as sql:
         try:
             sql.sql(rf"""

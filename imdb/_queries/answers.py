@@ -20,7 +20,7 @@ from .filter import Reason
 if TYPE_CHECKING:
     from .._engine.levels import Center
     from .._engine.separation import Separation
-    from .centers import Top
+    from .top import Top
 
 T = TypeVar("T")
 
@@ -105,12 +105,14 @@ class TopAnswer(TypedDict):
     component: int
     candidates: int
     exact: bool
+    error_chance: float
 
 
 class SeparationAnswer(TypedDict):
     counts: list[int]
     mean: float
     within_six: float
+    effective_diameter: float
     exact: bool
     interval: tuple[float, float] | None
     diameter: int

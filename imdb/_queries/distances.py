@@ -1,6 +1,8 @@
 """Finds the number of links between each of many pairs, on the cached graph."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from itertools import count
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 from .._arguments import Years, as_limit, as_name, as_pairs, as_years
 from .._engine.bidirectional import NO_LIMIT, BidirectionalSearch
 from .._engine.levels import Engine, pointer
+from .._engine.pair_distances import pair_distances
 from .._errors import NotFoundError
 from .._store.core import lib
 from .._store.database import imdb, records_of
@@ -18,7 +21,7 @@ from .film_graph import FILM_GRAPH, film_graph
 from .filter import Filter
 from .search import first_path
 
-_NAMES_PER_BATCH = 8192
+_NAMES_PER_BATCH = 2048
 # One search of the files takes as long as converting this many of their bytes to a graph.
 _BYTES_PER_SEARCH = 1000
 
@@ -62,16 +65,23 @@ def distances(
 
 
 def _look_up_ranks(records: Records, names: list[str], threads: int) -> NDArray[np.int32]:
-    ranks = np.empty(len(names), np.int32)
+    # A long list of pairs repeats its names, and each is looked up once.
+    number_of: dict[object, int] = defaultdict(count().__next__)
+    try:
+        numbers = np.fromiter(map(number_of.__getitem__, names), np.intp, len(names))
+    except TypeError:  # Something cannot be hashed. It is reported below, with its row.
+        numbers = np.array([number_of[name if isinstance(name, str) else None] for name in names])
+    distinct = [name if isinstance(name, str) else NO_NAME for name in number_of]
+    distinct_ranks = np.empty(len(distinct), np.int32)
 
     def look_up(start: int) -> None:
-        batch = names[start : start + _NAMES_PER_BATCH]
-        encoded = records.encode_all(name if isinstance(name, str) else NO_NAME for name in batch)
-        found = pointer(ranks[start:], "int32_t")
-        records.call(lib.sd_ranks, lambda *_: None, *encoded, len(batch), found)
+        batch = distinct[start : start + _NAMES_PER_BATCH]
+        found = pointer(distinct_ranks[start:], "int32_t")
+        records.call(lib.sd_ranks, lambda *_: None, *records.encode_all(batch), len(batch), found)
 
-    for _ in parallel_map(look_up, range(0, len(names), _NAMES_PER_BATCH), threads):
+    for _ in parallel_map(look_up, range(0, len(distinct), _NAMES_PER_BATCH), threads):
         pass
+    ranks = distinct_ranks[numbers]
     # Looking up a failed name by itself raises the error that says what is wrong with it.
     for at in np.flatnonzero(ranks < 0).tolist():
         try:
@@ -89,11 +99,11 @@ def _distances_on_graph(
     search = _SEARCHES.get(records)
     if search is None or search.engine is not engine:  # It may be that of other years.
         search = _SEARCHES[records] = BidirectionalSearch(engine)
-    steps = search.distances(indexes, threads, max_steps)
+    steps = pair_distances(search, indexes, threads, max_steps)
     # A link is two steps. An actor with one credit is represented by that film's node, and so is
     # one step further away than the node.
-    extra_steps = (indexes >= engine.packed.split).sum(axis=1, dtype=np.int32)
-    links: NDArray[np.int32] = (steps + extra_steps) // 2
+    is_film = indexes >= engine.packed.split
+    links: NDArray[np.int32] = (steps + is_film[:, 0] + is_film[:, 1]) // 2
     links[(steps < 0) | (links > max_steps // 2)] = -1
     links[ranks[:, 0] == ranks[:, 1]] = 0
     return links

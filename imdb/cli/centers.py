@@ -1,4 +1,4 @@
-"""Commands that visit every actor: center, top and separation."""
+"""Commands that visit every actor: center, top, centrality and separation."""
 
 import sys
 from argparse import Namespace
@@ -7,7 +7,7 @@ from .._describe.about import own_files
 from .._errors import NotFoundError
 from .._store.database import imdb, records_of
 from .._terminal.messages import eprint, plural, safe
-from .._terminal.progress import stage
+from .centrality import add_centrality_options, check_output, report, wants_betweenness
 from .chart import print_center, print_separation
 from .name_arguments import add_actor_argument, add_exact, make_resolver
 from .option_types import count, positive
@@ -18,27 +18,20 @@ from .options import (
     add_years,
     command,
     open_database,
-    writing_results,
+    write_output,
 )
 from .parser import Parser
 from .style import bold, print_json, say
 
 
 def _save_numbers(db: imdb, numbers: list[tuple[str, int]], options: Namespace) -> None:
-    from .._output.tables import Rows, print_table, save_table
+    from .._output.tables import Rows
 
     rows = Rows(
         {"actor": str, "links": int},
         lambda show: [[(show(actor), links) for actor, links in numbers]],
     )
-    if options.output == "-":
-        with writing_results("Writing", None):
-            print_table(rows)
-        return
-    sources = own_files(records_of(db))
-    with stage("Writing", None, show=True, announce=False):
-        written = save_table(rows, options.output, force=options.force, sources=sources)
-    eprint(f"Wrote {plural(written, 'actor')} to {options.output}")
+    write_output(rows, options, "actor", own_files(records_of(db)))
 
 
 def _center(options: Namespace) -> int:
@@ -109,13 +102,37 @@ def _top(options: Namespace) -> int:
         for number, (name, mean) in enumerate(result.centers, 1):
             print(f"{number:>3}  {mean:.4f}  {bold(name)}", flush=True)
     component = f"{plural(result.component, 'actor')} in the largest component"
-    if result.exact:
+    if result.error_chance:
+        eprint(
+            f"Over all {component}. The means are exact.",
+            "A sample ruled the others out, with a chance of error under one in a billion.",
+        )
+    elif result.exact:
         eprint(f"Exact, over all {component}.")
     else:
         eprint(
             f"Ranked only the {result.candidates:,} with the most co-stars, of {component}.",
-            "Their means are exact. To rank everyone, use --candidates all.",
+            "Their means are exact. To rank everyone, leave out --candidates.",
         )
+    return 0
+
+
+def _centrality(options: Namespace) -> int:
+    """Measure how central every actor is, in several ways, and list the best."""
+    from .. import centrality
+
+    db = open_database(options.data)
+    sources = own_files(records_of(db))
+    check_output(options, sources)
+    table = centrality(
+        db,
+        betweenness=wants_betweenness(options),
+        years=options.years,
+        threads=options.threads,
+        progress=True,
+    )
+    _refuse_empty_years(len(table["name"]), options)
+    report(table, options, "actor", sources)
     return 0
 
 
@@ -155,9 +172,15 @@ def declare(commands: Parser) -> None:
     parser = command(commands, "top", _top, "imdb top --limit 5", folder=True, json=True)
     add = parser.add_argument
     add("--limit", type=positive, default=10, metavar="N", help="(default: 10)")
-    add("--candidates", type=_parse_candidates, metavar="N", help="how many to rank, or all")
+    about = "take no sample, and rank only the N with the most co-stars, or all"
+    add("--candidates", type=_parse_candidates, metavar="N", help=about)
     add_years(parser)
     add_threads(parser)
+
+    examples = "imdb centrality --by betweenness", "imdb centrality --output actors.csv"
+    parser = command(commands, "centrality", _centrality, *examples, folder=True, json=True)
+    add_centrality_options(parser)
+    add_years(parser)
 
     examples = "imdb separation", "imdb separation --years 1970-1979"
     parser = command(commands, "separation", _separation, *examples, folder=True, json=True)

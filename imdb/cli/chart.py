@@ -18,10 +18,11 @@ def print_center(result: "Center", unit: str, noun: str) -> None:
 
 
 def print_separation(result: "Separation[Any]", unit: str, noun: str) -> None:
-    from .._engine.separation import chart_heading, chart_rows, summary
+    from .._engine.separation import chart_heading, chart_rows, effective_diameter_sentence, summary
 
     if result.farthest:
         _print_bars(chart_rows(result), unit, chart_heading(result))
+        say(effective_diameter_sentence(result))
     for sentence in summary(result, noun):
         say(sentence)
     if not result.exact:

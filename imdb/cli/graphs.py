@@ -10,6 +10,7 @@ from .._choices import GRAPH_FORMATS, ID_KINDS, QUOTINGS
 from .._errors import InputError
 from .._terminal.messages import eprint, plural, safe
 from . import spark
+from .centrality import add_centrality_options, check_output, report, wants_betweenness
 from .chart import print_center, print_separation
 from .option_types import comma_list, count
 from .options import (
@@ -106,13 +107,12 @@ def _levels(options: Namespace) -> int:
                 eprint("Stopped at --max-depth; nodes further away count as unreachable.")
             result = Center(search.counts, search.unreached())
             return _print_levels(options, search.source, result, search.directed)
-    from .._output.files import check_new
-    from .._output.tables import save_table
+    from .._output.tables import check_table_file, save_table
     from ..graph.internal import level_table_of
 
     sources = [name for name in (options.file, options.names) if name]
     if options.output:
-        check_new(options.output, force=options.force, sources=sources)
+        check_table_file(options.output, force=options.force, sources=sources)
     graph = read_graph(options)
     source = graph.find(options.source)
     if options.output:
@@ -215,6 +215,22 @@ def _separation(options: Namespace) -> int:
     return 0
 
 
+def _centrality(options: Namespace) -> int:
+    """Measure how central every node is, in several ways, and list the best."""
+    sources = [name for name in (options.file, options.names) if name]
+    check_output(options, sources)
+    graph = read_graph(options)
+    table = graph.centrality(
+        betweenness=wants_betweenness(options), threads=options.threads, progress=True
+    )
+    if options.output == "-":
+        eprint(f"The graph is {_kind(graph.directed)}.")
+    elif not options.json:
+        print(f"The most central nodes ({_kind(graph.directed)})")
+    report(table, options, "node", sources, directed=graph.directed)
+    return 0
+
+
 def _pack(options: Namespace) -> int:
     """Convert a graph to a packed file, which later commands map instead of parsing."""
     from .._engine.packed import check_output
@@ -241,8 +257,10 @@ def declare(commands: Parser) -> None:
     path = command(graphs, "path", _path, "imdb graph path friends.txt 0 4038", json=True)
     example = "imdb graph separation friends.txt"
     separation = command(graphs, "separation", _separation, example, json=True)
+    example = "imdb graph centrality friends.txt --by betweenness"
+    centrality = command(graphs, "centrality", _centrality, example, json=True)
     pack = command(graphs, "pack", _pack, "imdb graph pack friends.txt --output friends.graph")
-    for parser in (levels, path, separation, pack):
+    for parser in (levels, path, separation, centrality, pack):
         add_graph_file(parser)
         parser.add_argument("--names", metavar="FILE", help="lines of an id and a name")
     levels.add_argument("source", metavar="SOURCE", help="an id or a name")
@@ -254,6 +272,7 @@ def declare(commands: Parser) -> None:
     levels.add_argument("--reverse", action="store_true", help="the distances to it instead")
     add_exact_counts(separation)
     add_threads(separation)
+    add_centrality_options(centrality)
     for parser in (levels, path):
         add_threads(parser)
         _add_spark_options(parser)

@@ -25,7 +25,7 @@ _USAGE = "imdb COMMAND ..."
 _DESCRIPTION = "Degrees of separation: between actors, in any graph, or in a live network."
 _COMMANDS_BY_READER = {
     "for players": ("path", "play", "serve", "find", "credits", "cast"),
-    "for analysts": ("center", "top", "separation", "graph", "live"),
+    "for analysts": ("center", "top", "centrality", "separation", "graph", "live"),
     "for teachers and students": ("handout", "mark", "inspect"),
     "for anyone who keeps a database": ("info", "download", "build", "export", "check"),
     "for your shell": ("completion", "help"),

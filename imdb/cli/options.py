@@ -2,17 +2,21 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from importlib.util import find_spec
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from .._errors import InputError
 from .._store.database import imdb
 from .._store.default import LARGER_DATABASE, is_starter
-from .._terminal.messages import eprint, missing_extra_message
+from .._terminal.messages import eprint, missing_extra_message, plural
 from .._terminal.progress import Advance, stage
 from .option_types import positive, year_range
 from .parser import CommandHandler, Parser
+
+if TYPE_CHECKING:
+    from .._output.tables import Rows
 
 
 class ArgumentContainer(Protocol):
@@ -92,6 +96,21 @@ def require(what: str, extra: str, *modules: str) -> None:
 def writing_results(what: str, total: int | None) -> AbstractContextManager[Advance]:
     """Show the progress of writing to stdout, unless the results themselves show on a terminal."""
     return stage(what, total, show=not sys.stdout.isatty(), announce=False)
+
+
+def write_output(
+    rows: "Rows", options: argparse.Namespace, noun: str, sources: Sequence[str]
+) -> None:
+    """Write a table where --output says. Each row is a `noun`."""
+    from .._output.tables import print_table, save_table
+
+    if options.output == "-":
+        with writing_results("Writing", None):
+            print_table(rows)
+        return
+    with stage("Writing", None, show=True, announce=False):
+        written = save_table(rows, options.output, force=options.force, sources=sources)
+    eprint(f"Wrote {plural(written, noun)} to {options.output}")
 
 
 def open_database(directory: str | None) -> imdb:

@@ -17,9 +17,11 @@ from .._arguments import (
     as_switch,
 )
 from .._engine.bidirectional import BidirectionalSearch
+from .._engine.centrality import Columns, measure_centrality
 from .._engine.folded import totals_from
 from .._engine.levels import BreadthFirstSearch, Center, Engine
 from .._engine.packed import Packed, check_output
+from .._engine.pair_distances import pair_distances
 from .._engine.separation import Separation, diameter_search, measure_separation
 from .._errors import InputError
 from .._output.files import new_file
@@ -239,6 +241,25 @@ class Graph:
         means: NDArray[np.float64] = totals.sums / totals.reached
         return means
 
+    def centrality(
+        self, *, betweenness: bool = False, threads: int | None = None, progress: bool = False
+    ) -> Columns:
+        """Every node's measures, exactly, as a dict of columns in the order of `nodes`.
+
+        They are `node`, its `name` if there are names, `component`, `degree`, `closeness`,
+        `harmonic` and `eccentricity`. The definitions and scaling are NetworkX's.
+
+        Args:
+            betweenness: Add that column, which takes ten to twenty times as long as the rest.
+            threads: How many to use; by default, one for each core.
+            progress: Show how far it has got, on stderr.
+        """
+        table: Columns = {"node": self.nodes.copy()}
+        if self._ids.names:
+            table["name"] = [name or None for name in self._ids.names]
+        indexes = self._ids.indexes
+        return table | measure_centrality(self._engine, indexes, betweenness, threads, progress)
+
     def separation(
         self, *, exact: bool = False, threads: int | None = None, progress: bool = False
     ) -> Separation[Node]:
@@ -323,8 +344,12 @@ class Graph:
             pairs: Pairs of ids; or an array or a data frame of two columns.
             threads: How many to use; by default, one for each core.
         """
-        indexes = self._ids.indexes_of(as_pairs(pairs, "pairs", "two ids"), ids_per_row=2)
-        return self._pairs.distances(indexes.reshape(-1, 2), threads)
+        if isinstance(pairs, np.ndarray) and pairs.dtype.kind == "i" and pairs.shape[1:] == (2,):
+            ids: Any = np.asarray(pairs).ravel()
+        else:
+            ids = as_pairs(pairs, "pairs", "two ids")
+        indexes = self._ids.indexes_of(ids, ids_per_row=2)
+        return pair_distances(self._pairs, indexes.reshape(-1, 2), threads)
 
     def __len__(self) -> int:
         return len(self._ids.indexes)

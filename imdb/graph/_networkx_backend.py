@@ -4,104 +4,111 @@ NetworkX finds it by an entry point, and imports it only when it is asked for. E
 the arguments, results and exceptions of NetworkX's own, for graphs without weights.
 """
 
-from collections.abc import Hashable, Iterator
-from inspect import signature
-from itertools import chain
+from collections.abc import Callable, Hashable, Iterator, Sized
+from functools import cache, wraps
+from inspect import Signature, signature
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._engine.csr import build_csr, indexes_by_degree
-from .._engine.direction import Direction
-from .._engine.folded import totals_from
-from .._engine.levels import Engine
-from .._engine.packed import Packed
+from .._engine.betweenness import paths_through
+from .._engine.centrality import closeness
+from .._engine.folded import fold_all, totals_from
 from .._engine.separation import diameter_search
+from ._networkx_graph import Converted
 
-# We decline a call unless each of these arguments has one of these values.
-_SUPPORTED_VALUES: dict[str, tuple[object, ...]] = {
-    "weight": (None,),
-    "distance": (None,),
-    "e": (None,),
-    "cutoff": (None,),
-    "method": (None, "unweighted", "dijkstra", "bellman-ford"),
-    "usebounds": (False, True),
-}
+_METHODS = (None, "unweighted", "dijkstra", "bellman-ford")
+# NetworkX is quicker for so few nodes, or sources, than converting its graph and searching that.
+_FEW_NODES, _FEW_SOURCES = 64, 16
+# NetworkX searches a small component sooner than we pass over an array of all the nodes.
+_NODES_PER_STEP_IN_PYTHON = 256
 
 
-class _Converted:
-    """A NetworkX graph's engine, with its nodes in the order of their indexes."""
-
-    __networkx_backend__ = "six_degrees"
-
-    def __init__(self, graph: Any) -> None:
-        self.original = graph
-        # These are copied, since a view of a multigraph may give a wrong length for its own.
-        adjacency = dict(graph.adjacency())
-        lists = [list(adjacency[node]) for node in graph]
-        position_of = {node: position for position, node in enumerate(graph)}
-        starts = np.arange(len(lists)).repeat([len(each) for each in lists])
-        ends = np.fromiter(map(position_of.get, chain(*lists)), np.int64, len(starts))
-        if not graph.is_directed():
-            starts, ends = starts[starts < ends], ends[starts < ends]
-        edges = np.column_stack((starts, ends))
-        degrees = np.bincount(edges.ravel(), minlength=len(lists))
-        self.indexes = indexes_by_degree(degrees)
-        self.index_of: dict[Hashable, int] = dict(zip(graph, self.indexes.tolist(), strict=True))
-        self.nodes = np.empty(len(lists), object)
-        self.nodes[self.indexes] = np.fromiter(graph, object, len(lists))
-        direction = Direction(given=graph.is_directed())
-        packed = build_csr([self.indexes[edges]], np.sort(degrees)[::-1], {}, direction)
-        self.engine = Engine(Packed(packed, "the graph"))
-
-    def index(self, node: Hashable) -> int:
-        if node not in self.original:
-            raise nx.NodeNotFound(f"Source {node} is not in G")
-        return self.index_of[node]
-
-    def is_connected(self) -> bool:
-        """Return whether every node reaches every other."""
-        return bool(np.count_nonzero(self.engine.components(None).sizes) == 1)
-
-    def total_distance(self) -> int:
-        """Return the sum over all the ordered pairs."""
-        return int(sum(totals_from(self.engine, self.indexes, None).sums.tolist()))
-
-
-def convert_from_nx(graph: Any, **_: object) -> _Converted:
+def convert_from_nx(graph: Any, **_: object) -> Converted:
     # NetworkX would keep the result in this cache, and use it for a view even after the graph
     # behind that has changed. Converting is quick, so we take our entry out.
     cache = getattr(graph, "__networkx_cache__", None) or {}
-    cache.get("backends", {}).pop(_Converted.__networkx_backend__, None)
-    return _Converted(graph)
+    cache.get("backends", {}).pop(Converted.__networkx_backend__, None)
+    return Converted(graph)
 
 
 def convert_to_nx(result: Any, **_: object) -> Any:
-    return result.original if isinstance(result, _Converted) else result
+    return result.original if isinstance(result, Converted) else result
+
+
+@cache
+def _their_signature(name: str) -> Signature:
+    return signature(getattr(nx, name))
+
+
+def _given(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+    """Return the arguments that differ from this NetworkX's defaults, by name."""
+    theirs = _their_signature(name)
+    return {
+        argument: value
+        for argument, value in theirs.bind(*args, **kwargs).arguments.items()
+        # A seed is used only for a sample, which is declined.
+        if value is not theirs.parameters[argument].default and argument != "seed"
+    }
+
+
+def _offered(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Let a function name only the arguments that it supports. Any other must have its default."""
+
+    @wraps(function)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        return function(**_given(function.__name__, args, kwargs))
+
+    return call
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """Return True, or else the reason to decline."""
     try:
-        given = signature(globals()[name]).bind(*args, **kwargs).arguments
+        given = _given(name, args, kwargs)
     except TypeError as error:
         return str(error)
-    for argument, value in given.items():
-        supported = _SUPPORTED_VALUES.get(argument)
-        if supported and not (isinstance(value, str | bool | None) and value in supported):
-            return f"this value of {argument} is not supported"
+    if unsupported := given.keys() - _our_arguments(name):
+        return f"{min(unsupported)} is not supported"
+    return given.get("method") in _METHODS or "this method is not supported"
+
+
+@cache
+def _our_arguments(name: str) -> frozenset[str]:
+    return frozenset(signature(globals()[name]).parameters)
+
+
+def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """Return True, or else why NetworkX is quicker. It does not ask if the call names a backend."""
+    given = _given(name, args, kwargs)
+    graph = given["G"]
+    if len(graph) <= _FEW_NODES:
+        return "the graph is tiny"
+    sources = given.get("u", given.get("v", given.get("nbunch", graph)))
+    if sources in graph or (isinstance(sources, Sized) and len(sources) <= _FEW_SOURCES):
+        return "only a few nodes are asked about"
+    if name in ("center", "barycenter", "centroid") and _may_be_tree(graph):
+        return "NetworkX has a method for trees"
+    if given.get("usebounds") and name != "diameter":
+        return "its bounds may spare most of the searches"
     return True
 
 
-def average_shortest_path_length(G: _Converted, weight: None = None, method: Any = None) -> float:
+def _may_be_tree(graph: Any) -> bool:
+    return not graph.is_directed() and graph.number_of_edges() == len(graph) - 1
+
+
+@_offered
+def average_shortest_path_length(G: Converted, method: Any = None) -> float:
     if (size := len(G.nodes)) < 2 or not G.is_connected():
         # NetworkX answers or raises at once, in its own words.
         return nx.average_shortest_path_length(G.original, backend="networkx")
     return G.total_distance() / (size * (size - 1))
 
 
-def wiener_index(G: _Converted, weight: None = None) -> float:
+@_offered
+def wiener_index(G: Converted) -> float:
     if len(G.nodes) < 2:
         return nx.wiener_index(G.original, backend="networkx")
     if not G.is_connected():
@@ -109,7 +116,8 @@ def wiener_index(G: _Converted, weight: None = None) -> float:
     return G.total_distance() if G.engine.directed else G.total_distance() / 2
 
 
-def diameter(G: _Converted, e: None = None, usebounds: bool = False, weight: None = None) -> int:
+@_offered
+def diameter(G: Converted, usebounds: bool = False) -> int:
     components = G.engine.components(None)
     if np.count_nonzero(components.sizes) != 1:
         # NetworkX raises, in words that depend on the arguments.
@@ -117,22 +125,97 @@ def diameter(G: _Converted, e: None = None, usebounds: bool = False, weight: Non
     return diameter_search(G.engine, components, None).run().distance
 
 
-def closeness_centrality(
-    G: _Converted, u: Hashable = None, distance: None = None, wf_improved: bool = True
-) -> Any:
-    nodes = G.indexes if u is None else np.array([G.index(u)])
+@_offered
+def radius(G: Converted, usebounds: bool = False) -> Any:
+    if not G.is_connected():
+        return nx.radius(G.original, usebounds=usebounds, backend="networkx")
+    return int(G.eccentricities().min())
+
+
+@_offered
+def center(G: Converted, usebounds: bool = False) -> Any:
+    if not G.is_connected():
+        return nx.center(G.original, usebounds=usebounds, backend="networkx")
+    eccentricities = G.eccentricities()
+    return G.where(eccentricities == eccentricities.min())
+
+
+@_offered
+def periphery(G: Converted, usebounds: bool = False) -> Any:
+    if not G.is_connected():
+        return nx.periphery(G.original, usebounds=usebounds, backend="networkx")
+    eccentricities = G.eccentricities()
+    return G.where(eccentricities == eccentricities.max())
+
+
+@_offered
+def barycenter(G: Converted) -> Any:
+    if not G.is_connected() or _may_be_tree(G.original):  # A tree's are in an order of their own.
+        return nx.barycenter(G.original, backend="networkx")
+    sums = totals_from(G.engine, G.indexes, None).sums
+    return G.where(sums == sums.min())
+
+
+# This is its name from NetworkX 3.7 on. Before that, the name is another function's.
+if nx.barycenter.name == "centroid":
+    centroid = barycenter
+
+
+@_offered
+def eccentricity(G: Converted, v: Any = None) -> Any:
+    nodes = list(G.original.nbunch_iter(v))
+    totals = totals_from(G.engine, G.indexes_of(nodes), None)
+    cut_off = np.flatnonzero(totals.reached < len(G.nodes))
+    if len(cut_off) or not nodes:
+        asked = [nodes[at] for at in cut_off[:1]]
+        return nx.eccentricity(G.original, asked, backend="networkx")
+    found = dict(zip(nodes, totals.eccentricities.tolist(), strict=True))
+    return found[v] if v in G.original else found
+
+
+@_offered
+def closeness_centrality(G: Converted, u: Hashable = None, wf_improved: bool = True) -> Any:
+    if u is not None and u not in G.original:
+        raise nx.NodeNotFound(f"Source {u} is not in G")
+    nodes = G.indexes if u is None else G.indexes_of([u])
     totals = totals_from(G.engine.reversed, nodes, None)  # It is by the distances to a node.
-    others = totals.reached - 1.0
-    closeness = others / np.maximum(totals.sums, 1)
-    if wf_improved:
-        closeness *= others / max(len(G.nodes) - 1, 1)
-    return dict(zip(G.index_of, closeness.tolist(), strict=True)) if u is None else closeness.item()
+    values = closeness(totals, len(G.nodes) if wf_improved else None)
+    return G.by_node(values) if u is None else values.item()
 
 
+@_offered
+def harmonic_centrality(G: Converted, nbunch: Any = None) -> dict[Hashable, float]:
+    # NetworkX gives them in a set's order, with the integer 0 for a node that none reaches.
+    nodes = list(set(G.original.nodes if nbunch is None else G.original.nbunch_iter(nbunch)))
+    values = totals_from(G.engine.reversed, G.indexes_of(nodes), None).harmonic
+    return {node: value or 0 for node, value in zip(nodes, values.tolist(), strict=True)}
+
+
+@_offered
+def betweenness_centrality(G: Converted, normalized: bool = True, endpoints: bool = False) -> Any:
+    if (size := len(G.nodes)) < 3:
+        return nx.betweenness_centrality(
+            G.original, normalized=normalized, endpoints=endpoints, backend="networkx"
+        )
+    through = paths_through(fold_all(G.engine, None), None, progress=False)[G.indexes]
+    if endpoints:
+        for engine in (G.engine, G.engine.reversed):
+            through += totals_from(engine, G.indexes, None).reached - 1
+    if normalized:
+        return G.by_node(through / ((size - 1) * (size if endpoints else size - 2)))
+    return G.by_node(through if G.engine.directed else through / 2)
+
+
+@_offered
 def all_pairs_shortest_path_length(
-    G: _Converted, cutoff: None = None
+    G: Converted,
 ) -> Iterator[tuple[Hashable, dict[Hashable, int]]]:
+    components = G.engine.components(None)
+    is_small = components.sizes[components.roots] * _NODES_PER_STEP_IN_PYTHON < len(G.nodes)
     for source, index in G.index_of.items():
+        if is_small[index] and not G.engine.directed:
+            yield source, nx.single_source_shortest_path_length(G.original, source)
+            continue
         levels = G.engine.levels(index, threads=1)
         found = np.flatnonzero(levels >= 0)
         # NetworkX also gives the nearest nodes first.

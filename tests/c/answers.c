@@ -109,6 +109,16 @@ static void answer_of_a_graph(void) {
     PRINT("reached", reached, count);
     PRINT("sums", sums, count);
 
+    uint32_t *ones = malloc(nodes * sizeof *ones);
+    for (uint32_t node = 0; node < nodes; node++) ones[node] = 1;
+    for (int long_doubles = 0; long_doubles < 2; long_doubles++) {
+        double *scores = calloc(nodes, sizeof *scores);
+        sd_brandes_run(sd_brandes_new(&graph, ones, split, sd_widest_simd(), long_doubles), sources,
+                       3, scores, &cancelled);
+        for (size_t node = 0; node < 100; node++) scores[node] = 1000 * scores[node] + 0.123;
+        PRINT("betweenness", scores, 100);
+    }
+
     sd_bidirectional *search = sd_bidirectional_new(&graph, nodes);
     assert(sd_bidirectional_distances(search, sources, count / 2, INT32_MAX, distances,
                                       &cancelled) == SD_OK);

@@ -37,13 +37,23 @@ static void fold_and_search(const sd_graph *graph, uint32_t *sources, sd_simd si
 
     sd_multi_source *search = sd_multi_source_new(graph, trees, sides, simd);
     sd_totals totals[3];
+    uint64_t *round_sums = calloc(nodes, sizeof *round_sums);
     const int cancelled = 0;
     for (uint64_t max_work = 40; max_work; max_work <<= 31) { /* The first run may be cut short. */
         sd_batch batch = {3, sources, source_trees, totals, pairs, 2 * SD_DEPTHS, 0, max_work};
+        batch.round_sums = round_sums;
         assert(sd_multi_source_run(search, &batch, &cancelled) == SD_OK);
         assert(totals[0].weight <= total);
     }
+    sd_reach reach;
+    const uint32_t row = 0;
+    for (uint32_t node = 0; node < nodes; node++)
+        sd_unfold(graph, trees, parents, totals, &node, &row, 1, &reach);
+    sd_target target = {sources[2], 1, 0};
+    sd_batch batch = {3, sources, source_trees, totals, .max_work = UINT64_MAX, &target, 1};
+    assert(sd_multi_source_run(search, &batch, &cancelled) == SD_OK);
     sd_multi_source_free(search);
+    free(round_sums);
     free(degrees);
     free(parents);
     free(levels);
@@ -65,6 +75,25 @@ static bool reverse(const sd_graph *g, uint64_t *in_indptr, uint32_t *in_neighbo
     return true;
 }
 
+/* A path of d edges has d - 1 nodes within it, so a source's scores add up to that over its
+ * targets. */
+static void check_betweenness(const sd_graph *graph, uint32_t source, const int32_t *levels,
+                              unsigned arithmetic) {
+    uint32_t *weights = malloc(graph->nodes * sizeof *weights), sources[40];
+    double *scores = calloc(graph->nodes, sizeof *scores), excess = 0;
+    for (uint32_t node = 0; node < graph->nodes; node++) weights[node] = 1;
+    for (int i = 0; i < 40; i++) sources[i] = source;
+    const int cancelled = 0;
+    sd_brandes *search = sd_brandes_new(graph, weights, false, arithmetic % 3, arithmetic == 3);
+    sd_brandes_run(search, sources, 40, scores, &cancelled);
+    sd_brandes_free(search);
+    for (uint32_t node = 0; node < graph->nodes; node++)
+        excess += scores[node] / 40 - (levels[node] > 0 ? levels[node] - 1 : 0);
+    assert(excess > -1e-6 && excess < 1e-6);
+    free(weights);
+    free(scores);
+}
+
 /* In a sound graph, each kind of search must give the distances that a whole one does. */
 static void compare_searches(const sd_graph *graph, uint32_t source, sd_step_kind kind) {
     const uint32_t nodes = graph->nodes;
@@ -77,6 +106,7 @@ static void compare_searches(const sd_graph *graph, uint32_t source, sd_step_kin
         assert(sd_bfs_run(bfs, UINT32_MAX, &weight, 1, &written) == SD_OK);
     sd_bfs_free(bfs);
     assert(sd_strong_components(graph, components) == SD_OK);
+    check_betweenness(graph, source, levels, kind);
 
     sd_bidirectional *search = sd_bidirectional_new(graph, nodes);
     for (uint32_t node = 0; node < nodes; node += 1 + nodes / 16) {

@@ -1,4 +1,4 @@
-"""The C core on other processors, under qemu-user: the same paths, levels and sums as here."""
+"""The C core on other processors, under qemu-user: the same paths, levels, sums and scores as here."""
 
 import random
 import subprocess
@@ -9,6 +9,7 @@ import pytest
 from support import CONFORMANCE, ROOT, tool
 
 from imdb import all_paths, imdb, shortest_path
+from imdb._engine.betweenness import _Brandes
 from imdb._engine.bidirectional import BidirectionalSearch
 from imdb._engine.folded import totals_from
 from imdb._native import ffi
@@ -90,9 +91,12 @@ def test_levels_sums_and_distances(ask, kind):
 
     pairs, ends = BidirectionalSearch(engine), sources.reshape(-1, 2)
     ranks = ffi.from_buffer("int32_t[]", np.arange(engine.nodes, dtype=np.int32))
+    brandes = _Brandes(engine, np.ones(engine.nodes, np.uint32), is_bipartite=kind == "films")
+    scores = brandes.run(sources[:3], ffi.new("int *"))
     assert answers == [
         *(line("levels", engine.levels(source, 1)) for source in sources[:4]),
         *map(line, ("reached", "sums"), totals_from(engine, sources, 1)),
-        line("distances", pairs.distances(ends, 1)),
+        *[line("betweenness", (1000 * scores[:100] + 0.123).astype(int))] * 2,
+        line("distances", pairs.distances(ends, 1)[0]),
         *(line("path", pairs.path(*pair, ranks, []) or ()) for pair in ends),
     ]

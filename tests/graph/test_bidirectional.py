@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from support import cli
 
 from imdb import InputError, NotFoundError
-from imdb._engine import bidirectional as _bidirectional
+from imdb._engine import pair_distances as _pair_distances
 from imdb.graph import Graph
 
 NODE = st.integers(0, 40)
@@ -46,7 +46,7 @@ def test_a_graphs_paths_and_distances(edges, rename):
 @pytest.mark.parametrize("count", [700, 1500, 6000])
 @pytest.mark.slow
 def test_larger_graphs_with_hubs_leaves_and_repeated_edges(monkeypatch, count, divisor):
-    monkeypatch.setattr(_bidirectional, "_FULL_BFS_COST_DIVISOR", divisor)
+    monkeypatch.setattr(_pair_distances, "_FULL_BFS_COST_DIVISOR", divisor)
     rng = random.Random(count)
     edges = [(int(900 * rng.random() ** 3), rng.randrange(900)) for _ in range(count)]
     graph = Graph(edges + edges[:99] * 5)

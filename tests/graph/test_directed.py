@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import shared
 
-from imdb._engine import bidirectional, csr, directed_diameter, folded, levels, pair_counts
+from imdb._engine import csr, directed_diameter, folded, levels, pair_counts, pair_distances
 from imdb._native import lib
 from imdb.graph import Graph
 
@@ -71,13 +71,13 @@ def assert_agrees(peer):
         assert counts == np.bincount(matrix[node][matrix[node] >= 0]).tolist()
     pairs = [*product(some, range(size)), *product(range(size), some)]
     for divisor in (10**-9, 10**9):
-        with patch.object(bidirectional, "_FULL_BFS_COST_DIVISOR", divisor):
+        with patch.object(pair_distances, "_FULL_BFS_COST_DIVISOR", divisor):
             assert graph.distances(pairs).tolist() == [matrix[pair] for pair in pairs]
     for source, target in product(some[:4], some[2:]):
         assert_paths_agree(graph, peer, source, target)
     means = np.ma.masked_less(matrix, 0).mean(axis=1).tolist()
     for simd in range(lib.sd_widest_simd() + 1):
-        with patch.object(folded, "_SIMD", simd):
+        with patch.object(folded, "SIMD", simd):
             assert graph.mean_distances(graph.nodes).tolist() == pytest.approx(means)
     assert graph.mean_distances(some).tolist() == pytest.approx([means[node] for node in some])
     assert_separation_agrees(graph, peer, matrix)

@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 from imdb import InputError, top
 from imdb._engine import csr as _csr
 from imdb._engine import folded as _folded
+from imdb._engine.betweenness import paths_through
 from imdb._engine.levels import BreadthFirstSearch
 from imdb._native import lib
 from imdb.graph import Graph, _relabel
@@ -65,7 +66,7 @@ def test_a_long_chain():
 @pytest.mark.parametrize("simd", range(lib.sd_widest_simd() + 1))
 @pytest.mark.parametrize("count", [600, 9000])
 def test_many_sources_at_once(monkeypatch, simd, count):
-    monkeypatch.setattr(_folded, "_SIMD", simd)
+    monkeypatch.setattr(_folded, "SIMD", simd)
     edges = random_edges(700, count)
     graph = Graph(edges)
     sources = graph.nodes.tolist() + graph.nodes.tolist()[:100]
@@ -123,7 +124,7 @@ def test_it_works_in_a_forked_child(edges):
     assert os.waitpid(child, 0)[1] == 0
 
 
-@pytest.mark.parametrize("work", ["means", "separation", "pairs"])
+@pytest.mark.parametrize("work", ["means", "separation", "pairs", "centrality", "betweenness"])
 @pytest.mark.slow
 def test_ctrl_c_stops_work_that_would_take_hours(work, request):
     gc.disable()  # Python drops an interrupt that lands in Hypothesis's gc callback.
@@ -134,6 +135,10 @@ def test_ctrl_c_stops_work_that_would_take_hours(work, request):
     with pytest.raises(KeyboardInterrupt):
         if work == "pairs":
             chain.distances(np.column_stack((ends, 10**6 - ends)))
+        elif work == "centrality":
+            chain.centrality()
+        elif work == "betweenness":
+            paths_through(_folded.fold_all(chain._engine, None), None, progress=False)
         elif work == "separation":
             chain.separation(exact=True)
         else:

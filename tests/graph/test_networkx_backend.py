@@ -1,6 +1,7 @@
 """The NetworkX backend must give NetworkX's own results and exceptions."""
 
 import copy
+import inspect
 import os
 import pickle
 import re
@@ -12,6 +13,8 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
+from imdb.graph import _networkx_backend as backend
 
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
 
@@ -26,7 +29,24 @@ CALLS = [
     (nx.diameter, {}),
     (nx.diameter, {"usebounds": True}),
     (nx.all_pairs_shortest_path_length, {}),
+    (nx.betweenness_centrality, {}),
+    (nx.betweenness_centrality, {"normalized": False, "seed": 1}),
+    (nx.betweenness_centrality, {"endpoints": True}),
+    (nx.betweenness_centrality, {"endpoints": True, "normalized": False}),
+    (nx.harmonic_centrality, {}),
+    (nx.harmonic_centrality, {"nbunch": [(1, 2), -7, "absent"]}),
+    (nx.eccentricity, {}),
+    (nx.eccentricity, {"v": (1, 2)}),
+    (nx.eccentricity, {"v": [-7, (1, 2)]}),
+    (nx.eccentricity, {"v": 99}),
+    (nx.barycenter, {}),
+    *((f, {"usebounds": b}) for f in (nx.radius, nx.center, nx.periphery) for b in (False, True)),
 ]
+
+
+class Close(dict):
+    def __eq__(self, other):
+        return dict(self) == pytest.approx(dict(other), rel=1e-12, abs=1e-15)
 
 
 def outcome(function, graph, **arguments):
@@ -36,6 +56,9 @@ def outcome(function, graph, **arguments):
         return type(error), str(error)
     if function is nx.all_pairs_shortest_path_length:
         return [(source, lengths, [*lengths.values()]) for source, lengths in result]
+    if function in (nx.betweenness_centrality, nx.harmonic_centrality):  # Sums round differently.
+        kinds = [(node, type(value)) for node, value in result.items()]
+        return kinds, Close(result)
     return repr(result)  # This compares types, and the order of a dict, as well as values.
 
 
@@ -47,6 +70,23 @@ def outcome(function, graph, **arguments):
 def test_any_hashable_nodes(edges, kind, as_view):
     graph = kind(edges)
     graph = graph.subgraph(NODES[3:]) if as_view else graph
+    for function, arguments in CALLS:
+        ours = outcome(function, graph, backend="six_degrees", **arguments)
+        assert ours == outcome(function, graph, **arguments)
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.karate_club_graph(),
+        nx.random_labeled_tree(40, seed=1),
+        nx.path_graph(6),
+        nx.lollipop_graph(5, 9),
+        nx.grid_2d_graph(5, 6),
+        nx.disjoint_union_all([nx.path_graph(3)] * 300),
+    ],
+)
+def test_graphs_of_many_shapes(graph):
     for function, arguments in CALLS:
         ours = outcome(function, graph, backend="six_degrees", **arguments)
         assert ours == outcome(function, graph, **arguments)
@@ -71,11 +111,71 @@ def test_a_strongly_connected_graph(seed):
         (nx.closeness_centrality, nx.path_graph(3), {"unknown": 1}),
         (nx.average_shortest_path_length, nx.path_graph(3), {"method": "floyd-warshall"}),
         (nx.all_pairs_shortest_path_length, nx.path_graph(3), {"cutoff": 1}),
+        (nx.betweenness_centrality, nx.path_graph(3), {"k": 2}),
+        (nx.betweenness_centrality, nx.path_graph(3), {"weight": "km"}),
+        (nx.harmonic_centrality, nx.path_graph(3), {"sources": [0]}),
+        (nx.eccentricity, nx.path_graph(3), {"sp": {}}),
+        (nx.barycenter, nx.path_graph(3), {"weight": "km"}),
     ],
 )
 def test_what_is_declined(function, graph, arguments):
     with pytest.raises(NotImplementedError, match="six_degrees"):
         function(graph, backend="six_degrees", **arguments)
+
+
+def test_an_argument_of_a_later_networkx_is_accepted_at_its_default(monkeypatch):
+    def later(G, u=None, distance=None, wf_improved=True, *, new=None): ...
+
+    monkeypatch.setattr(backend, "_their_signature", lambda name: inspect.signature(later))
+    graph = nx.path_graph(3)
+    assert backend.can_run("closeness_centrality", (graph,), {"new": None}) is True
+    assert backend.can_run("closeness_centrality", (graph,), {"new": 1}) == "new is not supported"
+    assert backend.closeness_centrality(backend.convert_from_nx(graph), 1, new=None) == 1
+
+
+@pytest.fixture
+def conversions(monkeypatch):
+    """Give the backend priority, and list the graphs that it is handed."""
+    graphs, convert = [], backend.convert_from_nx
+    monkeypatch.setattr(
+        backend, "convert_from_nx", lambda graph, **_: graphs.append(graph) or convert(graph)
+    )
+    with nx.config.backend_priority(algos=["six_degrees"]):
+        yield graphs
+
+
+RING = nx.cycle_graph(100)
+
+
+@pytest.mark.parametrize(
+    ("is_ours", "function", "graph", "arguments"),
+    [
+        (True, nx.closeness_centrality, RING, {}),
+        (True, nx.betweenness_centrality, RING, {}),
+        (True, nx.barycenter, RING, {}),
+        (True, nx.eccentricity, RING, {"v": range(50)}),
+        (True, nx.diameter, RING, {"usebounds": True}),
+        (False, nx.closeness_centrality, RING, {"u": 0}),
+        (False, nx.eccentricity, RING, {"v": 0}),
+        (False, nx.harmonic_centrality, RING, {"nbunch": [0, 1]}),
+        (False, nx.closeness_centrality, nx.cycle_graph(9), {}),
+        (False, nx.center, nx.path_graph(100), {}),
+        (False, nx.radius, RING, {"usebounds": True}),
+    ],
+)
+def test_with_priority_it_leaves_what_networkx_does_sooner(
+    conversions, is_ours, function, graph, arguments
+):
+    ours = outcome(function, graph, **arguments)
+    assert bool(conversions) == is_ours
+    assert ours == outcome(function, graph, backend="networkx", **arguments)
+
+
+def test_a_view_with_a_one_way_edge_is_declined(conversions):
+    view = nx.subgraph_view(RING, filter_edge=lambda a, b: (a, b) != (1, 0))
+    with pytest.raises(NotImplementedError):
+        nx.closeness_centrality(view, backend="six_degrees")
+    assert nx.closeness_centrality(view) == nx.closeness_centrality(view, backend="networkx")
 
 
 def test_a_graph_that_was_converted_can_still_be_changed_copied_and_pickled():
@@ -106,6 +206,9 @@ THEIR_TESTS = [
     "shortest_paths.tests.test_generic",
     "shortest_paths.tests.test_unweighted",
     "centrality.tests.test_closeness_centrality",
+    "centrality.tests.test_betweenness_centrality",
+    "centrality.tests.test_harmonic_centrality",
+    "tree.tests.test_distance_measures",
     "tests.test_distance_measures",
     "tests.test_wiener",
 ]

@@ -197,6 +197,21 @@ def test_a_diameter_that_takes_too_long_is_called_a_bound(sampling, monkeypatch)
     assert "Diameter at least 40" in result._repr_html_()
 
 
+@pytest.mark.parametrize(
+    ("peer", "expected"),
+    [
+        (igraph.Graph.Famous("Zachary"), 3.3178082191780827),
+        (igraph.Graph.Full(5), 0.875),
+        (igraph.Graph.Ring(30, circular=False), 20),
+        (igraph.Graph.Ring(12, directed=True), 9.8),
+        (igraph.Graph(), 0),
+    ],
+)
+def test_the_effective_diameter_is_what_snap_6_gives(peer, expected):
+    graph = Graph(peer.get_edgelist(), directed=peer.is_directed())
+    assert graph.separation().effective_diameter == pytest.approx(expected)
+
+
 def test_a_result_can_be_pickled_and_keeps_its_ids_as_text():
     result = Graph([("<b>", "x"), ("x", "y")]).separation()
     assert pickle.loads(pickle.dumps(result)) == result
@@ -211,6 +226,7 @@ def test_the_commands(tmp_path):
     answer = json.loads(cli("graph", "separation", tmp_path / "edges", "--json")[0])
     a, b = answer.pop("farthest")
     assert {a, b} < {1, 3, 4}
+    assert answer.pop("effective_diameter") == pytest.approx(1 + 4.4 / 6)
     assert answer == {
         "counts": [0, 3, 3], "mean": 1.5, "within_six": 1, "exact": True, "interval": None,
         "diameter": 2, "diameter_exact": True, "component": 4, "components": 2, "directed": False,

@@ -5,6 +5,7 @@ import random
 from collections import Counter
 from unittest.mock import patch
 
+import numpy as np
 import oracle
 import pandas as pd
 import polars as pl
@@ -25,12 +26,13 @@ from imdb import (
     shortest_path,
     top,
 )
+from imdb._engine import contenders as _contenders
 from imdb._engine import folded as _folded
 from imdb._engine.levels import BreadthFirstSearch
 from imdb._native import lib
-from imdb._queries import centers
 from imdb._queries.film_graph import FILM_GRAPH
 from imdb._store.database import records_of
+from imdb.cli.main import main
 from imdb.graph import Graph
 
 STEPS = [lib.SD_ANY_STEP, lib.SD_QUEUE_STEP, lib.SD_PUSH_STEP, lib.SD_PULL_STEP]
@@ -75,8 +77,9 @@ def test_a_large_film_graph_and_its_candidates(tmp_path, monkeypatch, step):
     ).run(5)
     monkeypatch.setattr(_folded, "_MAX_EXACT_WORK", 0)
     best = top(db, 3)
-    assert (best.exact, best.candidates) == (False, 4096)
-    assert best.centers == [(name, center(db, name).mean) for name, _ in best.centers]
+    assert (best.exact, best.candidates, best.error_chance) == (True, best.component, 1e-9)
+    everyone = top(db, 3, candidates=best.component)
+    assert (everyone.centers, everyone.error_chance) == (best.centers, 0)
 
 
 @pytest.mark.slow
@@ -125,15 +128,51 @@ def chain(folder, links):
     return imdb(oracle.write(folder, [*credits, ("Extra", "F7", 2000)]))
 
 
-def test_top_stops_at_its_limit_and_says_whom_it_ranked(tmp_path, monkeypatch):
+@pytest.fixture
+def sampling(monkeypatch):
+    """Make `top` take a sample of any database, and start with a small one."""
+    monkeypatch.setattr(_folded.FoldedGraph, "is_affordable", lambda self: False)
+    monkeypatch.setattr(_contenders, "_FIRST_SAMPLE", 64)
+
+
+def test_top_finds_a_small_actor_who_joins_two_worlds(tmp_path, capsys, sampling):
+    credits = [
+        (f"{world}{a}", f"{world} film {f}", 2000)
+        for seed, world in enumerate("AB")
+        for f, a in random_edges(3000, 12_000, seed)
+    ]
+    credits += [("Bridge", "A film 300", 2000), ("Bridge", "B film 300", 2000)]
+    db = imdb(oracle.write(tmp_path, credits))
+    best = top(db, 5)
+    assert (best.centers[0][0], best.error_chance) == ("Bridge", 1e-9)
+    assert best.centers == top(db, 5, candidates=best.component).centers
+    assert top(db, 1, candidates=100).centers[0][0] != "Bridge"
+    assert main(["top", "--data", str(tmp_path)]) == 0
+    assert "under one in a billion" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("count", [0, 1, 7, 700, 5000])
+def test_a_sample_rules_out_none_of_the_best_in_a_chain(tmp_path, sampling, count):
     db = chain(tmp_path, 3000)
-    monkeypatch.setattr(_folded, "_MAX_EXACT_WORK", 0)
-    monkeypatch.setattr(centers, "_MAX_WORK", 0)
-    result = top(db, 3)
-    assert (result.exact, result.component) == (False, 3002)
-    assert 512 <= result.candidates < 520  # That is one batch, and whoever is folded into it.
-    assert all(mean == center(db, name).mean for name, mean in result.centers)
-    assert top(db, 1, candidates=600).candidates == 600
+    assert top(db, count).centers == top(db, count, candidates=3002).centers
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_sample_rules_out_none_of_the_best_among_trees(tmp_path, sampling, seed):
+    credits = [(f"A{a}", f"F{f}", 2000) for f, a in random_edges(4000, 5000 + 500 * seed, seed)]
+    db = imdb(oracle.write(tmp_path, credits))
+    best = top(db, 1 + 10 * seed)
+    assert best.centers == top(db, 1 + 10 * seed, candidates=best.component).centers
+
+
+def test_the_sums_of_a_sample_are_those_of_separate_searches():
+    engine = FILM_GRAPH.get(records_of(imdb()))
+    folded = _folded.fold_all(engine, 1)
+    roots = folded.roots()
+    sample = np.random.default_rng(1).choice(roots, 700)
+    sums = _contenders._sums_from(folded, sample, 2, False)
+    expected = sum(engine.levels(root, 1).astype(int) for root in sample)
+    assert len({*(sums - expected)[roots]}) == 1
 
 
 @given(

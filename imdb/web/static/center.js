@@ -9,8 +9,7 @@ import { duration } from "./views.js";
 function bestCentersCard(name, signal) {
   const note = h("p", { class: "facts" }, "Ranking them…"), list = h("ol", { class: "ranking" });
   fetchApi("top", {}, signal).then(({ answer }) => {
-    const among = answer.exact ? "" : `, among the ${number(answer.candidates)} with most co-stars`;
-    note.textContent = `By their mean distance${among}.`;
+    note.textContent = "By their mean distance.";
     list.append(...answer.centers.map((each) => h("li", {},
       internalLink({ center: each.name }, { "aria-current": each.name === name }, h("bdi", {}, each.name), h("small", {}, each.mean.toFixed(3))))));
   }, () => (note.textContent = "They could not be ranked."));
