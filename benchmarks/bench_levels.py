@@ -84,9 +84,8 @@ def films() -> None:
     whole = Graph(edges)
     ours |= {f"Graph.levels, threads={n}": partial(whole.levels, threads=n) for n in (1, 2)}
     separately = compare(matrix, sources, ours)
-    seconds, best = timed(lambda: top(db, threads=1))
+    seconds, best = timed(lambda: top(db, candidates=4096, threads=1))
     report_multi_source("top, threads=1", seconds, best.candidates, separately)
-    report("top, threads=2", f"{duration(timed(lambda: top(db, threads=2))[0]):>8} in all")
 
 
 def network(edges: int) -> None:

@@ -8,7 +8,8 @@ search object twice, so its time includes making one, which grows with the graph
 limit on the length. They take turns, in rounds, so that a busy host slows all alike.
 
 Single calls are compared by their medians, and batches by their means. `distances` uses the cached
-graph; the time to make that is given apart.
+graph; the time to make that is given apart. A batch of fifty times as many pairs is set beside the
+same mean of NetworKit's, whose cost for a pair does not depend on their number.
 """
 
 import argparse
@@ -38,6 +39,7 @@ from imdb import all_paths, center, distances, imdb, paths_between, shortest_pat
 from imdb.graph import Graph
 
 ROUNDS = 10
+LARGE_BATCH = "distances, fifty times as many"
 Pair = tuple[int, int]
 
 
@@ -57,6 +59,7 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
     peer, graph = networkit_graph(edges), Graph(edges)
     pairs = connected_pairs(peer, len(names), count)
     named = [(names[a], names[b]) for a, b in pairs]
+    many = [(names[a], names[b]) for a, b in connected_pairs(peer, len(names), 50 * count)]
     star = max(names, key=lambda name: len(db.credits(name)))
     shutil.rmtree(DATA / "cache" / "derived", ignore_errors=True)
     mapping, _ = timed(lambda: center(db, star))
@@ -78,6 +81,7 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
     batches: dict[str, Callable[[], object]] = {
         "distances": lambda: distances(db, named),
         "distances, one thread": lambda: distances(db, named, threads=1),
+        LARGE_BATCH: lambda: distances(db, many),
         "paths_between": lambda: deque(paths_between(db, named, None), 0),
         "paths_between, one thread": lambda: deque(paths_between(db, named, None, threads=1), 0),
         "Graph.distances": lambda: graph.distances(pairs),
@@ -87,11 +91,12 @@ def compare(title: str, db: imdb, count: int) -> dict[str, float]:
         for label, (ask, items) in singles.items():
             times[label].extend(time_each(ask, items[turn::ROUNDS]))
         for label, batch in batches.items() if turn % 2 else ():
-            times[label].append(timed(batch)[0] / count)
+            times[label].append(timed(batch)[0] / len(many if label == LARGE_BATCH else pairs))
     steps = list(map(theirs, pairs[:500]))
     assert steps == [2 * len(shortest_path(db, *pair, None)) for pair in named[:500]]
     assert steps == [len(graph.path(*pair)) - 1 for pair in pairs[:500]]
     assert steps == (2 * distances(db, named)[:500]).tolist()
+    assert steps == (2 * distances(db, many)[:500]).tolist()
 
     print(f"{title}: {len(names):,} actors, {count:,} pairs, mean {np.mean(steps) / 2:.1f} links")
     report(

@@ -15,7 +15,7 @@ graph needs the most, since it has no leaves to fold and is not bipartite.
 import argparse
 import sys
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import igraph
@@ -36,11 +36,12 @@ from common import (
 )
 from numpy.typing import NDArray
 
-from imdb import center, imdb, separation, top
+from imdb import center, imdb, separation
 from imdb.graph import Graph
 
 T = TypeVar("T")
 REPEAT_FOR_SECONDS = 2
+CALLS = ("mean_distances(graph.nodes, ", "diameter(", "separation(")
 
 
 def median_time(function: Callable[[], T]) -> tuple[float, T]:
@@ -55,6 +56,17 @@ def largest_component(edges: Any) -> NDArray[np.int64]:
     """Return its edges, with its nodes numbered from 0."""
     numbered = np.unique(edges, return_inverse=True)[1].reshape(-1, 2)
     return np.array(igraph.Graph(numbered.tolist()).connected_components().giant().get_edgelist())
+
+
+def real_databases() -> dict[str, imdb]:
+    return {
+        "Wikipedia": built_database("wikipedia", lambda: PUBLIC / "wikipedia"),
+        "algs4": imdb(PUBLIC / "algs4" / "db"),
+    }
+
+
+def facebook_edges() -> NDArray[np.int64]:
+    return largest_component(list(Graph.read(PUBLIC / "snap" / "facebook_combined.txt").edges()))
 
 
 def report_beside(label: str, seconds: float, ours: float) -> None:
@@ -98,6 +110,9 @@ def compare_backend(edges: NDArray[np.int64]) -> None:
         for function in (
             networkx.average_shortest_path_length,
             networkx.closeness_centrality,
+            networkx.harmonic_centrality,
+            networkx.betweenness_centrality,
+            networkx.eccentricity,
             networkx.wiener_index,
             networkx.diameter,
         )
@@ -111,18 +126,22 @@ def compare_backend(edges: NDArray[np.int64]) -> None:
     for label, call in calls.items():
         ours, result = median_time(lambda call=call: call("six_degrees"))
         seconds, theirs = median_time(lambda call=call: call("networkx"))
-        assert result == theirs
+        if label in ("harmonic_centrality", "betweenness_centrality"):  # Sums round differently.
+            assert np.allclose([result[node] for node in theirs], list(theirs.values()), 1e-9, 0)
+        else:
+            assert result == theirs
         report(label, f"{duration(ours):>8}")
         report_beside("NetworkX alone", seconds, ours)
 
 
-def measure_memory(title: str, edges: NDArray[np.int64]) -> None:
+def measure_memory(title: str, edges: NDArray[np.int64], calls: Sequence[str] = CALLS) -> None:
+    """Each call lacks its last argument, which is the number of threads."""
     graph, file = Graph(edges), DATA / "separation.graph"
     graph.save(file, force=True)
     opening = "import sys; from imdb.graph import Graph; graph = Graph.read(sys.argv[1])"
     at_rest = measure(sys.executable, "-c", opening, file)[1]
     print(f"{title}: bytes a node for each thread, with one thread and with two")
-    for call in ("mean_distances(graph.nodes, ", "diameter(", "separation("):
+    for call in calls:
         figures = []
         for threads in (1, 2):
             program = f"{opening}; graph.{call}threads={threads})"
@@ -142,8 +161,6 @@ def time_database(title: str, db: imdb) -> None:
         seconds, result = timed(lambda: separation(db, exact=True))
     label = f"exact: mean {result.mean:.4f}, diameter {result.diameter}"
     report(label, f"{duration(seconds):>8}")
-    seconds, _ = median_time(lambda: top(db, candidates=result.component))
-    report("top, ranking everyone", f"{duration(seconds):>8}")
 
 
 def main() -> None:
@@ -151,13 +168,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     options = parser.parse_args()
-    databases = {
-        "Wikipedia": built_database("wikipedia", lambda: PUBLIC / "wikipedia"),
-        "algs4": imdb(PUBLIC / "algs4" / "db"),
-    }
-    facebook = largest_component(
-        list(Graph.read(PUBLIC / "snap" / "facebook_combined.txt").edges())
-    )
+    databases, facebook = real_databases(), facebook_edges()
     if "graphs" in options.only:
         compare("Facebook", facebook, with_igraph=True)
         for title, db in databases.items():

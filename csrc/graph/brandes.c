@@ -20,10 +20,11 @@ brandes *sd_brandes_new(const sd_graph *graph, const uint32_t *weights, bool bip
                         sd_simd simd, bool long_doubles) {
     _Static_assert(sizeof(brandes) <= LINE_BYTES, "the lines follow it, and must be aligned");
     const size_t nodes = graph->nodes, levels = nodes + 2, longest = longest_list(graph);
+    const size_t visits = (VISITS_PER_NODE + 1) * nodes + LINE_BYTES; /* One more level fits. */
     const size_t masks = nodes + BLOCK;
     const size_t size = (1 + nodes) * LINE_BYTES + levels * sizeof(size_t) +
                         3 * masks * sizeof(mask) + longest * sizeof(uint32_t) +
-                        (nodes * MAX_LANES + 1) * sizeof(visit);
+                        visits * sizeof(visit);
     brandes *b = sd_map_pages(size);
     if (!b) return NULL;
     b->mapped_size = size;

@@ -66,9 +66,9 @@ typedef long double number, vector;
 
 enum {
     LINE_BYTES = 256,
-    MAX_LANES = LINE_BYTES / sizeof(double),
     LANES = LINE_BYTES / sizeof(number),
     VECTORS = LINE_BYTES / sizeof(vector),
+    VISITS_PER_NODE = 16, /* This bounds the memory. A batch that needs more is halved. */
     PREFETCH_ARCS = 12,
     BLOCK = 32,       /* A scan passes over so many nodes at once, if none of them is new. */
     NODES_PER_ARC = 8 /* Listing the end of an arc costs as much as scanning so many nodes. */
@@ -230,7 +230,13 @@ INLINE void pass_back(const brandes b, size_t level, number sign, const line *so
 
 INLINE bool is_cancelled(const brandes b) { return __atomic_load_n(b.cancelled, __ATOMIC_RELAXED); }
 
-INLINE void search_batch(const brandes b, const uint32_t *sources, size_t count) {
+INLINE void forget(const brandes b, size_t visits) {
+    for (size_t at = 0; at < visits; at++)
+        b.seen[b.visits[at].node] = b.adjacent[b.visits[at].node] = 0;
+}
+
+/* Return false, and leave the scores alone, if there are too many visits, as in a ring. */
+INLINE bool search_batch(const brandes b, const uint32_t *sources, size_t count) {
     const number sign = b.bipartite ? 1 : -1;
     line *lines = b.lines, source_weights = {0};
     for (size_t lane = 0; lane < count; lane++) {
@@ -244,26 +250,34 @@ INLINE void search_batch(const brandes b, const uint32_t *sources, size_t count)
 
     size_t level = 0;
     while (b.starts[level] < b.starts[level + 1]) { /* The last level is empty. */
-        if (is_cancelled(b)) return;
+        if (is_cancelled(b)) return true;
+        if (b.starts[level + 1] > VISITS_PER_NODE * (size_t)b.graph.nodes) {
+            memset(lines, 0, b.graph.nodes * sizeof(line));
+            forget(b, b.starts[level + 1]);
+            return false;
+        }
         find_next_level(b, level++);
         count_paths(b, level, sign);
         finish_level(b, level, level - 1);
     }
     const size_t visits = b.starts[level];
     while (--level > 0) {
-        if (is_cancelled(b)) return;
+        if (is_cancelled(b)) return true;
         pass_back(b, level, sign, &source_weights);
         finish_level(b, level, level + 1);
     }
 
     for (size_t lane = 0; lane < count; lane++) lines[sources[lane]].lanes[lane] = 0;
-    for (size_t at = 0; at < visits; at++)
-        b.seen[b.visits[at].node] = b.adjacent[b.visits[at].node] = 0;
+    forget(b, visits);
+    return true;
 }
 
 INLINE void search_batches(const brandes b, const uint32_t *sources, size_t count) {
-    for (size_t start = 0; start < count && !is_cancelled(b); start += LANES)
-        search_batch(b, sources + start, count - start < LANES ? count - start : LANES);
+    for (size_t start = 0, lanes = LANES; start < count && !is_cancelled(b);) {
+        if (search_batch(b, sources + start, count - start < lanes ? count - start : lanes))
+            start += lanes;
+        else lanes /= 2;
+    }
 }
 
 void sd_avx2_brandes(const brandes *b, const uint32_t *sources, size_t count);

@@ -82,6 +82,15 @@ void sd_unfold(const sd_graph *graph, const sd_tree *trees, const uint32_t *pare
     }
 }
 
+void sd_subgraph(const sd_graph *g, const uint32_t *nodes, size_t count, const int32_t *indexes,
+                 uint64_t *indptr, uint32_t *neighbours) {
+    uint64_t kept = indptr[0] = 0;
+    for (size_t i = 0; i < count; indptr[++i] = kept)
+        for (uint64_t arc = g->indptr[nodes[i]]; arc < g->indptr[nodes[i] + 1]; arc++)
+            if (g->neighbours[arc] < g->nodes && indexes[g->neighbours[arc]] >= 0)
+                neighbours[kept++] = (uint32_t)indexes[g->neighbours[arc]];
+}
+
 bool sd_is_bipartite(const sd_graph *g, const int32_t *levels) {
     for (uint32_t node = 0; node < g->nodes; node++)
         for (uint64_t arc = g->indptr[node]; arc < g->indptr[node + 1]; arc++)

@@ -112,6 +112,11 @@ void sd_unfold(const sd_graph *graph, const sd_tree *trees, const uint32_t *pare
                const sd_totals *totals, const uint32_t *nodes, const uint32_t *rows, size_t count,
                sd_reach *reaches);
 
+/* Copy the outward lists of `nodes`, in that order. Each neighbour becomes its entry of `indexes`,
+ * or is left out if that is negative. */
+void sd_subgraph(const sd_graph *graph, const uint32_t *nodes, size_t count, const int32_t *indexes,
+                 uint64_t *indptr, uint32_t *neighbours);
+
 /* Say whether no edge stays within a level, given the levels of a search of every component. */
 bool sd_is_bipartite(const sd_graph *graph, const int32_t *levels);
 

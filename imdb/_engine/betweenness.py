@@ -5,6 +5,7 @@ rest cross the core, where csrc/graph/brandes.h finds them, with each root weigh
 """
 
 from functools import partial
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,8 @@ from .._errors import InputError
 from .._native import ffi, lib
 from .._system.pool import ScratchPool
 from .._terminal.progress import stage
-from .csr import build_csr
-from .direction import Direction
 from .folded import SIMD, FoldedGraph
-from .levels import Engine, pointer
-from .packed import Packed
+from .levels import Engine, graph_fields, pointer
 from .workers import on_threads
 
 # C searches from this many sources at once, and is given several such batches in one call.
@@ -28,6 +26,7 @@ _SOURCES_PER_CALL = 8 * _LANES
 _BYTES_PER_NODE = 600
 # How near two nodes are is judged by their distances to this many others.
 _LANDMARKS = 32
+_POINTS_FOR_AN_AXIS = 1024
 
 
 def paths_through(folded: FoldedGraph, threads: int | None, progress: bool) -> NDArray[np.float64]:
@@ -36,38 +35,35 @@ def paths_through(folded: FoldedGraph, threads: int | None, progress: bool) -> N
     The sums are added in one order, so they do not depend on the number of threads.
     """
     engine = folded.engine
-    sizes = folded.tree_sizes(np.arange(engine.nodes))
-    through = _through_trees(folded, sizes)
+    sizes = folded.tree_sizes(np.arange(engine.nodes)).astype(np.uint32)
     in_core = folded.sides != lib.SD_NOT_IN_CORE
-    if not engine.directed:  # A component that is all one tree has been counted.
+    if not engine.directed:  # A component that is all one tree needs no search.
         in_core &= sizes < folded.components.sizes[folded.components.roots]
-    if not np.any(sizes[in_core]):
-        return through
-    sources = _near_together(folded, np.flatnonzero(in_core & (sizes > 0)), threads)
-    nodes = np.concatenate((sources, np.flatnonzero(in_core & (sizes == 0))))
-    core, indexes = _core_graph(folded, nodes)
-    weights = np.zeros(core.nodes, np.uint32)
-    weights[indexes] = sizes[nodes]
-    brandes = _Brandes(core, weights, is_bipartite=bool(folded.sides[nodes].any()))
+    sources = np.flatnonzero(in_core & (sizes > 0))
+    if not len(sources):
+        return _through_trees(folded, sizes)
+    sources = _near_together(folded, sources, threads)
+    nodes = _by_degree(folded, np.concatenate((sources, np.flatnonzero(in_core & (sizes == 0)))))
+    brandes = _Brandes(engine, nodes, sizes[nodes], is_bipartite=bool(folded.sides[nodes].any()))
 
-    calls = np.split(
-        indexes[: len(sources)], range(_SOURCES_PER_CALL, len(sources), _SOURCES_PER_CALL)
-    )
-    scores = np.zeros(core.nodes)
+    calls = np.split(sources, range(_SOURCES_PER_CALL, len(sources), _SOURCES_PER_CALL))
+    scores = np.zeros(len(nodes))
     with (
         stage("Measuring betweenness", len(calls), show=progress, announce=False) as advance,
-        on_threads(brandes.run, calls, threads, _BYTES_PER_NODE * core.nodes) as done,
+        on_threads(brandes.run, calls, threads, _BYTES_PER_NODE * len(nodes)) as done,
     ):
         for found in done:
             scores += found
             advance(1)
-    through[nodes] += scores[indexes]
+    del brandes
+    through = _through_trees(folded, sizes)
+    through[nodes] += scores
     return through
 
 
 def _through_trees(folded: FoldedGraph, sizes: Array) -> NDArray[np.float64]:
     """Count the pairs that a node separates, among its branches and the rest of its component."""
-    components = folded.components
+    components, sizes = folded.components, sizes.astype(np.int64)
     others = components.sizes[components.roots] - 1
     pairs = others**2 - (others + 1 - sizes) ** 2
     children = np.flatnonzero(folded.parents != np.arange(len(sizes)))
@@ -82,9 +78,9 @@ def _near_together(folded: FoldedGraph, nodes: Array, threads: int | None) -> Ar
     halved again and again, across the direction in which they spread most.
     """
     backwards = folded.engine.reversed
-    points = np.empty((_LANDMARKS, len(nodes)), np.float32)
-    for row, landmark in enumerate(np.random.default_rng(0).choice(nodes, _LANDMARKS)):
-        points[row] = backwards.levels(landmark, threads)[nodes]
+    points = np.empty((_LANDMARKS, len(nodes)), np.int16)
+    for row, landmark in enumerate(Random(0).choices(range(len(nodes)), k=_LANDMARKS)):
+        points[row] = backwards.levels(nodes[landmark], threads)[nodes].clip(max=2**15 - 1)
 
     def batches(group: Array) -> list[Array]:
         if len(group) <= _LANES:
@@ -101,48 +97,61 @@ def _near_together(folded: FoldedGraph, nodes: Array, threads: int | None) -> Ar
 
 
 def _along_widest_spread(points: Array) -> Array:
-    """Place each column roughly along the first principal axis. This overwrites the points."""
-    points -= points.mean(axis=1, keepdims=True)
-    widest = points[np.einsum("ij,ij->i", points, points).argmax()]
-    places: Array = np.einsum("i,ij->j", np.einsum("ij,j->i", points, widest), points)
+    """Place each column roughly along the first principal axis, as judged by some of them."""
+    some = points[:, :: points.shape[1] // _POINTS_FOR_AN_AXIS + 1].astype(np.float32)
+    some -= some.mean(axis=1, keepdims=True)
+    widest = some[np.einsum("ij,ij->i", some, some).argmax()]
+    places: Array = np.einsum("i,ij->j", np.einsum("ij,j->i", some, widest), points)
     return places
 
 
-def _core_graph(folded: FoldedGraph, nodes: Array) -> tuple[Engine, NDArray[np.uint32]]:
-    """Return the graph of these nodes alone, and their indexes in it.
+def _by_degree(folded: FoldedGraph, nodes: Array) -> Array:
+    """Order the core by side and then by falling degree, so that loops over lists are predicted."""
+    degrees = np.diff(_lists_among(folded.engine, nodes)[0]).view(np.int64)
+    ordered: Array = nodes[np.lexsort((-degrees, folded.sides[nodes]))]
+    return ordered
 
-    Those are in order of side and then of falling degree, so that loops over lists are predicted.
-    """
-    engine = folded.engine
-    position_of = np.full(engine.nodes, -1, np.int32)
-    position_of[nodes] = np.arange(len(nodes))
-    blocks, degrees = [], np.zeros(len(nodes), np.int64)
-    for starts, ends in engine.arcs():
-        starts, ends = position_of[starts], position_of[ends]
-        kept = (starts >= 0) & (ends >= 0) & (engine.directed | (starts < ends))
-        blocks.append(np.column_stack((starts[kept], ends[kept])))
-        degrees += np.bincount(blocks[-1].ravel(), minlength=len(nodes))
-    order = np.lexsort((-degrees, folded.sides[nodes]))
-    indexes = order.argsort().astype(np.uint32)
-    edges = (indexes[block] for block in blocks)
-    data = build_csr(edges, degrees[order], {}, Direction(given=engine.directed))
-    return Engine(Packed(data, engine.packed.name)), indexes
+
+def _positions(engine: Engine, nodes: Array) -> NDArray[np.int32]:
+    """Return each of the graph's nodes' position among these, or -1."""
+    positions = np.full(engine.nodes, -1, np.int32)
+    positions[nodes] = np.arange(len(nodes))
+    return positions
+
+
+def _lists_among(engine: Engine, nodes: Array) -> tuple[Array, Array]:
+    """Return the `indptr` and `neighbours` of the graph of these nodes, numbered by position."""
+    indptr, neighbours = np.empty(len(nodes) + 1, np.uint64), np.empty_like(engine.neighbours)
+    lib.sd_subgraph(
+        engine.graph,
+        pointer(nodes.astype(np.uint32), "uint32_t"),
+        len(nodes),
+        pointer(_positions(engine, nodes), "int32_t"),
+        pointer(indptr, "uint64_t"),
+        pointer(neighbours, "uint32_t"),
+    )
+    return indptr, neighbours
 
 
 class _Brandes:
-    """Calls csrc/graph/brandes.c. Threads may share one."""
+    """Calls csrc/graph/brandes.c, on the graph of some nodes. Threads may share one."""
 
-    def __init__(self, core: Engine, weights: NDArray[np.uint32], is_bipartite: bool) -> None:
-        self._nodes = core.nodes
-        settings = core, pointer(weights, "uint32_t"), is_bipartite
+    def __init__(
+        self, engine: Engine, nodes: Array, weights: NDArray[np.uint32], is_bipartite: bool
+    ) -> None:
+        outward = _lists_among(engine, nodes)
+        inward = _lists_among(engine.reversed, nodes) if engine.directed else outward
+        self._positions, self._nodes = _positions(engine, nodes), len(nodes)
+        self._fields = graph_fields(outward, inward)  # These keep the arrays alive.
+        settings = ffi.new("sd_graph *", self._fields), pointer(weights, "uint32_t"), is_bipartite
         self._pools = [ScratchPool(partial(_new_search, *settings, long)) for long in (False, True)]
 
-    def run(self, sources: NDArray[np.uint32], cancelled: Any) -> NDArray[np.float64]:
-        """Return the scores from these sources, in long doubles if doubles overflow."""
+    def run(self, sources: Array, cancelled: Any) -> NDArray[np.float64]:
+        """Return those nodes' scores from these sources, in long doubles if doubles overflow."""
+        starts = pointer(self._positions[sources], "uint32_t")
         for pool in self._pools:
             search, scores = pool.take(), np.zeros(self._nodes)
-            arrays = pointer(sources, "uint32_t"), pointer(scores, "double")
-            lib.sd_brandes_run(search, arrays[0], len(sources), arrays[1], cancelled)
+            lib.sd_brandes_run(search, starts, len(sources), pointer(scores, "double"), cancelled)
             if np.isfinite(scores).all():
                 pool.give_back(search)
                 return scores
@@ -150,8 +159,8 @@ class _Brandes:
         raise InputError(f"cannot find betweenness: two nodes have over 10^{digits} shortest paths")
 
 
-def _new_search(core: Engine, weights: Any, is_bipartite: bool, long_doubles: bool) -> Any:
-    search = lib.sd_brandes_new(core.graph, weights, is_bipartite, SIMD, long_doubles)
+def _new_search(graph: Any, weights: Any, is_bipartite: bool, long_doubles: bool) -> Any:
+    search = lib.sd_brandes_new(graph, weights, is_bipartite, SIMD, long_doubles)
     if not search:
         raise MemoryError
     return ffi.gc(search, lib.sd_brandes_free)

@@ -19,6 +19,8 @@ def measure_centrality(
 ) -> Columns:
     """`nodes` has the node of each member, in the order of the table's rows."""
     folded = fold_all(engine, threads)
+    # This needs the most memory, so it is done before the other columns take up any.
+    last = {"betweenness": _betweenness(folded, nodes, threads, progress)} if betweenness else {}
     with stage(
         "Measuring distances",
         len(folded.roots()) * (2 if engine.directed else 1),
@@ -32,16 +34,14 @@ def measure_centrality(
     is_of_films = bool(engine.packed.split)
     step = 2 if is_of_films else 1  # In a film graph, a link is two edges.
     degrees = outward.two_away if is_of_films else engine.degrees()[nodes]
-    columns = {
+    return {
         "component": _numbers_by_size(folded.components)[nodes],
         "degree": degrees.astype(np.int64),
         "closeness": step * closeness(inward, len(nodes)),
         "harmonic": step * inward.harmonic,
         "eccentricity": outward.eccentricities.astype(np.int64) // step,
+        **last,
     }
-    if betweenness:
-        columns["betweenness"] = _betweenness(folded, nodes, threads, progress)
-    return columns
 
 
 def closeness(totals: Totals, members: int | None) -> Array:

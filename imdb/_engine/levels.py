@@ -25,6 +25,20 @@ def pointer(array: Array, c_type: str) -> Any:
     return ffi.from_buffer(f"{c_type}[]", array)
 
 
+def graph_fields(outward: tuple[Array, Array], inward: tuple[Array, Array]) -> dict[str, Any]:
+    """Return the fields of an sd_graph, given each way's `indptr` and `neighbours`.
+
+    The struct has only pointers, so these must be kept alive beside it.
+    """
+    return {
+        "indptr": pointer(outward[0], "uint64_t"),
+        "neighbours": pointer(outward[1], "uint32_t"),
+        "in_indptr": pointer(inward[0], "uint64_t"),
+        "in_neighbours": pointer(inward[1], "uint32_t"),
+        "nodes": len(outward[0]) - 1,
+    }
+
+
 def mean_distance(counts: list[int]) -> float:
     """Return the mean, given how many are at distance 0, 1, 2... It is 0 if there are none."""
     return sum(distance * count for distance, count in enumerate(counts)) / (sum(counts) or 1)
@@ -133,15 +147,9 @@ class Engine:
         self.indptr, self.neighbours = packed.lists(inward=reverse)
         self.nodes = len(self.indptr) - 1
         self._weights = packed["weights"] if members is None else members.astype(np.uint16)
-        in_indptr, in_neighbours = packed.lists(inward=not reverse)
-        # The C struct has only pointers, so these views must be kept alive beside it.
-        self._fields = {
-            "indptr": pointer(self.indptr, "uint64_t"),
-            "in_indptr": pointer(in_indptr, "uint64_t"),
-            "neighbours": pointer(self.neighbours, "uint32_t"),
-            "in_neighbours": pointer(in_neighbours, "uint32_t"),
+        lists = packed.lists(inward=reverse), packed.lists(inward=not reverse)
+        self._fields = graph_fields(*lists) | {
             "weights": pointer(self._weights, "uint16_t") if len(self._weights) else ffi.NULL,
-            "nodes": self.nodes,
             "split": packed.split,
         }
         self.graph = ffi.new("sd_graph *", self._fields)

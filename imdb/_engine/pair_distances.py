@@ -5,6 +5,7 @@ node. Any other pair gets a search from both ends. Nodes are given by their inde
 """
 
 from math import isqrt
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,7 @@ def pair_distances(
     """Return the distance for each row of two indexes, or -1 if it is over `max_distance`."""
     engine, distances = search.engine, np.full(len(pairs), _UNKNOWN, np.int32)
     if len(pairs) >= _MANY_PAIRS:
-        trial = pairs[np.random.default_rng(0).integers(len(pairs), size=_TRIAL_PAIRS)]
+        trial = pairs[Random(0).choices(range(len(pairs)), k=_TRIAL_PAIRS)]
         touched = search.distances(trial, 1, max_distance)[1]
         work_per_pair = _WORK_PER_TOUCH * touched // _TRIAL_PAIRS + 1
         if _batches_may_pay(engine, pairs, trial, work_per_pair):

@@ -79,6 +79,7 @@ def _bar(what: str, total: int | None, unit: str) -> Iterator[Advance]:
         leave=False,
         delay=_TICK_SECONDS,
         miniters=0,
+        smoothing=0,  # The rate is then over the whole stage, and not since the last redrawing.
     )
     finished = threading.Event()
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from .._errors import InputError
 from .._terminal.messages import eprint, plural
 from .option_types import positive
 from .options import add_output, add_threads, write_output
@@ -37,6 +38,8 @@ def check_output(options: Namespace, sources: Sequence[str]) -> None:
     """Refuse a bad --output before the work, which may be long."""
     from .._output.tables import check_table_file
 
+    if options.output == "-" and options.json:
+        raise InputError("--json and --output - both want stdout; give --output a .json file")
     if options.output not in (None, "-"):
         check_table_file(options.output, force=options.force, sources=sources)
 
@@ -67,7 +70,8 @@ def _best_first(table: "Columns", by: str) -> "Array":
     import numpy as np
 
     if by == "eccentricity":  # The least is best, but a small component has only small ones.
-        return np.lexsort((-table["closeness"], table[by], table["component"]))
+        sizes = np.bincount(table["component"])[table["component"]]
+        return np.lexsort((-table["closeness"], table[by], -sizes))
     fractions, exponents = np.frexp(table[by])
     values = np.ldexp(np.rint(fractions * 2**_COMPARED_BITS), exponents)
     return np.argsort(-values, kind="stable")

@@ -163,12 +163,13 @@ if nx.barycenter.name == "centroid":
 
 @_offered
 def eccentricity(G: Converted, v: Any = None) -> Any:
+    if not len(G.nodes):
+        return nx.eccentricity(G.original, v, backend="networkx")
     nodes = list(G.original.nbunch_iter(v))
     totals = totals_from(G.engine, G.indexes_of(nodes), None)
     cut_off = np.flatnonzero(totals.reached < len(G.nodes))
-    if len(cut_off) or not nodes:
-        asked = [nodes[at] for at in cut_off[:1]]
-        return nx.eccentricity(G.original, asked, backend="networkx")
+    if len(cut_off):
+        return nx.eccentricity(G.original, nodes[cut_off[0]], backend="networkx")
     found = dict(zip(nodes, totals.eccentricities.tolist(), strict=True))
     return found[v] if v in G.original else found
 

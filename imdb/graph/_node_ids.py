@@ -105,7 +105,7 @@ class NodeIds:
         for at in unsure:
             try:
                 indexes[at] = self.index(ids[at])
-            except NotFoundError as error:
+            except (NotFoundError, TypeError) as error:
                 if ids_per_row is None:
                     raise
                 error.args = (f"row {at // ids_per_row}: {error.args[0]}",)

@@ -91,7 +91,9 @@ def test_levels_sums_and_distances(ask, kind):
 
     pairs, ends = BidirectionalSearch(engine), sources.reshape(-1, 2)
     ranks = ffi.from_buffer("int32_t[]", np.arange(engine.nodes, dtype=np.int32))
-    brandes = _Brandes(engine, np.ones(engine.nodes, np.uint32), is_bipartite=kind == "films")
+    brandes = _Brandes(
+        engine, np.arange(engine.nodes), np.ones(engine.nodes, np.uint32), kind == "films"
+    )
     scores = brandes.run(sources[:3], ffi.new("int *"))
     assert answers == [
         *(line("levels", engine.levels(source, 1)) for source in sources[:4]),

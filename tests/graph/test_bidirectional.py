@@ -68,6 +68,8 @@ def test_a_graph_names_the_row_of_an_unknown_id():
     ]:
         with pytest.raises(NotFoundError, match="row 1: no node"):
             graph.distances([(known, known), (known, unknown)])
+        with pytest.raises(TypeError, match="row 1: a node must be"):
+            graph.distances([(known, known), (known, None)])
         assert graph.distances([]).shape == (0,)
 
 

@@ -72,7 +72,7 @@ def test_a_deep_core_of_few_roots_which_is_searched_separately():
 
 
 @pytest.mark.parametrize("simd", EVERY_SIMD)
-@pytest.mark.parametrize("shape", ["sparse", "dense", "bipartite", "directed", "grid"])
+@pytest.mark.parametrize("shape", ["sparse", "dense", "bipartite", "directed", "grid", "ring"])
 def test_every_instruction_set_and_any_number_of_threads(monkeypatch, simd, shape):
     monkeypatch.setattr(_betweenness, "SIMD", simd)
     random.seed(1)
@@ -82,6 +82,7 @@ def test_every_instruction_set_and_any_number_of_threads(monkeypatch, simd, shap
         "bipartite": lambda: igraph.Graph.Random_Bipartite(300, 900, m=2000),
         "directed": lambda: igraph.Graph.Erdos_Renyi(900, m=2000, directed=True),
         "grid": lambda: igraph.Graph.Lattice([40, 40], circular=False),  # It has over 2^64 paths.
+        "ring": lambda: igraph.Graph.Ring(601),  # Its batches are halved.
     }[shape]()
     size, directed = peer.vcount(), peer.is_directed()
     graph = Graph([*peer.get_edgelist(), *((v, v) for v in range(size))], directed=directed)
@@ -118,7 +119,9 @@ def test_more_paths_than_a_double_can_count(count):
 @pytest.mark.slow
 def test_more_paths_than_anything_can_count_are_refused():
     core = diamonds(20_000, 2)._engine
-    brandes = _betweenness._Brandes(core, np.ones(core.nodes, np.uint32), is_bipartite=True)
+    brandes = _betweenness._Brandes(
+        core, np.arange(core.nodes), np.ones(core.nodes, np.uint32), True
+    )
     end = np.array([core.packed["indexes"][0]], np.uint32)
     with pytest.raises(InputError, match=r"two nodes have over 10\^\d+ shortest paths"):
         brandes.run(end, _betweenness.ffi.new("int *"))

@@ -36,6 +36,13 @@ def test_the_clock_runs_while_no_work_is_reported(total, shown):
         child.expect(pexpect.EOF)
 
 
+def test_the_time_left_goes_by_the_whole_time_so_far():
+    with terminal("python", "-c", PROGRAM.format(total=4)) as child:
+        child.expect(r"25%[^\r]* 00:0([1-9]), 00:(\d\d) left")
+        elapsed, left = map(int, child.match.groups())
+        assert 3 * elapsed <= left <= 3 * (elapsed + 1)
+
+
 def test_a_long_name_leaves_room_for_the_figures():
     program = PROGRAM.format(total=4).replace("Working", f"Reading {'folder/' * 40}cast.csv")
     with terminal("python", "-c", program) as child:

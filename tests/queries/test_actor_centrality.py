@@ -82,4 +82,5 @@ def test_the_command(tmp_path):
     assert "Wrote 5 actors" in cli("centrality", data, "--limit", 1, "-o", tmp_path / "t.csv")[1]
     saved = pl.read_csv(tmp_path / "t.csv").sort("name")
     assert saved.to_dict(as_series=False) == as_lists(centrality(imdb(data)))
+    assert "both want stdout" in cli("centrality", data, "-o", "-", "--json", status=2)[1]
     assert "--force" in cli("centrality", data, "-o", tmp_path / "t.csv", status=2)[1]
