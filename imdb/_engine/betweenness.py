@@ -155,8 +155,7 @@ class _Brandes:
             if np.isfinite(scores).all():
                 pool.give_back(search)
                 return scores
-        digits = int(np.log10(np.finfo(np.longdouble).max))
-        raise InputError(f"cannot find betweenness: two nodes have over 10^{digits} shortest paths")
+        raise InputError("cannot find betweenness: two nodes have too many shortest paths to count")
 
 
 def _new_search(graph: Any, weights: Any, is_bipartite: bool, long_doubles: bool) -> Any:

@@ -7,8 +7,9 @@ import numpy as np
 from .._arrays import Array
 from .._terminal.progress import stage
 from .betweenness import paths_through
-from .folded import FoldedGraph, Totals, fold_all
+from .folded import FoldedGraph, fold_all
 from .levels import Components, Engine
+from .totals import Totals
 
 # Each column is a NumPy array of numbers, or a list of texts.
 Columns = dict[str, Any]

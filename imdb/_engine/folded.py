@@ -7,7 +7,7 @@ on it gives the same answer on any machine and with any number of threads.
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from .._native import ffi, lib
 from .._terminal.progress import Advance, ignore
 from .levels import BreadthFirstSearch, Components, Engine, pointer
 from .packed import ONE_WAY_EDGE
+from .totals import REACH, TOTALS, Batch, Totals
 from .workers import on_threads
 
 T = TypeVar("T")
@@ -43,62 +44,6 @@ _FEW_ROOTS = 128
 # A limit on work never stops a search before this many sources, which a sample's interval needs.
 _MIN_SOURCES = 128
 _BYTES_PER_NODE = 137
-
-# These are the layouts of sd_totals, sd_reach and sd_target.
-_TOTALS = np.dtype(
-    [
-        ("weight", np.int64),
-        ("sum", np.int64),
-        ("eccentricity", np.int64),
-        ("near", np.int64, 2),
-        ("harmonic", np.float64, _DEPTHS),
-    ]
-)
-_REACH = np.dtype(
-    [
-        ("sum", np.int64),
-        ("harmonic", np.float64),
-        ("weight", np.int32),
-        ("eccentricity", np.int32),
-        ("two_away", np.int32),
-    ],
-    align=True,
-)
-TARGET = np.dtype([("node", np.uint32), ("lane", np.uint32), ("distance", np.int32)])
-
-
-class Batch(NamedTuple):
-    """What a search from some sources found outside each source's own tree.
-
-    Attributes:
-        totals: An sd_totals for each source.
-        pairs: The number of ordered pairs at each distance.
-        work: How much work it took.
-    """
-
-    totals: Array
-    pairs: NDArray[np.int64]
-    work: int
-
-
-class Totals(NamedTuple):
-    """Arrays with an entry for each member that was asked about, or 0 if it was not searched from.
-
-    Attributes:
-        reached: How many members it reaches, itself included.
-        sums: The sum of their distances.
-        harmonic: The sum of one over each distance but its own.
-        eccentricities: The greatest distance.
-        two_away: How many members are two edges from it.
-        work: How much work they took together.
-    """
-
-    reached: NDArray[np.int32]
-    sums: NDArray[np.int64]
-    harmonic: NDArray[np.float64]
-    eccentricities: NDArray[np.int32]
-    two_away: NDArray[np.int32]
-    work: int
 
 
 class FoldedGraph:
@@ -226,7 +171,7 @@ class FoldedGraph:
             roots = self.roots_of(own_roots)
         else:
             roots = own_roots[np.sort(np.unique(own_roots, return_index=True)[1])]
-        totals, searched, work = np.zeros(len(roots), _TOTALS), 0, 0
+        totals, searched, work = np.zeros(len(roots), TOTALS), 0, 0
         limit = NO_WORK_LIMIT if max_work is None else max_work
         for batch in self.search(roots, threads, advance, limit):
             totals[searched : searched + len(batch.totals)] = batch.totals
@@ -235,7 +180,7 @@ class FoldedGraph:
 
         row_of = np.empty(self.engine.nodes, np.uint32)
         row_of[roots] = np.arange(len(roots))
-        rows, reaches = row_of[own_roots], np.empty(len(nodes), _REACH)
+        rows, reaches = row_of[own_roots], np.empty(len(nodes), REACH)
         lib.sd_unfold(
             self.engine.graph,
             pointer(self.trees, "sd_tree"),
@@ -299,13 +244,13 @@ class FoldedGraph:
             if not (search := lib.sd_multi_source_new(self.engine.graph, *arrays, SIMD)):
                 raise MemoryError from None
             search = ffi.gc(search, lib.sd_multi_source_free)
-        totals, pairs = np.zeros(len(roots), _TOTALS), np.zeros(self._distances, np.int64)
+        totals, pairs = np.zeros(len(roots), TOTALS), np.zeros(self._distances, np.int64)
+        if stand_for is None:
+            stand_for = self.trees[roots]
         fields = {
             "count": len(roots),
             "sources": pointer(roots, "uint32_t"),
-            "source_trees": pointer(
-                self.trees[roots] if stand_for is None else stand_for, "sd_tree"
-            ),
+            "source_trees": pointer(stand_for, "sd_tree"),
             "totals": pointer(totals, "sd_totals"),
             "pairs": pointer(pairs, "uint64_t"),
             "distances": len(pairs),
@@ -325,7 +270,7 @@ class FoldedGraph:
 
     def _run_separately(self, roots: Array, stand_for: Array, cancelled: Any) -> Batch:
         """Find what `run` would, by an ordinary search from each root of a plain graph."""
-        totals, pairs = np.zeros(len(roots), _TOTALS), np.zeros(self._distances, np.int64)
+        totals, pairs = np.zeros(len(roots), TOTALS), np.zeros(self._distances, np.int64)
         for lane, root in enumerate(roots):
             if cancelled[0]:
                 break
@@ -340,9 +285,8 @@ class FoldedGraph:
             spread = np.convolve(counts, stand_for[lane])[: len(pairs)]
             pairs[: len(spread)] += spread
         work = _SEPARATE_WORK_PER_ARC * len(self.engine.neighbours) * len(roots)
-        return Batch(
-            totals, pairs, work + _SEPARATE_WORK_PER_LEVEL * int(totals["eccentricity"].sum())
-        )
+        work += _SEPARATE_WORK_PER_LEVEL * int(totals["eccentricity"].sum())
+        return Batch(totals, pairs, work)
 
     def _check_reach(self, roots: Array, reached: Array) -> None:
         sizes = self.components.sizes[self.components.roots[roots]]

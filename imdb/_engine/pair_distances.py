@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from .._arrays import Array
 from .bidirectional import NO_LIMIT, BidirectionalSearch
-from .folded import LANES, TARGET, FoldedGraph, fold_all
+from .folded import LANES, FoldedGraph, fold_all
 from .levels import Engine
+from .totals import TARGET
 
 _UNKNOWN = -2
 # With so many pairs, a few are tried first, to learn what a search from both ends costs.

@@ -123,7 +123,7 @@ def test_more_paths_than_anything_can_count_are_refused():
         core, np.arange(core.nodes), np.ones(core.nodes, np.uint32), True
     )
     end = np.array([core.packed["indexes"][0]], np.uint32)
-    with pytest.raises(InputError, match=r"two nodes have over 10\^\d+ shortest paths"):
+    with pytest.raises(InputError, match="too many shortest paths to count"):
         brandes.run(end, _betweenness.ffi.new("int *"))
 
 
