@@ -11,6 +11,7 @@ node at the same level.
 
 import argparse
 from math import comb
+from unittest.mock import patch
 
 import igraph
 import networkit
@@ -27,6 +28,7 @@ from common import duration, edges_of, networkit_graph, report, synthetic, timed
 from numpy.typing import NDArray
 
 from imdb import center, centrality, imdb, top
+from imdb._engine import betweenness
 from imdb.graph import Graph
 
 
@@ -56,6 +58,14 @@ def compare(title: str, edges: NDArray[np.int64], with_networkit: bool, sample: 
         report_beside("igraph", seconds, ours)
 
 
+def compare_instruction_sets(edges: NDArray[np.int64]) -> None:
+    graph, widest = Graph(edges), betweenness.SIMD
+    print("Wikipedia, with betweenness in each instruction set, on one core")
+    for simd, name in enumerate(["portable", "AVX2", "AVX-512"][: widest + 1]):
+        with patch.object(betweenness, "SIMD", simd):
+            report(name, duration(timed(lambda: graph.centrality(betweenness=True, threads=1))[0]))
+
+
 def time_database(title: str, db: imdb, with_betweenness: bool) -> None:
     center(db, next(iter(db.actors())))  # This makes the cached graph.
     print(f"{title}, as a database of actors")
@@ -70,7 +80,7 @@ def time_database(title: str, db: imdb, with_betweenness: bool) -> None:
 
 
 def main() -> None:
-    parts = ["graphs", "memory", "databases"]
+    parts = ["graphs", "simd", "memory", "databases"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--sample", type=int, default=0, help="all of algs4 takes half an hour")
@@ -83,6 +93,8 @@ def main() -> None:
         compare("A grid", np.array(grid.get_edgelist()), with_networkit=True)
         compare("Wikipedia", films["Wikipedia"], with_networkit=False)
         compare("algs4", films["algs4"], with_networkit=False, sample=options.sample)
+    if "simd" in options.only:
+        compare_instruction_sets(films["Wikipedia"])
     if "memory" in options.only:
         others = {"Random": igraph.Graph.K_Regular(50_000, 6), "A ring": igraph.Graph.Ring(30_000)}
         graphs = films | {title: np.array(peer.get_edgelist()) for title, peer in others.items()}

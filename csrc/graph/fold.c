@@ -66,11 +66,11 @@ void sd_unfold(const sd_graph *graph, const sd_tree *trees, const uint32_t *pare
         const uint32_t depth = count_within_tree(graph, trees, parents, nodes[i], counts);
         const sd_totals *root = &totals[rows[i]];
         sd_reach reach = {
-            .sum = root->sum + depth * root->weight,
+            .sum = root->sum + (uint64_t)depth * root->weight,
             .harmonic = root->harmonic[depth],
-            .weight = (uint32_t)root->weight + counts[0],
-            .eccentricity = root->weight ? (uint32_t)root->eccentricity + depth : 0,
-            .two_away = counts[2] + (depth < 2 ? (uint32_t)root->near[1 - depth] : 0),
+            .weight = root->weight + counts[0],
+            .eccentricity = root->weight ? root->eccentricity + depth : 0,
+            .two_away = counts[2] + (depth < 2 ? root->near[1 - depth] : 0),
         };
         for (uint32_t distance = 1; distance < 2 * SD_DEPTHS - 1; distance++) {
             reach.weight += counts[distance];

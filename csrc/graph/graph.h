@@ -94,9 +94,10 @@ void sd_fold(const sd_graph *graph, uint32_t *degrees, sd_tree *trees, uint32_t 
 
 /* This describes what a root reaches outside its own tree. */
 typedef struct {
-    uint64_t weight, sum, eccentricity; /* The sum is of weight times distance. */
-    uint64_t near[2];                   /* These are the weights at distances 1 and 2. */
-    double harmonic[SD_DEPTHS];         /* These are the sums of weight / (distance + depth). */
+    uint64_t sum;               /* This is of weight times distance. */
+    double harmonic[SD_DEPTHS]; /* These are the sums of weight / (distance + depth). */
+    uint32_t weight, eccentricity;
+    uint32_t near[2]; /* These are the weights at distances 1 and 2. */
 } sd_totals;
 
 /* This describes all that a member reaches, where a *member* is a unit of weight. */

@@ -281,7 +281,7 @@ class FoldedGraph:
             weights = counts[found]
             harmonic = [(weights / (found + depth)).sum() for depth in range(_DEPTHS)]
             farthest = found.max(initial=0)
-            totals[lane] = weights.sum(), found @ weights, farthest, counts[1:3], harmonic
+            totals[lane] = found @ weights, harmonic, weights.sum(), farthest, counts[1:3]
             spread = np.convolve(counts, stand_for[lane])[: len(pairs)]
             pairs[: len(spread)] += spread
         work = _SEPARATE_WORK_PER_ARC * len(self.engine.neighbours) * len(roots)

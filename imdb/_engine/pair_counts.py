@@ -83,7 +83,7 @@ def count_sample(
     pairs = (sampled * (outer_pairs / sampled.sum())).round().astype(np.int64)
     # The mean of these pairs is a ratio of two sums over the sources, whose standard error is that
     # of the residuals. See William G. Cochran, "Sampling Techniques", third edition, section 2.11.
-    above, below = weights * (sums + depths * reached), weights * reached
+    above, below = weights * sums + weights * depths * reached, weights * reached
     residuals = above - below * (above.sum() / below.sum())
     error = residuals.std(ddof=1) / below.mean() / np.sqrt(len(below))
     return PairCounts(

@@ -11,11 +11,11 @@ from .._native import lib
 # These are the layouts of sd_totals, sd_reach and sd_target.
 TOTALS = np.dtype(
     [
-        ("weight", np.int64),
         ("sum", np.int64),
-        ("eccentricity", np.int64),
-        ("near", np.int64, 2),
         ("harmonic", np.float64, lib.SD_DEPTHS),
+        ("weight", np.int32),
+        ("eccentricity", np.int32),
+        ("near", np.int32, 2),
     ]
 )
 REACH = np.dtype(

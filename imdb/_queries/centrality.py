@@ -25,7 +25,7 @@ def centrality(
     Args:
         db: An open database.
         betweenness: Add each actor's share of the shortest chains between other actors. That takes
-            ten to twenty times as long as the rest.
+            10 to 50 times as long as the rest.
         years: (first, last): use only the films of these years, and the actors in them.
         threads: How many to use; by default, one for each core.
         progress: Show how far it has got, on stderr.

@@ -250,7 +250,7 @@ class Graph:
         `harmonic` and `eccentricity`. The definitions and scaling are NetworkX's.
 
         Args:
-            betweenness: Add that column, which takes ten to twenty times as long as the rest.
+            betweenness: Add that column, which takes up to 50 times as long as the rest.
             threads: How many to use; by default, one for each core.
             progress: Show how far it has got, on stderr.
         """
