@@ -107,8 +107,7 @@ typedef struct {
     uint32_t weight, eccentricity, two_away;
 } sd_reach;
 
-/* Describe a member of each of `nodes`, given the totals of its root at the same place in `rows`.
- */
+/* Describe a member of each of `nodes`. For each, `rows` says which `totals` are its root's. */
 void sd_unfold(const sd_graph *graph, const sd_tree *trees, const uint32_t *parents,
                const sd_totals *totals, const uint32_t *nodes, const uint32_t *rows, size_t count,
                sd_reach *reaches);
