@@ -19,7 +19,7 @@ def measure_centrality(
     engine: Engine, nodes: Array, betweenness: bool, threads: int | None, progress: bool
 ) -> Columns:
     """`nodes` has the node of each member, in the order of the table's rows."""
-    folded = fold_all(engine, threads)
+    folded = fold_all(engine, engine.components(threads))
     # This needs the most memory, so it is done before the other columns take up any.
     last = {"betweenness": _betweenness(folded, nodes, threads, progress)} if betweenness else {}
     with stage(
@@ -30,7 +30,7 @@ def measure_centrality(
     ) as advance:
         outward = inward = folded.totals(nodes, threads, advance)
         if engine.directed:  # Closeness and harmonic centrality are by the distances to a node.
-            inward = fold_all(engine.reversed, threads).totals(nodes, threads, advance)
+            inward = fold_all(engine.reversed, folded.components).totals(nodes, threads, advance)
 
     is_of_films = bool(engine.packed.split)
     step = 2 if is_of_films else 1  # In a film graph, a link is two edges.

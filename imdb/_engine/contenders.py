@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, distinct
 from .._terminal.progress import stage
 from .folded import LANES, FoldedGraph
 
@@ -43,7 +43,7 @@ def contenders(
     least_excess = depths * (members - 2 * folded.tree_sizes(roots))
     kept, pivot = np.arange(members), int(roots.min())
     random, size, chance = np.random.default_rng(_SEED), max(_FIRST_SAMPLE, count), ERROR_CHANCE
-    while len(folded.roots_of(nodes[kept])) > _ROOTS_PER_SAMPLED * size:
+    while len(distinct(roots[kept])) > _ROOTS_PER_SAMPLED * size:
         chance /= 2
         sums = _sums_from(folded, random.choice(roots, size), threads, progress)
         levels = engine.levels(pivot, threads)

@@ -7,6 +7,7 @@ on it gives the same answer on any machine and with any number of threads.
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Array
 from .._native import ffi, lib
+from .._system.pool import ScratchPool
 from .._terminal.progress import Advance, ignore
 from .levels import BreadthFirstSearch, Components, Engine, pointer
 from .packed import ONE_WAY_EDGE
@@ -86,8 +88,7 @@ class FoldedGraph:
         self.sides[~selected | (self.parents != nodes)] = lib.SD_NOT_IN_CORE
         # Two members are no farther apart than the two ways to their component's root.
         self._distances = 2 * (int(components.levels.max(initial=0)) + _DEPTHS)
-        # These searches are free. A list's append and pop are atomic, so no lock is needed.
-        self._idle: list[Any] = []
+        self._pool = ScratchPool(partial(_new_search, engine, self.trees, self.sides))
 
     def roots(self) -> NDArray[np.uint32]:
         """Return the nodes of the core whose trees have members, in the best order to search."""
@@ -113,7 +114,7 @@ class FoldedGraph:
             with on_threads(function, items, threads, _BYTES_PER_NODE * self.engine.nodes) as done:
                 yield done
         finally:
-            self._idle.clear()
+            self._pool.idle.clear()
 
     def search(
         self,
@@ -237,13 +238,7 @@ class FoldedGraph:
         round_sums: NDArray[np.int64] | None = None,
     ) -> Batch:
         """Search from up to LANES roots. The keywords are those of sd_batch, in graph.h."""
-        try:
-            search = self._idle.pop()
-        except IndexError:
-            arrays = pointer(self.trees, "sd_tree"), pointer(self.sides, "uint8_t")
-            if not (search := lib.sd_multi_source_new(self.engine.graph, *arrays, SIMD)):
-                raise MemoryError from None
-            search = ffi.gc(search, lib.sd_multi_source_free)
+        search = self._pool.take()
         totals, pairs = np.zeros(len(roots), TOTALS), np.zeros(self._distances, np.int64)
         if stand_for is None:
             stand_for = self.trees[roots]
@@ -263,7 +258,7 @@ class FoldedGraph:
         batch = ffi.new("sd_batch *", fields)
         status = lib.sd_multi_source_run(search, batch, cancelled)
         assert status == lib.SD_OK, "every source is a root"
-        self._idle.append(search)
+        self._pool.give_back(search)
         if not cancelled[0] and batch.work <= max_work and targets is None:
             self._check_reach(roots, totals["weight"] + self.tree_sizes(roots))
         return Batch(totals, pairs, batch.work)
@@ -294,8 +289,16 @@ class FoldedGraph:
             raise self.engine.packed.damaged(ONE_WAY_EDGE)
 
 
-def fold_all(engine: Engine, threads: int | None) -> FoldedGraph:
-    return FoldedGraph(engine, engine.components(threads), np.ones(engine.nodes, bool))
+def _new_search(engine: Engine, trees: Array, sides: Array) -> Any:
+    arrays = pointer(trees, "sd_tree"), pointer(sides, "uint8_t")
+    search = lib.sd_multi_source_new(engine.graph, *arrays, SIMD)
+    if not search:
+        raise MemoryError
+    return ffi.gc(search, lib.sd_multi_source_free)
+
+
+def fold_all(engine: Engine, components: Components) -> FoldedGraph:
+    return FoldedGraph(engine, components, np.ones(engine.nodes, bool))
 
 
 def totals_from(engine: Engine, nodes: Array, threads: int | None) -> Totals:

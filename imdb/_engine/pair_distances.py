@@ -45,7 +45,8 @@ def pair_distances(
         touched = search.distances(trial, 1, max_distance)[1]
         work_per_pair = _WORK_PER_TOUCH * touched // _TRIAL_PAIRS + 1
         if _batches_may_pay(engine, pairs, trial, work_per_pair):
-            _answer_in_batches(fold_all(engine, threads), pairs, work_per_pair, threads, distances)
+            folded = fold_all(engine, engine.components(threads))
+            _answer_in_batches(folded, pairs, work_per_pair, threads, distances)
     _answer_frequent_nodes(engine, pairs, threads, distances)
     _answer_frequent_nodes(engine.reversed, pairs[:, ::-1], threads, distances)
     rows = np.flatnonzero(distances == _UNKNOWN)

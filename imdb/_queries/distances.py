@@ -102,8 +102,8 @@ def _distances_on_graph(
     steps = pair_distances(search, indexes, threads, max_steps)
     # A link is two steps. An actor with one credit is represented by that film's node, and so is
     # one step further away than the node.
-    is_film = indexes >= engine.packed.split
-    links: NDArray[np.int32] = (steps + is_film[:, 0] + is_film[:, 1]) // 2
+    depths = engine.member_depths(indexes)
+    links: NDArray[np.int32] = (steps + depths[:, 0] + depths[:, 1]) // 2
     links[(steps < 0) | (links > max_steps // 2)] = -1
     links[ranks[:, 0] == ranks[:, 1]] = 0
     return links

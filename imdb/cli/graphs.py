@@ -81,6 +81,10 @@ def read_graph(options: Namespace) -> "Graph":
     )
 
 
+def _input_files(options: Namespace) -> list[str]:
+    return [name for name in (options.file, options.names) if name]
+
+
 def _kind(directed: bool) -> str:
     return "directed" if directed else "undirected"
 
@@ -110,7 +114,7 @@ def _levels(options: Namespace) -> int:
     from .._output.tables import check_table_file, save_table
     from ..graph.internal import level_table_of
 
-    sources = [name for name in (options.file, options.names) if name]
+    sources = _input_files(options)
     if options.output:
         check_table_file(options.output, force=options.force, sources=sources)
     graph = read_graph(options)
@@ -217,7 +221,7 @@ def _separation(options: Namespace) -> int:
 
 def _centrality(options: Namespace) -> int:
     """Measure how central every node is, in several ways, and list the best."""
-    sources = [name for name in (options.file, options.names) if name]
+    sources = _input_files(options)
     check_output(options, sources)
     graph = read_graph(options)
     table = graph.centrality(
@@ -235,7 +239,7 @@ def _pack(options: Namespace) -> int:
     """Convert a graph to a packed file, which later commands map instead of parsing."""
     from .._engine.packed import check_output
 
-    check_output(options.output, options.force, filter(None, [options.file, options.names]))
+    check_output(options.output, options.force, _input_files(options))
     graph = read_graph(options)
     graph.save(options.output, force=options.force)
     size = f"{plural(len(graph), 'node')} and {plural(graph.edge_count, 'edge')}"

@@ -118,42 +118,38 @@ def wiener_index(G: Converted) -> float:
 
 @_offered
 def diameter(G: Converted, usebounds: bool = False) -> int:
-    components = G.engine.components(None)
-    if np.count_nonzero(components.sizes) != 1:
+    if not G.is_connected():
         # NetworkX raises, in words that depend on the arguments.
         return nx.diameter(G.original, usebounds=usebounds, backend="networkx")
-    return diameter_search(G.engine, components, None).run().distance
+    return diameter_search(G.engine, G.components, None).run().distance
 
 
 @_offered
 def radius(G: Converted, usebounds: bool = False) -> Any:
     if not G.is_connected():
         return nx.radius(G.original, usebounds=usebounds, backend="networkx")
-    return int(G.eccentricities().min())
+    return int(G.totals().eccentricities.min())
 
 
 @_offered
 def center(G: Converted, usebounds: bool = False) -> Any:
     if not G.is_connected():
         return nx.center(G.original, usebounds=usebounds, backend="networkx")
-    eccentricities = G.eccentricities()
-    return G.where(eccentricities == eccentricities.min())
+    return G.extremes(G.totals().eccentricities, np.min)
 
 
 @_offered
 def periphery(G: Converted, usebounds: bool = False) -> Any:
     if not G.is_connected():
         return nx.periphery(G.original, usebounds=usebounds, backend="networkx")
-    eccentricities = G.eccentricities()
-    return G.where(eccentricities == eccentricities.max())
+    return G.extremes(G.totals().eccentricities, np.max)
 
 
 @_offered
 def barycenter(G: Converted) -> Any:
     if not G.is_connected() or _may_be_tree(G.original):  # A tree's are in an order of their own.
         return nx.barycenter(G.original, backend="networkx")
-    sums = totals_from(G.engine, G.indexes, None).sums
-    return G.where(sums == sums.min())
+    return G.extremes(G.totals().sums, np.min)
 
 
 # This is its name from NetworkX 3.7 on. Before that, the name is another function's.
@@ -198,10 +194,12 @@ def betweenness_centrality(G: Converted, normalized: bool = True, endpoints: boo
         return nx.betweenness_centrality(
             G.original, normalized=normalized, endpoints=endpoints, backend="networkx"
         )
-    through = paths_through(fold_all(G.engine, None), None, progress=False)[G.indexes]
+    through = paths_through(fold_all(G.engine, G.components), None, progress=False)[G.indexes]
     if endpoints:
-        for engine in (G.engine, G.engine.reversed):
-            through += totals_from(engine, G.indexes, None).reached - 1
+        outward = G.totals()
+        inward = G.totals(reverse=True) if G.engine.directed else outward
+        through += outward.reached - 1
+        through += inward.reached - 1
     if normalized:
         return G.by_node(through / ((size - 1) * (size if endpoints else size - 2)))
     return G.by_node(through if G.engine.directed else through / 2)
@@ -211,8 +209,8 @@ def betweenness_centrality(G: Converted, normalized: bool = True, endpoints: boo
 def all_pairs_shortest_path_length(
     G: Converted,
 ) -> Iterator[tuple[Hashable, dict[Hashable, int]]]:
-    components = G.engine.components(None)
-    is_small = components.sizes[components.roots] * _NODES_PER_STEP_IN_PYTHON < len(G.nodes)
+    sizes = G.components.sizes[G.components.roots]
+    is_small = sizes * _NODES_PER_STEP_IN_PYTHON < len(G.nodes)
     for source, index in G.index_of.items():
         if is_small[index] and not G.engine.directed:
             yield source, nx.single_source_shortest_path_length(G.original, source)

@@ -1,6 +1,6 @@
 """A NetworkX graph, converted for the backend's searches."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from itertools import chain
 from typing import Any
 
@@ -9,9 +9,11 @@ import numpy as np
 from .._arrays import Array
 from .._engine.csr import build_csr, indexes_by_degree
 from .._engine.direction import Direction
-from .._engine.folded import totals_from
-from .._engine.levels import Engine
+from .._engine.folded import fold_all
+from .._engine.levels import Components, Engine
 from .._engine.packed import Packed
+from .._engine.totals import Totals
+from .._system.forks import cached_attribute
 
 
 class Converted:
@@ -43,23 +45,30 @@ class Converted:
     def indexes_of(self, nodes: list[Hashable]) -> Array:
         return np.array([self.index_of[node] for node in nodes], np.uint32)
 
+    @cached_attribute
+    def components(self) -> Components:
+        return self.engine.components(None)
+
     def is_connected(self) -> bool:
         """Return whether every node reaches every other."""
-        return bool(np.count_nonzero(self.engine.components(None).sizes) == 1)
+        return bool(np.count_nonzero(self.components.sizes) == 1)
+
+    def totals(self, reverse: bool = False) -> Totals:
+        """Describe the distances from each node, or to it, in the order of the graph's nodes."""
+        engine = self.engine.reversed if reverse else self.engine
+        return fold_all(engine, self.components).totals(self.indexes, None)
 
     def total_distance(self) -> int:
         """Return the sum over all the ordered pairs."""
-        return int(sum(totals_from(self.engine, self.indexes, None).sums.tolist()))
+        return int(sum(self.totals().sums.tolist()))
 
     def by_node(self, values: Array) -> dict[Hashable, Any]:
         """Make a dict of values that are in the order of the graph's nodes."""
         return dict(zip(self.index_of, values.tolist(), strict=True))
 
-    def where(self, is_chosen: Array) -> list[Hashable]:
-        return list(self.nodes[self.indexes[is_chosen]])
-
-    def eccentricities(self) -> Array:
-        return totals_from(self.engine, self.indexes, None).eccentricities
+    def extremes(self, values: Array, extreme: Callable[[Array], Any]) -> list[Hashable]:
+        """Return the nodes whose values, which are in that order too, are the least or greatest."""
+        return list(self.nodes[self.indexes[values == extreme(values)]])
 
 
 def _check_mutual(starts: Array, ends: Array) -> None:

@@ -138,7 +138,8 @@ def test_ctrl_c_stops_work_that_would_take_hours(work, request):
         elif work == "centrality":
             chain.centrality()
         elif work == "betweenness":
-            paths_through(_folded.fold_all(chain._engine, None), None, progress=False)
+            folded = _folded.fold_all(chain._engine, chain._engine.components(None))
+            paths_through(folded, None, progress=False)
         elif work == "separation":
             chain.separation(exact=True)
         else:

@@ -167,7 +167,7 @@ def test_a_sample_rules_out_none_of_the_best_among_trees(tmp_path, sampling, see
 
 def test_the_sums_of_a_sample_are_those_of_separate_searches():
     engine = FILM_GRAPH.get(records_of(imdb()))
-    folded = _folded.fold_all(engine, 1)
+    folded = _folded.fold_all(engine, engine.components(1))
     roots = folded.roots()
     sample = np.random.default_rng(1).choice(roots, 700)
     sums = _contenders._sums_from(folded, sample, 2, False)
